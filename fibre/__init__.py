@@ -1,0 +1,1 @@
+"""Specimens, sections, meshes, stress resultants, and which law goes on which part."""

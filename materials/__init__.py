@@ -1,0 +1,1 @@
+"""Stress–strain laws, confinement rules and strength conversion."""

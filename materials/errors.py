@@ -1,0 +1,43 @@
+"""Errors whose message is written for the user. `status` is what a results table shows."""
+
+from collections.abc import Iterable
+
+
+class CfstError(ValueError):
+    """Base of every error that cfst raises on purpose."""
+
+    status = "error"
+
+
+class InputError(CfstError):
+    """A value, name or file that cannot be right."""
+
+    status = "invalid_input"
+
+
+class NotCoveredError(CfstError):
+    """A valid specimen that the chosen model, solver or formula has no answer for."""
+
+    status = "not_covered"
+
+
+class LawError(CfstError):
+    """A user's law or rule raised, or returned something unusable."""
+
+    status = "law_error"
+
+
+class ConvergenceError(CfstError):
+    """The solver lost equilibrium before it reached the peak."""
+
+    status = "no_convergence"
+
+
+def unknown_name(kind: str, name: object, known: Iterable[str]) -> InputError:
+    """The error for a misspelt name, with the nearest match and the full list."""
+    import difflib
+
+    choices = list(known)
+    close = difflib.get_close_matches(str(name), choices, n=1)
+    hint = f" Did you mean {close[0]!r}?" if close else ""
+    return InputError(f"unknown {kind} {name!r}.{hint} Choose from: {', '.join(choices)}")

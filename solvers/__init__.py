@@ -1,0 +1,1 @@
+"""Stub, section and member solvers."""

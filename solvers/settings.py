@@ -1,0 +1,55 @@
+"""How finely and how far to solve."""
+
+from dataclasses import dataclass
+from numbers import Integral
+
+from fibre.member import check_number
+from materials.errors import InputError, unknown_name
+
+SOLVERS = ("auto", "stub", "sine", "member")
+_COUNT_LIMITS = {"points": (3, 100_000), "mesh": (4, 400), "stations": (5, 513)}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """Options that every solver shares.
+
+    solver: auto, stub, sine or member.
+    points: points on each curve. The peak is solved for, so it does not depend on this.
+    mesh: strips across the core.
+    stations: sections along a member, ends included; an even count is raised by one.
+    strain_limit: compressive strain, at the extreme fibre, up to which the capacity is sought.
+    max_strain: where a stub's curve ends, if beyond `strain_limit`.
+    stop_fraction: a falling curve ends once it is below this share of its peak.
+    hinge_length: the length over which softening spreads in a member, in section depths.
+    curves: False keeps the summary of each specimen only.
+    """
+
+    solver: str = "auto"
+    points: int = 200
+    mesh: int = 40
+    stations: int = 33
+    strain_limit: float = 0.02
+    max_strain: float | None = None
+    stop_fraction: float = 0.5
+    hinge_length: float = 1.0
+    curves: bool = True
+
+    def __post_init__(self) -> None:
+        if self.solver not in SOLVERS:
+            raise unknown_name("solver", self.solver, SOLVERS)
+        for name, (fewest, most) in _COUNT_LIMITS.items():
+            count = getattr(self, name)
+            if not isinstance(count, Integral) or not fewest <= int(count) <= most:
+                raise InputError(f"{name} = {count!r} must be a whole number from {fewest} to {most:,}")
+        self._check_range("strain_limit", 1e-4, 0.2, "a plain ratio, not % or µε")
+        if self.max_strain is not None:
+            self._check_range("max_strain", self.strain_limit, 0.5, "a plain ratio, from strain_limit up")
+        self._check_range("stop_fraction", 0.0, 0.99, "a share of the peak")
+        self._check_range("hinge_length", 0.1, 10.0, "in section depths")
+
+    def _check_range(self, name: str, low: float, high: float, meaning: str) -> None:
+        value = getattr(self, name)
+        check_number(name, value)
+        if not low <= value <= high:
+            raise InputError(f"{name} = {value:g} must lie between {low:g} and {high:g} ({meaning})")

@@ -1,0 +1,1 @@
+"""Statistics, curve comparison, fitting, design formulas and reliability."""
