@@ -5,16 +5,78 @@ Only the names listed here are public. They load on first use, which keeps start
 """
 
 from importlib import import_module as _import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from cfst.shadowing import refuse_shadowed_packages as _refuse_shadowed_packages
 from cfst.version import __version__ as __version__
 
 _refuse_shadowed_packages()
 
+if TYPE_CHECKING:
+    from cfst.api.batches import run as run
+    from cfst.api.batches import sweep as sweep
+    from cfst.api.capacity_factors import reliability as reliability
+    from cfst.api.comparing import compare as compare
+    from cfst.api.design import capacity as capacity
+    from cfst.api.design import column_curves as column_curves
+    from cfst.api.design import interaction_diagram as interaction_diagram
+    from cfst.api.fitting import fit as fit
+    from cfst.api.law import Law as Law
+    from cfst.api.law import Laws as Laws
+    from cfst.api.law import laws as laws
+    from cfst.api.result import Result as Result
+    from cfst.api.results import Results as Results
+    from cfst.api.results import load as load
+    from cfst.api.section_analysis import bending_capacity as bending_capacity
+    from cfst.api.section_analysis import biaxial_interaction as biaxial_interaction
+    from cfst.api.section_analysis import interaction as interaction
+    from cfst.api.section_analysis import moment_curvature as moment_curvature
+    from cfst.api.simulation import simulate as simulate
+    from cfst.api.validating import validate as validate
+    from cfst.tables.curves import read_curve as read_curve
+    from cfst.tables.specimens import paper_tests as paper_tests
+    from cfst.tables.specimens import read_specimens as read_specimens
+    from fibre.model import Model as Model
+    from fibre.models import get_model as get_model
+    from fibre.section import Bar as Bar
+    from fibre.section import Column as Column
+    from fibre.section import Region as Region
+    from fibre.section import Section as Section
+    from fibre.specimen import Specimen as Specimen
+    from materials.errors import CfstError as CfstError
+
 _HOMES = {
     "CfstError": "materials.errors",
     "Specimen": "fibre.specimen",
+    "Bar": "fibre.section",
+    "Column": "fibre.section",
+    "Region": "fibre.section",
+    "Section": "fibre.section",
+    "Model": "fibre.model",
+    "get_model": "fibre.models",
+    "Law": "cfst.api.law",
+    "Laws": "cfst.api.law",
+    "laws": "cfst.api.law",
+    "Result": "cfst.api.result",
+    "simulate": "cfst.api.simulation",
+    "bending_capacity": "cfst.api.section_analysis",
+    "biaxial_interaction": "cfst.api.section_analysis",
+    "interaction": "cfst.api.section_analysis",
+    "moment_curvature": "cfst.api.section_analysis",
+    "Results": "cfst.api.results",
+    "load": "cfst.api.results",
+    "run": "cfst.api.batches",
+    "sweep": "cfst.api.batches",
+    "paper_tests": "cfst.tables.specimens",
+    "read_specimens": "cfst.tables.specimens",
+    "read_curve": "cfst.tables.curves",
+    "validate": "cfst.api.validating",
+    "compare": "cfst.api.comparing",
+    "fit": "cfst.api.fitting",
+    "capacity": "cfst.api.design",
+    "column_curves": "cfst.api.design",
+    "interaction_diagram": "cfst.api.design",
+    "reliability": "cfst.api.capacity_factors",
 }
 __all__ = sorted(_HOMES)
 
