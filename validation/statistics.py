@@ -1,0 +1,74 @@
+"""How well predictions match tests."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from materials.arrays import AnyArray, Array
+
+RESAMPLES = 2000
+FEWEST_PROGRAMMES = 5
+
+
+@dataclass(frozen=True)
+class Summary:
+    """Statistics of one set of predictions; NaN where there are too few rows.
+
+    n, failed: rows that were scored, and rows that lack a measurement or a prediction.
+    mean, median, cov: of measured/predicted; cov is the sample standard deviation over the mean.
+    mape: mean of |predicted − measured|/measured, in %.
+    within_10: share of the scored rows on which that error is at most 10 %, in %.
+    """
+
+    n: int
+    failed: int
+    mean: float
+    median: float
+    cov: float
+    mape: float
+    within_10: float
+
+
+def scored(measured: Array, predicted: Array) -> AnyArray:
+    """Which rows have both a measurement and a prediction."""
+    return np.isfinite(measured) & np.isfinite(predicted) & (measured > 0) & (predicted > 0)
+
+
+def percentage_errors(measured: Array, predicted: Array) -> Array:
+    """100 (predicted − measured)/measured: positive where the prediction is unsafe."""
+    return 100 * (predicted - measured) / measured
+
+
+def summarise(measured: ArrayLike, predicted: ArrayLike) -> Summary:
+    tests, predictions = np.asarray(measured, dtype=float), np.asarray(predicted, dtype=float)
+    used = scored(tests, predictions)
+    n = int(used.sum())
+    if n == 0:
+        return Summary(0, len(used), *[math.nan] * 5)
+    ratio = tests[used] / predictions[used]
+    error = np.abs(percentage_errors(tests[used], predictions[used]))
+    return Summary(
+        n=n,
+        failed=len(used) - n,
+        mean=float(ratio.mean()),
+        median=float(np.median(ratio)),
+        cov=float(ratio.std(ddof=1) / ratio.mean()) if n > 1 else math.nan,
+        mape=float(error.mean()),
+        within_10=float(100 * np.mean(error <= 10 + 1e-9)),
+    )
+
+
+def mean_interval(values: Array, programmes: AnyArray) -> tuple[float, float] | None:
+    """A 95 % interval of the mean, or None if there are too few programmes to give one.
+
+    Tests from one laboratory share their errors, so the bootstrap draws whole programmes.
+    """
+    names, index = np.unique(programmes, return_inverse=True)
+    if len(names) < FEWEST_PROGRAMMES:
+        return None
+    totals, counts = np.bincount(index, values), np.bincount(index)
+    draws = np.random.default_rng(0).integers(len(names), size=(RESAMPLES, len(names)))
+    low, high = np.percentile(totals[draws].sum(axis=1) / counts[draws].sum(axis=1), [2.5, 97.5])
+    return float(low), float(high)
