@@ -1,0 +1,107 @@
+"""Apply a formula to a row, refusing or flagging whatever the formula has no rule for."""
+
+import math
+from dataclasses import dataclass, field
+
+from fibre.member import Rejected
+from fibre.specimen import Specimen
+from materials.errors import InputError, NotCoveredError
+from validation.codes.column import flag_length
+from validation.codes.method import KILO, MEGA, NOMINAL, Factors, Method, Working
+
+# Elastic buckling lengths; 0.6992 is π over the first root of tan x = x.
+_IDEAL_K = {frozenset({"fixed"}): 0.5, frozenset({"fixed", "pinned"}): 0.6992}
+
+
+@dataclass(frozen=True)
+class Capacity:
+    """One row by one formula, in kN and kN·m, with NaN where there is no value.
+
+    `N_max` and `M_max` (pure bending) are nominal; `N_design` and `M_design` have the capacity
+    factors, if any were asked for. `values` holds the intermediate values of the nominal case.
+    """
+
+    id: str
+    status: str = "ok"
+    message: str = ""
+    N_max: float = math.nan
+    M_max: float = math.nan
+    N_design: float = math.nan
+    M_design: float = math.nan
+    warnings: list[str] = field(default_factory=list)
+    values: dict[str, float] = field(default_factory=dict)
+
+
+def _check_covered(method: Method, s: Specimen) -> None:
+    if s.shape not in ("circular", "square", "rectangular") or s.family not in method.families:
+        raise NotCoveredError(f"there is no rule for {s.shape} tubes")
+    if not s.filled:
+        raise NotCoveredError("there is no rule for an empty tube")
+    if s.preload:
+        raise NotCoveredError("there is no rule for preload on the steel")
+    if s.biaxial:
+        raise NotCoveredError("there is no rule for e_lateral: bending must be in the plane of D")
+
+
+def _pin_ended(s: Specimen, work: Working) -> Specimen:
+    if s.pinned or not s.L:
+        return s
+    K = _IDEAL_K.get(frozenset({s.end_top, s.end_bottom}))  # type: ignore[arg-type]
+    if K is None or not s.concentric:
+        raise NotCoveredError("there is no rule for these restrained ends: give an effective length factor K")
+    work.warn(f"the fixed ends are taken as ideal, with K = {K:.2g}")
+    return s.replace(K=K, end_top="pinned", end_bottom="pinned")
+
+
+def load_capacity(method: Method, s: Specimen, factors: Factors, work: Working) -> float:
+    """The greatest axial load at the specimen's eccentricity, in kN."""
+    _check_covered(method, s)
+    s = _pin_ended(s, work)
+    if s.bow is not None:
+        work.warn("bow is not used: a formula has its own imperfection")
+    if not s.concentric:
+        if method.eccentric is None:
+            raise NotCoveredError("there is no rule for eccentric load")
+        return method.eccentric(s, factors, work) / KILO
+    s = s.about_buckling_axis()
+    if not method.buckling:
+        flag_length(s, work)
+    return method.axial(s, factors, work) / KILO
+
+
+def moment_capacity(method: Method, s: Specimen, factors: Factors, work: Working) -> float:
+    """The greatest moment with no axial load, in kN·m."""
+    _check_covered(method, s)
+    if method.bending is None:
+        raise NotCoveredError("there is no rule for bending")
+    return method.bending(s, factors, work) / MEGA
+
+
+def _load_and_moment(method: Method, s: Specimen, factors: Factors, work: Working) -> tuple[float, float]:
+    N = load_capacity(method, s, factors, work)
+    try:
+        return N, moment_capacity(method, s, factors, work)
+    except NotCoveredError:
+        if s.member_type == "beam":
+            raise
+        return N, math.nan
+
+
+def evaluate(method: Method, row: object, factors: Factors | None = None) -> Capacity:
+    """The row's capacity, or its reason for having none. It never raises for a bad row."""
+    name = getattr(row, "id", "")
+    if isinstance(row, Rejected):
+        return Capacity(name, InputError.status, row.message)
+    work = Working()
+    try:
+        if not isinstance(row, Specimen):
+            raise NotCoveredError("there is no rule for a section that is not a built-in shape")
+        N_max, M_max = _load_and_moment(method, row, NOMINAL, work)
+        N_design = M_design = math.nan
+        if factors is not None:
+            N_design, M_design = _load_and_moment(method, row, factors, Working(warnings=work.warnings))
+    except NotCoveredError as error:
+        return Capacity(name, error.status, f"{method.name}: {error}")
+    # A critical load is infinite for a section with no length, and is then left out.
+    values = {key: value for key, value in work.values.items() if math.isfinite(value)}
+    return Capacity(name, "ok", "", N_max, M_max, N_design, M_design, work.warnings, values)
