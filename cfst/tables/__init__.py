@@ -1,0 +1,1 @@
+"""Specimen tables and measured curves in, CSV out."""

@@ -1,0 +1,233 @@
+"""Find the header among titles, grouping rows and a row of units."""
+
+import re
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, field
+
+from cfst.tables.grid import MAX_COLUMNS, Row
+from cfst.tables.headings import Meaning, Vocabulary, key_of, splits, tidy
+from cfst.tables.numerals import is_blank, is_number
+from cfst.tables.units import find_unit
+from materials.errors import InputError, unknown_name
+
+SEARCHED_ROWS = 300
+_HEADER_DEPTH = 4
+
+
+@dataclass(eq=False)
+class Column:
+    """`unit` is from a row of units; `unit_index` is a column of them; `stack` is the other header rows."""
+
+    index: int
+    heading: str
+    unit: str = ""
+    unit_index: int | None = None
+    group: str = ""
+    stack: list[str] = field(default_factory=list)
+    sample: list[str] = field(default_factory=list)
+
+    @property
+    def numeric(self) -> bool:
+        return 2 * sum(map(is_number, self.sample[:50])) >= len(self.sample[:50]) > 0
+
+    def meaning(self, vocabulary: Vocabulary) -> Meaning | None:
+        """By its heading under its group ("Steel" over "E"), alone, or with the other header rows."""
+        own = vocabulary.meaning(self.heading, self.unit)
+        name = next(splits(self.group))[0]
+        grouped = vocabulary.meaning(f"{name} {self.heading}", self.unit) if self.group else None
+        found = grouped or own
+        for other in self.stack:
+            found = found or vocabulary.meaning(f"{self.heading} {other}", self.unit)
+        for other in self.stack:
+            # Words above or below that are not known leave the symbol to speak: "Tube wall" over "t".
+            if not found and len(key_of(next(splits(other))[0])) <= 5 < len(key_of(self.heading)):
+                found = vocabulary.meaning(other, self.unit)
+        if found and not found.unit:
+            for text in (*self.stack, self.group):
+                unit = next(splits(text))[1]
+                if (known := find_unit(unit)) and known.dimension == found.term.dimension:
+                    return found._replace(unit=unit)
+        return found
+
+
+@dataclass
+class Header:
+    """`body` is the position, among the rows searched, of the first row under the header."""
+
+    row: int
+    body: int
+    columns: list[Column]
+    width: int
+    title: str = ""
+
+    def find(self, name: str, wanted: str) -> Column:
+        """The column that --map means: by heading, heading without its unit, or number from 1."""
+        tests: tuple[Callable[[Column], bool], ...] = (
+            lambda column: column.heading == tidy(wanted),
+            lambda column: key_of(column.heading) == key_of(wanted),
+            lambda column: key_of(next(splits(column.heading))[0]) == key_of(wanted),
+            lambda column: key_of(f"{column.group} {column.heading}") == key_of(wanted),
+            lambda column: str(column.index + 1) == wanted.strip(),
+        )
+        for test in tests:
+            found = list(filter(test, self.columns))
+            if len(found) == 1:
+                return found[0]
+            if found:
+                raise InputError(f"--map {name}={wanted} fits {listed(found)}; give the column's number")
+        headings = (column.heading for column in self.columns)
+        raise InputError(f"--map {name}: {unknown_name('heading', wanted, headings)}")
+
+
+def listed(columns: Sequence[Column]) -> str:
+    return " and ".join(f"{column.heading!r} (column {column.index + 1})" for column in columns)
+
+
+def fields_named(cells: Sequence[str], vocabulary: Vocabulary, mapped: Collection[str] = ()) -> set[str]:
+    """The fields that a row would give if it were the header."""
+    wanted = {key_of(heading) for heading in mapped if not is_number(heading)} - {""}
+    found = set()
+    for cell in cells[:MAX_COLUMNS]:
+        if cell and not is_number(cell):
+            if meaning := vocabulary.meaning(cell):
+                found.add(meaning.term.field)
+            elif wanted and (hit := wanted & {key_of(cell), key_of(next(splits(cell))[0])}):
+                found |= hit
+    return found
+
+
+def find_header(
+    rows: Sequence[Row], vocabulary: Vocabulary, enough: int, mapped: Collection[str] = ()
+) -> Header:
+    """The first row that names `enough` fields; failing that, the words above the first numbers."""
+    if not rows:
+        raise InputError("there is nothing in it")
+    if max(len(cells) for _, cells in rows) > MAX_COLUMNS:
+        raise InputError(f"it has over {MAX_COLUMNS:,} columns, the limit")
+
+    def score(position: int) -> int:
+        cells = rows[position][1]
+        count = len(fields_named(cells, vocabulary, mapped))
+        return count if count > _numbers(cells) and not is_unit_row(cells) else 0
+
+    first = next((i for i in range(min(len(rows), SEARCHED_ROWS)) if score(i) >= enough), None)
+    if first is not None:
+        block = [first]
+        while len(block) < _HEADER_DEPTH and _continues_header(rows, block[-1] + 1):
+            block.append(block[-1] + 1)
+        return _header(rows, max(block, key=score), vocabulary)
+    data = next((i for i, (_, cells) in enumerate(rows) if _numbers(cells) >= 2), None)
+    if data is None:
+        raise InputError("no table was found: no row has known headings, or two numbers")
+    for position in reversed(range(max(data - _HEADER_DEPTH, 0), data)):
+        if _filled(rows[position][1]) >= 2 and not is_unit_row(rows[position][1]):
+            return _header(rows, position, vocabulary)
+    width = len(rows[data][1])
+    return Header(0, data, [Column(i, f"column {i + 1}") for i in range(width)], width)
+
+
+def is_unit_row(cells: Sequence[str]) -> bool:
+    filled = [cell for cell in cells if not is_blank(cell.strip("()[] "))]
+    units = [cell for cell in filled if find_unit(cell)]
+    # N, t and um alone are headings.
+    return 2 * len(units) >= len(filled) and any(
+        cell.strip().casefold() not in ("n", "t", "um", "strain") for cell in units
+    )
+
+
+def _numbers(cells: Sequence[str]) -> int:
+    return sum(is_number(cell) and not find_unit(cell) for cell in cells)
+
+
+def _filled(cells: Sequence[str]) -> int:
+    return sum(bool(cell.strip()) for cell in cells)
+
+
+def _continues_header(rows: Sequence[Row], position: int) -> bool:
+    if position >= len(rows):
+        return False
+    cells = rows[position][1]
+    return is_unit_row(cells) or (_filled(cells) >= 2 and not _numbers(cells))
+
+
+def _header(rows: Sequence[Row], position: int, vocabulary: Vocabulary) -> Header:
+    number, cells = rows[position]
+    columns = [Column(i, tidy(cell).lstrip("#% ") or tidy(cell)) for i, cell in enumerate(cells)]
+    body = position + 1
+    while body < position + _HEADER_DEPTH and _continues_header(rows, body):
+        below = rows[body][1]
+        units = is_unit_row(below) or _filled(below) == 1
+        if not units and not _is_subheader(below, columns, vocabulary):
+            break
+        for column, text in zip(columns, map(tidy, below), strict=False):
+            if is_blank(text.strip("()[] ")) or text == column.heading:
+                continue
+            if units or (find_unit(text) and text != "t"):
+                column.unit = text.strip("()[] ")
+            else:
+                column.stack.append(text)
+        body += 1
+    above = rows[position - 1][1] if position and rows[position - 1][0] == number - 1 else []
+    grouped = not _numbers(above) and (_filled(above) >= 2 or (_filled(above) == 1 and not above[0].strip()))
+    if grouped:
+        _add_groups(columns, above)
+    _name_blanks(columns)
+    title = " ".join(cell for _, cells in rows[: position - grouped] for cell in cells if cell)
+    return Header(number, body, _pair_units(columns), len(cells), title)
+
+
+def _is_subheader(cells: Sequence[str], columns: list[Column], vocabulary: Vocabulary) -> bool:
+    """More headings, as opposed to a first specimen whose numbers are all wrong."""
+    under_blank = any(
+        cell.strip() and not column.heading for column, cell in zip(columns, cells, strict=False)
+    )
+    return (
+        under_blank or len(fields_named(cells, vocabulary)) >= 2 or sum(map(bool, map(find_unit, cells))) >= 2
+    )
+
+
+def _add_groups(columns: list[Column], above: list[str]) -> None:
+    group = ""
+    for column in columns:
+        text = tidy(above[column.index]) if column.index < len(above) else ""
+        if text and column.heading in ("", text):  # a heading two rows tall, which spans nothing
+            column.heading, group = text, ""
+        elif text and find_unit(text) and not column.unit:
+            column.unit, group = text, ""
+        else:
+            column.group = group = text or group
+
+
+def _name_blanks(columns: list[Column]) -> None:
+    """A blank over a subheading is the rest of a merged cell: "Eccentricity" over "top", "bottom"."""
+    spanning = ""
+    for column in columns:
+        if column.heading:
+            spanning = column.heading if column.stack else ""
+        elif column.stack:
+            column.group, column.heading = spanning, column.stack.pop(0)
+
+
+def _pair_units(columns: list[Column]) -> list[Column]:
+    """Attach each column of units ("D_units", or "unit" on the right) to its values."""
+    by_key = {key_of(column.heading): column for column in columns}
+    kept: list[Column] = []
+    for column in columns:
+        match = re.fullmatch(r"(.*?)units?\d*|units?(?:of)?(.*)|单位", key_of(column.heading))
+        name = (match[1] or match[2]) if match else None
+        owner = by_key.get(name) if name else kept[-1] if match and kept else None
+        if owner is not None and owner.unit_index is None:
+            owner.unit_index = column.index
+        else:
+            kept.append(column)
+    return kept
+
+
+def take_samples(header: Header, rows: Sequence[Row]) -> None:
+    """Give each column its filled cells, and a name if it has values but no heading."""
+    for column in header.columns:
+        cells = (cells[column.index] for _, cells in rows if column.index < len(cells))
+        column.sample = [cell for cell in cells if not is_blank(cell)]
+        if not column.heading and column.sample:
+            column.heading = f"column {column.index + 1}"
+    header.columns = [column for column in header.columns if column.heading]

@@ -1,0 +1,111 @@
+"""Take a heading apart into a name and a unit, and look the name up."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from cfst.tables.units import find_unit
+
+_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_LATEX = re.compile(r"\\(?:text|mathrm|rm|prime)|</?su[bp]>|[$\\{}^]")
+
+
+class Term(NamedTuple):
+    """Headings whose key matches `pattern` hold `field`. A lower `rank` is a surer name."""
+
+    field: str
+    dimension: str
+    pattern: str
+    rank: int = 1
+    kind: str = ""
+
+
+class Meaning(NamedTuple):
+    term: Term
+    unit: str
+
+
+def tidy(text: str) -> str:
+    """Text on one line, with composed accents and nothing unprintable."""
+    if text.isascii() and text.isprintable():
+        return text.strip()
+    text = re.sub(r"\x1b\[[\d;]*m|[\u200b\ufeff]", "", unicodedata.normalize("NFC", text))
+    return " ".join(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text).split())
+
+
+@lru_cache(maxsize=4096)
+def key_of(text: str) -> str:
+    """Lower-case letters, digits and slashes only: f′c, F_c and $f'_{c}$ are all "fc"."""
+    plain = _LATEX.sub("", unicodedata.normalize("NFKC", text)).casefold().replace("ϵ", "ε").replace("∆", "δ")
+    return re.sub(r"[^\w/]|[_ʹʼ]", "", plain)
+
+
+def bracketed(heading: str) -> str:
+    """What stands in the heading's last brackets."""
+    found = _BRACKETS.findall(unicodedata.normalize("NFKC", heading))
+    return found[-1].strip() if found else ""
+
+
+def splits(heading: str) -> Iterator[tuple[str, str]]:
+    """Each way to read the heading as (name, unit), the one with no unit last."""
+    text = tidy(unicodedata.normalize("NFKC", heading))
+    for match in reversed(list(_BRACKETS.finditer(text))):
+        before, after = text[: match.start()], text[match.end() :]
+        words, _, last = match[1].rpartition(",")
+        if find_unit(last.strip().removeprefix("in ")):
+            yield f"{before} {words} {after}", last.strip().removeprefix("in ")
+            return
+    for match in re.finditer(r" in |[ _/,:]+|(?=%)", text):
+        unit = text[match.end() :]
+        # "D/t" and "N_t" are not in tonnes.
+        if match.start() and unit.casefold() not in ("t", "strain", "ratio") and find_unit(unit):
+            yield text[: match.start()], unit
+    yield text, ""
+
+
+class Vocabulary:
+    """The headings that one kind of table may have."""
+
+    def __init__(self, terms: tuple[Term, ...]) -> None:
+        self._terms = [(re.compile(term.pattern), term) for term in terms]
+        self.dimensions = {term.field: term.dimension for term in terms}
+        self.meaning = lru_cache(maxsize=4096)(self._meaning)
+
+    def _meaning(self, heading: str, unit_below: str = "") -> Meaning | None:
+        """What a column holds, if its name is known and its unit suits that name."""
+        if "=" in heading or len(heading) > 100:
+            return None
+        for name, unit in splits(heading):
+            unit = unit or unit_below
+            known = find_unit(unit)
+            for term in self.terms_for(name):
+                if known is None or known.dimension == term.dimension:
+                    return Meaning(term, unit)
+        return None
+
+    def terms_for(self, name: str) -> list[Term]:
+        """The terms for a name, or for words and a symbol that agree: "Wall thickness, t"."""
+        if whole := self._matching(name):
+            return whole
+        for gap in re.finditer(r"[\s(,:]+", name.strip()):
+            firsts = self._matching(name.strip()[: gap.start()])
+            seconds = self._matching(name.strip()[gap.end() :])
+            for first in firsts:
+                for second in seconds:
+                    if agreed := _agreed(first, second):
+                        return [agreed]
+        return []
+
+    def _matching(self, name: str) -> list[Term]:
+        key = key_of(name)
+        return [term for pattern, term in self._terms if pattern.fullmatch(key)]
+
+
+def _agreed(first: Term, second: Term) -> Term | None:
+    if first.field == second.field:
+        special = second if second.kind and not first.kind else first
+        return special._replace(rank=min(first.rank, second.rank))
+    # "Depth D" and "Effective length L": the words are more exact than the symbol.
+    return first if (first.field, second.field) in (("H", "D"), ("Le", "L")) else None

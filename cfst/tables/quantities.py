@@ -1,0 +1,103 @@
+"""One column of numbers with its unit, and the --map and --units options that name it."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+
+from cfst.tables.header import Column
+from cfst.tables.headings import Vocabulary, bracketed, splits
+from cfst.tables.numerals import parse_number
+from cfst.tables.units import OUR_UNITS, Unit, find_unit, unit_of
+from materials.errors import InputError, unknown_name
+
+PLAIN = Unit("", "", 1.0)
+
+
+@dataclass(eq=False)
+class Quantity:
+    """`stated` is False where our own unit is assumed. `part` picks from a cell such as 140×4×420."""
+
+    field: str
+    dimension: str
+    column: Column
+    unit: Unit
+    stated: bool
+    unit_index: int | None
+    kind: str = ""
+    part: int | None = None
+
+    def read(self, cell: str, cells: list[str], mark: str) -> tuple[float, Unit]:
+        """The number in `cell` and its unit: the one typed after it, beside it, or above it."""
+        value, typed = parse_number(cell, mark)
+        if not typed and self.unit_index is not None:
+            typed = cells[self.unit_index].strip()
+            if not typed and value and not self.stated:
+                raise InputError(f"has no unit beside it; fill that in, or use --units {self.field}=UNIT")
+        try:
+            return value, unit_of(typed, self.dimension) if typed else self.unit
+        except InputError as error:
+            raise InputError(f"cannot be read: {error}") from None
+
+    def describe(self) -> str:
+        if self.unit_index is not None:
+            how = "unit beside each value"
+        elif not self.stated and self.unit.name:
+            how = f"{self.unit.name} assumed"
+        else:
+            ours = OUR_UNITS.get(self.dimension, self.unit.name)
+            how = ours if ours == self.unit.name else f"{self.unit.name} to {ours}"
+        details = ", ".join(filter(None, (how, self.kind)))
+        return f"{self.field} = {self.column.heading!r}" + (details and f" [{details}]")
+
+
+def quantity(field: str, column: Column, vocabulary: Vocabulary, units: Mapping[str, str]) -> Quantity:
+    """`column` read as `field`. --units for the field overrules the file; for a kind it fills gaps."""
+    dimension = vocabulary.dimensions[field]
+    if dimension not in OUR_UNITS:
+        return Quantity(field, dimension, column, PLAIN, True, None)
+    text = units.get(field) or _unit_in_header(column, vocabulary) or units.get(dimension)
+    try:
+        unit = unit_of(text or OUR_UNITS[dimension], dimension)
+    except InputError as error:
+        raise InputError(f"{field} in column {column.heading!r}: {error}; use --units {field}=UNIT") from None
+    return Quantity(field, dimension, column, unit, bool(text), None if field in units else column.unit_index)
+
+
+def _unit_in_header(column: Column, vocabulary: Vocabulary) -> str:
+    if meaning := column.meaning(vocabulary):
+        return meaning.unit
+    unknown = bracketed(column.heading).strip("-")
+    stacked = next((unit for text in column.stack if (unit := next(splits(text))[1])), "")
+    return next(splits(column.heading))[1] or column.unit or stacked or unknown
+
+
+def checked_names(flag: str, given: Mapping[str, str] | None, known: Collection[str]) -> dict[str, str]:
+    """The option's keys, spelt as we spell them."""
+    if given is not None and not isinstance(given, Mapping):
+        raise InputError(f"{flag} needs a dictionary from field to text, not {given!r}")
+    spelling = {name.casefold(): name for name in known}
+    checked = {}
+    for name, text in (given or {}).items():
+        proper = spelling.get(str(name).strip().replace("-", "_").casefold())
+        if proper is None:
+            raise InputError(f"{flag}: {unknown_name('field', name, known)}")
+        checked[proper] = "" if text is None else str(text)
+    return checked
+
+
+def checked_units(given: Mapping[str, str] | None, vocabulary: Vocabulary) -> dict[str, str]:
+    """--units, whose keys are fields that have a unit, or kinds such as length."""
+    dimensions = {name: kind for name, kind in vocabulary.dimensions.items() if kind in OUR_UNITS}
+    dimensions |= {kind: kind for kind in dimensions.values()}
+    units = checked_names("--units", given, dimensions)
+    for name, text in units.items():
+        try:
+            unit_of(text, dimensions[name])
+        except InputError as error:
+            raise InputError(f"--units {name}: {error}") from None
+    return units
+
+
+def has_other_dimension(column: Column, dimension: str) -> bool:
+    """Whether the column's unit shows that it measures something else."""
+    unit = find_unit(next(splits(column.heading))[1] or column.unit)
+    return unit is not None and unit.dimension != dimension

@@ -1,0 +1,32 @@
+"""Rows in the body of a table that are not data: labels, totals and footnotes."""
+
+import re
+from collections.abc import Sequence
+
+from cfst.tables.headings import tidy
+from cfst.tables.numerals import is_blank
+
+_SUMMARY = re.compile(
+    r"((grand|sub) ?)?(totals?|sum|mean|average|avg|median|std?\.? ?dev|std|s\.?d|standard deviation|c\.?o\.?v|"
+    r"coefficient of variation|min(imum)?|max(imum)?|count|summe|mittelwert|合计|总计|平均值?|均值|标准差)"
+    r"( values?)?\W*",
+    re.IGNORECASE,
+)
+_SHOWN = 5
+
+
+def is_summary(cell: str) -> bool:
+    return _SUMMARY.fullmatch(cell.strip()) is not None
+
+
+def row_text(cells: Sequence[str]) -> str:
+    return tidy(" ".join(cell for cell in cells if not is_blank(cell)))
+
+
+def skipped_note(why: str, skipped: Sequence[tuple[int, str]]) -> list[str]:
+    """A note that counts the rows passed over and quotes the first few."""
+    if not skipped:
+        return []
+    shown = [f"row {number} {text[:40]!r}" if text else f"row {number}" for number, text in skipped[:_SHOWN]]
+    more = f" and {len(skipped) - _SHOWN:,} more" if len(skipped) > _SHOWN else ""
+    return [f"passed over, {why}: {', '.join(shown)}{more}"]

@@ -1,0 +1,92 @@
+"""Units as tables spell them, and their size in ours: mm, MPa, kN, kN·m and a plain ratio."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+from materials.errors import InputError
+
+OUR_UNITS = {"length": "mm", "stress": "MPa", "force": "kN", "moment": "kN·m", "strain": "ratio"}
+
+_INCH = 25.4
+_POUND = 4.4482216152605e-3
+_KILOGRAM = 9.80665e-3
+_PSI = 1000 * _POUND / _INCH**2
+
+
+class Unit(NamedTuple):
+    """`side` is set for a length given as a multiple of D or B."""
+
+    name: str
+    dimension: str
+    factor: float
+    imperial: bool = False
+    side: str = ""
+
+
+# Each pattern matches the spelling in lower case, without spaces, dots, dashes or powers' carets.
+_UNITS = (
+    (r"mm|millimet(er|re)s?|毫米", Unit("mm", "length", 1.0)),
+    (r"cm|centimet(er|re)s?", Unit("cm", "length", 10.0)),
+    (r"m|met(er|re)s?", Unit("m", "length", 1000.0)),
+    (r"[μu]m|microns?", Unit("µm", "length", 0.001)),
+    (r'in|inch(es)?|"|′′', Unit("in", "length", _INCH, True)),
+    (r"ft|feet|foot", Unit("ft", "length", 12 * _INCH, True)),
+    (r"(ratio|[x×])[dh]", Unit("×D", "length", 1.0, side="D")),
+    (r"(ratio|[x×])b", Unit("×B", "length", 1.0, side="B")),
+    (r"mpa|n/mm2|nmm2|mn/m2|n/sqmm", Unit("MPa", "stress", 1.0)),
+    (r"gpa|kn/mm2|knmm2", Unit("GPa", "stress", 1000.0)),
+    (r"kpa|kn/m2", Unit("kPa", "stress", 1e-3)),
+    (r"pa|n/m2", Unit("Pa", "stress", 1e-6)),
+    (r"kn/cm2", Unit("kN/cm²", "stress", 10.0)),
+    (r"psi|lbf?/in2", Unit("psi", "stress", _PSI, True)),
+    (r"ksi|kips?/in2", Unit("ksi", "stress", 1000 * _PSI, True)),
+    (r"longtons?/in2", Unit("longton/in²", "stress", 2240 * _PSI, True)),
+    (r"(kgf?|kp)/cm2|kgscm|ksc", Unit("kgf/cm²", "stress", 10 * _KILOGRAM)),
+    (r"(kgf?|kp)/mm2", Unit("kgf/mm²", "stress", 1000 * _KILOGRAM)),
+    (r"(tf?|tonnes?)/cm2", Unit("tf/cm²", "stress", 10_000 * _KILOGRAM)),
+    (r"kn|kilonewtons?|千牛", Unit("kN", "force", 1.0)),
+    (r"n|newtons?", Unit("N", "force", 1e-3)),
+    (r"mn", Unit("MN", "force", 1000.0)),
+    (r"kips?", Unit("kip", "force", 1000 * _POUND, True)),
+    (r"lbf?|lbs", Unit("lbf", "force", _POUND, True)),
+    (r"kgf?", Unit("kgf", "force", _KILOGRAM)),
+    (r"tf?|tonnes?|metrictons?", Unit("tonne", "force", 1000 * _KILOGRAM)),
+    (r"longtons?", Unit("longton", "force", 2240 * _POUND, True)),
+    (r"shorttons?", Unit("shortton", "force", 2000 * _POUND, True)),
+    (r"knm", Unit("kN·m", "moment", 1.0)),
+    (r"knmm|nm", Unit("N·m", "moment", 1e-3)),
+    (r"kncm", Unit("kN·cm", "moment", 1e-2)),
+    (r"nmm", Unit("N·mm", "moment", 1e-6)),
+    (r"mnm", Unit("MN·m", "moment", 1000.0)),
+    (r"(tf?|tonne)m", Unit("tf·m", "moment", 1000 * _KILOGRAM)),
+    (r"k(ips?)?in|inkips?", Unit("kip·in", "moment", _POUND * _INCH, True)),
+    (r"k(ips?)?ft|ftkips?", Unit("kip·ft", "moment", 12 * _POUND * _INCH, True)),
+    (r"lbf?in|inlbf?", Unit("lbf·in", "moment", _POUND * _INCH / 1000, True)),
+    (r"knm/rad", Unit("kN·m/rad", "stiffness", 1.0)),
+    (r"ratio|strain|mm/mm|m/m|in/in|ε", Unit("ratio", "strain", 1.0)),
+    (r"%|percent|pct", Unit("%", "strain", 1e-2)),
+    (r"‰|permille?|mm/m|mε|millistrain|[x×]?(10|1?e)3", Unit("‰", "strain", 1e-3)),
+    (r"[μu](ε|e|s|strain|m/m|in/in)|μ|micro(strains?|ε)?|[x×]?(10|1?e)6", Unit("µε", "strain", 1e-6)),
+)
+_PATTERNS = tuple((re.compile(pattern), unit) for pattern, unit in _UNITS)
+
+
+@lru_cache(maxsize=4096)
+def find_unit(text: str) -> Unit | None:
+    """The unit that `text` spells, if any."""
+    spelling = unicodedata.normalize("NFKC", text).casefold().replace("ϵ", "ε").replace("ɛ", "ε")
+    spelling = re.sub(r"[\s.·⋅∙•*_^\-−–()\[\]{}$]", "", spelling)
+    if spelling.isdigit() and text.strip().isdigit():
+        return None
+    return next((unit for pattern, unit in _PATTERNS if pattern.fullmatch(spelling)), None)
+
+
+def unit_of(text: str, dimension: str) -> Unit:
+    """The unit that `text` spells, which must measure `dimension`."""
+    unit = find_unit(text)
+    if unit is None or unit.dimension != dimension:
+        known = ", ".join(unit.name for _, unit in _UNITS if unit.dimension == dimension)
+        raise InputError(f"{text.strip()!r} is not a known unit of {dimension}" + (known and f" ({known})"))
+    return unit
