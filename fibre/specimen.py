@@ -25,7 +25,8 @@ _PLAUSIBLE = {
 }
 
 
-def _check_plausible(name: str, value: Any) -> None:
+def check_plausible(name: str, value: Any) -> None:
+    """Raise InputError for a value that no real tube has, naming the likely unit slip."""
     low, high, unit, small_slip, large_slip = _PLAUSIBLE[name]
     check_positive(name, value)
     if not low <= value <= high:
@@ -154,16 +155,16 @@ class Specimen(Member):
         shape = SHAPES.get(self.shape)
         if shape is None:
             raise unknown_name("shape", self.shape, SHAPES)
-        _check_plausible("D", self.D)
+        check_plausible("D", self.D)
         if shape.has_width:
             if not self.B:
                 raise InputError(f"B is missing: shape {self.shape} needs both D and B")
-            _check_plausible("B", self.B)
+            check_plausible("B", self.B)
         elif self.B and self.B != self.D:
             raise InputError(f"B = {self.B} differs from D = {self.D:g}, but the shape is {self.shape}")
         else:
             object.__setattr__(self, "B", self.D)
-        _check_plausible("t", self.t)
+        check_plausible("t", self.t)
         side, half = ("D", self.D / 2) if self.D <= self.B else ("B", self.B / 2)
         if self.t >= half:
             raise InputError(f"t = {self.t:g} mm leaves no core: it must be under {side}/2 = {half:g} mm")
@@ -187,13 +188,13 @@ class Specimen(Member):
         if self.ti >= self.Di / 2:
             raise InputError(f"ti = {self.ti:g} mm must be under Di/2 = {self.Di / 2:g} mm")
         if self.fyi is not None:
-            _check_plausible("fyi", self.fyi)
+            check_plausible("fyi", self.fyi)
 
     def _check_materials(self) -> None:
-        _check_plausible("fy", self.fy)
-        _check_plausible("Es", self.Es)
+        check_plausible("fy", self.fy)
+        check_plausible("Es", self.Es)
         if self.fu is not None:
-            _check_plausible("fu", self.fu)
+            check_plausible("fu", self.fu)
         if self.forming and self.forming not in FORMINGS:
             raise unknown_name("forming", self.forming, FORMINGS)
         if self.filled not in (True, False):
@@ -205,6 +206,6 @@ class Specimen(Member):
             return
         if not self.fc:
             raise InputError("fc is missing or zero; for an empty tube set filled to false")
-        _check_plausible("fc", self.fc)
+        check_plausible("fc", self.fc)
         if self.Ec is not None:
-            _check_plausible("Ec", self.Ec)
+            check_plausible("Ec", self.Ec)

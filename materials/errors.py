@@ -1,12 +1,14 @@
 """Errors whose message is written for the user. `status` is what a results table shows."""
 
 from collections.abc import Iterable
+from typing import Any
 
 
 class CfstError(ValueError):
     """Base of every error that cfst raises on purpose."""
 
     status = "error"
+    result: Any = None  # what was solved before the failure, if anything
 
 
 class InputError(CfstError):

@@ -28,6 +28,9 @@ LABELS = {
     "N_concrete": "Load on the concrete (kN)",
     "z": "Height z (mm)",
     "u": "Deflection u (mm)",
+    "u_lateral": "Lateral deflection (mm)",
+    "curvature_lateral": "Lateral curvature (1/mm)",
+    "angle": "Direction of bending (degrees)",
 }
 
 FilePath = str | PathLike[str]

@@ -1,0 +1,123 @@
+"""Stress–strain laws to look at, and to put on the regions of a section."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from fibre.assembly import CORE, INNER_TUBE, OUTER_TUBE, laws_for
+from fibre.member import check_positive
+from fibre.models import ModelLike, get_model
+from fibre.specimen import Specimen, check_plausible
+from materials import tabulate
+from materials.concrete.mander import unconfined
+from materials.curve import Curve
+from materials.errors import LawError
+from materials.law import StressStrain
+from materials.steel.elastic_plastic import yielding_at
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+    from cfst.plots.canvas import FilePath
+
+
+def _named(name: str, build: Callable[[], Curve]) -> Curve:
+    try:
+        return build()
+    except LawError as error:
+        raise LawError(f"the law {name!r} {error}") from None
+
+
+class Law(StressStrain):
+    """Stress in MPa against strain, both positive in compression. Call it with strains.
+
+    Make one with a `from_…` or named constructor, or take a model's from `cfst.laws`.
+    `material` is "steel" or "concrete": concrete takes no preload, and may hold bars.
+    """
+
+    @classmethod
+    def from_function(cls, function: Callable[[Any], Any], *, material: str, name: str = "") -> "Law":
+        """`function(strain)` takes and returns arrays, or one number at a time."""
+        name = name or str(getattr(function, "__name__", "function"))
+        law = cls(
+            cache(lambda reach: _named(name, lambda: tabulate.from_function(function, reach))), material, name
+        )
+        law(0.0)  # so that a faulty function is reported here
+        return law
+
+    @classmethod
+    def from_points(cls, strain: Any, stress: Any, *, material: str, name: str = "points") -> "Law":
+        """Straight lines, constant past the ends. Given no tension, steel is mirrored and concrete has none."""
+        curve = _named(name, lambda: tabulate.from_points(strain, stress, material))
+        return cls(lambda _: curve, material, name)
+
+    @classmethod
+    def elastic_plastic(cls, *, fy: float, Es: float = 200_000.0) -> "Law":
+        """Steel that yields at fy and does not harden."""
+        check_plausible("fy", fy)
+        check_plausible("Es", Es)
+        curve = yielding_at(np.array([[float(fy)]]), np.array([[float(Es)]]))
+        return cls(lambda _: curve, "steel", "elastic-plastic")
+
+    @classmethod
+    def unconfined(cls, *, fc: float, Ec: float | None = None) -> "Law":
+        """Plain concrete of cylinder strength fc: Mander's curve, spalled by three times its peak strain."""
+        check_plausible("fc", fc)
+        if Ec is not None:
+            check_plausible("Ec", Ec)
+        curve = unconfined(np.array([[float(fc)]]), np.array([[Ec]], dtype=float))
+        return cls(lambda _: curve, "concrete", "unconfined")
+
+    def plot(
+        self, *, max_strain: float = 0.02, path: "FilePath | None" = None, ax: "Axes | None" = None
+    ) -> "Figure":
+        """Draw the law, and save the figure if `path` is given."""
+        from cfst.plots.laws import plot_law
+
+        check_positive("max_strain", max_strain)
+        return plot_law(self, max_strain, path, ax)
+
+
+@dataclass(frozen=True)
+class Laws:
+    """The laws that a model gives one specimen. A part that the specimen lacks is None."""
+
+    steel: Law
+    concrete: Law | None
+    inner_steel: Law | None
+    warnings: tuple[str, ...]
+
+    def plot(self, *, max_strain: float = 0.02, path: "FilePath | None" = None) -> "Figure":
+        """Draw the laws side by side, and save the figure if `path` is given."""
+        from cfst.plots.laws import plot_laws
+
+        check_positive("max_strain", max_strain)
+        return plot_laws(
+            [law for law in (self.steel, self.concrete, self.inner_steel) if law], max_strain, path
+        )
+
+
+def laws(specimen: Specimen, *, model: ModelLike = None) -> Laws:
+    """The steel and concrete laws that `model` gives `specimen`."""
+    chosen = get_model(model)
+
+    @cache
+    def tabulated(reach: float) -> tuple[dict[int, Curve], tuple[str, ...]]:
+        _, curves, _, notes = laws_for([specimen], chosen, reach)
+        if notes.failures:
+            raise notes.failures[0]
+        return curves, tuple(text for _, text in notes.warnings)
+
+    curves, warnings = tabulated(0.02)
+
+    def law(ring: int) -> Law:
+        return Law(
+            lambda reach: tabulated(reach)[0][ring], "concrete" if ring == CORE else "steel", chosen.name
+        )
+
+    concrete, inner_steel = (law(ring) if ring in curves else None for ring in (CORE, INNER_TUBE))
+    return Laws(law(OUTER_TUBE), concrete, inner_steel, warnings)

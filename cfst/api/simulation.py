@@ -1,0 +1,84 @@
+"""One specimen under axial load."""
+
+from typing import TYPE_CHECKING, Any
+
+from cfst.api.result import Result
+from fibre.member import Member
+from fibre.model import Model
+from fibre.models import ModelLike, get_model
+from fibre.specimen import Specimen
+from materials import errors
+from materials.errors import InputError
+from solvers.dispatch import solve
+from solvers.settings import Settings
+from solvers.solution import Solution
+
+if TYPE_CHECKING:
+    from fibre.section import Column
+
+_ERRORS = {
+    error.status: error
+    for error in (errors.InputError, errors.NotCoveredError, errors.LawError, errors.ConvergenceError)
+}
+
+
+def model_for(specimen: Any, model: ModelLike) -> Model:
+    """The model to use, once the specimen is known to be one that can take it."""
+    if not isinstance(specimen, Member):
+        raise InputError(
+            f"expected a Specimen or a Column, not {type(specimen).__name__}; for a table use cfst.run"
+        )
+    if model is not None and not isinstance(specimen, Specimen):
+        raise InputError("a Section carries its own laws, so it takes no model")
+    return get_model(model)
+
+
+def checked(solution: Solution, specimen: "Specimen | Column", model: Model, settings: Settings) -> Result:
+    """The one case as a Result; a failure is raised, with the points before it as the error's `result`."""
+    result = Result._of(solution, specimen, model, settings)
+    if result.status != "ok":
+        error = _ERRORS[result.status](f"{specimen.id}: {result.message}" if specimen.id else result.message)
+        error.result = result
+        raise error
+    return result
+
+
+def simulate(
+    specimen: "Specimen | Column",
+    *,
+    model: ModelLike = None,
+    solver: str = Settings.solver,
+    points: int = Settings.points,
+    mesh: int = Settings.mesh,
+    stations: int = Settings.stations,
+    strain_limit: float = Settings.strain_limit,
+    max_strain: float | None = None,
+    stop_fraction: float = Settings.stop_fraction,
+    hinge_length: float = Settings.hinge_length,
+) -> Result:
+    """The whole curve of one specimen: N–ε for a stub, N–um for a longer or eccentric one.
+
+    model: a name, a model file or a Model; by default, `calibrated`.
+    solver: auto, stub, sine or member.
+    points: points on the curve. The peak is solved for, so it does not depend on this.
+    mesh: strips across the core.
+    stations: sections along a member, ends included.
+    strain_limit: extreme compressive strain up to which the capacity is sought.
+    max_strain: where a stub's curve ends, if beyond `strain_limit`.
+    stop_fraction: a falling curve ends once it is below this share of its peak.
+    hinge_length: the length over which softening spreads in a member, in section depths.
+
+    Raises CfstError if the specimen cannot be solved.
+    """
+    chosen = model_for(specimen, model)
+    settings = Settings(
+        solver=solver,
+        points=points,
+        mesh=mesh,
+        stations=stations,
+        strain_limit=strain_limit,
+        max_strain=max_strain,
+        stop_fraction=stop_fraction,
+        hinge_length=hinge_length,
+    )
+    return checked(solve([specimen], chosen, settings), specimen, chosen, settings)

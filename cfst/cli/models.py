@@ -1,0 +1,59 @@
+"""`cfst models`"""
+
+import textwrap
+from collections.abc import Mapping
+
+import click
+
+_HEADINGS = {
+    "steel": "Steel laws (--steel)",
+    "concrete": "Concrete laws (--concrete)",
+    "pressure": "Confining-pressure rules, for Mander's concrete (--pressure)",
+    "beta_c": "Residual-strength rules, for Mander's concrete (--beta-c)",
+    "size_factor": "Size-effect rules, for Mander's concrete (--size-factor)",
+}
+
+
+def _entry(name: str, facts: Mapping[str, str]) -> None:
+    for i, (label, text) in enumerate(facts.items()):
+        lead = f"  {name if i == 0 else '':<17}"
+        click.echo(textwrap.fill(f"{label}: {text}", 100, initial_indent=lead, subsequent_indent=" " * 21))
+
+
+@click.command()
+@click.argument("name", required=False)
+def command(name: str | None) -> None:
+    """List the models, laws and design methods, with their sources and ranges.
+
+    With the NAME of a model or a model file, list its parts and the parameters that `cfst fit` can set.
+
+    \b
+    Examples:
+      cfst models
+      cfst models zhou
+    """
+    from fibre.models import DEFAULT, MODELS, get_model
+    from materials.registry import PARTS
+    from validation.codes import METHODS
+
+    if name is not None:
+        model = get_model(name)
+        click.echo(f"Parts of {model.name}")
+        for slot, part in model.parts.items():
+            click.echo(f"  {slot:<24}{part}")
+        click.echo("Parameters")
+        for parameter, value in model.parameters.items():
+            bounds = "({:g} to {:g})".format(*model.bounds[parameter]) if parameter in model.bounds else ""
+            click.echo(f"  {parameter:<24}{value:<10.4g}{bounds}".rstrip())
+        return
+    click.secho("Fibre models (--model)", bold=True)
+    for key, model in MODELS.items():
+        parts = ", ".join(f"{slot} {part}" for slot, part in model.parts.items())
+        _entry(key, {"the default": f"the same as {model.name}"} if key == DEFAULT else {"parts": parts})
+    for slot, heading in _HEADINGS.items():
+        click.secho(f"\n{heading}", bold=True)
+        for key, law in PARTS[slot].items():
+            _entry(key, {"source": law.source, "range": law.range, "checked": law.checked})
+    click.secho("\nDesign methods (--method)", bold=True)
+    for key, method in METHODS.items():
+        _entry(key, {"source": method.source, "range": method.range, "checked": method.checked})

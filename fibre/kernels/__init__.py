@@ -1,0 +1,1 @@
+"""Compiled meshing and stress resultants, in N and mm."""

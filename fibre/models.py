@@ -1,0 +1,58 @@
+"""The built-in models, and finding a model by name or file."""
+
+import os
+from os import PathLike
+
+from fibre.model import Model
+from materials.errors import unknown_name
+from materials.part import Part, by_family
+from materials.registry import PARTS
+
+DEFAULT = "calibrated"
+PUBLISHED = ("han", "zhou", "liang", "sakino")
+
+
+def _parts(**chosen: str) -> dict[str, Part]:
+    # A law that takes no rules keeps Liang's, in case the user swaps in one that does.
+    names = {"pressure": "liang", "beta_c": "liang", "size_factor": "liang", "bow": "L/1000", **chosen}
+    return {slot: PARTS[slot][name] for slot, name in names.items()}
+
+
+_HAN = _parts(steel="han", concrete="han")
+_ZHOU = _parts(steel="elastic-plastic", concrete="mander", pressure="zhou", beta_c="hu", size_factor="zhou")
+
+MODELS = {
+    name: Model(name, parts, _base=name)
+    for name, parts in {
+        "han": _HAN,
+        "zhou": _ZHOU,
+        "liang": _parts(steel="liang", concrete="mander"),
+        "sakino": _parts(steel="sakino", concrete="sakino"),
+        "zhou+han": _ZHOU | {slot: by_family(_ZHOU[slot], _HAN[slot]) for slot in ("steel", "concrete")},
+    }.items()
+}
+MODELS["calibrated"] = MODELS["zhou+han"]
+
+ModelLike = Model | str | PathLike[str] | None
+
+
+def get_model(model: ModelLike = None) -> Model:
+    """A built-in model by name, or the user's from a .py or .toml file. None gives the default.
+
+    A name that is not built in is looked for as NAME.toml, then NAME.py, in the working folder.
+    """
+    if isinstance(model, Model):
+        return model
+    if not isinstance(model, str | PathLike | None):
+        raise unknown_name("model", model, MODELS)
+    name = DEFAULT if model is None else os.fspath(model)
+    if name in MODELS:
+        return MODELS[name]
+    from fibre.model_files import read_model
+
+    if name.lower().endswith((".py", ".toml")):
+        return read_model(name)
+    for path in (f"{name}.toml", f"{name}.py"):
+        if os.path.isfile(path):
+            return read_model(path)
+    raise unknown_name("model", name, MODELS)

@@ -1,0 +1,1 @@
+"""Concrete laws, one to a file."""

@@ -1,0 +1,56 @@
+"""A replaceable piece of a model: a steel law, a concrete law or a rule."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from materials.errors import NotCoveredError
+from materials.tubes import Tubes
+
+FAMILIES = ("circular", "rectangular")
+
+# How far a part's formulas were checked.
+PAPER = "read from the paper"
+CROSS_CHECKED = "agrees with a third party's implementation; original not seen"
+UNCHECKED = "recalled from the literature; no source seen"
+BY_DEFINITION = "by definition"
+
+
+@dataclass(frozen=True)
+class Part:
+    """`function(tubes, **parameters)` gives a Curve for a law, or an (n, 1) column for a rule.
+
+    `parameters` maps each keyword to (default, lowest, highest); the bounds are for fitting.
+    `uses` names the rules that a concrete law asks for. `identity` tells users' code apart.
+    """
+
+    name: str
+    function: Callable[..., Any]
+    source: str = ""
+    range: str = "any"
+    checked: str = ""
+    parameters: Mapping[str, tuple[float, float, float]] = field(default_factory=dict)
+    families: tuple[str, ...] = FAMILIES
+    uses: tuple[str, ...] = ()
+    identity: str = ""
+    reads_loading: bool = False  # the length or the eccentricity
+
+    def __call__(self, tubes: Tubes, values: Mapping[str, float]) -> Any:
+        if tubes.family not in self.families:
+            raise NotCoveredError(f"{self.name!r} covers {' and '.join(self.families)} tubes only")
+        own = {name: values.get(name, default) for name, (default, _, _) in self.parameters.items()}
+        return self.function(tubes, **own)
+
+
+def by_family(circular: Part, rectangular: Part) -> Part:
+    """One part for circular tubes and another for the rest."""
+
+    def function(tubes: Tubes, **values: float) -> Any:
+        return (circular if tubes.circular else rectangular)(tubes, values)
+
+    return Part(
+        f"{circular.name}+{rectangular.name}",
+        function,
+        parameters={**circular.parameters, **rectangular.parameters},
+        uses=(*circular.uses, *rectangular.uses),
+    )

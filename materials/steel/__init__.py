@@ -1,0 +1,1 @@
+"""Steel laws, one to a file, and the wrappers that modify them."""

@@ -1,0 +1,85 @@
+"""What a built-in law is told about a batch of tubes, and what it reports back."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from materials.arrays import AnyArray, Array
+from materials.errors import CfstError
+
+
+@dataclass
+class Notes:
+    """Remarks on a batch, by row."""
+
+    warnings: list[tuple[AnyArray, str]] = field(default_factory=list)
+    failures: dict[int, CfstError] = field(default_factory=dict)
+    used: dict[str, Any] = field(default_factory=dict)
+
+    def warn(self, rows: AnyArray, text: str) -> None:
+        """Attach `text` to the rows where the mask is true."""
+        if rows.any():
+            self.warnings.append((rows.ravel(), text))
+
+    def refuse(self, rows: AnyArray, error: CfstError) -> None:
+        for row in np.flatnonzero(rows):
+            self.failures.setdefault(int(row), error)
+
+
+@dataclass(frozen=True)
+class Tubes:
+    """Tubes of one family. Each number is an (n, 1) column, so formulas read as in the papers."""
+
+    family: str
+    D: Array
+    B: Array
+    t: Array
+    As: Array  # of the outer tube
+    Ac: Array  # all that it encloses
+    fy: Array
+    fu: Array  # estimated where not measured
+    Es: Array
+    fc: Array  # standard cylinder
+    fck: Array
+    Ec: Array  # NaN where not measured
+    L: Array  # zero where not stated
+    e: Array  # the larger end eccentricity
+    depth: Array  # across which the column bends
+    reach: float  # the greatest compressive strain that the solver will need
+    notes: Notes
+    specimen: Callable[[int], Any]  # one row, as users' functions are given it
+    rule: Callable[[str], Array]  # the model's pressure, beta_c or size_factor
+
+    def __len__(self) -> int:
+        return len(self.D)
+
+    @property
+    def circular(self) -> bool:
+        return self.family == "circular"
+
+    @property
+    def ey(self) -> Array:
+        return self.fy / self.Es
+
+    @property
+    def Dt(self) -> Array:
+        """D/t, or the longer side over t."""
+        return np.maximum(self.D, self.B) / self.t
+
+    @property
+    def Dc(self) -> Array:
+        """The core's diameter, or its longer side."""
+        return np.maximum(self.D, self.B) - 2 * self.t
+
+    def warn_outside(self, owner: str, limits: Sequence[tuple[str, Array, float, float]]) -> None:
+        """Warn of each (quantity, values, low, high) that leaves the owner's range."""
+        for name, values, low, high in limits:
+            self.notes.warn(values < low, f"{name} is under {low:g}, the limit of {owner}")
+            self.notes.warn(values > high, f"{name} is over {high:g}, the limit of {owner}")
+
+
+def estimated_fu(fy: Array) -> Array:
+    """Denavit & Hajjar's tensile strength for a steel where it was not measured."""
+    return fy * (1 + 4190 * fy**-1.61)

@@ -1,0 +1,135 @@
+"""Solving a batch of rows under axial load, each by the solver that suits it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from fibre.member import Rejected
+from fibre.model import Model
+from fibre.models import get_model
+from fibre.specimen import Specimen
+from materials.arrays import Array
+from materials.errors import CfstError
+from solvers.bending import moment_curvatures
+from solvers.collecting import Collector
+from solvers.grouping import assembled_groups
+from solvers.planning import Plan, plan
+from solvers.settings import Settings
+from solvers.solution import Solution
+from solvers.traces import trace_members, trace_sines, trace_stubs
+
+if TYPE_CHECKING:
+    from solvers.collecting import Row
+
+_TRACERS = {"stub": trace_stubs, "sine": trace_sines, "member": trace_members}
+
+
+def solve(rows: Sequence["Row"], model: Model, settings: Settings) -> Solution:
+    """One entry per row, in order. A row that fails gets a status and a message, and stops nothing."""
+    rows = list(rows)
+    collector = Collector(rows, model.name)
+    plans = _plans(rows, settings, collector)
+    sideways = _sideways_buckling(plans, model, settings, collector)
+    _trace(plans, model, settings, collector)
+    for i, load in sideways.items():
+        if load < collector.cases["N_max"][i]:
+            collector.warn(
+                i, f"unless braced, the column buckles about its weak axis first, at {load:.4g} kN"
+            )
+    _add_bending_capacities(rows, model, settings, collector)
+    _add_cautions(rows, settings, collector)
+    if model._scatter is not None:
+        model._scatter.add_intervals(collector.cases)
+    return collector.solution()
+
+
+def warm_up(rows: Sequence["Row"], settings: Settings) -> None:
+    """Compile or load the kernels that these rows need, so that workers find them ready."""
+    plans = _plans(rows, settings, Collector(rows, ""))
+    examples = {chosen.solver: chosen.row for chosen in plans.values()}
+    solve(list(examples.values()), get_model("han"), replace(settings, curves=False))
+
+
+def _plans(rows: Sequence["Row"], settings: Settings, collector: Collector) -> dict[int, Plan]:
+    plans = {}
+    for i, row in enumerate(rows):
+        if not isinstance(row, Rejected):
+            try:
+                plans[i] = plan(row, settings.solver)
+            except CfstError as error:
+                collector.fail(i, error)
+    return plans
+
+
+def _trace(plans: dict[int, Plan], model: Model, settings: Settings, collector: Collector) -> None:
+    for rows, members, assembly, sound in assembled_groups(plans, model, settings, collector):
+        solver = members[0].solver
+        collector.add_traces(rows, solver, _TRACERS[solver](members, assembly, settings), sound)
+
+
+def _capacities(plans: Sequence[Plan], model: Model, settings: Settings) -> Array:
+    collector = Collector([chosen.row for chosen in plans], model.name)
+    _trace(dict(enumerate(plans)), model, replace(settings, curves=False), collector)
+    return collector.cases["N_max"]
+
+
+def _sideways_buckling(
+    plans: dict[int, Plan], model: Model, settings: Settings, collector: Collector
+) -> dict[int, float]:
+    """The weak-axis capacity of rows loaded about their strong axis.
+
+    Where the model lets that govern, the row's plan becomes the weak-axis one instead.
+    """
+    centred = {"e": 0.0, "e_bottom": None, "e_lateral": 0.0, "e_lateral_bottom": None, "bow": None}
+    twins = {
+        i: plan(chosen.row.replace(**centred), settings.solver)
+        for i, chosen in plans.items()
+        if chosen.could_buckle_sideways
+    }
+    if not twins:
+        return {}
+    loads = dict(zip(twins, _capacities(list(twins.values()), model, settings).tolist(), strict=True))
+    if not model._weak_axis_governs:
+        return {i: load for i, load in loads.items() if twins[i].solver != "stub"}
+    for i, in_plane in zip(twins, _capacities([plans[i] for i in twins], model, settings), strict=True):
+        if loads[i] < in_plane and isinstance(plans[i].row, Specimen):
+            plans[i] = twins[i]
+            collector.warn(
+                i, f"weak-axis buckling governs and is the curve given; if braced, {in_plane:.4g} kN"
+            )
+    return loads
+
+
+def _add_bending_capacities(
+    rows: Sequence["Row"], model: Model, settings: Settings, collector: Collector
+) -> None:
+    beams = np.flatnonzero(~np.isnan(collector.cases["M_test"]) & (collector.cases["status"] == "ok"))
+    if len(beams):
+        bent = moment_curvatures(
+            [rows[i] for i in beams], 0.0, 0.0, model, replace(settings, curves=False)
+        ).cases
+        for name in ("M_max", "status", "message"):
+            collector.cases[name][beams] = bent[name]
+
+
+def _add_cautions(rows: Sequence["Row"], settings: Settings, collector: Collector) -> None:
+    cases = collector.cases
+    ratio = cases["N_test"] / cases["N_max"]
+    collector.warn(
+        np.flatnonzero((ratio > 4) | (ratio < 0.25)), "N_test is far from the capacity; is it in kN?"
+    )
+    collector.warn(
+        np.flatnonzero(np.abs(cases["um_peak"]) > cases["L"] * cases["K"] / 20),
+        "the deflection at the peak is over L/20, where small-rotation theory starts to err",
+    )
+    stubs = cases["solver"] == "stub"
+    collector.warn(np.flatnonzero(stubs & (np.abs(cases["bow"]) > 0)), "the stub solver ignores the bow")
+    if settings.solver == "stub":
+        others = [
+            i
+            for i, row in enumerate(rows)
+            if stubs[i] and not isinstance(row, Rejected) and not row._is_stub(cases["depth_used"][i])
+        ]
+        collector.warn(others, "the stub solver ignores this specimen's length and eccentricity")

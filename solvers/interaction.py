@@ -1,0 +1,132 @@
+"""Interaction diagrams: the moment that a section, or a member, can carry with each axial load."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from fibre.model import Model
+from fibre.specimen import Specimen
+from materials.arrays import Array
+from materials.errors import InputError
+from solvers.bending import as_section, moment_curvatures
+from solvers.collecting import Collector
+from solvers.dispatch import solve
+from solvers.planning import plan
+from solvers.settings import Settings
+from solvers.solution import WARNING_SEPARATOR, Solution
+
+if TYPE_CHECKING:
+    from fibre.section import Column
+
+
+def _diagram(row: "Specimen | Column", kind: str, columns: dict[str, Array], *sources: Solution) -> Solution:
+    """The curve as a one-row Solution, with the first source's strengths, and any failure and warnings of all."""
+    collector = Collector([row], "")
+    cases = collector.cases
+    for name in ("model", "fc_cylinder", "fc_cube", "fck", "fc_used", "fc_type_used"):
+        cases[name][0] = sources[0].cases[name][0]
+    cases["solver"][0] = kind
+    texts = [
+        text
+        for source in sources
+        for joined in source.cases["warnings"]
+        for text in joined.split(WARNING_SEPARATOR)
+    ]
+    cases["warnings"][0] = WARNING_SEPARATOR.join(dict.fromkeys(filter(None, texts)))
+    failures = [
+        pair
+        for s in sources
+        for pair in zip(s.cases["status"], s.cases["message"], strict=True)
+        if pair[0] != "ok"
+    ]
+    solved = ~np.isnan(columns["M"] + columns["N"])
+    if failures:
+        cases["status"][0], cases["message"][0] = failures[0]
+    else:
+        cases["N_max"][0] = columns["N"].max()
+        cases["M_max"][0] = np.hypot(columns["M"], columns.get("M_lateral", 0.0)).max()
+        cases["peak_reached"][0] = all(source.cases["peak_reached"].all() for source in sources)
+    kept = {name: values[None, solved] for name, values in columns.items()}
+    collector.add_curves(np.array([0]), kind, np.array([solved.sum()]), kept)
+    return collector.solution()
+
+
+def _unloaded(row: Any) -> Any:
+    """The row as a concentric stub, with nothing measured to compare."""
+    centred = {"e": 0.0, "e_bottom": None, "e_lateral": 0.0, "e_lateral_bottom": None}
+    return as_section(row).replace(L=None, bow=None, N_test=None, M_test=None, **centred)
+
+
+def _peak_moments(solution: Solution) -> tuple[Array, Array]:
+    """M and M_lateral at the top of each moment–curvature curve."""
+    moments, lateral = solution.cases["M_max"], np.full(len(solution), np.nan)
+    for curves in solution.curves.values():
+        for i in np.flatnonzero(~np.isnan(moments)):
+            own = slice(curves.offsets[i], curves.offsets[i + 1])
+            lateral[i] = curves.columns["M_lateral"][own][np.argmax(curves.columns["M"][own])]
+    return moments, lateral
+
+
+def section_interaction(row: "Specimen | Column", angle: float, model: Model, settings: Settings) -> Solution:
+    """From pure bending to the squash load, in equal steps of N."""
+    peaks_only = replace(settings, curves=False, solver="auto")
+    squash = solve([_unloaded(row)], model, peaks_only)
+    loads = np.linspace(0, np.nan_to_num(squash.cases["N_max"][0]), settings.points)
+    # Just short of the squash load a section that is not symmetric still has a moment to find.
+    last = loads[-1] * (1 - 1e-4)
+    bent = moment_curvatures([row] * len(loads), np.append(loads[:-1], last), angle, model, peaks_only)
+    moments = bent.cases["M_max"].copy()
+    if isinstance(row, Specimen) or np.isnan(moments[-1]):
+        moments[-1], bent.cases["status"][-1] = 0.0, "ok"
+    return _diagram(row, "interaction", {"M": moments, "N": loads}, squash, bent)
+
+
+def biaxial_interaction(
+    row: "Specimen | Column", loads: Array | None, model: Model, settings: Settings
+) -> Solution:
+    """A closed contour of (M, M_lateral), in the section's own axes, at each load."""
+    if loads is None:
+        squash = solve([_unloaded(row)], model, replace(settings, curves=False, solver="auto"))
+        loads = np.nan_to_num(squash.cases["N_max"][0]) * np.linspace(0, 0.8, 5)
+    N, angle = (
+        grid.ravel() for grid in np.meshgrid(loads, np.linspace(0, 360, settings.points), indexing="ij")
+    )
+    bent = moment_curvatures([row] * len(N), N, angle, model, replace(settings, points=3))
+    along, across = _peak_moments(bent)
+    cos, sin = np.cos(np.radians(angle)), np.sin(np.radians(angle))
+    columns = {
+        "M": along * cos - across * sin,
+        "M_lateral": along * sin + across * cos,
+        "N": N,
+        "angle": angle,
+    }
+    return _diagram(row, "biaxial_interaction", columns, bent)
+
+
+def member_interaction(row: "Specimen | Column", model: Model, settings: Settings) -> Solution:
+    """Capacity against the larger first-order end moment N·e, keeping the row's pattern of eccentricities."""
+    if row.L is None:
+        raise InputError("L is missing: a member's interaction diagram needs a length")
+    pattern = np.array((1.0, 1.0, 0.0, 0.0) if row.concentric else row.eccentricities) / (row.e_max or 1.0)
+    depth = plan(row.replace(e=1.0, e_bottom=1.0), "stub").depth
+    # Equal steps of angle about the origin spread the points round the diagram.
+    arms = 0.3 * depth * np.tan(np.linspace(np.pi / 2, 0, settings.points)[1:])
+    names = ("e", "e_bottom", "e_lateral", "e_lateral_bottom")
+    loaded = [
+        # A trace of eccentricity keeps the last point in the same plane as the rest.
+        row.replace(N_test=None, M_test=None, **dict(zip(names, (pattern * arm).tolist(), strict=True)))
+        for arm in np.clip(arms, 1e-9 * depth, 500 * depth)
+    ]
+    peaks_only = replace(settings, curves=False)
+    members = solve(loaded, model, peaks_only)
+    top, bottom, lateral_top, lateral_bottom = pattern
+    ends = (
+        (lateral_top, top)
+        if np.hypot(top, lateral_top) >= np.hypot(bottom, lateral_bottom)
+        else (lateral_bottom, bottom)
+    )
+    beam = moment_curvatures([row], 0.0, np.degrees(np.arctan2(*ends)), model, peaks_only)
+    N = members.cases["N_max"]
+    columns = {"M": np.append(beam.cases["M_max"], N * arms / 1e3), "N": np.append(0.0, N)}
+    return _diagram(row, "member_interaction", columns, members, beam)

@@ -1,0 +1,1 @@
+"""Compiled path following, in N and mm."""

@@ -1,0 +1,380 @@
+"""Following a member through its peak and any snap-back.
+
+The control is the extreme compressive strain at the station where that grows fastest. It keeps
+rising when the load and the deflection both turn back, so it does the work of an arc length.
+"""
+
+import math
+
+import numpy as np
+
+from fibre.jit import inner, kernel
+from fibre.kernels import resultants
+from fibre.kernels.mesher import AREA, X, Y
+from fibre.kernels.resultants import MODULUS, Sections, Work
+from materials.arrays import AnyArray, Array
+from solvers.kernels import member_newton as newton
+from solvers.kernels import stepping
+from solvers.kernels.member_newton import (
+    CONTROL_POINT,
+    CONTROL_STATION,
+    CURVATURE,
+    DEFLECTION,
+    HINGE_REACH,
+    LOAD,
+    MAY_SOFTEN,
+    SOFTENING,
+    STRAIN,
+    Frame,
+    Member,
+)
+from solvers.kernels.stepping import CONTROL, COUNT, RATE, STILL_RISING, STOP, VALUE, Limits
+
+# Columns of `loading`; the first three are pairs, in the plane of D and lateral.
+E_BOTTOM, E_TOP, BOW = 0, 2, 4
+LENGTH, BOTTOM_SPRING, TOP_SPRING, HINGE_LENGTH, PRELOAD, LOADING_COLUMNS = range(6, 12)
+# The rows that `_record` and `_record_shape` write, in kN and kN·m.
+CURVE_ROWS = (
+    *("N", "shortening", "strain", "strain_max", "strain_min"),
+    *("um", "um_lateral", "M", "M_lateral", "curvature", "curvature_lateral"),
+)
+SHAPE_ROWS = ("z", "u", "u_lateral", "M", "M_lateral", "curvature")
+
+
+@inner
+def _copy(source: Array, target: Array) -> None:
+    for i in range(len(source)):
+        for column in range(source.shape[1]):
+            target[i, column] = source[i, column]
+
+
+@inner
+def _extremes(edge: Array, state: Array, i: int) -> tuple[float, float, int]:
+    return resultants.extreme_strains(edge, state[i, STRAIN], state[i, CURVATURE], state[i, CURVATURE + 1])
+
+
+@inner
+def _survey(edge: Array, state: Array) -> tuple[float, float, int]:
+    """The member's greatest and least strain, and the station of the greatest."""
+    highest, lowest, critical = -math.inf, math.inf, 0
+    for i in range(len(state) - 1):
+        high, low, _ = _extremes(edge, state, i)
+        lowest = min(lowest, low)
+        if high > highest:
+            highest, critical = high, i
+    return highest, lowest, critical
+
+
+@inner
+def _commit(work: Work, state: Array) -> None:
+    for i in range(len(state) - 1):
+        resultants.commit(work, i, state[i, STRAIN], state[i, CURVATURE], state[i, CURVATURE + 1])
+
+
+@inner
+def _plan(m: Member, frame: Frame, edge: Array, state: Array, trial: Array) -> float:
+    """Choose the next step's hinges and control; gives the control's rate in terms of the last one.
+
+    Only a station whose strain tops its neighbours' may soften. While it does, it acts over the hinge length.
+    """
+    rates, top = frame.change[1], len(state) - 2
+    # A glance ahead tells the stations apart when they are still unstrained.
+    _copy(state, trial)
+    newton.advance(trial, rates, 1e-9)
+    fastest, before = -math.inf, -math.inf
+    high, _, point = _extremes(edge, trial, np.int64(0))
+    for i in range(top + 1):
+        after, _, next_point = _extremes(edge, trial, min(i + 1, top))
+        tops = high > before and high >= after
+        state[i, MAY_SOFTEN], state[i, HINGE_REACH] = tops, 0.0
+        if tops:
+            if frame.section[i, SOFTENING]:
+                inside = 0 < i < top
+                state[i, HINGE_REACH] = (
+                    m.hinge_length - m.spacing if inside else m.hinge_length / 2 - 0.375 * m.spacing
+                )
+            rate = (
+                rates[i, STRAIN]
+                + rates[i, CURVATURE] * edge[point, Y]
+                + rates[i, CURVATURE + 1] * edge[point, X]
+            )
+            if rate > fastest:
+                fastest, state[-1, CONTROL_STATION], state[-1, CONTROL_POINT] = rate, i, point
+        before, high, point = high, after, next_point
+    return fastest
+
+
+@inner
+def _tangent(m: Member, frame: Frame, edge: Array, state: Array) -> float:
+    point = edge[int(state[-1, CONTROL_POINT])]
+    return newton.linearise(m, frame, state, point[Y], point[X], np.int64(1))
+
+
+@inner
+def _softening(frame: Frame, state: Array) -> tuple[bool, bool]:
+    """Whether any station softens, and whether one has begun to without being a hinge yet."""
+    some = new = False
+    for i in range(len(state) - 1):
+        if frame.section[i, SOFTENING]:
+            some = True
+            new = new or (state[i, MAY_SOFTEN] != 0 and state[i, HINGE_REACH] == 0)
+    return some, new
+
+
+@inner
+def _accept(
+    work: Work, m: Member, frame: Frame, edge: Array, state: Array, trial: Array, row: Array, s: float
+) -> None:
+    """Record a step, and leave the tangent for the next in frame.change[1]."""
+    _commit(work, state)
+    _plan(m, frame, edge, state, trial)
+    newton.assess(work, m, frame, state)
+    _tangent(m, frame, edge, state)
+    row[CONTROL], row[VALUE], row[RATE] = s, state[-1, LOAD], frame.change[1, -1, LOAD]
+
+
+@inner
+def _trace(
+    work: Work,
+    m: Member,
+    frame: Frame,
+    edge: Array,
+    limits: Limits,
+    preload: float,
+    path: Array,
+    states: Array,
+) -> tuple[int, int, int]:
+    """Follow the path from states[0]; gives the last step, the peak's step and why it stopped."""
+    heading, scratch = states[-1], states[-2]
+    states[0, -1, CONTROL_STATION] = len(frame.offset) // 2
+    newton.assess(work, m, frame, states[0])
+    stable_sign = newton.linearise(m, frame, states[0], 0.0, 0.0, np.int64(1))
+    if frame.change[1, -1, LOAD] < 0:
+        # Under a large eccentricity the centre may stretch; head the way the load rises.
+        stable_sign = -stable_sign
+        newton.advance(frame.change[1], frame.change[1], -2.0)
+    _accept(work, m, frame, edge, states[0], scratch, path[0], 0.0)
+    _copy(frame.change[1], heading)
+    high, low, _ = _survey(edge, states[0])
+    share, _ = stepping.progress(high, low, states[0, -1, LOAD], limits, preload)
+    length = m.spacing * (len(frame.offset) - 1)
+    s, beyond, longest = 0.0, math.inf, (m.radius / length) ** 2
+    last = peak = 0
+    stop = stepping.NO_EQUILIBRIUM
+    for _ in range(2 * len(path)):
+        here, trial, best = path[last], states[last + 1], path[peak, VALUE]
+        negligible = 3e-6 * best
+        step = min(max(stepping.FIRST_STEP * 8 * limits.growth, limits.growth * high), longest)
+        step = stepping.bisected(step, beyond - s, here[RATE], negligible)
+        _copy(states[last], trial)
+        newton.advance(trial, heading, step)
+        sound = newton.converge(work, m, frame, edge, trial, 0.2 * high + 1e-4) >= 0
+        N, stop, new_hinge = trial[-1, LOAD], stepping.NO_EQUILIBRIUM, False
+        if sound:
+            sign = _tangent(m, frame, edge, trial)
+            softens, new_hinge = _softening(frame, trial)
+            sound = N > 0 and math.isfinite(frame.change[1, -1, LOAD])
+            if sound and sign != stable_sign and not softens and N >= best:
+                sound, stop = False, stepping.BIFURCATION
+        if not sound:
+            if step < 1e-6 * high + stepping.SMALLEST_STEP:
+                break
+            longest = step / 3
+            continue
+        new_high, low, _ = _survey(edge, trial)
+        new_share, limit = stepping.progress(new_high, low, N, limits, preload)
+        if stepping.overshot(new_share):
+            if step < stepping.SMALLEST_STEP:
+                return last, peak, limit
+            longest = step * (1 - share) / (new_share - share)
+            continue
+        if stepping.passed_a_peak(here, N, frame.change[1, -1, LOAD], step, best, negligible):
+            beyond = s + step
+            continue
+        if new_hinge and step > 0.005 * high + 1e-6:
+            longest = step / 2
+            continue
+        s, share, high, last, longest = s + step, new_share, new_high, last + 1, 2 * longest
+        if s >= beyond * (1 - 1e-12):
+            beyond = math.inf
+        _accept(work, m, frame, edge, trial, scratch, path[last], s)
+        _copy(frame.change[1], heading)
+        if N > best:
+            peak = last
+        stop = stepping.reason_to_stop(share, limit, high, N, path[peak, VALUE], limits)
+        if stop != stepping.GOING:
+            return last, peak, stop
+        stop = stepping.NO_EQUILIBRIUM
+        if last == len(path) - 3:
+            break
+    return last, peak, stop
+
+
+@inner
+def _start(
+    sections: Sections,
+    case: int,
+    work: Work,
+    m: Member,
+    frame: Frame,
+    limits: Limits,
+    preload: float,
+    path: Array,
+    states: Array,
+) -> int:
+    """Lay the member out and put any preload on the bare steel; gives the state to go on from, or −1."""
+    resultants.load(sections, case, work)
+    for i in range(states.shape[1]):
+        for column in range(newton.STATE_COLUMNS):
+            states[0, i, column] = 0.0
+    if preload == 0:
+        return 0
+    resultants.remove_concrete(work)
+    last, _, stop = _trace(work, m, frame, sections.edge[case], limits, preload, path, states)
+    state = states[last]
+    for i in range(len(state) - 1):
+        resultants.cast_concrete(work, i, state[i, STRAIN], state[i, CURVATURE], state[i, CURVATURE + 1])
+    return last if stop == stepping.AT_PRELOAD else -1
+
+
+@inner
+def _shortening(m: Member, frame: Frame, state: Array) -> float:
+    """Between the two points of load: axial strain, bowing, and the ends' turn times their eccentricity."""
+    top, h, offset = len(state) - 2, m.spacing, frame.offset
+    total = 0.0
+    for i in range(top + 1):
+        total += state[i, STRAIN] * (h if 0 < i < top else h / 2) + state[i, newton.HINGE_SHORTENING]
+    for plane in range(2):
+        for i in range(top):
+            rise = state[i + 1, DEFLECTION + plane] - state[i, DEFLECTION + plane]
+            total += rise * (rise / 2 + offset[i + 1, 2 + plane] - offset[i, 2 + plane]) / h
+        for side in range(2):
+            end, inward = (top, -1) if side else (0, 1)
+            total += offset[end, plane] * newton.end_rotation(state, h, end, inward, plane)
+    return total
+
+
+@inner
+def _record(
+    m: Member, frame: Frame, edge: Array, state: Array, critical: int, curves: Array, at: int
+) -> None:
+    high, low, _ = _extremes(edge, state, critical)
+    curves[0, at], curves[1, at] = state[-1, LOAD] * 1e-3, _shortening(m, frame, state)
+    curves[2, at], curves[3, at], curves[4, at] = state[critical, STRAIN], high, low
+    for plane in range(2):
+        acts = m.biaxial or plane == 0
+        curves[5 + plane, at] = state[len(frame.offset) // 2, DEFLECTION + plane] * acts
+        curves[7 + plane, at] = newton.moment(frame, state, critical, plane) * 1e-6 * acts
+        curves[9 + plane, at] = state[critical, CURVATURE + plane] * acts
+
+
+@inner
+def _record_shape(m: Member, frame: Frame, state: Array, shapes: Array, first: int) -> None:
+    for i in range(len(state) - 1):
+        shapes[0, first + i], shapes[5, first + i] = i * m.spacing, state[i, CURVATURE]
+        for plane in range(2):
+            acts = m.biaxial or plane == 0
+            shapes[1 + plane, first + i] = state[i, DEFLECTION + plane] * acts
+            shapes[3 + plane, first + i] = newton.moment(frame, state, i, plane) * 1e-6 * acts
+
+
+@inner
+def _fill(
+    work: Work,
+    m: Member,
+    frame: Frame,
+    edge: Array,
+    states: Array,
+    places: Array,
+    critical: int,
+    curves: Array,
+    first: int,
+) -> int:
+    """Solve at each place, under the control and hinges of the step that it lies in; gives the count."""
+    trial, span = states[-1], frame.change[1]
+    count = committed = 0
+    for place in places:
+        k = int(place)
+        while work.unloading and committed < place:
+            _commit(work, states[committed])
+            committed += 1
+        _copy(states[k], trial)
+        if place > k:
+            for i in range(len(trial)):
+                for column in range(newton.MOVING):
+                    span[i, column] = states[k + 1, i, column] - states[k, i, column]
+            newton.advance(trial, span, place - k)
+            if newton.converge(work, m, frame, edge, trial, 1e-3) < 0:
+                continue
+        _record(m, frame, edge, trial, critical, curves, first + count)
+        count += 1
+    return count
+
+
+@inner
+def _member(sections: Sections, case: int, work: Work, frame: Frame, given: Array, biaxial: bool) -> Member:
+    top = len(frame.offset) - 1
+    for i in range(top + 1):
+        for plane in range(2):
+            bow = given[BOW + plane] * math.sin(math.pi * min(i, top - i) / top)
+            eccentricity = (
+                given[E_BOTTOM + plane] + (given[E_TOP + plane] - given[E_BOTTOM + plane]) * i / top
+            )
+            frame.offset[i, plane], frame.offset[i, 2 + plane] = eccentricity + bow, bow
+    resultants.load(sections, case, work)
+    EA = EI = 0.0
+    for i in range(work.fibres.shape[1]):
+        stiffness = work.fibres[MODULUS, i] * work.fibres[AREA, i]
+        EA += stiffness
+        EI += stiffness * work.fibres[Y, i] * work.fibres[Y, i]
+    spacing = given[LENGTH] / top
+    return Member(
+        spacing, given[BOTTOM_SPRING], given[TOP_SPRING], given[HINGE_LENGTH], biaxial, EA, math.sqrt(EI / EA)
+    )
+
+
+@kernel
+def solve_members(
+    biaxial: bool,
+    sections: Sections,
+    loading: Array,
+    limits: Limits,
+    work: Work,
+    frame: Frame,
+    paths: Array,
+    states: Array,
+    places: Array,
+    summary: Array,
+    peaks: Array,
+    curves: Array,
+    firsts: AnyArray,
+    shapes: Array,
+) -> None:
+    """For each case: its `summary` row, its `peaks` column, `curves` from firsts[case] on, and its shape."""
+    for case in range(len(loading)):
+        edge, preload, out = sections.edge[case], loading[case, PRELOAD], summary[case]
+        m = _member(sections, case, work, frame, loading[case], biaxial)
+        start = _start(sections, case, work, m, frame, limits, preload, paths[1], states[1])
+        if start < 0:
+            out[STOP] = stepping.PRELOAD_FAILS
+            continue
+        _copy(states[1, start], states[0, 0])
+        last, peak, out[STOP] = _trace(work, m, frame, edge, limits, 0.0, paths[0], states[0])
+        if last < 1:
+            continue
+        out[STILL_RISING] = peak == last and out[STOP] != stepping.BIFURCATION
+        _, _, critical = _survey(edge, states[0, peak])
+        _record(m, frame, edge, states[0, peak], critical, peaks, case)
+        if not limits.points:
+            continue
+        _record_shape(m, frame, states[0, peak], shapes, case * len(frame.offset))
+        if work.unloading:
+            _start(sections, case, work, m, frame, limits, preload, paths[1], states[1])
+        stepping.space_points(paths[0], last, peak, places)
+        count = _fill(work, m, frame, edge, states[0], places, critical, curves, firsts[case])
+        out[COUNT] = count
+        for at in range(firsts[case], firsts[case] + count):
+            # A ripple from the mesh can lift a point a hair over the solved peak; keep the two in step.
+            if curves[0, at] > peaks[0, case]:
+                for row in range(len(peaks)):
+                    peaks[row, case] = curves[row, at]
