@@ -10,7 +10,16 @@ import numpy as np
 
 from cfst.tables.files import open_grids
 from cfst.tables.grid import MAX_CURVE_POINTS, Grid, Row
-from cfst.tables.header import SEARCHED_ROWS, Column, Header, fields_named, find_header, listed, take_samples
+from cfst.tables.header import (
+    SEARCHED_ROWS,
+    Column,
+    Header,
+    fields_named,
+    find_header,
+    listed,
+    named,
+    take_samples,
+)
 from cfst.tables.headings import Term, Vocabulary
 from cfst.tables.numerals import decimal_mark, is_blank, is_number, is_unknown
 from cfst.tables.quantities import Quantity, checked_names, checked_units, quantity
@@ -62,8 +71,8 @@ def read_curve(
 
     def holds_curve(grid: Grid) -> bool:
         rows = [cells for _, cells in islice(grid.rows(), SEARCHED_ROWS)]
-        named = any(fields_named(cells, CURVE_HEADINGS, mapped.values()) for cells in rows)
-        return named and sum(sum(map(is_number, cells)) >= 2 for cells in rows) >= 3
+        headed = any(fields_named(cells, CURVE_HEADINGS, mapped.values()) for cells in rows)
+        return headed and sum(sum(map(is_number, cells)) >= 2 for cells in rows) >= 3
 
     grid, *others = open_grids(path, sheet, holds_curve)
     if others:
@@ -87,9 +96,7 @@ def _read(grid: Grid, mapped: dict[str, str], units: dict[str, str], name: str) 
         row[q.column.index] for _, row in grid.rows() for q in (along, load) if q.column.index < len(row)
     )
     mark = decimal_mark(cells, grid.delimiter)
-    widths = [len(row) for _, row in body]
-    width = max(header.width, max(set(widths), key=widths.count))
-    x, N, notes = _points(grid, chain(body, rows), (along, load), mark, width)
+    x, N, notes = _points(grid, chain(body, rows), (along, load), mark, header.width)
     if len(N) < 2:
         raise InputError(f"{grid.label}: a curve needs at least 2 points, and this has {len(N)}")
     if along.field == "strain" and not along.stated and along.unit_index is None:
@@ -99,7 +106,9 @@ def _read(grid: Grid, mapped: dict[str, str], units: dict[str, str], name: str) 
             f"{grid.label}: column {load.column.heading!r} has no unit and reaches {np.abs(N).max():,.0f}; "
             "say which with --units N=N or --units N=kN"
         )
-    notes = [f"{along.describe()}; {load.describe()}", *grid.notes, *notes]
+    if unread := [repr(c.heading) for c in header.columns if c not in (along.column, load.column)]:
+        notes.insert(0, f"not read: {', '.join(unread)}")
+    notes = [*(f"{q.how}: {named(q.field, q.column)}" for q in (along, load)), *grid.notes, *notes]
     if mark == ",":
         notes.append("decimal commas")
     notes = [f"{grid.label}: {len(N):,} points", *(f"  {note}" for note in notes)]
@@ -115,13 +124,14 @@ def _choose(header: Header, mapped: dict[str, str], units: dict[str, str]) -> tu
     known = [
         (meaning.term, column)
         for column in header.columns
-        if column not in taken.values() and column.sample and (meaning := column.meaning(CURVE_HEADINGS))
+        if column not in taken.values() and (meaning := column.meaning(CURVE_HEADINGS))
         if meaning.term.rank < _SYMBOL_ONLY and meaning.term.field not in mapped
     ]
     chosen = []
     for what, names in (("the deformation", CURVE_KINDS), ("the load", ("N",))):
         found: list[tuple[str, Column]] = [(name, taken[name]) for name in names if name in taken]
         rivals = [(term, column) for term, column in known if term.field in names]
+        rivals = [(term, column) for term, column in rivals if column.sample] or rivals
         best = min((term.rank for term, _ in rivals), default=0)
         found = found or [(term.field, column) for term, column in rivals if term.rank == best]
         if len(found) != 1:

@@ -9,7 +9,7 @@ from itertools import islice
 from pathlib import Path
 
 from cfst.tables.encoding import STRAY_BYTES, detect_encoding
-from cfst.tables.grid import MAX_LINE_CHARACTERS, Grid, Row
+from cfst.tables.grid import MAX_LINE_CHARACTERS, MAX_ROWS, Grid, Row
 from cfst.tables.numerals import is_number
 from materials.errors import InputError
 
@@ -21,10 +21,21 @@ _SPACED_CELL = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^)\]]*[)\]])?)')
 
 
 def text_grid(path: Path) -> Grid:
+    _refuse_too_many_lines(path)
     encoding, note = detect_encoding(path)
     delimiter = _detect_delimiter(list(islice(_lines(path, encoding), _SAMPLE_LINES)))
     rows = partial(_rows, path, encoding, delimiter)
     return Grid(str(path), rows, delimiter=delimiter, notes=[note] if note else [])
+
+
+def _refuse_too_many_lines(path: Path) -> None:
+    """Counting bytes refuses in a second what parsing would take a minute to reach."""
+    lines = 0
+    with open(path, "rb") as file:
+        while block := file.read(1 << 20):
+            lines += block.count(b"\n") or block.count(b"\r")
+            if lines > MAX_ROWS + _SAMPLE_LINES:  # with room for titles and notes
+                raise InputError(f"{path} has over {MAX_ROWS:,} rows, the limit")
 
 
 def _lines(path: Path, encoding: str) -> Iterator[str]:
@@ -53,7 +64,7 @@ def _detect_delimiter(lines: list[str]) -> str:
 
 def _split(text: str, delimiter: str) -> list[str]:
     if delimiter == " ":
-        return [quoted or bare for quoted, bare in _SPACED_CELL.findall(text)]
+        return [quoted or bare for quoted, bare in _SPACED_CELL.findall(re.sub(r"^[#%] ", "", text))]
     if '"' not in text:
         return text.split(delimiter)
     return next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))

@@ -5,10 +5,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 from cfst.tables.delimited import text_grid
-from cfst.tables.grid import MAX_FILE_BYTES, Grid
+from cfst.tables.grid import ALL_SHEETS, MAX_FILE_BYTES, Grid
 from materials.errors import InputError
-
-ALL_SHEETS = "all"
 
 _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password",

@@ -7,7 +7,7 @@ from materials.errors import InputError
 _ROUNDING = 0.005  # a radius printed to three figures is still half the side
 
 
-def settle_sides(values: dict[str, Any]) -> bool:
+def settle_sides(values: dict[str, Any], width_stands_alone: bool) -> bool:
     """Leave D, and B if there is a second side. True if the size came from a column for a side."""
     H = values.pop("H", None)
     if H:
@@ -16,8 +16,9 @@ def settle_sides(values: dict[str, Any]) -> bool:
         values["D"] = H
         return True
     if not values.get("D") and values.get("B"):
-        if values.get("shape") in ("rectangular", "elliptical"):
-            raise InputError(f"D is missing: shape {values['shape']} needs both D and B")
+        shape = values.get("shape")
+        if shape in ("rectangular", "elliptical") or not (shape or width_stands_alone):
+            raise InputError("D is missing: only the width B is given")
         values.setdefault("shape", "square")
         values["D"] = values["B"]
     return False

@@ -10,6 +10,8 @@ MAX_COLUMNS = 1_000
 MAX_ROWS = 10_000_000
 MAX_CURVE_POINTS = 2_000_000
 
+ALL_SHEETS = "all"
+
 Row = tuple[int, list[str]]
 
 

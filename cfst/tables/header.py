@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from cfst.tables.grid import MAX_COLUMNS, Row
 from cfst.tables.headings import Meaning, Vocabulary, key_of, splits, tidy
-from cfst.tables.numerals import is_blank, is_number
+from cfst.tables.numerals import is_blank, is_number, is_unknown
 from cfst.tables.units import find_unit
 from materials.errors import InputError, unknown_name
 
@@ -25,6 +25,7 @@ class Column:
     group: str = ""
     stack: list[str] = field(default_factory=list)
     sample: list[str] = field(default_factory=list)
+    rows: set[int] = field(default_factory=set)  # those of the sample in which it is not zero
 
     @property
     def numeric(self) -> bool:
@@ -79,6 +80,10 @@ class Header:
         raise InputError(f"--map {name}: {unknown_name('heading', wanted, headings)}")
 
 
+def named(name: str, column: Column) -> str:
+    return name if name == column.heading else f"{name} = {column.heading!r}"
+
+
 def listed(columns: Sequence[Column]) -> str:
     return " and ".join(f"{column.heading!r} (column {column.index + 1})" for column in columns)
 
@@ -108,7 +113,7 @@ def find_header(
     def score(position: int) -> int:
         cells = rows[position][1]
         count = len(fields_named(cells, vocabulary, mapped))
-        return count if count > _numbers(cells) and not is_unit_row(cells) else 0
+        return count if count > _numbers(cells) else 0
 
     first = next((i for i in range(min(len(rows), SEARCHED_ROWS)) if score(i) >= enough), None)
     if first is not None:
@@ -120,7 +125,9 @@ def find_header(
     if data is None:
         raise InputError("no table was found: no row has known headings, or two numbers")
     for position in reversed(range(max(data - _HEADER_DEPTH, 0), data)):
-        if _filled(rows[position][1]) >= 2 and not is_unit_row(rows[position][1]):
+        cells = rows[position][1]
+        under_words = position > 0 and _filled(rows[position - 1][1]) >= 2
+        if _filled(cells) >= 2 and not (under_words and is_unit_row(cells)):
             return _header(rows, position, vocabulary)
     width = len(rows[data][1])
     return Header(0, data, [Column(i, f"column {i + 1}") for i in range(width)], width)
@@ -129,10 +136,7 @@ def find_header(
 def is_unit_row(cells: Sequence[str]) -> bool:
     filled = [cell for cell in cells if not is_blank(cell.strip("()[] "))]
     units = [cell for cell in filled if find_unit(cell)]
-    # N, t and um alone are headings.
-    return 2 * len(units) >= len(filled) and any(
-        cell.strip().casefold() not in ("n", "t", "um", "strain") for cell in units
-    )
+    return 2 * len(units) >= len(filled) > 0
 
 
 def _numbers(cells: Sequence[str]) -> int:
@@ -156,13 +160,13 @@ def _header(rows: Sequence[Row], position: int, vocabulary: Vocabulary) -> Heade
     body = position + 1
     while body < position + _HEADER_DEPTH and _continues_header(rows, body):
         below = rows[body][1]
-        units = is_unit_row(below) or _filled(below) == 1
+        units = is_unit_row(below)
         if not units and not _is_subheader(below, columns, vocabulary):
             break
         for column, text in zip(columns, map(tidy, below), strict=False):
             if is_blank(text.strip("()[] ")) or text == column.heading:
                 continue
-            if units or (find_unit(text) and text != "t"):
+            if column.heading and (units or (find_unit(text) and text not in ("t", "N"))):
                 column.unit = text.strip("()[] ")
             else:
                 column.stack.append(text)
@@ -226,8 +230,12 @@ def _pair_units(columns: list[Column]) -> list[Column]:
 def take_samples(header: Header, rows: Sequence[Row]) -> None:
     """Give each column its filled cells, and a name if it has values but no heading."""
     for column in header.columns:
-        cells = (cells[column.index] for _, cells in rows if column.index < len(cells))
-        column.sample = [cell for cell in cells if not is_blank(cell)]
+        i = column.index
+        filled = {number: cells[i] for number, cells in rows if i < len(cells) and not is_blank(cells[i])}
+        column.sample = list(filled.values())
+        column.rows = {
+            number for number, cell in filled.items() if cell.strip("0., ") and not is_unknown(cell)
+        }
         if not column.heading and column.sample:
             column.heading = f"column {column.index + 1}"
     header.columns = [column for column in header.columns if column.heading]

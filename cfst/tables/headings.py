@@ -39,7 +39,7 @@ def tidy(text: str) -> str:
 def key_of(text: str) -> str:
     """Lower-case letters, digits and slashes only: f′c, F_c and $f'_{c}$ are all "fc"."""
     plain = _LATEX.sub("", unicodedata.normalize("NFKC", text)).casefold().replace("ϵ", "ε").replace("∆", "δ")
-    return re.sub(r"[^\w/]|[_ʹʼ]", "", plain)
+    return re.sub(r"[^\w/]|[_ʹʼ]", "", plain).strip("/")
 
 
 def bracketed(heading: str) -> str:
@@ -59,8 +59,9 @@ def splits(heading: str) -> Iterator[tuple[str, str]]:
             return
     for match in re.finditer(r" in |[ _/,:]+|(?=%)", text):
         unit = text[match.end() :]
-        # "D/t" and "N_t" are not in tonnes.
-        if match.start() and unit.casefold() not in ("t", "strain", "ratio") and find_unit(unit):
+        # "D/t" is not in tonnes, nor the modulus E_cm in centimetres.
+        symbol = unit.casefold() in ("t", "strain", "ratio") or text in ("E_cm", "E_CM", "E cm")
+        if match.start() and not symbol and find_unit(unit):
             yield text[: match.start()], unit
     yield text, ""
 
@@ -105,7 +106,7 @@ class Vocabulary:
 
 def _agreed(first: Term, second: Term) -> Term | None:
     if first.field == second.field:
-        special = second if second.kind and not first.kind else first
+        special = first if first.kind and second.kind in ("", "ambiguous") else second
         return special._replace(rank=min(first.rank, second.rank))
     # "Depth D" and "Effective length L": the words are more exact than the symbol.
     return first if (first.field, second.field) in (("H", "D"), ("Le", "L")) else None

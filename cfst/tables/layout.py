@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
 
-from cfst.tables.header import Column, Header, listed
+from cfst.tables.header import Column, Header, listed, named
 from cfst.tables.headings import Term, key_of, splits
 from cfst.tables.lookalikes import refuse_lookalikes
 from cfst.tables.numerals import is_unknown
@@ -40,17 +40,30 @@ class Layout:
     def numbers(self) -> list[Quantity]:
         return [*self.quantities.values(), *self.strengths]
 
+    @property
+    def width_stands_alone(self) -> bool:
+        """Whether B with no depth is a square, and not a rectangle that has lost its depth."""
+        filled = {
+            name: self.quantities[name].column.rows for name in ("D", "H", "B") if name in self.quantities
+        }
+        return "H" not in filled and not filled.get("D", set()) & filled.get("B", set())
+
     def has(self, name: str) -> bool:
         found = name in self.quantities or name in self.texts or name in self.constants
         return found or (name == "fc" and bool(self.strengths))
 
     def describe(self) -> list[str]:
-        read = [(q.column.index, q.describe()) for q in self.numbers]
-        read += [(column.index, f"{name} = {column.heading!r}") for name, column in self.texts.items()]
-        parts = [text for _, text in sorted(read)]
-        parts += [f"{name} is {value} throughout" for name, value in self.constants.items()]
+        by_unit: dict[str, list[str]] = defaultdict(list)
+        for name, column in self.texts.items():
+            by_unit["text"].append(named(name, column))
+        for q in sorted(self.numbers, key=lambda q: q.column.index):
+            by_unit[q.how].append(
+                named(q.field, q.column) + (f" ({q.kind})" if q.field == "fc" and q.kind else "")
+            )
+        lines = [f"{how}: {', '.join(names)}" for how, names in by_unit.items()]
+        lines += [f"{name} is {value} throughout" for name, value in self.constants.items()]
         carried = [f"carried through unread: {', '.join(map(repr, self.extras))}"] if self.extras else []
-        return ["; ".join(parts), *carried, *self.notes]
+        return [*lines, *carried, *self.notes]
 
 
 def lay_out(header: Header, mapped: dict[str, str], units: dict[str, str]) -> Layout:
@@ -69,6 +82,8 @@ def lay_out(header: Header, mapped: dict[str, str], units: dict[str, str]) -> La
     for name in ("shape", "fc_type"):
         if not layout.has(name) and name not in mapped:
             _find_by_values(name, spare, layout)
+    if "D" in layout.quantities and layout.quantities["D"].kind == "elliptical" and not layout.has("shape"):
+        layout.constants["shape"] = "elliptical"
     _require(header, layout)
     refuse_lookalikes(spare, lambda name: layout.has(name) or name in mapped)
     _check_units(layout, units)
@@ -109,6 +124,8 @@ def _recognised(columns: list[Column], mapped: dict[str, str], layout: Layout) -
         term = meaning.term
         if column.heading == "E" and term.field == "e" and not meaning.unit:
             term = _capital_e(column, columns, term, mapped)
+        if key_of(column.heading) == "test" and not column.numeric:
+            term = Term("id", "", "", DERIVED)
         if term.field in mapped or (term.field == "H" and "D" in mapped):
             continue
         if term.field in _RESULTS and term.rank > USUAL:
@@ -119,8 +136,9 @@ def _recognised(columns: list[Column], mapped: dict[str, str], layout: Layout) -
                     f"{column.heading!r} is not taken as measured; --map {term.field} if it is"
                 )
                 continue
-        exact = next(splits(column.heading))[0].strip() == term.field
-        if term.field == "forming" and not exact and not _mostly("forming", column.sample):
+        # "D_in" is no surer than "D_out": it may be the bore, not inches.
+        exact = next(splits(column.heading))[0].strip() == term.field and not column.heading.endswith("_in")
+        if term.field == "forming" and not exact and not _holds("forming", column.sample, 0.9):
             continue
         found[term.field].append((term._replace(rank=0) if exact else term, column))
     return found
@@ -136,9 +154,9 @@ def _capital_e(column: Column, columns: list[Column], term: Term, mapped: dict[s
     raise InputError("column 'E' could be the modulus or the eccentricity; say --map Es=E or --map e=E")
 
 
-def _mostly(name: str, cells: list[str]) -> bool:
+def _holds(name: str, cells: list[str], share: float) -> bool:
     known = [cell for cell in cells if not is_unknown(cell)]
-    return not known or sum(is_word(name, cell) for cell in known[:100]) > len(known[:100]) / 2
+    return not known or sum(is_word(name, cell) for cell in known[:100]) > share * len(known[:100])
 
 
 def _best(name: str, candidates: list[Candidate], layout: Layout) -> list[Candidate]:
@@ -214,9 +232,8 @@ def _add_sizes(header: Header, layout: Layout, mapped: dict[str, str], units: di
     """Columns such as "D×t×L (mm)", which hold several lengths in each cell."""
     for column in _spare(header, layout):
         name, unit = next(splits(column.heading))
-        symbols = TIMES.split(
-            name.strip().rpartition(" ")[2] if " × " not in name and " x " not in name else name
-        )
+        symbols = TIMES.split(name.strip())
+        symbols[0] = symbols[0].rpartition(" ")[2]  # "Size D×t"
         terms = [SPECIMEN_HEADINGS.terms_for(symbol) for symbol in symbols]
         if len(terms) < 2 or not all(found and found[0].dimension == "length" for found in terms):
             continue
@@ -225,7 +242,7 @@ def _add_sizes(header: Header, layout: Layout, mapped: dict[str, str], units: di
             if (derived or not layout.has(term.field)) and term.field not in mapped:
                 alone = replace(column, heading=term.field, unit=unit or column.unit)
                 read = quantity(term.field, alone, SPECIMEN_HEADINGS, units)
-                layout.quantities[term.field] = replace(read, column=column, part=part)
+                layout.quantities[term.field] = replace(read, column=column, part=(part, len(terms)))
 
 
 def _spare(header: Header, layout: Layout) -> list[Column]:
@@ -241,7 +258,7 @@ def _find_by_values(name: str, spare: list[Column], layout: Layout) -> None:
     found = [
         c for c in spare if any(len(cell.encode()) > 2 and is_word(name, cell) for cell in c.sample[:100])
     ]
-    found = [column for column in found if _mostly(name, column.sample)]
+    found = [column for column in found if _holds(name, column.sample, 0.2)]
     if len(found) > 1:
         raise InputError(f"{name} could be {listed(found)}; choose with --map {name}=HEADING")
     if found:
@@ -275,7 +292,7 @@ def _check_units(layout: Layout, units: dict[str, str]) -> None:
         if (
             rivals
             and unlabelled
-            and any(cell.strip("0., ") and cell[-1].isdigit() for cell in q.column.sample)
+            and any(cell.strip("0., ") and cell.strip()[-1].isdigit() for cell in q.column.sample)
         ):
             raise InputError(
                 f"column {q.column.heading!r} has no unit, while {rivals[0].column.heading!r} is in "

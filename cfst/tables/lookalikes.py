@@ -4,11 +4,28 @@ import re
 from collections.abc import Callable
 
 from cfst.tables.header import Column
-from cfst.tables.headings import splits
-from cfst.tables.quantities import has_other_dimension
-from cfst.tables.vocabulary import LOOKALIKES, SPECIMEN_HEADINGS
+from cfst.tables.headings import bracketed, splits
+from cfst.tables.units import find_unit
+from cfst.tables.vocabulary import SPECIMEN_HEADINGS
 from materials.errors import InputError
 
+# Searched for in the heading's lower-case words. Fields that only get reported (N_test, fu) are not here.
+_BIAXIAL = r"[xyz]|[tb] ?[xy]|[xy] ?[tb\d]"
+_LOOKALIKES = {
+    "e": rf"^e ?({_BIAXIAL}|[\dot]|max|min)?( |$)|\bec+en|\becc|ex[cz]ent|offset|lever arm|偏心|"
+    r"^[a-z]{3,} e[\dot]?$",
+    "e_bottom": r"(^e\b|\becc).*\b(b|bot|bottom|base|lower|2)\b|(bottom|base|lower).*\becc|^e([b2]\b|bot)",
+    "e_lateral": rf"^e ?({_BIAXIAL})( |$)|\becc.*\b([xyz]|lateral|minor|weak)\b",
+    "L": r"^l ?(\d|[a-z]|col|eff|tot)?( |$)|\blen([gth]|\b)|length|l[aä]nge|longueur|longitud\b|he?igh?t|"
+    r"^hg?t\b|\bspan|between (pin|support|hinge)|slender|^(lambda|λ|kl\b)|长|^[a-z]{3,} l[e0]?$",
+    "B": r"^[bh] ?\d?( |$)|width|breadth|depth",
+    "K": r"^k( |$)|length (factor|coefficient)",
+    "r": r"corner.*rad|rad.*corner|^r[oi0]( |$)|^r \w",
+    "Es": r"\be[sa]( |$)|(steel|young).*modul|modul.*steel",
+    "bow": r"\bbow\b|straightness|crooked",
+    "preload": r"pre ?load",
+    "ends": r"\bends? (cond|restr|supp|fix)|boundary",
+}
 # Fields that another column can stand in for.
 _ALSO = {"L": ("Le",), "K": ("Le", "ends", "end_top"), "ends": ("K", "Le", "end_top", "end_bottom")}
 
@@ -16,21 +33,29 @@ _ALSO = {"L": ("Le",), "K": ("Le", "ends", "end_top"), "ends": ("K", "Le", "end_
 def refuse_lookalikes(spare: list[Column], settled: Callable[[str], bool]) -> None:
     """`settled(field)` says whether the table has that field, or the user said that it has not."""
     for column in spare:
-        if all(not cell.strip("0., ") for cell in column.sample):
+        meaning = column.meaning(SPECIMEN_HEADINGS)
+        if not column.rows or (meaning and meaning.term.field not in ("H", "B")):
             continue
-        name = next(splits(column.heading))[0]
-        words = " ".join(re.findall(r"[^\W_]+|/", name.casefold()))
-        for field, pattern in LOOKALIKES.items():
-            dimension = SPECIMEN_HEADINGS.dimensions[field]
-            if not pattern.search(words) or any(map(settled, (field, *_ALSO.get(field, ())))):
-                continue
-            if dimension and (has_other_dimension(column, dimension) or not _has_figures(column)):
-                continue
-            raise InputError(
-                f"column {column.heading!r} is not understood, but may hold {field}, which no other does. "
-                f'If it does, say --map {field}="{column.heading}"; if the table has no {field}, --map {field}='
-            )
+        for field in _LOOKALIKES:
+            if not any(map(settled, (field, *_ALSO.get(field, ())))) and _may_hold(column, field):
+                raise InputError(
+                    f"column {column.heading!r} is not understood, but may hold {field}, which no other "
+                    f'does. If so, say --map {field}="{column.heading}"; if not, --map {field}= (nothing)'
+                )
 
 
-def _has_figures(column: Column) -> bool:
-    return any(re.match(r"\W*\d|L ?/", cell) for cell in column.sample)
+def _may_hold(column: Column, field: str) -> bool:
+    name, unit_text = next(splits(column.heading))
+    words = " ".join(re.findall(r"[^\W_]+", name.casefold()))
+    dimension = SPECIMEN_HEADINGS.dimensions[field]
+    if not re.search(_LOOKALIKES[field], words):
+        return False
+    if not dimension:
+        return True
+    if not any(re.match(r"\W*\d|L ?/", cell) for cell in column.sample):
+        return False
+    if dimension == "number":
+        return not bracketed(column.heading)
+    unit = find_unit(unit_text or column.unit)
+    plainly_named = name.strip() in (field, "Length", "length", "Eccentricity", "eccentricity")
+    return unit is None or unit.dimension == dimension or plainly_named

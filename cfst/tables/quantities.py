@@ -14,7 +14,7 @@ PLAIN = Unit("", "", 1.0)
 
 @dataclass(eq=False)
 class Quantity:
-    """`stated` is False where our own unit is assumed. `part` picks from a cell such as 140×4×420."""
+    """`stated` is False where our own unit is assumed. `part` is (0, 3) for D in 140×4×420."""
 
     field: str
     dimension: str
@@ -23,7 +23,7 @@ class Quantity:
     stated: bool
     unit_index: int | None
     kind: str = ""
-    part: int | None = None
+    part: tuple[int, int] | None = None
 
     def read(self, cell: str, cells: list[str], mark: str) -> tuple[float, Unit]:
         """The number in `cell` and its unit: the one typed after it, beside it, or above it."""
@@ -37,16 +37,17 @@ class Quantity:
         except InputError as error:
             raise InputError(f"cannot be read: {error}") from None
 
-    def describe(self) -> str:
+    @property
+    def how(self) -> str:
+        """How the unit was settled, for the notes."""
         if self.unit_index is not None:
-            how = "unit beside each value"
-        elif not self.stated and self.unit.name:
-            how = f"{self.unit.name} assumed"
-        else:
-            ours = OUR_UNITS.get(self.dimension, self.unit.name)
-            how = ours if ours == self.unit.name else f"{self.unit.name} to {ours}"
-        details = ", ".join(filter(None, (how, self.kind)))
-        return f"{self.field} = {self.column.heading!r}" + (details and f" [{details}]")
+            return "unit beside each value"
+        if self.unit.side:
+            return f"ratio with {self.unit.side}"
+        if not self.stated:
+            return f"{self.unit.name} assumed"
+        ours = OUR_UNITS.get(self.dimension, self.unit.name)
+        return f"{self.unit.name} to {ours}" if ours != self.unit.name else ours or "no unit"
 
 
 def quantity(field: str, column: Column, vocabulary: Vocabulary, units: Mapping[str, str]) -> Quantity:
@@ -63,6 +64,9 @@ def quantity(field: str, column: Column, vocabulary: Vocabulary, units: Mapping[
 
 
 def _unit_in_header(column: Column, vocabulary: Vocabulary) -> str:
+    above, below = find_unit(next(splits(column.heading))[1]), find_unit(column.unit)
+    if above and below and above != below:
+        raise InputError(f"column {column.heading!r} has {column.unit!r} under it; say which with --units")
     if meaning := column.meaning(vocabulary):
         return meaning.unit
     unknown = bracketed(column.heading).strip("-")
@@ -95,9 +99,3 @@ def checked_units(given: Mapping[str, str] | None, vocabulary: Vocabulary) -> di
         except InputError as error:
             raise InputError(f"--units {name}: {error}") from None
     return units
-
-
-def has_other_dimension(column: Column, dimension: str) -> bool:
-    """Whether the column's unit shows that it measures something else."""
-    unit = find_unit(next(splits(column.heading))[1] or column.unit)
-    return unit is not None and unit.dimension != dimension

@@ -7,9 +7,9 @@ from cfst.tables.headings import tidy
 from cfst.tables.numerals import is_blank
 
 _SUMMARY = re.compile(
-    r"((grand|sub) ?)?(totals?|sum|mean|average|avg|median|std?\.? ?dev|std|s\.?d|standard deviation|c\.?o\.?v|"
-    r"coefficient of variation|min(imum)?|max(imum)?|count|summe|mittelwert|合计|总计|平均值?|均值|标准差)"
-    r"( values?)?\W*",
+    r"((grand|sub) ?)?(totals?|sum|mean|average|avg|median|std?\.? ?dev|std|s\.?d|standard deviation|"
+    r"c\.?o\.?v|coefficient of variation|min(imum)?|max(imum)?|count|summe|mittelwert|"
+    r"合计|总计|平均值?|均值|标准差)( values?)?\W*",
     re.IGNORECASE,
 )
 _SHOWN = 5

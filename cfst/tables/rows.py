@@ -25,9 +25,9 @@ _ZERO_IS_BLANK = ("fu", "Ec", "Di", "ti", "fyi")
 
 
 class RowReader:
-    """Reads the rows under one header. `width` is the number of cells that a row should have."""
+    """Reads the rows under one header. The header has `width` cells, and most rows have `usual`."""
 
-    def __init__(self, grid: Grid, layout: Layout, mark: str, width: int, ragged: bool) -> None:
+    def __init__(self, grid: Grid, layout: Layout, mark: str, width: int, usual: int) -> None:
         self._label, self._layout, self._mark, self._width = grid.label, layout, mark, width
         numbers = list(layout.quantities.values())
         only = layout.strengths[0] if len(layout.strengths) == 1 else None
@@ -43,10 +43,13 @@ class RowReader:
         self._id, self._source, self._year = texts.get("id"), texts.get("source"), texts.get("year")
         self._extras = list(layout.extras.items())
         self._zero_is_blank = [name for name in _ZERO_IS_BLANK if layout.has(name)]
+        ragged = usual < width and grid.delimiter != " "  # blank cells at the end are left off
+        self._longest = max(width, usual)
         self._shortest = (
             0 if ragged else 1 + max([q.column.index for q in layout.numbers] + [*texts.values()])
         )
         self._diameter = "D" in layout.quantities and not layout.quantities["D"].kind
+        self._lone_side = layout.width_stands_alone
         self._uncommon = any(map(layout.has, ("Le", "ends", "axis")))
         self.axis_as_listed = _axis_as_listed(layout)
 
@@ -68,7 +71,8 @@ class RowReader:
         name = (self._id is not None and tidy(cells[self._id])) or unnamed
         extra = {heading: cells[i].strip() for heading, i in self._extras} if self._extras else {}
         try:
-            if count > self._width or count < self._shortest:
+            surplus = count > self._width and (count > self._longest or "".join(cells[self._width :]).strip())
+            if surplus or count < self._shortest:
                 raise InputError(
                     f"it has {count} cells where the table has {self._width}, so values may be under the "
                     "wrong headings; look for a stray or missing separator"
@@ -121,7 +125,7 @@ class RowReader:
         if _is_absent(q.field, cell):
             return
         try:
-            text = cell if q.part is None else _part(cell, q)
+            text = cell if q.part is None else _part(cell, *q.part)
             value, unit = q.read(text, cells, self._mark)
         except InputError as error:
             raise InputError(f"{q.field} = {_quoted(cell)} {error}") from None
@@ -150,7 +154,7 @@ class RowReader:
             values["fc_type"] = kind
 
     def _settle_section(self, values: dict[str, Any], relative: Relative, titled: str) -> None:
-        from_side = settle_sides(values)
+        from_side = settle_sides(values, self._lone_side)
         if "D" not in values:
             raise InputError("D is missing")
         for name, ratio, side in relative:
@@ -195,11 +199,11 @@ def _quoted(cell: str) -> str:
     return repr(cell if len(cell) <= 40 else cell[:40] + "…")
 
 
-def _part(cell: str, q: Quantity) -> str:
+def _part(cell: str, position: int, count: int) -> str:
     parts = TIMES.split(cell.strip().lstrip("Φφϕ⌀Øø□"))
-    if q.part is None or len(parts) != len(TIMES.split(q.column.heading)):
-        raise InputError(f"does not have the form {q.column.heading}")
-    return parts[q.part]
+    if len(parts) != count:
+        raise InputError(f"is not {count} sizes with × between them")
+    return parts[position]
 
 
 def _axis_as_listed(layout: Layout) -> bool:

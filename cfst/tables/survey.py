@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import chain, islice, pairwise, takewhile
 
-from cfst.tables.grid import MAX_ROWS, Grid, Row
+from cfst.tables.grid import Grid, Row
 from cfst.tables.header import SEARCHED_ROWS, Header, fields_named, find_header, is_unit_row, take_samples
 from cfst.tables.layout import Layout, lay_out
 from cfst.tables.numerals import decimal_mark, is_blank, is_number
@@ -55,12 +55,9 @@ class Block:
         data = [cells for _, cells in sample if self.is_specimen(cells)]
         widths = [len(cells) for cells in data] or [header.width]
         usual = max(sorted(set(widths)), key=widths.count)
-        # Surplus cells that are always empty are trailing separators, and harmless.
-        trailing = not any(cell.strip() for cells in data for cell in cells[header.width :])
-        width = max(header.width, usual) if trailing else header.width
         numbers = (cells[i] for cells in data for i in self._numeric if i < len(cells))
         mark = decimal_mark(numbers, grid.delimiter)
-        self.reader = RowReader(grid, layout, mark, width, usual < header.width and grid.delimiter != " ")
+        self.reader = RowReader(grid, layout, mark, header.width, usual)
         sources = [self.reader.source(cells) for cells in data]
         named_once = not any(a and a == b for a, b in pairwise(sources))
         self.source_runs_on = named_once and "" in sources and bool(sources[0])
@@ -68,7 +65,7 @@ class Block:
         for applies, note in (
             (mark == ",", "decimal commas"),
             (not layout.has("shape"), "shape is inferred from the sizes given"),
-            (not layout.has("L") and not layout.has("Le"), "no length: every specimen is a stub"),
+            (not layout.has("L") and not layout.has("Le"), "no column gives a length"),
             (layout.has("axis"), _AXIS_NOTES[self.reader.axis_as_listed]),
             (self.source_runs_on, "a blank source is the one above it"),
         ):
@@ -78,9 +75,10 @@ class Block:
     def is_specimen(self, cells: list[str]) -> bool:
         """Whether the row is meant as a specimen, however badly. In doubt it is, and gets rejected."""
         filled = {i: cell for i, cell in enumerate(cells) if not is_blank(cell)}
-        if not filled or any(
-            is_summary(cell) for i, cell in filled.items() if i <= self.label or i == min(filled)
-        ):
+        name, shape = (filled.get(self._texts.get(field, -1), "") for field in ("id", "shape"))
+        if name and shape and is_word("shape", shape):
+            return True
+        if not filled or is_summary(filled[min(filled)]) or is_summary(name):
             return False
         numbers = [filled[i] for i in self._numeric if i in filled and is_number(filled[i])]
         if len(numbers) >= _ENOUGH_HEADINGS:
@@ -92,9 +90,6 @@ class Block:
         if any(map(is_summary, filled.values())):
             return False
         if numbers or sum(i in filled for i in self._essential) >= _ENOUGH_HEADINGS:
-            return True
-        name, shape = (filled.get(self._texts.get(field, -1), "") for field in ("id", "shape"))
-        if name and shape and is_word("shape", shape):
             return True
         return re.fullmatch(r"(?=.*\d)\S{1,20}", name.strip()) is not None
 
@@ -146,16 +141,23 @@ class Survey:
             block.stop = number
             # Most rows have a yield stress and an ordinary name, and need no closer look.
             evident = len(cells) > last and cells[probe][:1].isdigit()
-            evident = evident and not is_summary(cells[label]) and not (label and is_summary(cells[0]))
+            evident = (
+                evident
+                and not is_summary(cells[label])
+                and not (label and is_summary(next(filter(None, cells))))
+            )
             if not evident and self._starts_block(cells):
                 block.stop -= 1
                 return [(number, cells), *in_hand]
-            if not evident and is_unit_row(cells) and not any(map(is_number, cells)):
+            if (
+                not evident
+                and sum(map(bool, cells)) > 1
+                and is_unit_row(cells)
+                and not any(map(is_number, cells))
+            ):
                 raise InputError(f"{self._grid.label}, row {number}: new units need the headings above them")
             if evident or block.is_specimen(cells):
                 self.count += 1
-                if self.count > MAX_ROWS:
-                    raise InputError(f"{self._grid.label} has over {MAX_ROWS:,} rows, the limit")
             else:
                 self._remarks[number] = row_text(cells)
         return []

@@ -30,7 +30,7 @@ SPECIMEN_HEADINGS = Vocabulary(
         Term(
             "id",
             "",
-            r"name|label|designation|sample|mark|case|(test|column|sample|ref)(no|number)|编号",
+            r"name|label|designation|sample|column|mark|case|(test|column|sample|ref)(no|number)|编号",
             WEAK,
         ),
         Term("id", "", r"no|nr|number|index|序号", DERIVED),
@@ -39,12 +39,14 @@ SPECIMEN_HEADINGS = Vocabulary(
         Term("year", "", r"year|年份"),
         Term("shape", "", r"(cross)?(section|sectional|tube)?shape|(截面)?形状|截面形式"),
         Term(
-            "D", "length", rf"{_STEEL}(d|do|d0|od|dout|douter|dext|dia|diam|diameter){_STEEL_AFTER}|直径|外径"
+            "D",
+            "length",
+            rf"{_STEEL}(d|da|do|d0|od|dout|douter|dext|dia|diam|diameter){_STEEL_AFTER}|直径|外径",
         ),
         Term(
             "D", "length", r"d/?or/?[bh]|[bh]ord|db|bd|dh|diameter(or|/)(width|depth|side)", kind="any shape"
         ),
-        Term("D", "length", r"2a", kind="any shape"),
+        Term("D", "length", r"2a", kind="elliptical"),
         Term("H", "length", rf"{_STEEL}(h|ho|depth){_STEEL_AFTER}|(cross)?sectionheight|截面高度"),
         Term("H", "length", r"height|高度", WEAK, "height"),
         Term("B", "length", rf"{_STEEL}(b|bo|width|breadth|side|sidelength){_STEEL_AFTER}|(截面)?宽度|边长"),
@@ -57,7 +59,7 @@ SPECIMEN_HEADINGS = Vocabulary(
         Term(
             "fy",
             "stress",
-            rf"{_STEEL}(fy|fsy|fys|fya|fay|fyo|σy|sigmay|f02|σ02){_STEEL_AFTER}|(钢材)?屈服强度",
+            rf"{_STEEL}(fy|fsy|fys|fya|fay|fs?yo|σy|sigmay|f02|σ02){_STEEL_AFTER}{_TEST}?|(钢材)?屈服强度",
         ),
         Term("fy", "stress", rf"{_STEEL}yield(ing)?(strength|stress|point)?{_STEEL_AFTER}"),
         Term("fy", "stress", r"fyk|fym|steelstrength", WEAK),
@@ -68,13 +70,13 @@ SPECIMEN_HEADINGS = Vocabulary(
             rf"{_STEEL}(ultimate|tensile|ultimatetensile)(strength|stress){_STEEL_AFTER}",
             WEAK,
         ),
-        Term("fc", "stress", rf"{_CONCRETE}(fc|fco|fc0|fcm|fctest|{_STRENGTH})|混凝土(抗压)?强度"),
+        Term("fc", "stress", rf"{_CONCRETE}(fc|fco|fc0|fcm|{_STRENGTH})({_TEST}|testday)?|混凝土(抗压)?强度"),
         Term("fc", "stress", rf"{_CONCRETE}(f?c?cyl(inder)?|fcy)(fc|{_STRENGTH})?", kind="cylinder"),
         Term("fc", "stress", rf"{_CONCRETE}(fcu|fcum|fcuk|(fc?k?m?)?cube)(fc|{_STRENGTH})?", kind="cube"),
         Term("fc", "stress", r"立方体(抗压)?强度", kind="cube"),
         Term("fc", "stress", rf"{_CONCRETE}(fcp|fcpr|(fc?)?prism)(fc|{_STRENGTH})?", kind="prism"),
         *(
-            Term("fc", "stress", rf"{names}{size}(mm)?", kind=f"{kind}{size}")
+            Term("fc", "stress", rf"{names}{size}(x?\d{{3}})?(mm)?", kind=f"{kind}{size}")
             for kind, names in (("cube", "(fcu|fc?cube)"), ("cylinder", "fc?cyl(inder)?"))
             for size in (100, 150, 200)
         ),
@@ -93,8 +95,8 @@ SPECIMEN_HEADINGS = Vocabulary(
         Term("e_bottom", "length", rf"{_ECCENTRICITY}{_BOTTOM}|(bottom|lower){_ECCENTRICITY}"),
         Term("e_lateral", "length", rf"{_ECCENTRICITY}lateral(top)?|lateral{_ECCENTRICITY}"),
         Term("e_lateral_bottom", "length", rf"{_ECCENTRICITY}lateral{_BOTTOM}"),
-        Term("Es", "stress", rf"es|ea|esteel|{_STEEL}{_MODULUS}{_STEEL_AFTER}|(钢材)?弹性模量"),
-        Term("Ec", "stress", rf"ec|ecm|econcrete|(concrete|conc){_MODULUS}|{_MODULUS}{_OF}concrete"),
+        Term("Es", "stress", rf"{_STEEL}(es|ea|e0)|esteel|{_STEEL}{_MODULUS}{_STEEL_AFTER}|(钢材)?弹性模量"),
+        Term("Ec", "stress", rf"{_CONCRETE}ecm?|econcrete|(concrete|conc){_MODULUS}|{_MODULUS}{_OF}concrete"),
         Term("bow", "length", r"(initial)?(bow|imperfection|outofstraightness|crookedness)"),
         Term("preload", "force", r"preload"),
         Term("Di", "length", rf"di|{_INNER}(d|diameter)"),
@@ -132,23 +134,3 @@ SPECIMEN_HEADINGS = Vocabulary(
 PREDICTED = re.compile(
     r"predict|calc|design|model|code|theor|analy|simul|numerical|\bfe[am]?\b|ec4|aisc", re.I
 )
-
-# A heading that is not understood and matches one of these may hold the field. If the table has no other
-# column for that field, leaving it out would change the answer. Matched against the name's words.
-LOOKALIKES = {
-    name: re.compile(pattern)
-    for name, pattern in {
-        "e": r"^e ?([xyz\d]|[tb] ?[xy]|[xy] ?[tb\d]|max|min)?( |/|$)|\bec+en|\becc\b|ex[cz]ent|offset|偏心",
-        "e_bottom": r"(^e\b|\becc).*\b(b|bot|bottom|base|lower|2)\b|(bottom|base|lower).*\becc|^e[b2]\b|^e ?bot",
-        "e_lateral": r"^e ?([xyz]|[tb] ?[xy]|[xy] ?[tb\d])( |$)|\becc.*\b([xyz]|lateral|minor|weak)\b",
-        "L": r"^l ?(\d|[a-z]|col|eff|tot)?( |/|$)|len[gh]|l[aä]nge|longueur|longitud\b|height|\bspan|slender|"
-        r"^(lambda|λ)|^kl\b|长",
-        "B": r"^[bh] ?\d?( |$)|width|breadth|depth",
-        "K": r"^k( |$)|length (factor|coefficient)",
-        "r": r"corner|^r[o0]? \w",
-        "Es": r"^e[sa]( |$)|(steel|young).*modul|modul.*steel",
-        "bow": r"\bbow\b|straightness|crooked",
-        "preload": r"pre ?load",
-        "ends": r"\bends? (cond|restr|supp|fix)|boundary",
-    }.items()
-}

@@ -27,7 +27,7 @@ _TRUTHS = {True: r"true|yes|y|t|10?|wahr|ja|是", False: r"false|no|n|f|00?|fals
 _AXES = {"strong": r"(strong|major)(axis)?", "weak": r"(weak|minor)(axis)?", "x": "xx?", "y": "yy?"}
 _END = {"pinned": r"pinned|pin|hinged?|knifeedges?|p", "fixed": r"fixed|fix|clamped|f"}
 _PIECES = {
-    "cylinder": r"cyl(inders?|indrical)?|圆柱体?",
+    "cylinder": r"cyl?(inders?|indrical)?|圆柱体?",
     "cube": r"cu(bes?|bic|b)?|立方体?",
     "prism": r"prisms?|棱柱体?",
 }

@@ -12,7 +12,7 @@ from typing import Any
 import openpyxl
 from openpyxl.utils import coordinate_to_tuple, range_boundaries
 
-from cfst.tables.grid import MAX_COLUMNS, MAX_WORKBOOK_BYTES, Grid, Row, Stored
+from cfst.tables.grid import ALL_SHEETS, MAX_COLUMNS, MAX_ROWS, MAX_WORKBOOK_BYTES, Grid, Row, Stored
 from materials.errors import CfstError, InputError, unknown_name
 
 _MAX_CELLS = 30_000_000
@@ -30,7 +30,7 @@ def sheet_grids(path: Path, sheet: str | None) -> tuple[list[Grid], bool]:
         named = [name for name in sheets if name.strip().casefold() == str(sheet).strip().casefold()]
         if named:
             return [_grid(path, named[0])], True
-        if sheet != "all":
+        if sheet != ALL_SHEETS:
             raise InputError(f"{path}: {unknown_name('sheet', sheet, sheets)}")
     return [_grid(path, name) for name, visible in sheets.items() if visible], False
 
@@ -82,6 +82,8 @@ def _sheet_rows(book: Any, archive: zipfile.ZipFile, name: str) -> list[Row]:
 
 def _filled_rows(sheet: Any) -> Iterator[Row]:
     for number, row in enumerate(sheet.iter_rows(), 1):
+        if number > MAX_ROWS:
+            raise InputError(f"sheet {sheet.title!r} has over {MAX_ROWS:,} rows, the limit")
         cells = ["" if cell.value is None else _text(cell) for cell in row]
         while cells and not cells[-1]:
             cells.pop()
