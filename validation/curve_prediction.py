@@ -1,6 +1,5 @@
 """The predicted curve that corresponds to a measured one."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -14,7 +13,8 @@ from solvers.dispatch import solve
 from solvers.settings import Settings
 from solvers.solution import Solution
 
-LONGEST_STRAIN = 0.5
+STUB_STRAIN = 0.5
+MEMBER_STRAIN = 0.16
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,7 @@ class CurveTest:
     x: Array
     N: Array
     notes: tuple[str, ...] = ()
+    x_factor: float = 1.0  # from the record's unit to ours, where that had to be inferred
 
 
 @dataclass(frozen=True)
@@ -41,13 +42,24 @@ class PredictedCurve:
 
 def predict_curves(tests: Sequence[CurveTest], model: Model, settings: Settings) -> list[PredictedCurve]:
     """A curve for each test, carried as far as the measured one where the solver can."""
-    batches: defaultdict[Settings, list[int]] = defaultdict(list)
-    for index, test in enumerate(tests):
-        batches[_settings_for(test, settings)].append(index)
-    curves = {}
-    for batch_settings, indices in batches.items():
+    waiting = {index: _settings_for(test, settings) for index, test in enumerate(tests)}
+    curves: dict[int, PredictedCurve] = {}
+    while waiting:
+        batch_settings = next(iter(waiting.values()))
+        indices = [index for index, wanted in waiting.items() if wanted == batch_settings]
         solution = solve([tests[index].specimen for index in indices], model, batch_settings)
-        curves |= {index: _extract(solution, case, tests[index]) for case, index in enumerate(indices)}
+        for case, index in enumerate(indices):
+            del waiting[index]
+            curve = _extract(solution, case, tests[index])
+            if curve.status != "ok":
+                curves.setdefault(index, curve)
+                continue
+            curves[index] = curve
+            # A member's curve ends at the strain limit, and how much strain the record needs is not known.
+            short = batch_settings.solver != "stub" and curve.x[-1] < 0.999 * tests[index].x[-1]
+            if short and batch_settings.strain_limit < MEMBER_STRAIN:
+                limit = min(2 * batch_settings.strain_limit, MEMBER_STRAIN)
+                waiting[index] = replace(batch_settings, strain_limit=limit, max_strain=None)
     return [curves[index] for index in range(len(tests))]
 
 
@@ -57,16 +69,12 @@ def _settings_for(test: CurveTest, settings: Settings) -> Settings:
     if solver == "stub":
         reach = test.x[-1] / (test.specimen.L or 1.0) if test.kind == "shortening" else test.x[-1]
         if reach > (max_strain or settings.strain_limit):
-            max_strain = min(float(reach), LONGEST_STRAIN)
+            max_strain = min(float(reach), STUB_STRAIN)
     return replace(settings, solver=solver, max_strain=max_strain, stop_fraction=0.0, curves=True)
 
 
 def _solver_for(test: CurveTest, asked: str) -> str:
     specimen = test.specimen
-    if test.kind != "strain" and specimen.L is None:
-        raise InputError(
-            f"{specimen.id or 'the specimen'} needs its length L to give a load–{test.kind} curve"
-        )
     if (asked, test.kind) in (("stub", "um"), ("sine", "shortening")):
         raise InputError(f"the {asked} solver gives no {test.kind}; use auto or member")
     if asked != "auto":

@@ -20,10 +20,11 @@ CURVE_SAMPLES = 60
 class Misses:
     """Residuals, NaN where there is no prediction: each row's, then CURVE_SAMPLES for each curve.
 
-    `messages` has one entry per test, which says why it has no residual.
+    `status` and `messages` have one entry per test, and say why it has no residual.
     """
 
     residuals: Array
+    status: list[str]
     messages: list[str]
 
 
@@ -78,7 +79,9 @@ class Evidence:
         residuals = [np.log(peaks.predicted / peaks.measured)]
         untested = np.isnan(peaks.measured) & (peaks.status == "ok")
         messages = np.where(untested, "no N_test or M_test", peaks.message).tolist()
+        status = np.where(untested, "untested", peaks.status).tolist()
         for test, curve in zip(self.curves, predict_curves(self.curves, model, self.settings), strict=True):
+            status.append(curve.status)
             messages.append(curve.message)
             if curve.status != "ok":
                 residuals.append(np.full(CURVE_SAMPLES, np.nan))
@@ -86,4 +89,4 @@ class Evidence:
             x = test.x[-1] * (np.arange(CURVE_SAMPLES) + 0.5) / CURVE_SAMPLES
             predicted = np.interp(x, curve.x, curve.N, right=None if hold_ends else np.nan)
             residuals.append((predicted - np.interp(x, test.x, test.N)) / test.N.max())
-        return Misses(np.concatenate(residuals), messages)
+        return Misses(np.concatenate(residuals), status, messages)

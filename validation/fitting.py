@@ -20,7 +20,7 @@ from scipy.optimize import least_squares
 from fibre.member import check_number, check_positive
 from fibre.model import Model
 from materials.arrays import AnyArray, Array
-from materials.errors import InputError, unknown_name
+from materials.errors import InputError, NotCoveredError, unknown_name
 from validation.evidence import Evidence
 from validation.losses import LOSSES
 from validation.predictors import measured_peaks
@@ -89,6 +89,7 @@ class Estimate:
     flags: what to know about each parameter, or "".
     residuals, start_residuals: of the fitted and the first model, laid out as `Evidence.misses` does.
     unused: why each test that the first model could not predict took no part, by index.
+    failures: how many of those the model does cover, or should.
     """
 
     model: Model
@@ -99,6 +100,7 @@ class Estimate:
     residuals: Array
     start_residuals: Array
     unused: dict[int, str]
+    failures: int
     converged: bool
 
 
@@ -160,17 +162,22 @@ def fit_model(
         residuals=evidence.misses(fitted).residuals,
         start_residuals=problem.start.residuals,
         unused=problem.unused(),
+        failures=sum(status not in ("ok", NotCoveredError.status) for status in problem.start.status),
         converged=converged,
     )
 
 
-def assign_folds(groups: AnyArray, folds: int, seed: int) -> AnyArray:
-    """A fold for each test, with every group in one fold. Groups, shuffled, join the smallest fold so far."""
-    names, index, sizes = np.unique(groups, return_inverse=True, return_counts=True)
+def check_folds(folds: int, seed: int) -> None:
     if not isinstance(folds, Integral) or folds < 2:
         raise InputError(f"folds = {folds!r} must be a whole number, 2 or more")
     if not isinstance(seed, Integral) or seed < 0:
         raise InputError(f"seed = {seed!r} must be a whole number, 0 or more")
+
+
+def assign_folds(groups: AnyArray, folds: int, seed: int) -> AnyArray:
+    """A fold for each test, with every group in one fold. Groups, shuffled, join the smallest fold so far."""
+    check_folds(folds, seed)
+    names, index, sizes = np.unique(groups, return_inverse=True, return_counts=True)
     if len(names) < 2:
         raise InputError("cross-validation needs at least two programmes, named in the column `source`")
     totals = np.zeros(min(folds, len(names)), dtype=int)
@@ -313,6 +320,6 @@ def _flag(i: int, parameters: Sequence[Parameter], value: float, spread: Uncerta
         others = np.nan_to_num(np.abs(spread.correlation[i]))
         others[i] = -1
         flags.append(f"not identifiable: it trades off against {parameters[others.argmax()].name}")
-    elif spread.errors[i] > max(0.5, 0.5 * abs(value) / parameter.scale):
+    elif not flags and spread.errors[i] > max(0.5, 0.5 * abs(value) / parameter.scale):
         flags.append("poorly determined")
     return "; ".join(flags)

@@ -1,7 +1,6 @@
 """Predictions against tests: parity, and bias against the specimens' properties."""
 
 import math
-from collections.abc import Mapping
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,7 +9,8 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from numpy.typing import ArrayLike
 
 from cfst.plots.canvas import COLOURS, FilePath, finish, literal, new_figure, styled
-from materials.arrays import AnyArray, Array
+from materials.arrays import Array
+from validation.scorecard import Scorecard
 from validation.statistics import scored
 
 MARKERS = "os^Dv<>P"
@@ -54,21 +54,30 @@ def plot_parity(
     return finish(ax, path)
 
 
-def plot_parities(
-    measured: Array, predicted: Mapping[str, Array], *, groups: AnyArray, quantity: str
-) -> Figure:
-    """A parity panel for each predictor."""
-    across = len(predicted) if len(predicted) <= 3 else 2 if len(predicted) == 4 else 3
-    down = math.ceil(len(predicted) / across)
-    figure = new_figure(max(3.7 * across, 4.8), max(3.7 * down, 4.8 if across == 1 else 0))
-    for number, (name, values) in enumerate(predicted.items(), start=1):
-        ax = figure.add_subplot(down, across, number)
-        plot_parity(measured, values, groups=groups, quantity=quantity, title=name, ax=ax)
+def plot_parities(card: Scorecard, *, beams: bool, ax: Axes | None = None) -> Figure | None:
+    """A parity panel for each predictor, of the beams or of the rest; None if it would be empty."""
+    chosen = (card.groups["member_type"] == "beam") == beams
+    names = [name for name in card.contenders if card.scored[name][chosen].any()]
+    if not names:
+        return None
+    across = 2 if len(names) == 4 else min(len(names), 3)
+    down, side = math.ceil(len(names) / across), 4.8 if across == 1 else 3.7
+    figure = finish(ax) if ax else new_figure(side * across, side * down)
+    for number, name in enumerate(names, start=1):
+        plot_parity(
+            card.measured[chosen],
+            card.predictions[name].predicted[chosen],
+            groups=card.groups["shape"][chosen],
+            quantity="moment (kN·m)" if beams else "load (kN)",
+            title=name,
+            ax=ax or figure.add_subplot(down, across, number),
+        )
     return figure
 
 
-def plot_bias(properties: Mapping[str, Array], ratios: Mapping[str, Array]) -> Figure:
+def plot_bias(card: Scorecard) -> Figure:
     """Measured/predicted against each property, a row for each predictor, with binned medians."""
+    properties, ratios = card.properties, {name: card.ratios[name] for name in card.contenders}
     figure = new_figure(11.0, 1.9 * len(ratios) + 0.6)
     grid = figure.subplots(len(ratios), len(properties), sharex="col", sharey=True, squeeze=False)
     for number, (axes, (name, ratio)) in enumerate(zip(grid, ratios.items(), strict=True)):

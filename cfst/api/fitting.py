@@ -1,0 +1,244 @@
+"""Fit a model's parameters to measured peaks and curves."""
+
+import math
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from cfst.api.batches import make_settings
+from cfst.api.workbench_inputs import CurveLike, Tests, fitted_caution, kept, measured_curve, specimen_named
+from cfst.report.tables import as_text, paragraphs, save_records
+from cfst.store.targets import check_target
+from cfst.tables.specimens import as_rows
+from fibre.model import Model
+from fibre.models import MODELS, ModelLike, get_model
+from fibre.specimen import Specimen
+from materials.arrays import Array
+from materials.errors import InputError, unknown_name
+from validation.curve_preparation import prepare_curve
+from validation.evidence import CURVE_SAMPLES, Evidence
+from validation.fitting import (
+    Bounds,
+    CrossValidation,
+    Estimate,
+    FitOptions,
+    Parameter,
+    check_folds,
+    choose_parameters,
+    cross_validate,
+    fit_model,
+)
+from validation.predictors import measured_peaks
+from validation.statistics import summarise
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+TARGETS = ("peaks", "curves", "both")
+SHOWN_REASONS = 5
+
+
+class Fit:
+    """What `fit` found.
+
+    model: the fitted model, which every function takes.
+    parameters, standard_errors: by name; an error is infinite if the tests do not determine the value.
+    flags: by name, for each parameter that is at a bound, not identifiable or poorly determined.
+    corrections: every change made to each measured curve, by specimen.
+    cautions: tests left out, and reasons to doubt the fit.
+    """
+
+    def __init__(
+        self,
+        start: Model,
+        chosen: list[Parameter],
+        evidence: Evidence,
+        estimate: Estimate,
+        held_out: CrossValidation | None,
+    ) -> None:
+        self._start, self._chosen, self._evidence = start, chosen, evidence
+        self._estimate, self._held_out = estimate, held_out
+        self._residuals = {"start": estimate.start_residuals, "fitted": estimate.residuals}
+        if held_out is not None:
+            self._residuals["cross-validated"] = held_out.residuals
+        self.model = estimate.model
+        self.parameters = estimate.values
+        self.standard_errors = estimate.errors
+        self.flags = {name: flag for name, flag in estimate.flags.items() if flag}
+        self.corrections = {test.specimen.id: list(test.notes) for test in evidence.curves}
+        self.cautions = self._cautions()
+
+    def statistics(self) -> list[dict[str, Any]]:
+        """A record for each stage: "start", "fitted" and, if it was run, "cross-validated".
+
+        Peaks have the statistics of `validate`. Curves have their count, and `rms`, the mean over them of
+        the root-mean-square gap in % of the measured peak.
+        """
+        records = []
+        for stage, residuals in self._residuals.items():
+            record: dict[str, Any] = {"stage": stage}
+            if self._evidence.rows:
+                record |= vars(summarise(*self._peaks(residuals)))
+            if self._evidence.curves:
+                gaps = residuals[len(self._evidence.rows) :].reshape(-1, CURVE_SAMPLES)
+                rms = [100 * math.sqrt(np.nanmean(gap**2)) for gap in gaps if np.isfinite(gap).any()]
+                record |= {"curves": len(rms), "rms": float(np.mean(rms)) if rms else math.nan}
+            records.append(record)
+        return records
+
+    def predictions(self) -> list[dict[str, Any]]:
+        """Each peak test with its measured value and its prediction at every stage."""
+        peaks = {stage.replace("-", "_"): self._peaks(found)[1] for stage, found in self._residuals.items()}
+        measured = measured_peaks(self._evidence.rows)
+        return [
+            {"id": row.id, "source": row.source, "measured": float(measured[index])}
+            | {stage: float(values[index]) for stage, values in peaks.items()}
+            | {"message": self._estimate.unused.get(index, "")}
+            for index, row in enumerate(self._evidence.rows)
+        ]
+
+    def to_csv(self, path: str | PathLike[str], *, overwrite: bool = False) -> None:
+        """Write `predictions()`."""
+        if not self._evidence.rows:
+            raise InputError("the fit has no peak tests to list")
+        check_target(Path(path), overwrite=overwrite)
+        save_records(path, self.predictions())
+
+    def save(self, path: str | PathLike[str], *, overwrite: bool = False) -> None:
+        """Write the fitted model as a .toml file, which `model=` and `--model` open."""
+        check_model_path(path, overwrite=overwrite)
+        self.model.save(path)
+
+    def plot(self, *, path: str | PathLike[str] | None = None, ax: "Axes | None" = None) -> "Figure":
+        """The peaks and the first few curves, before and after. `ax` takes the first panel alone."""
+        from cfst.plots.fitting import plot_fit
+
+        peaks = {stage: self._peaks(found)[1] for stage, found in self._residuals.items()}
+        return plot_fit(self._evidence, peaks, {"start": self._start, "fitted": self.model}, path=path, ax=ax)
+
+    def __repr__(self) -> str:
+        rows = []
+        for p in self._chosen:
+            row = {"parameter": p.name, "start": p.start, "fitted": self.parameters[p.name]}
+            row |= {
+                "std error": f"± {self.standard_errors[p.name]:.2g}",
+                "bounds": f"{p.low:g} to {p.high:g}",
+            }
+            if self._held_out is not None:
+                values = [fold[p.name] for fold in self._held_out.values]
+                row["over the folds"] = f"{min(values):.3g} to {max(values):.3g}"
+            rows.append(row | ({"flag": self.flags.get(p.name, "")} if self.flags else {}))
+        corrections = [f"{name}: {note}" for name, notes in self.corrections.items() for note in notes]
+        parts = [
+            self._headline(),
+            "Corrections:\n" + paragraphs(corrections, "  ") if corrections else "",
+            as_text(rows),
+            as_text(self.statistics()),
+            paragraphs(self.cautions),
+        ]
+        return "\n\n".join(part for part in parts if part)
+
+    def _headline(self) -> str:
+        used = [index for index in range(len(self._evidence)) if index not in self._estimate.unused]
+        peaks = sum(index < len(self._evidence.rows) for index in used)
+        counts = {"peak": peaks, "curve": len(used) - peaks}
+        tests = " and ".join(f"{n:,} {word}{'s' if n > 1 else ''}" for word, n in counts.items() if n)
+        folds = f"; {len(self._held_out.values)} folds of whole programmes" if self._held_out else ""
+        return f"{self._start.name} fitted to {tests}{folds}"
+
+    def _peaks(self, residuals: Array) -> tuple[Array, Array]:
+        measured = measured_peaks(self._evidence.rows)
+        return measured, measured * np.exp(residuals[: len(measured)])
+
+    def _cautions(self) -> list[str]:
+        estimate, held_out = self._estimate, self._held_out
+        reasons = Counter(estimate.unused.values()).most_common()
+        cautions = [f"Left out {count:,} of the tests: {why}" for why, count in reasons[:SHOWN_REASONS]]
+        if others := sum(count for _, count in reasons[SHOWN_REASONS:]):
+            cautions.append(f"Left out {others:,} more, for other reasons.")
+        if np.any(np.isnan(estimate.residuals) & np.isfinite(estimate.start_residuals)):
+            cautions.append(
+                "The fitted model fails on a test, or ends a curve early, where the first did not."
+            )
+        if not estimate.converged or (held_out is not None and not held_out.converged):
+            cautions.append("The search ran out of steps before it settled; try fewer parameters.")
+        if caution := fitted_caution(self._start.name, self._start):
+            cautions.append(caution)
+        if held_out is None:
+            cautions.append(
+                "Not cross-validated, which takes two or more programmes in the column `source`. The fitted "
+                "figures come from the tests that shaped the model, so they flatter it."
+            )
+            return cautions
+        both = np.isfinite(held_out.residuals) & np.isfinite(estimate.start_residuals)
+        weights = self._evidence.residual_weights[both]
+        if weights @ np.abs(held_out.residuals[both]) >= weights @ np.abs(estimate.start_residuals[both]):
+            cautions.append("On programmes left out, the fit does no better than the model it started from.")
+        return cautions
+
+
+def check_model_path(path: str | PathLike[str], *, overwrite: bool) -> None:
+    """Refuse a name that could not be saved to, so that no fit is run in vain."""
+    target = Path(path)
+    if target.suffix.lower() != ".toml" or target.stem in MODELS:
+        raise InputError(f"{target}: a fitted model needs a name of its own that ends in .toml")
+    check_target(target, overwrite=overwrite)
+
+
+def fit(
+    tests: Tests = None,
+    *,
+    parameters: str | Iterable[str] | Mapping[str, Bounds | None],
+    model: ModelLike = None,
+    curves: Mapping[str, CurveLike] | None = None,
+    to: str = "both",
+    loss: str = "soft_l1",
+    loss_scale: float = 0.05,
+    pull: float = 0.0,
+    folds: int = 5,
+    seed: int = 0,
+    keep: str | Collection[str] = (),
+    sheet: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    units: Mapping[str, str] | None = None,
+    **settings: Any,
+) -> Fit:
+    """Fit some of a model's parameters, and cross-validate by leaving out whole programmes.
+
+    tests: a table's path, or specimens. None: the 115 bundled tests.
+    parameters: names from `model.parameters`, or a dict of name: (low, high).
+    curves: measured curves by specimen id, each as `compare` takes it; so is `keep`.
+    to: "peaks", "curves" or "both". A curve weighs as much as one peak.
+    loss, loss_scale: soft_l1, huber, cauchy or linear, and the miss beyond which a test counts for less.
+    pull: towards the start values; 1 weighs about as much as one test.
+    folds: 0 skips the cross-validation. `seed` deals the programmes into the folds.
+    """
+    if to not in TARGETS:
+        raise unknown_name("target", to, TARGETS)
+    if to == "curves" and not curves:
+        raise InputError("there are no curves to fit to; give some with --curve")
+    start, options = get_model(model), FitOptions(loss=loss, loss_scale=loss_scale, pull=pull)
+    chosen = choose_parameters(start, [parameters] if isinstance(parameters, str) else parameters)
+    rows = list(as_rows(tests, sheet=sheet, columns=columns, units=units))
+    measured = [
+        prepare_curve(measured_curve(curve, name=name), specimen_named(rows, name), keep=kept(keep))
+        for name, curve in (curves or {}).items()
+        if to != "peaks"
+    ]
+    # A row that is only there to describe a curve's specimen is not a missing peak.
+    described = {test.specimen.id for test in measured}
+    peaks = [r for r in rows if r.id not in described or (isinstance(r, Specimen) and r.N_test is not None)]
+    evidence = Evidence(peaks if to != "curves" else [], measured, settings=make_settings(settings))
+    if folds != 0:
+        check_folds(folds, seed)
+    estimate = fit_model(start, chosen, evidence, options)
+    programmes = {group for index, group in enumerate(evidence.groups) if index not in estimate.unused}
+    held_out = None
+    if folds != 0 and len(programmes) > 1:
+        held_out = cross_validate(start, chosen, evidence, options, folds=folds, seed=seed)
+    return Fit(start, chosen, evidence, estimate, held_out)

@@ -1,0 +1,58 @@
+"""cfst demo"""
+
+from pathlib import Path
+
+import click
+
+STUB = "C140-1"
+BEAM_COLUMN = "scp1-1-1"
+
+
+@click.command(short_help="Solve the papers' 115 tests: statistics, a results file and figures.")
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(file_okay=False, path_type=Path),
+    default="cfst-demo",
+    show_default=True,
+    metavar="FOLDER",
+    help="Where to write. An earlier demo's files there are replaced.",
+)
+def command(output: Path) -> None:
+    """Solve the 115 bundled tests, score the models on them, and save the results and some figures.
+
+    \b
+    Examples:
+      cfst demo
+      cfst demo -o first-look
+    """
+    import cfst
+    from cfst.api.workbench_inputs import specimen_named
+
+    output.mkdir(parents=True, exist_ok=True)
+    tests = cfst.paper_tests()
+    results = cfst.run(tests, path=output / "paper-tests.h5", overwrite=True, jobs=1)
+    scores = cfst.validate()
+    click.echo(scores)
+
+    click.echo(
+        f"\nIn {output}:\n  paper-tests.h5          every test's results and curve, by the default model"
+    )
+    column = results[BEAM_COLUMN]
+    figures = {
+        "predicted-measured.png": (scores, "predicted against measured load, for each model"),
+        "stub-curve.png": (results[STUB], f"load against strain of the stub {STUB}"),
+        "stub-laws.png": (cfst.laws(specimen_named(tests, STUB)), "its steel and concrete laws"),
+        "column-curve.png": (column, f"load against deflection of the beam-column {BEAM_COLUMN}"),
+        "column-stresses.png": (column.fibres(), "its mesh at the peak, coloured by stress"),
+    }
+    for name, (drawable, caption) in figures.items():
+        drawable.plot(path=output / name)
+        click.echo(f"  {name:<24}{caption}")
+    click.echo(
+        "\nNext:\n"
+        "  cfst run --shape circular --D 140 --t 4 --fy 355 --fc 40 --L 2000 --e 20\n"
+        "  cfst validate -o report.html"
+    )
+    if any(results.status != "ok"):
+        raise SystemExit(1)

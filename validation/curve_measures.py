@@ -1,0 +1,72 @@
+"""The measures on which a predicted curve is compared with a measured one."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from materials.arrays import Array
+from validation.cleaning import deformation_at
+
+SECANT_SHARE = 0.4
+DUCTILITY_SHARE = 0.85
+
+
+@dataclass(frozen=True)
+class Measure:
+    measured: float
+    predicted: float
+
+    @property
+    def error(self) -> float:
+        """100 (predicted − measured)/measured."""
+        return 100 * (self.predicted - self.measured) / self.measured if self.measured else math.nan
+
+
+def peak(x: Array, N: Array) -> tuple[float, float]:
+    """Deformation and load at the peak; on a plateau, where the plateau begins."""
+    return float(x[np.argmax(N.max() * (1 - 1e-6) <= N)]), float(N.max())
+
+
+def secant_stiffness(x: Array, N: Array) -> float:
+    load = SECANT_SHARE * float(N.max())
+    reached = deformation_at(x, N, load)
+    return load / reached if reached > 0 else math.nan
+
+
+def ductility(x: Array, N: Array) -> float:
+    """Deformation once the load has fallen to 85 %, over that at the peak (Han et al. 2001), or NaN."""
+    x_peak, N_max = peak(x, N)
+    falling = x >= x_peak
+    if x_peak <= 0 or N[falling].min() > DUCTILITY_SHARE * N_max:
+        return math.nan
+    return deformation_at(x[falling], -N[falling], -DUCTILITY_SHARE * N_max) / x_peak
+
+
+def up_to(x: Array, N: Array, end: float) -> tuple[Array, Array]:
+    if end >= x[-1]:
+        return x, N
+    return np.r_[x[x < end], end], np.r_[N[x < end], np.interp(end, x, N)]
+
+
+def measures(measured: tuple[Array, Array], predicted: tuple[Array, Array]) -> dict[str, Measure]:
+    """The prediction is cut where the test ends, and energy is summed as far as both curves reach."""
+    pair = measured, up_to(*predicted, measured[0][-1])
+    end = pair[1][0][-1]
+    return {
+        "N_max": Measure(*(peak(*curve)[1] for curve in pair)),
+        "deformation_peak": Measure(*(peak(*curve)[0] for curve in pair)),
+        "stiffness": Measure(*(secant_stiffness(*curve) for curve in pair)),
+        "ductility": Measure(*(ductility(*curve) for curve in pair)),
+        "energy": Measure(*(float(np.trapezoid(*up_to(*curve, end)[::-1])) for curve in pair)),
+    }
+
+
+def curve_error(measured: tuple[Array, Array], predicted: tuple[Array, Array]) -> float:
+    """Root-mean-square gap in load over the deformation that both cover, in % of the measured peak."""
+    end = min(measured[0][-1], predicted[0][-1])
+    x = np.union1d(up_to(*measured, end)[0], up_to(*predicted, end)[0])
+    gap = np.interp(x, *predicted) - np.interp(x, *measured)
+    # Exact for a gap that is straight between the points of either curve.
+    square = np.diff(x) @ (gap[:-1] ** 2 + gap[:-1] * gap[1:] + gap[1:] ** 2) / 3
+    return float(100 * np.sqrt(square / end) / measured[1].max())
