@@ -1,0 +1,140 @@
+"""Solve a table of specimens, or a sweep, on every core."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import fields
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from cfst.api.results import Results
+from cfst.batch.running import Plan, execute
+from cfst.batch.tables import Rows, TableFile
+from cfst.batch.work import Job, Source
+from cfst.store.selection import Selection
+from cfst.store.targets import FilePath, refuse_clashes
+from fibre.models import ModelLike, get_model
+from materials.errors import InputError, unknown_name
+from solvers.settings import Settings
+
+if TYPE_CHECKING:
+    from fibre.specimen import Specimen
+
+
+def run(
+    specimens: "FilePath | Specimen | Iterable[Any]",
+    *,
+    model: ModelLike = None,
+    path: FilePath | None = None,
+    jobs: int | None = None,
+    scheduler: Any = None,
+    resume: bool = False,
+    overwrite: bool = False,
+    progress: bool | None = None,
+    sheet: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    units: Mapping[str, str] | None = None,
+    **settings: Any,
+) -> Results:
+    """Solve every row of a table, or every specimen given. A row that fails keeps its place and status.
+
+    path: the results file to stream into; without it, the results are kept in memory.
+    jobs: processes to use, at most; the default is one for each core.
+    scheduler: the address of a Dask scheduler, or a Dask Client, to use in their place.
+    resume: continue an interrupted run into `path`. overwrite: replace an existing file.
+    progress: whether to show a progress bar; the default is to do so on a terminal.
+    sheet, columns, units: how to read a table, as in `read_specimens`.
+    settings: solver, points, mesh and the others of `simulate`; curves=False keeps summaries only.
+    """
+    plan = _plan(specimens, path, jobs, scheduler, resume, overwrite, progress)
+    job = make_job(model, settings)
+    source: Source
+    if isinstance(specimens, str | PathLike):
+        source = TableFile(Path(specimens), sheet=sheet, columns=columns, units=units)
+    else:
+        from cfst.tables.specimens import as_rows
+
+        source = Rows(as_rows(specimens, sheet=sheet, columns=columns, units=units))
+    return Results(Selection(execute(source, job, plan)))
+
+
+def sweep(
+    study: "FilePath | Specimen | Mapping[str, Any]",
+    *,
+    vary: Mapping[str, Any] | None = None,
+    sampling: str | None = None,
+    samples: int | None = None,
+    seed: int | None = None,
+    model: ModelLike = None,
+    path: FilePath | None = None,
+    jobs: int | None = None,
+    scheduler: Any = None,
+    resume: bool = False,
+    overwrite: bool = False,
+    progress: bool | None = None,
+    **settings: Any,
+) -> Results:
+    """Solve variations of a specimen.
+
+    study: the base specimen, a mapping of its fields, or a TOML study, which other arguments override.
+    vary: for each field, or ratio such as "D/t", a list of values, a range
+        {"from": 1, "to": 9, "steps": 5, "log": False} or {"distribution": "normal", "cov": 0.1}.
+    sampling: grid (the default), latin-hypercube, sobol or monte-carlo.
+    samples, seed: the number of cases to draw, and the seed (default 0).
+    The other arguments are those of `run`.
+    """
+    plan = _plan(study, path, jobs, scheduler, resume, overwrite, progress)
+    source, study_model, study_settings = open_study(
+        study, vary=vary, sampling=sampling, samples=samples, seed=seed
+    )
+    job = make_job(study_model if model is None else model, {**study_settings, **settings})
+    return Results(Selection(execute(source, job, plan)))
+
+
+def open_study(study: Any, **overrides: Any) -> tuple[Source, ModelLike, dict[str, Any]]:
+    """A study's cases, with the model and settings that its file asks for."""
+    from cfst.batch.studies import read_study
+    from cfst.batch.sweeps import Sweep
+
+    in_file = isinstance(study, str | PathLike)
+    entries = read_study(Path(study)) if in_file else {"specimen": study}
+    entries |= {name: value for name, value in overrides.items() if value is not None}
+    defaults: dict[str, Any] = {"specimen": {}, "vary": None, "sampling": "grid", "samples": None, "seed": 0}
+    try:
+        source = Sweep(**{name: entries.get(name, default) for name, default in defaults.items()})
+        make_settings(entries.get("settings", {}))
+    except InputError as error:
+        if not in_file:
+            raise
+        raise InputError(f"{study}: {error}") from error
+    return source, entries.get("model"), entries.get("settings", {})
+
+
+def make_settings(settings: Mapping[str, Any]) -> Settings:
+    known = [field.name for field in fields(Settings)]
+    for name in settings:
+        if name not in known:
+            raise unknown_name("setting", name, known)
+    if settings.get("curves", True) not in (True, False):
+        raise InputError(f"curves = {settings['curves']!r} must be true or false")
+    return Settings(**settings)
+
+
+def make_job(model: ModelLike, settings: Mapping[str, Any]) -> Job:
+    return Job(get_model(model), make_settings(settings))
+
+
+def _plan(
+    given: object,
+    path: FilePath | None,
+    jobs: int | None,
+    scheduler: Any,
+    resume: bool,
+    overwrite: bool,
+    progress: bool | None,
+) -> Plan:
+    output = None if path is None else Path(path)
+    source = given if isinstance(given, str | PathLike) else getattr(given, "path", None)
+    refuse_clashes([Path(source) if source else None], [output])
+    return Plan(
+        path=output, jobs=jobs, scheduler=scheduler, resume=resume, overwrite=overwrite, progress=progress
+    )

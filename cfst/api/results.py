@@ -1,0 +1,203 @@
+"""Many results, in memory or in a file, read only as far as they are asked for."""
+
+import json
+import operator
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, SupportsIndex, overload
+
+import numpy as np
+
+from cfst.api.result import Result
+from cfst.store.selection import Selection
+from cfst.store.targets import FilePath, check_target, refuse_clashes
+from materials.arrays import AnyArray
+from materials.errors import InputError
+from solvers.solution import CASE_COLUMNS, Solution
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+
+# The provenance that is as true of one case as of its batch.
+_OWN = ("model", "settings", "program_version")
+
+
+def load(path: FilePath) -> "Results":
+    """Open a results file. Cases and curves are read when they are used, so its size does not matter."""
+    from cfst.store.reading import ResultsFile
+
+    return Results(Selection(ResultsFile(Path(path))))
+
+
+class Results(Sequence[Result]):
+    """A Result for each case, in input order. Get one from `run`, `sweep` or `load`.
+
+    results[3], results["C140-1"]    one Result, by position or by id
+    results[:10], results[mask]      fewer Results, by slice, boolean mask, or list of positions or ids
+    results.N_max                    a column as an array; `column` also takes the table's own headings
+    """
+
+    def __init__(self, selection: Selection) -> None:
+        self._selection = selection
+
+    def __len__(self) -> int:
+        return len(self._selection)
+
+    def __iter__(self) -> Iterator[Result]:
+        for solution in self._selection.solutions():
+            for case in range(len(solution)):
+                yield _result(solution, case, self._selection.store.provenance)
+
+    @overload
+    def __getitem__(self, key: SupportsIndex | str) -> Result: ...
+
+    @overload
+    def __getitem__(self, key: slice | Iterable[Any]) -> "Results": ...
+
+    def __getitem__(self, key: Any) -> "Result | Results":
+        if isinstance(key, slice):
+            return Results(self._selection.narrowed(key))
+        if isinstance(key, str) or not isinstance(key, Iterable):
+            position = key if isinstance(key, str) else operator.index(key)
+            return next(iter(self[[position]]))
+        return Results(self._selection.narrowed(self._positions(key)))
+
+    def __contains__(self, item: object) -> bool:
+        if isinstance(item, str):
+            return any(item in block.tolist() for block in self._selection.column_blocks("id"))
+        return super().__contains__(item)
+
+    def __getattr__(self, name: str) -> AnyArray:
+        if name.startswith("_") or name not in self._selection.headings:
+            raise AttributeError(f"Results has no attribute or column {name!r}; `columns` lists the columns")
+        return self.column(name)
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *CASE_COLUMNS]
+
+    def __repr__(self) -> str:
+        from cfst.batch.summary import describe
+
+        return describe(self._selection)
+
+    @property
+    def path(self) -> Path | None:
+        """The file that holds the results, or None if they are in memory."""
+        return self._selection.store.path
+
+    @property
+    def provenance(self) -> dict[str, str]:
+        """How they were made: program_version, and model, settings and any study as JSON."""
+        return dict(self._selection.store.provenance)
+
+    @property
+    def columns(self) -> list[str]:
+        """Every column's name: inputs, results, then those carried through from the table."""
+        return list(self._selection.headings)
+
+    def column(self, name: str) -> AnyArray:
+        """A value for each case. Numbers that were not given or not found are NaN."""
+        return self._selection.column(name)
+
+    def plot(
+        self,
+        x: str | None = None,
+        y: str | None = None,
+        *,
+        by: str | None = None,
+        path: FilePath | None = None,
+        ax: "Axes | None" = None,
+    ) -> "Figure":
+        """The curves, or with `x` a column against another (N_max, unless `y` is given).
+
+        x, y, by: a column, or a ratio of two such as "L/D". `by` colours the points. Or, for x
+        and y, quantities of the curves, such as "curvature" and "M".
+        With no `x`, a sweep is drawn against the first quantity that it varies. Take one case or
+        a few, as in `results[:5].plot()`, for its curves.
+        """
+        from cfst.plots.batch import plot_results
+
+        study = json.loads(self._selection.store.provenance.get("study", "{}"))
+        whole = len(self) == self._selection.store.count
+        return plot_results(self, x, y, by, study, whole=whole, path=path, ax=ax)
+
+    def save(self, path: FilePath, *, overwrite: bool = False) -> None:
+        """Write these cases, with their curves, as a results file."""
+        from cfst.store.writing import save_solutions
+
+        refuse_clashes([self.path], [Path(path)])
+        provenance = self.provenance
+        if not isinstance(self._selection.positions, range) or self._selection.positions != range(
+            self._selection.store.count
+        ):
+            # A part of a run must not pass for the whole, and so be taken as finished on resuming.
+            provenance.pop("inputs_sha256", None)
+        save_solutions(path, self._selection.solutions(), len(self), provenance, overwrite=overwrite)
+
+    def to_csv(self, path: FilePath, *, curves: bool = False, overwrite: bool = False) -> None:
+        """Write a row for each case or, with `curves`, for each point of each curve."""
+        from cfst.store.exporting import write_cases, write_curves
+
+        refuse_clashes([self.path], [Path(path)])
+        check_target(Path(path), overwrite=overwrite)
+        (write_curves if curves else write_cases)(Path(path), self._selection)
+
+    def _positions(self, key: Iterable[Any]) -> AnyArray:
+        wanted = key if isinstance(key, np.ndarray) else list(key)
+        if len(wanted) and all(isinstance(item, str) for item in wanted):
+            return self._positions_of_ids(list(wanted))
+        index = np.asarray(wanted)
+        if index.dtype == bool:
+            if index.shape != (len(self),):
+                raise IndexError(f"the mask has {index.size:,} values for {len(self):,} cases")
+            return np.flatnonzero(index)
+        if index.ndim != 1 or (index.size and index.dtype.kind not in "iu"):
+            raise TypeError(
+                "select results by a position, an id, a slice, a mask, or a list of positions or ids"
+            )
+        index = index.astype(np.int64)
+        outside = index[(index < -len(self)) | (index >= len(self))]
+        if outside.size:
+            raise IndexError(f"there is no position {outside[0]} among {len(self):,} cases")
+        return np.where(index < 0, index + len(self), index)
+
+    def _positions_of_ids(self, ids: list[str]) -> AnyArray:
+        found: dict[str, list[int]] = {name: [] for name in ids}
+        start = 0
+        for block in self._selection.column_blocks("id"):
+            names = block.tolist()
+            if not found.keys().isdisjoint(names):
+                for position, name in enumerate(names, start):
+                    if name in found:
+                        found[name].append(position)
+            start += len(names)
+        for name, positions in found.items():
+            if not positions:
+                hint = f"; for the column, use .column({name!r})" if name in self._selection.headings else ""
+                raise UnknownIdError(f"no case has the id {name!r}{hint}")
+            if len(positions) > 1:
+                listed = ", ".join(map(str, positions[:5]))
+                raise UnknownIdError(
+                    f"{len(positions):,} cases have the id {name!r}; choose by position ({listed}; from 0)"
+                )
+        return np.array([found[name][0] for name in ids])
+
+
+class UnknownIdError(InputError, KeyError):
+    """A KeyError to Python code, and a plain message to the command line."""
+
+    def __str__(self) -> str:
+        return str(self.args[0])
+
+
+def _result(solution: Solution, case: int, provenance: dict[str, str]) -> Result:
+    curves = {}
+    for kind, group in solution.curves.items():
+        start, stop = group.offsets[case : case + 2]
+        if stop > start:
+            curves[kind] = {name: values[start:stop].copy() for name, values in group.columns.items()}
+    values = {name: column.item(case) for name, column in solution.cases.items()}
+    extra = {name: str(column.item(case)) for name, column in solution.extra.items()}
+    return Result(values, curves, {key: text for key, text in provenance.items() if key in _OWN}, extra=extra)

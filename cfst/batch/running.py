@@ -1,0 +1,125 @@
+"""One run from start to finish: cut the source into chunks, have them solved, store them in order."""
+
+import json
+from collections.abc import Generator
+from contextlib import closing
+from dataclasses import asdict, dataclass
+from numbers import Integral
+from pathlib import Path
+from typing import Any
+
+from cfst.batch.progress import progress_bar
+from cfst.batch.work import Job, Source
+from cfst.store.layout import partial_folder
+from cfst.store.memory import MemoryStore, Store
+from cfst.store.slicing import concatenate
+from cfst.version import __version__
+from materials.errors import InputError
+from solvers.solution import Solution
+
+_CHUNK_ROWS = 2_000
+_CHUNK_POINTS = 400_000
+_ROWS_SAMPLED = 100
+# The member solver's time for a specimen, against that of the others.
+_MEMBER_COST = 25
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan:
+    """Where a run is solved and stored. None of it affects the results."""
+
+    path: Path | None = None
+    jobs: int | None = None
+    scheduler: Any = None
+    resume: bool = False
+    overwrite: bool = False
+    progress: bool | None = None
+
+    def __post_init__(self) -> None:
+        if self.jobs is not None and (not isinstance(self.jobs, Integral) or int(self.jobs) < 1):
+            raise InputError(
+                f"jobs = {self.jobs!r} must be a whole number from 1; leave it out for every core"
+            )
+        if self.jobs is not None and self.scheduler is not None:
+            raise InputError("give either jobs (this machine's cores) or a scheduler (a cluster's), not both")
+        if self.scheduler == "":
+            raise InputError("the scheduler's address is empty")
+        if self.resume and self.path is None:
+            raise InputError("only a run into a results file can be resumed: name it with -o (path=)")
+
+
+def execute(source: Source, job: Job, plan: Plan) -> Store:
+    count = len(source)
+    if not count:
+        raise InputError("there are no specimens to run")
+    size = chunk_size(source, job)
+    provenance = {
+        "program_version": __version__,
+        "model": job.model.describe(),
+        "settings": json.dumps(asdict(job.settings), default=lambda number: number.item()),
+        **source.provenance,
+    }
+    if plan.path is None:
+        with closing(_solutions(source, job, plan, size, 0)) as solutions:
+            return MemoryStore(concatenate(list(solutions)), provenance)
+
+    from cfst.store.partial import partial_file
+    from cfst.store.reading import ResultsFile
+    from cfst.store.writing import save_solutions
+
+    provenance["inputs_sha256"] = source.fingerprint()
+    if count <= size and not plan.resume and not partial_folder(plan.path).exists():
+        # A single chunk leaves nothing to resume, and so needs no lock or journal.
+        with closing(_solutions(source, job, plan, size, 0)) as solutions:
+            save_solutions(plan.path, solutions, count, provenance, overwrite=plan.overwrite)
+    else:
+        with (
+            partial_file(plan.path, count, provenance, resume=plan.resume, overwrite=plan.overwrite) as file,
+            closing(_solutions(source, job, plan, size, file.stored)) as solutions,
+        ):
+            for solution in solutions:
+                file.append(solution)
+    return ResultsFile(plan.path)
+
+
+def chunk_size(source: Source, job: Job) -> int:
+    """Rows to a chunk. It depends on the inputs alone, so that every run of them writes the same bytes."""
+    settings = job.settings
+    members = float(settings.solver == "member")
+    if settings.solver == "auto" and len(source) > _CHUNK_ROWS // _MEMBER_COST:
+        rows = next(source.chunks(_ROWS_SAMPLED, 0)).rows()
+        members = sum(map(_needs_member_solver, rows)) / len(rows)
+    size = _CHUNK_ROWS / (1 + members * (_MEMBER_COST - 1))
+    if settings.curves:
+        size = min(size, _CHUNK_POINTS / settings.points)
+    return max(int(size), 1)
+
+
+def _needs_member_solver(row: Any) -> bool:
+    from fibre.member import Member
+
+    return isinstance(row, Member) and (not row.pinned or row.biaxial or row.e_bottom not in (None, row.e))
+
+
+def _solutions(
+    source: Source, job: Job, plan: Plan, size: int, start: int
+) -> Generator[Solution, None, None]:
+    count = len(source)
+    left = -((start - count) // size)
+    if not left:
+        return
+    chunks = source.chunks(size, start)
+    if plan.scheduler is not None:
+        from cfst.batch.cluster import solve_on_cluster
+
+        solutions = solve_on_cluster(job, chunks, plan.scheduler)
+    elif left == 1 or plan.jobs == 1:
+        solutions = (job.solve(chunk) for chunk in chunks)
+    else:
+        from cfst.batch.local import solve_locally, usable_cores
+
+        solutions = solve_locally(job, chunks, left, plan.jobs or usable_cores())
+    with closing(solutions), progress_bar(start, count, plan.progress if left > 1 else False) as advance:
+        for solution in solutions:
+            yield solution
+            advance(len(solution))

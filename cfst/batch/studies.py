@@ -1,0 +1,53 @@
+"""Study files: a sweep, its model and its settings, in TOML."""
+
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from materials.errors import InputError, unknown_name
+
+_KEYS = ("sampling", "samples", "seed", "model", "settings", "specimen", "vary")
+_TABLES = ("settings", "specimen", "vary")
+
+
+def read_study(path: Path) -> dict[str, Any]:
+    """The file's entries. A model file that it names is found relative to the study."""
+    try:
+        entries = tomllib.loads(path.read_bytes().decode("utf-8-sig"))
+    except OSError as error:
+        raise InputError(f"{path}: cannot read the study: {error.strerror}") from error
+    except UnicodeDecodeError as error:
+        raise InputError(f"{path}: a study must be a TOML file, saved as UTF-8") from error
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(
+            f'{path} is not valid TOML: {error}. Ratios and text need quotes: "D/t" = 30'
+        ) from error
+    for key, value in entries.items():
+        if key not in _KEYS:
+            raise InputError(f"{path}: {unknown_name('key', key, _KEYS)}")
+        if key in _TABLES:
+            _check_table(path, key, value)
+    model = entries.get("model")
+    if isinstance(model, str):
+        entries["model"] = _beside(path, model)
+    return entries
+
+
+def _check_table(path: Path, key: str, table: Any) -> None:
+    if not isinstance(table, Mapping):
+        raise InputError(f"{path}: {key} must be a table, under the heading [{key}]")
+    for name in table:
+        if name in _KEYS:
+            raise InputError(f"{path}: `{name}` is under [{key}]; move it above the first heading")
+
+
+def _beside(study: Path, model: str) -> str:
+    from fibre.models import MODELS
+
+    if model in MODELS:
+        return model
+    if model.lower().endswith((".py", ".toml")):
+        return str(study.parent / model)
+    files = (study.parent / f"{model}{suffix}" for suffix in (".toml", ".py"))
+    return next((str(file) for file in files if file.is_file() and not file.samefile(study)), model)

@@ -1,0 +1,73 @@
+"""The unit of work that goes to a core or a cluster, and the sources that supply it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Protocol
+
+from cfst.version import __version__
+from materials.errors import InputError
+from solvers.settings import Settings
+from solvers.solution import Solution
+
+if TYPE_CHECKING:
+    from fibre.model import Model
+
+
+class Chunk(Protocol):
+    """Consecutive cases, in a form that is cheap to send to a worker."""
+
+    def __len__(self) -> int: ...
+
+    def rows(self) -> Sequence[Any]:
+        """A Specimen, Column or Rejected for each case."""
+
+    def annotate(self, solution: Solution) -> None:
+        """Add what the rows alone do not say."""
+
+
+class Source(Protocol):
+    """A table, a list of specimens or a sweep. `provenance` says which, for the results file."""
+
+    provenance: dict[str, str]
+
+    def __len__(self) -> int: ...
+
+    def chunks(self, size: int, start: int) -> Iterator[Chunk]:
+        """The cases from `start` on, the same ones however they are cut."""
+
+    def fingerprint(self) -> str:
+        """A hash that changes if any case does."""
+
+
+@dataclass(frozen=True)
+class Job:
+    """What every chunk is solved with. Unlike `Settings.curves`, `keep_curves` cannot affect a summary."""
+
+    model: "Model"
+    settings: Settings
+    keep_curves: bool = True
+
+    def solve(self, chunk: Chunk) -> Solution:
+        from solvers.dispatch import solve
+
+        solution = solve(chunk.rows(), self.model, self.settings)
+        chunk.annotate(solution)
+        if not self.keep_curves:
+            solution.curves = {}
+        return solution
+
+
+def pack(value: Job | Chunk) -> bytes:
+    """Users' functions cannot be imported by a worker, so they travel by value."""
+    import cloudpickle
+
+    return cloudpickle.dumps(value)
+
+
+def solve_packed(version: str, job: bytes, chunk: bytes) -> Solution:
+    """What a worker runs."""
+    import pickle
+
+    if version != __version__:
+        raise InputError(f"a worker has cfst {__version__}, and this is {version}; install the same on both")
+    return pickle.loads(job).solve(pickle.loads(chunk))

@@ -1,0 +1,128 @@
+"""What `run` and `sweep` share: their output options, and how they solve, write and report."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from cfst.cli.options import SETTINGS_FLAGS, Command, given
+from materials.errors import InputError
+
+if TYPE_CHECKING:
+    from cfst.api.results import Results
+    from cfst.batch.running import Plan
+    from cfst.batch.work import Job, Source
+
+FILE = click.Path(path_type=Path)
+MOST_REMARKS = 20
+_MOST_IN_MEMORY = 20_000
+_ROWS_SHOWN = 10
+_ROWS_SHOWN_IF_UNSAVED = 200
+_FIGURE_SUFFIXES = (".png", ".svg", ".pdf")
+_CSV_START = b"id,status,N_max,"
+
+_OPTIONS = (
+    click.option("-o", "--output", type=FILE, metavar="FILE.h5", help="Results file, with the curves."),
+    click.option("--csv", type=FILE, metavar="FILE.csv", help="A row of inputs and results for each case."),
+    click.option("--plot", type=FILE, metavar="FIGURE", help="Draw the results: a .png, .svg or .pdf file."),
+    click.option(
+        "--curves/--no-curves", default=None, help="Keep curves, or summaries only.  [default: curves]"
+    ),
+    click.option("--jobs", type=int, metavar="N", help="Processes to use, at most.  [default: one per core]"),
+    click.option("--scheduler", metavar="ADDRESS", help="Solve on this Dask cluster, as in tcp://head:8786."),
+    click.option("--resume", is_flag=True, help="Continue an interrupted run into the results file."),
+    click.option("--overwrite", is_flag=True, help="Replace an existing results file or CSV."),
+)
+
+
+def batch_options(command: Command) -> Command:
+    for option in reversed(_OPTIONS):
+        command = option(command)
+    return command
+
+
+def settings_from(options: dict[str, Any]) -> dict[str, Any]:
+    return given(SETTINGS_FLAGS, options) | (
+        {} if options["curves"] is None else {"curves": options["curves"]}
+    )
+
+
+def plan_from(options: dict[str, Any], input_file: Path | None) -> "Plan":
+    """Where to solve and store. Every output is checked now, and not after hours of work."""
+    from cfst.batch.running import Plan
+    from cfst.store.targets import check_target, refuse_clashes
+
+    output, csv, figure = options["output"], options["csv"], options["plot"]
+    model_file = Path(options["model"]) if options["model"] else None
+    refuse_clashes([input_file, model_file], [output, csv, figure])
+    if output is not None and output.suffix.lower() in (".csv", ".xlsx", *_FIGURE_SUFFIXES):
+        raise InputError(
+            f"{output}: -o writes HDF5, so name it .h5; --csv writes a table, and --plot a figure"
+        )
+    if csv is not None:
+        check_target(csv, overwrite=options["overwrite"] or (options["resume"] and _is_results_csv(csv)))
+    if figure is not None:
+        check_target(figure, overwrite=True)
+        if figure.suffix.lower() not in _FIGURE_SUFFIXES:
+            raise InputError(f"{figure}: a figure's name must end in .png, .svg or .pdf")
+    return Plan(path=output, **{name: options[name] for name in ("jobs", "scheduler", "resume", "overwrite")})
+
+
+def solve_and_report(source: "Source", job: "Job", plan: "Plan", options: dict[str, Any]) -> None:
+    """Solve, write the outputs, print a summary, and exit with the status that the rows call for."""
+    from cfst.batch.summary import describe, remarks, statuses
+
+    with _solved(source, job, plan, curves_wanted=options["plot"] is not None) as results:
+        selection = results._selection
+        if options["csv"] is not None:
+            results.to_csv(options["csv"], overwrite=options["overwrite"] or options["resume"])
+        saved = plan.path is not None or options["csv"] is not None
+        if len(results) == 1:
+            click.echo(str(results[0]))
+        else:
+            rows = _ROWS_SHOWN if saved else _ROWS_SHOWN_IF_UNSAVED
+            click.echo(describe(selection, rows, stored=plan.path is not None))
+            for line in [] if saved else remarks(selection, "warnings", MOST_REMARKS):
+                click.echo(line, err=True)
+        for line in remarks(selection, "message", MOST_REMARKS):
+            click.echo(line, err=True)
+        solved = statuses(selection)["ok"]
+        if options["plot"] is not None and solved:
+            results.plot(path=options["plot"])
+        click.get_current_context().exit(0 if solved == len(results) else 1 if solved else 2)
+
+
+@contextmanager
+def _solved(source: "Source", job: "Job", plan: "Plan", *, curves_wanted: bool) -> Iterator["Results"]:
+    """A large run with no results file goes through a temporary one, so that memory stays flat."""
+    from dataclasses import replace
+
+    from cfst.api.results import Results
+    from cfst.batch.running import execute
+    from cfst.store.selection import Selection
+
+    if plan.path is None and len(source) > 1:
+        job = replace(job, keep_curves=curves_wanted and len(source) <= _MOST_IN_MEMORY)
+    if plan.path is None and len(source) > _MOST_IN_MEMORY:
+        from tempfile import TemporaryDirectory
+
+        with TemporaryDirectory(prefix="cfst-") as folder:
+            yield Results(Selection(execute(source, job, replace(plan, path=Path(folder, "results.h5")))))
+        return
+    try:
+        store = execute(source, job, plan)
+    except KeyboardInterrupt:
+        if plan.path is not None:
+            click.echo("\nThe chunks already stored are safe: repeat the command with --resume.", err=True)
+        raise
+    yield Results(Selection(store))
+
+
+def _is_results_csv(path: Path) -> bool:
+    """A resumed run may have written its CSV before it stopped."""
+    if not path.is_file():
+        return False
+    with path.open("rb") as stream:
+        return _CSV_START in stream.read(len(_CSV_START) + 3)

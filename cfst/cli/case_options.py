@@ -1,0 +1,37 @@
+"""How `show`, `plot` and `export` name a results file and choose cases from it."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from cfst.cli.batch_options import FILE
+from cfst.cli.options import Command
+from materials.errors import InputError
+
+if TYPE_CHECKING:
+    from cfst.api.results import Results
+
+
+def case_options(command: Command) -> Command:
+    """Add the argument `file` and the options `ids` and `positions`; read them with `chosen_cases`."""
+    by_position = "Only the case at this position, counting from 0. May be repeated."
+    command = click.option("--position", "positions", type=int, multiple=True, metavar="N", help=by_position)(
+        command
+    )
+    command = click.option(
+        "--id", "ids", multiple=True, metavar="ID", help="Only this case. May be repeated."
+    )(command)
+    return click.argument("file", type=FILE)(command)
+
+
+def chosen_cases(file: Path, ids: tuple[str, ...], positions: tuple[int, ...]) -> "Results":
+    from cfst.api.results import load
+
+    if ids and positions:
+        raise InputError("choose cases either by --id or by --position")
+    results = load(file)
+    try:
+        return results[ids or positions] if ids or positions else results
+    except (KeyError, IndexError) as error:
+        raise InputError(f"{file}: {error}") from error

@@ -1,0 +1,143 @@
+"""Add solved cases to the end of a results file: a few large writes, and nothing per row."""
+
+import signal
+import threading
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+
+import h5py
+import numpy as np
+
+from cfst.store.journal import JournalledFile
+from cfst.store.layout import FORMAT, FORMAT_VERSION, decode_texts, encode_text, extra_dataset
+from cfst.version import __version__
+from materials.arrays import AnyArray
+from solvers.solution import CASE_COLUMNS, CURVE_UNITS, FLAG, TEXT, Curves, Solution
+
+# Every MATLAB with h5read can read this version, and its object headers carry checksums.
+_HDF5_VERSION = ("v108", "v108")
+_TEXT = h5py.string_dtype()
+# Values in one HDF5 chunk, at most. Fetching a single case or curve reads a chunk of each column.
+_CASES_PER_CHUNK = 2_000
+_POINTS_PER_CHUNK = 16_384
+
+
+def create(file: JournalledFile, count: int, provenance: Mapping[str, str]) -> None:
+    """Begin a file that will hold `count` cases."""
+    with _opened(file, "w") as root:
+        root.attrs["format"] = FORMAT
+        root.attrs["format_version"] = FORMAT_VERSION
+        root.attrs["count"] = count
+        for name, text in {"program_version": __version__, **provenance}.items():
+            root.attrs.create(name, encode_text(text), dtype=_TEXT)
+        root.create_group("cases", track_order=True)
+        root.create_group("curves")
+        root.create_group("extra")
+
+
+def append(file: JournalledFile, start: int, solution: Solution) -> None:
+    """Store the solution as cases `start` onwards."""
+    with _opened(file, "r+") as root:
+        whole = start == 0 and len(solution) == root.attrs["count"]
+        chunk = min(len(solution), _CASES_PER_CHUNK) if whole else _case_chunk(len(solution))
+        for name, values in solution.cases.items():
+            _write(root, f"cases/{name}", start, values, chunk, CASE_COLUMNS.get(name))
+        _append_extra(root, start, solution, chunk)
+        for kind in sorted({*root["curves"], *solution.curves}):
+            curves = solution.curves.get(kind) or Curves(np.zeros(len(solution) + 1, np.int64), {})
+            _append_curves(root, f"curves/{kind}", start, curves, whole)
+
+
+def _case_chunk(rows: int) -> int:
+    """A multiple of the rows that arrive together, so that full-sized arrivals rewrite nothing."""
+    return min(rows * max(_CASES_PER_CHUNK // (2 * rows), 1), _CASES_PER_CHUNK)
+
+
+def _append_extra(root: h5py.File, start: int, solution: Solution, chunk: int) -> None:
+    known = list(decode_texts(root["extra/names"][:])) if "extra/names" in root else []
+    new = [name for name in solution.extra if name not in known]
+    if new:
+        _write(root, "extra/names", len(known), np.array(new, dtype=object), 64, TEXT)
+    for number, name in enumerate(known + new, start=1):
+        values = solution.extra.get(name)
+        if values is None:
+            root[extra_dataset(number)].resize((start + len(solution),))
+        else:
+            _write(root, extra_dataset(number), start, values, chunk, TEXT if values.dtype == object else "1")
+
+
+def _append_curves(root: h5py.File, group: str, start: int, curves: Curves, whole: bool) -> None:
+    # A kind that first occurs now leaves the earlier offsets unwritten, and they read as zero.
+    before = int(root[group]["offsets"][start]) if group in root else 0
+    offsets = np.asarray(curves.offsets, dtype=np.int64) + before
+    _write(root, f"{group}/offsets", start, offsets, min(len(offsets), _CASES_PER_CHUNK), None)
+    for name, values in curves.columns.items():
+        chunk = min(len(values), _POINTS_PER_CHUNK) if whole else _POINTS_PER_CHUNK
+        _write(root, f"{group}/{name}", before, values, chunk, CURVE_UNITS.get(name))
+
+
+def _write(root: h5py.File, name: str, start: int, values: AnyArray, chunk: int, unit: str | None) -> None:
+    """Make `values` the end of a dataset, from `start`. h5py's low-level calls cost a fifth of its others."""
+    if values.dtype == bool or unit == FLAG:
+        values, unit = values.astype(np.uint8), FLAG
+    try:
+        dataset = h5py.h5d.open(root.id, name.encode())
+    except KeyError:
+        dataset = _new_dataset(root, name, values.dtype, chunk, unit)
+    dataset.set_extent((start + len(values),))
+    if values.dtype == object:
+        values = _storable_text(values)
+    if len(values):
+        target = dataset.get_space()
+        target.select_hyperslab((start,), (len(values),))
+        dataset.write(h5py.h5s.create_simple((len(values),)), target, np.ascontiguousarray(values))
+
+
+def _new_dataset(
+    root: h5py.File, name: str, dtype: np.dtype, chunk: int, unit: str | None
+) -> h5py.h5d.DatasetID:
+    text = dtype.kind == "O"
+    dataset = root.create_dataset(
+        name,
+        shape=(0,),
+        maxshape=(None,),
+        chunks=(max(chunk, 1),),
+        dtype=_TEXT if text else dtype,
+        fletcher32=not text,
+        fillvalue=np.nan if dtype.kind == "f" else None,
+        track_times=False,
+    )
+    if unit is not None or text:
+        dataset.attrs["unit"] = TEXT if text else unit
+    return dataset.id
+
+
+def _storable_text(values: AnyArray) -> AnyArray:
+    """The texts as h5py takes them, or none if all are empty: unwritten text reads as empty."""
+    items = values.tolist()
+    try:
+        joined = "".join(items)
+        joined.encode("utf-8")
+    except (TypeError, UnicodeEncodeError):
+        joined = "\0"
+    if "\0" in joined:
+        values = np.array([encode_text("" if item is None else str(item)) for item in items], dtype=object)
+    return values.view(_TEXT) if joined else values[:0]
+
+
+@contextmanager
+def _opened(file: JournalledFile, mode: str) -> Iterator[h5py.File]:
+    """The file, with Ctrl-C put off until it is closed: HDF5 does not survive an exception in a write."""
+    presses: list[int] = []
+    handler = signal.getsignal(signal.SIGINT)
+    deferring = callable(handler) and threading.current_thread() is threading.main_thread()
+    if deferring:
+        signal.signal(signal.SIGINT, lambda number, _: presses.append(number))
+    try:
+        with h5py.File(file, mode, libver=_HDF5_VERSION, rdcc_nbytes=0) as root:
+            yield root
+    finally:
+        if deferring:
+            signal.signal(signal.SIGINT, handler)
+    if presses:
+        signal.raise_signal(signal.SIGINT)

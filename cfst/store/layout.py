@@ -1,0 +1,40 @@
+"""What the writer and the reader of format 1 agree on. docs/hdf5-format.md is the specification."""
+
+from pathlib import Path
+
+import numpy as np
+
+from materials.arrays import AnyArray
+
+FORMAT = "cfst-results"
+FORMAT_VERSION = 1
+# Root attributes that describe the file itself. All others are provenance.
+STRUCTURAL_ATTRIBUTES = ("format", "format_version", "count")
+
+# An HDF5 string ends at its first NUL, so one inside a text takes the two-byte form of "modified UTF-8".
+_STORED_NUL = b"\xc0\x80"
+
+
+def encode_text(text: str) -> bytes:
+    return text.encode("utf-8", "surrogatepass").replace(b"\0", _STORED_NUL)
+
+
+def decode_text(stored: bytes) -> str:
+    return stored.replace(_STORED_NUL, b"\0").decode("utf-8", "surrogatepass")
+
+
+def decode_texts(stored: AnyArray) -> AnyArray:
+    """An object array of str. Equal texts share one object, which keeps a million statuses small."""
+    items = stored.tolist()
+    decoded = {item: decode_text(item) for item in set(items)}
+    return np.fromiter(map(decoded.__getitem__, items), dtype=object, count=len(items))
+
+
+def extra_dataset(number: int) -> str:
+    """Users' headings need not be valid HDF5 names, so their columns are numbered."""
+    return f"extra/column_{number}"
+
+
+def partial_folder(path: Path) -> Path:
+    """Where a run keeps its results file until that is complete."""
+    return path.with_name(f"{path.name}.partial")
