@@ -30,6 +30,8 @@ def confined_strengths(s: Specimen, slenderness: float, work: Working) -> tuple[
         concentric_eta_a = 0.25 * (3 + 2 * slenderness)
         eta_a = concentric_eta_a + (1 - concentric_eta_a) * fading
         eta_c = max(4.9 - 18.5 * slenderness + 17 * slenderness**2, 0.0) * (1 - fading)
+        if not s.L:
+            work.warn("L is not given: confinement is at its greatest, that of zero slenderness")
     work.note(eta_a=eta_a, eta_c=eta_c)
     return eta_a * s.fy, s.strengths.cylinder + eta_c * s.t / s.D * s.fy
 
@@ -63,7 +65,7 @@ def eccentric(s: Specimen, factors: Factors, work: Working) -> float:
     N_axial = axial(s.replace(D=s.B, B=s.D) if sideways else s, factors, work)
     fy, fc = confined_strengths(s, relative_slenderness(s), work)
     N_cr = euler_load(s, 0.9 * (s.Es * s.Is + 0.5 * concrete_modulus(s) * s.Ic))
-    beta = max(0.66 + 0.44 * end_ratio(s), 0.44)
+    beta = max(0.66 + 0.44 * end_ratio(s), 0.44) if s.L else 1.0
     e, bow = s.e_max, effective_length(s) / 300
     alpha_M = 0.9 if s.fy <= 355 else 0.8
 

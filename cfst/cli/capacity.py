@@ -1,0 +1,157 @@
+"""cfst capacity: design formulas for a table or one specimen, and figures beside the fibre models."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from cfst.cli.options import SPECIMEN_FLAGS, flags, specimen_from
+from cfst.cli.table_options import echo_notes, table_arguments, table_options
+from cfst.cli.workbench_options import FILE, check_outputs, overwrite_option
+from materials.errors import InputError, NotCoveredError
+
+if TYPE_CHECKING:
+    from cfst.api.design_results import Capacities
+    from cfst.tables.specimens import Table
+    from fibre.specimen import Specimen
+
+_ROWS_SHOWN = 200
+_FAILURES_SHOWN = 10
+
+
+def read_table(path: Path | None, options: dict[str, Any]) -> "Table | None":
+    """Read a table, if one is named, and say how it was read."""
+    from cfst.tables.specimens import read_specimens
+
+    if path is None:
+        if any(table_arguments(options).values()):
+            raise InputError("--sheet, --map and --units need a TABLE")
+        return None
+    table = read_specimens(path, **table_arguments(options))
+    echo_notes(table)
+    return table
+
+
+def _factor_arguments(options: dict[str, Any]) -> dict[str, Any]:
+    return {name: options[name] for name in ("factored", "phi", "phi_c")}
+
+
+def _exit_status(results: "Capacities") -> int:
+    failed = int((results.status != "ok").sum())
+    return 2 if failed == len(results) else int(failed > 0)
+
+
+def _tabulate(rows: Any, method: str, options: dict[str, Any]) -> int:
+    from cfst.api.design import capacity
+
+    results = capacity(rows, method=method, **_factor_arguments(options))
+    if not options["csv"]:
+        click.echo(results._text(_ROWS_SHOWN))
+        return _exit_status(results)
+    results.to_csv(options["csv"], overwrite=options["overwrite"])
+    failed = [entry for entry in results if entry.status != "ok"]
+    for entry in failed[:_FAILURES_SHOWN]:
+        click.echo(f"{entry.id}: {entry.status}: {entry.message}", err=True)
+    if len(failed) > _FAILURES_SHOWN:
+        click.echo(f"… and {len(failed) - _FAILURES_SHOWN:,} more", err=True)
+    click.echo(f"{results._summary()}\nWrote {options['csv']}")
+    return _exit_status(results)
+
+
+def _show_working(specimen: "Specimen", methods: tuple[str, ...], options: dict[str, Any]) -> int:
+    from cfst.api.design import capacity
+
+    entries = [capacity([specimen], method=name, **_factor_arguments(options))[0] for name in methods]
+    if all(entry.status != "ok" for entry in entries):
+        raise NotCoveredError("; ".join(entry.message for entry in entries))
+    click.echo("\n\n".join(map(repr, entries)))
+    return int(any(entry.status != "ok" for entry in entries))
+
+
+def _draw(
+    specimen: "Specimen", table: Path | None, methods: tuple[str, ...], options: dict[str, Any]
+) -> None:
+    from cfst.api.design import column_curves, interaction_diagram
+
+    if any(_factor_arguments(options).values()):
+        raise InputError("the figures show nominal capacities: leave out --factored, --phi and --phi-c")
+    if options["column_curves"] == options["interaction_diagram"]:
+        raise InputError("give each figure its own file")
+    if options["csv"] and options["column_curves"] and options["interaction_diagram"]:
+        raise InputError("--csv holds the points of one figure: ask for one at a time")
+    tests = read_table(table, options)
+    shared = {"method": methods, "model": options["model"], "tests": tests}
+    if options["points"] is not None:
+        shared["points"] = options["points"]
+    longest = {} if options["max_slenderness"] is None else {"max_slenderness": options["max_slenderness"]}
+    for path, trace in (
+        (options["column_curves"], lambda: column_curves(specimen, **shared, **longest)),
+        (options["interaction_diagram"], lambda: interaction_diagram(specimen, **shared)),
+    ):
+        if path:
+            diagram = trace()
+            diagram.plot(path=path)
+            click.echo(f"{diagram}\nWrote {path}")
+            if options["csv"]:
+                diagram.to_csv(options["csv"], overwrite=options["overwrite"])
+                click.echo(f"Wrote {options['csv']}")
+
+
+@click.command()
+@click.argument("table", required=False, type=FILE)
+@click.option(
+    "--method",
+    metavar="NAME",
+    multiple=True,
+    help="A formula from `cfst models`. Repeat it for one specimen or a figure.",
+)
+@click.option("--csv", type=FILE, help="Write a row for each input row, or a figure's points.")
+@click.option("--factored", is_flag=True, help="Add N_design, with the method's own capacity factors.")
+@click.option("--phi", type=float, help="Capacity factor on the steel, for N_design.")
+@click.option("--phi-c", type=float, help="Capacity factor on the concrete, for N_design.")
+@click.option("--column-curves", type=FILE, metavar="FIGURE", help="Draw capacity against slenderness.")
+@click.option("--interaction-diagram", type=FILE, metavar="FIGURE", help="Draw load against moment.")
+@click.option("--model", metavar="NAME", multiple=True, help="A fibre model to draw too. May be repeated.")
+@click.option("--max-slenderness", type=float, help="Greatest L/D of the column curves.  [default: 50]")
+@click.option("--points", type=int, help="Points on each curve of a figure.")
+@overwrite_option
+@table_options
+@flags(SPECIMEN_FLAGS)
+@click.pass_context
+def command(ctx: click.Context, table: Path | None, method: tuple[str, ...], **options: Any) -> None:
+    """Capacities by design code or published formula.
+
+    Give a TABLE, or one specimen by flags to see its working. N_max is nominal. A limit that is
+    broken is a warning; a case with no rule has the status not_covered. A figure is drawn for the
+    specimen given by flags, and a TABLE adds its like tests.
+
+    \b
+    Examples:
+      cfst capacity tests.csv --method ec4 --csv ec4.csv
+      cfst capacity --shape circular --D 200 --t 5 --fy 355 --fc 40 --L 3000 --method as5100 --factored
+      cfst capacity tests.csv --shape square --D 120 --t 4 --fy 355 --fc 30 \\
+          --method ec4 --method sans --model han --column-curves curves.png
+    """
+    specimen = specimen_from(options)
+    for figure in ("column_curves", "interaction_diagram"):
+        check_outputs([table], options["csv"], options[figure], options["overwrite"])
+    if options["column_curves"] or options["interaction_diagram"]:
+        if specimen is None:
+            raise InputError("a figure needs a specimen: give --shape, --D, --t, --fy and --fc")
+        return _draw(specimen, table, method, options)
+    if options["model"] or options["points"] is not None or options["max_slenderness"] is not None:
+        raise InputError(
+            "--model, --points and --max-slenderness are for the figures; `cfst run` solves a model"
+        )
+    if (table is None) == (specimen is None):
+        raise InputError("give either a TABLE, or one specimen by flags (--shape, --D, --t, --fy, --fc)")
+    if not method:
+        from validation.codes import METHODS
+
+        raise InputError(f"give --method, one of: {', '.join(METHODS)}")
+    if specimen is not None and not options["csv"]:
+        ctx.exit(_show_working(specimen, method, options))
+    if len(method) > 1:
+        raise InputError("a table or CSV takes one --method; `cfst validate` sets several side by side")
+    rows = read_table(table, options)
+    ctx.exit(_tabulate([specimen] if rows is None else rows, method[0], options))
