@@ -39,6 +39,10 @@ CURVE_ROWS = (
     *("um", "um_lateral", "M", "M_lateral", "curvature", "curvature_lateral"),
 )
 SHAPE_ROWS = ("z", "u", "u_lateral", "M", "M_lateral", "curvature")
+# The control stays with the most strained stations until another grows four times as fast.
+_OUTSIDER_HANDICAP = 0.25
+# Where small steps find no equilibrium the member snaps; these shares of the strain are tried as leaps.
+_FIRST_LEAP, _LAST_LEAP = 0.002, 0.6
 
 
 @inner
@@ -72,10 +76,10 @@ def _commit(work: Work, state: Array) -> None:
 
 
 @inner
-def _plan(m: Member, frame: Frame, edge: Array, state: Array, trial: Array) -> float:
-    """Choose the next step's hinges and control; gives the control's rate in terms of the last one.
+def _plan(m: Member, frame: Frame, edge: Array, state: Array, trial: Array) -> None:
+    """Choose the next step's hinges and control.
 
-    Only a station whose strain tops its neighbours' may soften. While it does, it acts over the hinge length.
+    A station whose strain tops its neighbours' may soften. While it does, it acts over the hinge length.
     """
     rates, top = frame.change[1], len(state) - 2
     # A glance ahead tells the stations apart when they are still unstrained.
@@ -87,21 +91,15 @@ def _plan(m: Member, frame: Frame, edge: Array, state: Array, trial: Array) -> f
         after, _, next_point = _extremes(edge, trial, min(i + 1, top))
         tops = high > before and high >= after
         state[i, MAY_SOFTEN], state[i, HINGE_REACH] = tops, 0.0
-        if tops:
-            if frame.section[i, SOFTENING]:
-                inside = 0 < i < top
-                state[i, HINGE_REACH] = (
-                    m.hinge_length - m.spacing if inside else m.hinge_length / 2 - 0.375 * m.spacing
-                )
-            rate = (
-                rates[i, STRAIN]
-                + rates[i, CURVATURE] * edge[point, Y]
-                + rates[i, CURVATURE + 1] * edge[point, X]
-            )
-            if rate > fastest:
-                fastest, state[-1, CONTROL_STATION], state[-1, CONTROL_POINT] = rate, i, point
+        if tops and frame.section[i, SOFTENING]:
+            own = m.spacing if 0 < i < top else 0.375 * m.spacing
+            state[i, HINGE_REACH] = (m.hinge_length if 0 < i < top else m.hinge_length / 2) - own
+        bending = rates[i, CURVATURE] * edge[point, Y] + rates[i, CURVATURE + 1] * edge[point, X]
+        rate = (rates[i, STRAIN] + bending) * (1.0 if tops else _OUTSIDER_HANDICAP)
+        if rate > fastest:
+            fastest, state[-1, CONTROL_STATION], state[-1, CONTROL_POINT] = rate, i, point
         before, high, point = high, after, next_point
-    return fastest
+    state[int(state[-1, CONTROL_STATION]), MAY_SOFTEN] = True
 
 
 @inner
@@ -160,12 +158,15 @@ def _trace(
     length = m.spacing * (len(frame.offset) - 1)
     s, beyond, longest = 0.0, math.inf, (m.radius / length) ** 2
     last = peak = 0
+    leap = 0.0
     stop = stepping.NO_EQUILIBRIUM
     for _ in range(2 * len(path)):
         here, trial, best = path[last], states[last + 1], path[peak, VALUE]
         negligible = 3e-6 * best
         step = min(max(stepping.FIRST_STEP * 8 * limits.growth, limits.growth * high), longest)
         step = stepping.bisected(step, beyond - s, here[RATE], negligible)
+        if leap:
+            step = leap * high
         _copy(states[last], trial)
         newton.advance(trial, heading, step)
         sound = newton.converge(work, m, frame, edge, trial, 0.2 * high + 1e-4) >= 0
@@ -174,32 +175,35 @@ def _trace(
             sign = _tangent(m, frame, edge, trial)
             softens, new_hinge = _softening(frame, trial)
             sound = N > 0 and math.isfinite(frame.change[1, -1, LOAD])
-            if sound and sign != stable_sign and not softens and N >= best:
+            if sound and sign != stable_sign and not softens and best <= N and not leap:
                 sound, stop = False, stepping.BIFURCATION
         if not sound:
-            if step < 1e-6 * high + stepping.SMALLEST_STEP:
+            if leap > _LAST_LEAP or (stop == stepping.BIFURCATION and step < 1e-5 * high):
                 break
+            if leap or (stop != stepping.BIFURCATION and step < 1e-4 * high + stepping.SMALLEST_STEP):
+                leap = max(2 * leap, _FIRST_LEAP)
             longest = step / 3
             continue
         new_high, low, _ = _survey(edge, trial)
         new_share, limit = stepping.progress(new_high, low, N, limits, preload)
         if stepping.overshot(new_share):
-            if step < stepping.SMALLEST_STEP:
+            if leap or step < stepping.SMALLEST_STEP:
                 return last, peak, limit
             longest = step * (1 - share) / (new_share - share)
             continue
-        if stepping.passed_a_peak(here, N, frame.change[1, -1, LOAD], step, best, negligible):
+        if not leap and stepping.passed_a_peak(here, N, frame.change[1, -1, LOAD], step, best, negligible):
             beyond = s + step
             continue
-        if new_hinge and step > 0.005 * high + 1e-6:
+        if new_hinge and not leap and step > 0.005 * high + 1e-6:
             longest = step / 2
             continue
-        s, share, high, last, longest = s + step, new_share, new_high, last + 1, 2 * longest
+        s, share, high, last = s + step, new_share, new_high, last + 1
+        longest, leap = 2 * max(longest, step), 0.0
         if s >= beyond * (1 - 1e-12):
             beyond = math.inf
         _accept(work, m, frame, edge, trial, scratch, path[last], s)
         _copy(frame.change[1], heading)
-        if N > best:
+        if best < N:
             peak = last
         stop = stepping.reason_to_stop(share, limit, high, N, path[peak, VALUE], limits)
         if stop != stepping.GOING:

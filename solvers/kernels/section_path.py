@@ -71,6 +71,9 @@ def _balance(work: Work, p: Problem, s: float, z: float) -> Point:
         strain, curvature = _plane(p, s, z)
         resultants.strain_to(work, station, strain, curvature, 0.0)
         N, M, EA, ES, EI = resultants.sums_in_y(work, station, strain, curvature, 0.0)
+        if strain == 0 and curvature == 0:
+            # Pieces that start below zero leave rounding here.
+            N = M = 0.0
         if p.kind == STUB:
             return Point(True, 0.0, 0.0, N, EA, N, M)
         if p.kind == SINE:
@@ -289,7 +292,7 @@ def solve_paths(
             stepping.space_points(path, last, peak, places)
             out[COUNT], highest = _fill(work, p, path, places, curves, firsts[case])
             row, at = MOMENT if kind == BENDING else LOAD, firsts[case] + highest
-            # A ripple from the mesh can lift a point a hair over the solved peak; keep the two in step.
+            # A ripple from the mesh can lift a point a hair over the solved peak; keep them in step.
             if curves[row, at] > peaks[row, case] * (1 + 1e-9) and limits.last_strain == limits.strain:
                 for row in range(CURVE_ROWS):
                     peaks[row, case] = curves[row, at]

@@ -40,9 +40,7 @@ class Limits(NamedTuple):
 @inner
 def bisected(step: float, room: float, rate: float, negligible: float) -> float:
     """The step to take when a peak or a failure is known to lie within `room`."""
-    if step < room / 2:
-        return step
-    return room if rate * room <= negligible or room < SMALLEST_STEP else room / 2
+    return min(step, room if rate * room <= negligible or room < SMALLEST_STEP else room / 2)
 
 
 @inner
