@@ -101,6 +101,7 @@ def _solved(source: "Source", job: "Job", plan: "Plan", *, curves_wanted: bool) 
 
     from cfst.api.results import Results
     from cfst.batch.running import execute
+    from cfst.store.layout import partial_folder
     from cfst.store.selection import Selection
 
     if plan.path is None and len(source) > 1:
@@ -114,7 +115,7 @@ def _solved(source: "Source", job: "Job", plan: "Plan", *, curves_wanted: bool) 
     try:
         store = execute(source, job, plan)
     except KeyboardInterrupt:
-        if plan.path is not None:
+        if plan.path is not None and partial_folder(plan.path).exists():
             click.echo("\nThe chunks already stored are safe: repeat the command with --resume.", err=True)
         raise
     yield Results(Selection(store))

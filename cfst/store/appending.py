@@ -9,7 +9,7 @@ import h5py
 import numpy as np
 
 from cfst.store.journal import JournalledFile
-from cfst.store.layout import FORMAT, FORMAT_VERSION, decode_texts, encode_text, extra_dataset
+from cfst.store.layout import FORMAT, FORMAT_VERSION, NEVER_WRITTEN, decode_texts, encode_text, extra_dataset
 from cfst.version import __version__
 from materials.arrays import AnyArray
 from solvers.solution import CASE_COLUMNS, CURVE_UNITS, FLAG, TEXT, Curves, Solution
@@ -67,10 +67,12 @@ def _append_extra(root: h5py.File, start: int, solution: Solution, chunk: int) -
 
 
 def _append_curves(root: h5py.File, group: str, start: int, curves: Curves, whole: bool) -> None:
-    # A kind that first occurs now leaves the earlier offsets unwritten, and they read as zero.
-    before = int(root[group]["offsets"][start]) if group in root else 0
-    offsets = np.asarray(curves.offsets, dtype=np.int64) + before
-    _write(root, f"{group}/offsets", start, offsets, min(len(offsets), _CASES_PER_CHUNK), None)
+    offsets = np.asarray(curves.offsets, dtype=np.int64)
+    if group in root:
+        before = int(root[group]["offsets"][start])
+    else:
+        offsets, before, start = np.pad(offsets, (start, 0)), 0, 0
+    _write(root, f"{group}/offsets", start, offsets + before, min(len(offsets), _CASES_PER_CHUNK), None)
     for name, values in curves.columns.items():
         chunk = min(len(values), _POINTS_PER_CHUNK) if whole else _POINTS_PER_CHUNK
         _write(root, f"{group}/{name}", before, values, chunk, CURVE_UNITS.get(name))
@@ -104,7 +106,7 @@ def _new_dataset(
         chunks=(max(chunk, 1),),
         dtype=_TEXT if text else dtype,
         fletcher32=not text,
-        fillvalue=np.nan if dtype.kind == "f" else None,
+        fillvalue=NEVER_WRITTEN.get(dtype.kind),
         track_times=False,
     )
     if unit is not None or text:

@@ -11,6 +11,14 @@ FORMAT_VERSION = 1
 # Root attributes that describe the file itself. All others are provenance.
 STRUCTURAL_ATTRIBUTES = ("format", "format_version", "count")
 
+# HDF5's chunk index has no checksum, and a chunk that it has lost reads as the fill value. So that is one
+# which is never stored: by kind of dtype, a NaN of our own, an impossible flag and an impossible offset.
+NEVER_WRITTEN = {
+    "f": np.uint64(0x7FF8_0000_0000_CF57).view(np.float64),
+    "u": np.uint8(255),
+    "i": np.int64(-1),
+}
+
 # An HDF5 string ends at its first NUL, so one inside a text takes the two-byte form of "modified UTF-8".
 _STORED_NUL = b"\xc0\x80"
 
@@ -26,7 +34,14 @@ def decode_text(stored: bytes) -> str:
 def decode_texts(stored: AnyArray) -> AnyArray:
     """An object array of str. Equal texts share one object, which keeps a million statuses small."""
     items = stored.tolist()
-    decoded = {item: decode_text(item) for item in set(items)}
+    distinct = list(set(items))
+    try:
+        texts = b"\0".join(distinct).decode("utf-8").split("\0")
+    except UnicodeDecodeError:
+        texts = []
+    if len(texts) != len(distinct):
+        texts = [decode_text(item) for item in distinct]
+    decoded = dict(zip(distinct, texts, strict=True))
     return np.fromiter(map(decoded.__getitem__, items), dtype=object, count=len(items))
 
 

@@ -8,9 +8,11 @@ from typing import Any
 import h5py
 import numpy as np
 
+from cfst.store.checking import CheckedFile
 from cfst.store.layout import (
     FORMAT,
     FORMAT_VERSION,
+    NEVER_WRITTEN,
     STRUCTURAL_ATTRIBUTES,
     decode_text,
     decode_texts,
@@ -104,11 +106,11 @@ class ResultsFile:
         if self._current_identity() != self._identity:
             raise InputError(f"{self._name} has changed since it was loaded; load it again")
         try:
-            with h5py.File(self._location, "r") as root:
+            with CheckedFile(self._location) as file, h5py.File(file, "r") as root:
                 yield root
         except CfstError:
             raise
-        except (OSError, KeyError, ValueError, TypeError, RuntimeError, IndexError) as error:
+        except (OSError, KeyError, ValueError, TypeError, RuntimeError, IndexError, OverflowError) as error:
             raise InputError(f"{self._name} is damaged or cut short, and cannot be read: {error}") from error
 
     def _current_identity(self) -> tuple[int, ...]:
@@ -155,4 +157,9 @@ def _read(dataset: h5py.Dataset, start: int, stop: int) -> AnyArray:
         raise ValueError(f"{dataset.name} is too short")
     if values.dtype.kind in "OS":
         return decode_texts(values)
+    lost = NEVER_WRITTEN.get(values.dtype.kind)
+    if lost is not None and lost.dtype == values.dtype and dataset.fillvalue.tobytes() == lost.tobytes():
+        bits = f"u{values.itemsize}"
+        if (values.view(bits) == lost.view(bits)).any():
+            raise ValueError(f"part of {dataset.name} is missing")
     return values.astype(bool) if values.dtype == np.uint8 else values

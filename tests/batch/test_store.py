@@ -129,6 +129,16 @@ def spoil(path, how):
         with h5py.File(path) as file:
             at = file["cases/N_max"].id.get_chunk_info(0).byte_offset + 9
         path.write_bytes(data[:at] + bytes([data[at] ^ 1]) + data[at + 1 :])
+    elif how in ("misindexed", "zeroed index"):
+        with h5py.File(path) as file:
+            address = file["cases/N_max"].id.get_chunk_info(0).byte_offset
+        node = data.rindex(b"TREE", 0, data.index(address.to_bytes(8, "little")))
+        # Where the node's one chunk begins in the column, or else its size.
+        at, wrong = (node + 32, (50).to_bytes(4, "little")) if how == "misindexed" else (node + 24, bytes(4))
+        path.write_bytes(data[:at] + wrong + data[at + 4 :])
+    elif how == "zeroed text":
+        at = data.index(b"status ") - 16
+        path.write_bytes(data[:at] + bytes(64) + data[at + 64 :])
     elif how in ("cut", "empty", "text"):
         path.write_bytes({"cut": data[: len(data) // 2], "empty": b"", "text": b"id,D\n1,2\n"}[how])
     elif how == "missing":
@@ -147,7 +157,10 @@ def spoil(path, how):
 @pytest.mark.parametrize(
     ("how", "message"),
     [
-        *((how, "damaged") for how in ("flipped", "cut", "gutted", "short")),
+        *(
+            (how, "damaged")
+            for how in ("flipped", "misindexed", "zeroed index", "zeroed text", "cut", "gutted", "short")
+        ),
         *((how, "not a cfst results file") for how in ("empty", "text", "foreign")),
         ("newer", "newer format 2"),
         ("missing", "no such file"),
