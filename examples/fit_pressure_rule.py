@@ -1,4 +1,4 @@
-"""Fit a new confining-pressure equation to the bundled circular stubs, and set it beside the published ones."""
+"""Fit a new confining-pressure equation to the bundled circular stubs, and score it against others."""
 
 import cfst
 

@@ -13,10 +13,12 @@ from materials.errors import InputError
 FEWEST_POINTS = 4
 # Shorter records are taken to be digitised or already reduced: a kink there cannot be told from noise.
 FEWEST_TO_FILTER = 40
-# The next three are shares of the peak load.
+MOST_TO_FILTER = 2000
+# The next four are shares of the peak load.
 NOISE_FLOOR = 0.002
 LOOP_DEPTH = 0.03
 STRAIGHT_PART = (0.2, 0.5)
+TANGENT_PARTS = ((0.1, 0.3), STRAIGHT_PART, (0.35, 0.6))
 # As a share of the deformation at the top of the straight part.
 LEAST_SLACK = 0.03
 
@@ -139,20 +141,25 @@ def _smooth(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]:
     scatter = np.median(np.abs(N[1:-1] - N[:-2] - np.clip(share, 0, 1) * (N[2:] - N[:-2])))
     if min(noise, 2 * scatter) < NOISE_FLOOR * N.max():
         return x, N
-    smooth_N = _filtered(N, noise)
     notes.append(f"Smoothed noise of {100 * noise / N.max():.1f} % of the peak load (local quadratic fits).")
-    return _filtered(x, _noise(x)), smooth_N
+    # Among very many points a few always look like kinks, and would survive to set the peak.
+    if (block := len(x) // MOST_TO_FILTER) > 1:
+        starts = np.arange(0, len(x) - block + 1, block)
+        x, N = (np.add.reduceat(values, starts) / np.diff(np.r_[starts, len(values)]) for values in (x, N))
+        notes.append(f"Averaged the record in blocks of {block:,} points first.")
+    return _filtered(x), _filtered(N)
 
 
-def _filtered(values: Array, noise: float) -> Array:
+def _filtered(values: Array) -> Array:
     """Savitzky–Golay, each point with the widest window whose fit there is still within the noise.
 
     The window so narrows at a kink or a sharp peak, and these keep their shape.
     """
+    noise = _noise(values)
     result, widening = values.copy(), np.ones(len(values), dtype=bool)
     low, high = values - 4 * noise, values + 4 * noise
     window = 5
-    while window <= min(len(values) // 5, 1025):
+    while window <= len(values) // 5:
         fitted = savgol_filter(values, window, 2)
         # Intersection of confidence intervals (Goldenshluger & Nemirovski 1997).
         margin = 2.5 * noise * 1.5 / np.sqrt(window)
@@ -180,13 +187,10 @@ def _merge_repeats(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]:
 
 def _remove_slack(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]:
     """Toe compensation: move the curve so that the straight part of its rise points at the origin."""
-    low, high = (share * N.max() for share in STRAIGHT_PART)
-    if N[0] > low:
+    if N[0] > STRAIGHT_PART[0] * N.max():
         return x, N
-    loads = np.linspace(low, high, 16)
-    reached = np.array([deformation_at(x, N, load) for load in loads])
-    flexibility, slack = np.polyfit(loads, reached, 1)
-    rise = flexibility * high
+    flexibility, slack = straight_part(x, N)
+    rise = flexibility * STRAIGHT_PART[1] * N.max()
     # A curve that softens from the start also has an intercept, but a negative one, and no slack.
     if slack <= LEAST_SLACK * rise:
         if x[0] < -LEAST_SLACK * rise or (x[0] > LEAST_SLACK * rise and N[0] < 0.01 * N.max()):
@@ -194,11 +198,14 @@ def _remove_slack(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]:
             notes.append(f"Subtracted a zero offset of {offset:.3g} from the deformation.")
             return x - offset, N
         return x, N
+    recorded = [part for part in TANGENT_PARTS if N[0] <= part[0] * N.max()]
+    low, high = min(recorded, key=lambda part: straight_part(x, N, part)[0])
+    _, slack = straight_part(x, N, (low, high))
     notes.append(
-        f"Removed slack of {slack:.3g} from the deformation: the line through the rise from "
-        f"{100 * STRAIGHT_PART[0]:.0f} to {100 * STRAIGHT_PART[1]:.0f} % of the peak now meets the origin."
+        f"Removed slack of {slack:.3g} from the deformation: the steepest part of the rise, from "
+        f"{100 * low:.0f} to {100 * high:.0f} % of the peak, now points at the origin."
     )
-    kept = x >= reached[0]
+    kept = x >= deformation_at(x, N, low * N.max())
     return np.r_[0.0, x[kept] - slack], np.r_[0.0, N[kept]]
 
 
@@ -209,6 +216,13 @@ def _start_at_origin(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array
     elif kept.all():
         notes.append(f"Joined the first point, at {100 * N[0] / N.max():.2g} % of the peak, to the origin.")
     return np.r_[0.0, x[kept]], np.r_[0.0, N[kept]]
+
+
+def straight_part(x: Array, N: Array, part: tuple[float, float] = STRAIGHT_PART) -> tuple[float, float]:
+    """Deformation per unit load, and at no load, of the line that best fits a part of the rise."""
+    loads = np.linspace(*part, 16) * N.max()
+    flexibility, intercept = np.polyfit(loads, [deformation_at(x, N, load) for load in loads], 1)
+    return float(flexibility), float(intercept)
 
 
 def deformation_at(x: Array, N: Array, load: float) -> float:

@@ -6,9 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from materials.arrays import Array
-from validation.cleaning import deformation_at
+from validation.cleaning import deformation_at, straight_part
 
-SECANT_SHARE = 0.4
 DUCTILITY_SHARE = 0.85
 
 
@@ -28,10 +27,10 @@ def peak(x: Array, N: Array) -> tuple[float, float]:
     return float(x[np.argmax(N.max() * (1 - 1e-6) <= N)]), float(N.max())
 
 
-def secant_stiffness(x: Array, N: Array) -> float:
-    load = SECANT_SHARE * float(N.max())
-    reached = deformation_at(x, N, load)
-    return load / reached if reached > 0 else math.nan
+def stiffness(x: Array, N: Array) -> float:
+    """Slope of the rise. Unlike a secant from the origin, it does not depend on any slack."""
+    flexibility, _ = straight_part(x, N)
+    return 1 / flexibility if flexibility > 0 else math.nan
 
 
 def ductility(x: Array, N: Array) -> float:
@@ -56,7 +55,7 @@ def measures(measured: tuple[Array, Array], predicted: tuple[Array, Array]) -> d
     return {
         "N_max": Measure(*(peak(*curve)[1] for curve in pair)),
         "deformation_peak": Measure(*(peak(*curve)[0] for curve in pair)),
-        "stiffness": Measure(*(secant_stiffness(*curve) for curve in pair)),
+        "stiffness": Measure(*(stiffness(*curve) for curve in pair)),
         "ductility": Measure(*(ductility(*curve) for curve in pair)),
         "energy": Measure(*(float(np.trapezoid(*up_to(*curve, end)[::-1])) for curve in pair)),
     }

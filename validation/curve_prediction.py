@@ -8,7 +8,7 @@ import numpy as np
 from fibre.model import Model
 from fibre.specimen import Specimen
 from materials.arrays import Array
-from materials.errors import InputError
+from materials.errors import InputError, NotCoveredError
 from solvers.dispatch import solve
 from solvers.settings import Settings
 from solvers.solution import Solution
@@ -99,6 +99,9 @@ def _extract(solution: Solution, case: int, test: CurveTest) -> PredictedCurve:
         x = curves.columns[test.kind][span]
     if test.kind == "um":
         x = np.abs(x)
+    if not x.max() > 0:
+        why = f"predicts no compressive {test.kind} on the member's axis; compare um instead"
+        return PredictedCurve(NotCoveredError.status, why, warnings)
     # A test under displacement control jumps across a snap-back, so only new deformation counts.
     advancing = np.r_[True, x[1:] > np.maximum.accumulate(x)[:-1]]
     return PredictedCurve(status, message, warnings, x[advancing], N[advancing])

@@ -7,12 +7,12 @@ from fibre.specimen import Specimen
 from materials.arrays import Array
 from materials.errors import InputError, unknown_name
 from validation.cleaning import clean_curve
-from validation.curve_measures import secant_stiffness
+from validation.curve_measures import stiffness
 from validation.curve_prediction import CurveTest
 from validation.measured import MeasuredCurve
 
 KEEPABLE = ("spikes", "noise", "slack", "units")
-# Measured secant stiffness over the section's elastic one. Travel between platens includes the
+# Measured stiffness over the section's elastic one. Travel between platens includes the
 # machine's own, so a real record can be much softer than the specimen, but hardly stiffer.
 BELIEVABLE_STIFFNESS = (0.04, 4.0)
 # A unit is inferred only where no other fits: at ten times this stiffness, % could be ‰.
@@ -76,7 +76,7 @@ def _infer_unit(kind: str, x: Array, N: Array, specimen: Specimen) -> str | None
             )
         return None
     elastic = (specimen.Es * specimen.As + _concrete(specimen)[1] * specimen.Ac) / 1000
-    share = secant_stiffness(x, N) * (length if kind == "shortening" else 1) / elastic
+    share = stiffness(x, N) * (length if kind == "shortening" else 1) / elastic
     # Bending adds shortening at the load line, and gauges on a bent member need not be at its centroid.
     bending = 1 + 16 * (specimen.e_max / specimen.D) ** 2
     strain = x[-1] / (length if kind == "shortening" else 1)

@@ -124,7 +124,7 @@ class Scorecard:
         """Which predictor errs least on the common rows, and whether its lead is beyond chance."""
         used = self.common
         if not used.any():
-            return "No test is scored by every predictor, so they cannot be ranked."
+            return "No test is scored by every predictor, so they cannot be ranked; try one shape at a time."
         errors = {
             name: np.abs(percentage_errors(self.measured[used], self.predictions[name].predicted[used]))
             for name in self.contenders

@@ -98,6 +98,11 @@ class Comparison:
             cautions.append(
                 "The measured load is greatest where the record ends, so that is not a true peak."
             )
+        if test.kind == "strain" and not test.specimen.is_stub:
+            cautions.append(
+                "The predicted strain is on the member's axis, the mean of two opposite faces. A gauge on "
+                "one face also reads the bending; compare um or shortening instead."
+            )
         if all(errors["stiffness"] > 100 * (1 / SOFT_RECORD - 1) for errors in self.errors.values()):
             cautions.append(
                 "The record is much softer than predicted. If it includes the machine's own travel, "

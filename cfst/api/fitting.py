@@ -66,7 +66,7 @@ class Fit:
         self._residuals = {"start": estimate.start_residuals, "fitted": estimate.residuals}
         if held_out is not None:
             self._residuals["cross-validated"] = held_out.residuals
-        self.model = estimate.model
+        self.model = estimate.model.replace(name=f"{start.name}-fitted")
         self.parameters = estimate.values
         self.standard_errors = estimate.errors
         self.flags = {name: flag for name, flag in estimate.flags.items() if flag}

@@ -36,15 +36,14 @@ def labelled_models(model: Models, default: Iterable[ModelLike] = (None,)) -> di
 def fitted_caution(name: str, model: Model) -> str:
     """A warning if the model's score may come from the very tests that shaped it, or else ""."""
     base, calibrated = (json.loads(each.describe())["base"] for each in (model, get_model("calibrated")))
-    if base != calibrated and not any(
-        word.startswith("calibrated") for word in (base, *model.parts.values())
-    ):
+    if base == calibrated or any(word.startswith("calibrated") for word in (base, *model.parts.values())):
+        origin = "was" if model.name in MODELS else "derives from a model that was"
+        doubt = f"{name} {origin} fitted to published tests. If these are among them"
+    elif model._values:
+        doubt = f"{name} has adjusted parameters. If they were fitted to these tests"
+    else:
         return ""
-    origin = "was" if model.name in MODELS else "derives from a model that was"
-    return (
-        f"{name} {origin} fitted to published tests. If these are among them, its figures flatter it: "
-        "only tests from other programmes are a fair trial."
-    )
+    return f"{doubt}, its figures flatter it: only tests from other programmes are a fair trial."
 
 
 def measured_curve(

@@ -1,11 +1,12 @@
 """cfst demo"""
 
 from pathlib import Path
+from typing import Any
 
 import click
 
 STUB = "C140-1"
-BEAM_COLUMN = "scp1-1-1"
+BEAM_COLUMN = "scp1-1-3"
 
 
 @click.command(short_help="Solve the papers' 115 tests: statistics, a results file and figures.")
@@ -39,7 +40,7 @@ def command(output: Path) -> None:
         f"\nIn {output}:\n  paper-tests.h5          every test's results and curve, by the default model"
     )
     column = results[BEAM_COLUMN]
-    figures = {
+    figures: dict[str, tuple[Any, str]] = {
         "predicted-measured.png": (scores, "predicted against measured load, for each model"),
         "stub-curve.png": (results[STUB], f"load against strain of the stub {STUB}"),
         "stub-laws.png": (cfst.laws(specimen_named(tests, STUB)), "its steel and concrete laws"),

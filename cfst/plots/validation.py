@@ -26,10 +26,14 @@ def plot_parity(
     groups: ArrayLike | None = None,
     quantity: str = "load (kN)",
     title: str = "",
+    span: ArrayLike = (),
     path: FilePath | None = None,
     ax: Axes | None = None,
 ) -> Figure:
-    """Predicted against measured, with a marker for each of `groups` and lines at ±10 %."""
+    """Predicted against measured, with a marker for each of `groups` and lines at ±10 %.
+
+    The axes also take in the values in `span`, so that several panels can agree.
+    """
     tests, predictions = np.asarray(measured, dtype=float), np.asarray(predicted, dtype=float)
     labels = np.full(len(tests), "") if groups is None else np.asarray(groups, dtype=str)
     ax = styled(ax or new_figure(4.8, 4.8).add_subplot())
@@ -39,7 +43,7 @@ def plot_parity(
         if (chosen := shown & (labels == label)).any():
             style = _points(number, int(shown.sum()))
             ax.scatter(tests[chosen], predictions[chosen], label=literal(label), **style)
-    values = np.r_[tests[tests > 0], predictions[shown]]
+    values = np.r_[tests[tests > 0], predictions[shown], span]
     ends = np.array([values.min() / 1.2, values.max() * 1.2] if len(values) else [1.0, 10.0])
     ax.plot(ends, ends, color="0.2", linewidth=0.9)
     for factor, label in ((1.1, "±10 %"), (0.9, None)):
@@ -48,7 +52,7 @@ def plot_parity(
         _logarithmic(ax, "xy", ends[1] / ends[0])
     ax.set(xlim=ends, ylim=ends, xlabel=f"Measured {quantity}", ylabel=f"Predicted {quantity}")
     ax.set_box_aspect(1)
-    missing = f", {(~shown).sum():,} not shown" if not shown.all() else ""
+    missing = f", {(~shown).sum():,} not scored" if not shown.all() else ""
     ax.set_title(f"{literal(title)}{': ' if title else ''}{shown.sum():,} tests{missing}", fontsize=10)
     ax.legend(frameon=False, fontsize=8, loc="upper left")
     return finish(ax, path)
@@ -60,6 +64,7 @@ def plot_parities(card: Scorecard, *, beams: bool, ax: Axes | None = None) -> Fi
     names = [name for name in card.contenders if card.scored[name][chosen].any()]
     if not names:
         return None
+    span = np.concatenate([card.predictions[name].predicted[chosen & card.scored[name]] for name in names])
     across = 2 if len(names) == 4 else min(len(names), 3)
     down, side = math.ceil(len(names) / across), 4.8 if across == 1 else 3.7
     figure = finish(ax) if ax else new_figure(side * across, side * down)
@@ -70,6 +75,7 @@ def plot_parities(card: Scorecard, *, beams: bool, ax: Axes | None = None) -> Fi
             groups=card.groups["shape"][chosen],
             quantity="moment (kN·m)" if beams else "load (kN)",
             title=name,
+            span=span,
             ax=ax or figure.add_subplot(down, across, number),
         )
     return figure

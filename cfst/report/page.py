@@ -44,7 +44,7 @@ def _tables(card: Scorecard) -> dict[str, Records]:
     tables: dict[str, Records] = {}
     for stem, by in GROUPINGS.items():
         tables[stem] = card.statistics(by)
-        if card.coverage_differs:
+        if card.coverage_differs and card.common.any():
             tables[f"{stem}-common"] = card.statistics(by, common=True)
     tables |= {"bias": card.bias(), "worst": card.worst(WORST_COUNT)}
     tables |= {"unscored": card.unscored(), "predictions": card.rows()}

@@ -17,7 +17,7 @@ _COLUMNS = {
     "cov": ("COV", ".3f"),
     "mape": ("MAPE %", ".1f"),
     "within_10": ("±10 %", ".0f"),
-    "ratio": ("measured/predicted", ".3f"),
+    "ratio": ("ratio", ".3f"),
     "error": ("error %", "+.1f"),
     "rms": ("RMS %", ".1f"),
     "source": ("programme", ""),
@@ -62,11 +62,10 @@ def as_text(records: Records) -> str:
 
 def paragraphs(texts: Iterable[str], indent: str = "") -> str:
     """Each text wrapped for a terminal, with a number and its % kept on one line."""
-    hanging = " " * len(indent)
-    wrapped = (
-        textwrap.fill(text.replace(" %", "\0%"), 100, initial_indent=indent, subsequent_indent=hanging)
-        for text in texts
+    wrapper = textwrap.TextWrapper(
+        100, initial_indent=indent, subsequent_indent=2 * indent, break_on_hyphens=False
     )
+    wrapped = (wrapper.fill(text.replace(" %", "\0%")) for text in texts)
     return "\n".join(wrapped).replace("\0", " ")
 
 

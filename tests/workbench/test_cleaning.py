@@ -162,3 +162,9 @@ def test_whole_curve_error_and_energy_stop_where_the_prediction_does():
     found = measures(measured, predicted)
     assert (found["energy"].measured, found["energy"].predicted) == (25, 40)
     assert np.isnan(found["ductility"].measured)
+
+
+def test_noise_in_a_long_record_does_not_set_the_peak():
+    x, N = record(200_001)
+    _, N, _ = clean_curve(x, N + np.random.default_rng(0).normal(0, 10, len(N)))
+    assert N.max() == pytest.approx(1000, rel=0.003)

@@ -110,3 +110,16 @@ def test_command_with_flags_and_with_a_table(stub_curve, tmp_path):
     assert square.exit_code == 1
     assert "zhou failed" in square.stdout
     assert "give the specimen" in run(curve, *reading).stderr
+
+
+def test_a_member_is_followed_past_the_usual_strain_limit():
+    short = COLUMN.replace(L=700)
+    own = cfst.simulate(short, model="zhou", strain_limit=0.06)
+    found = cfst.compare({"um": own.um, "N": own.N}, short, model="zhou")
+    assert found.predicted["zhou"]["um"][-1] >= own.um[-1] > cfst.simulate(short, model="zhou").um[-1]
+    assert found.errors["zhou"]["curve"] < 0.1
+
+
+def test_the_strain_of_a_bent_member_carries_a_caution(stub_curve):
+    found = cfst.compare({"strain": stub_curve[0], "N": stub_curve[1]}, STUB.replace(e=2), model="zhou")
+    assert any("on the member's axis" in caution for caution in found.cautions)

@@ -71,9 +71,11 @@ def test_namesakes_stay_apart(table):
     assert found.predictors == ["han", "han #2", "han formula"]
 
 
-def test_the_calibrated_model_carries_a_caution(table):
+def test_a_fitted_model_carries_a_caution(table):
     assert "fitted to published tests" in cfst.validate(table, model="calibrated").cautions[0]
     assert cfst.validate(table, model="han").cautions == []
+    adjusted = cfst.get_model("han").replace(parameters={"fc_factor": 1.1})
+    assert "adjusted parameters" in cfst.validate(table, model=adjusted).cautions[0]
 
 
 def test_report_folder(table):
