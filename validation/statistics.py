@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import ndtr, stdtrit
 
 from materials.arrays import AnyArray, Array
 
@@ -70,5 +71,7 @@ def mean_interval(values: Array, programmes: AnyArray) -> tuple[float, float] | 
         return None
     totals, counts = np.bincount(index, values), np.bincount(index)
     draws = np.random.default_rng(0).integers(len(names), size=(RESAMPLES, len(names)))
-    low, high = np.percentile(totals[draws].sum(axis=1) / counts[draws].sum(axis=1), [2.5, 97.5])
+    # Plain percentiles are too narrow for a few programmes, so they are widened to match Student's t.
+    tail = ndtr(math.sqrt(len(names) / (len(names) - 1)) * stdtrit(len(names) - 1, 0.025))
+    low, high = np.quantile(totals[draws].sum(axis=1) / counts[draws].sum(axis=1), [tail, 1 - tail])
     return float(low), float(high)

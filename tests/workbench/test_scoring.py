@@ -9,7 +9,7 @@ from fibre.member import Rejected
 from fibre.specimen import Specimen
 from validation.predictors import Predictions, measured_peaks
 from validation.scorecard import Scorecard
-from validation.statistics import summarise
+from validation.statistics import mean_interval, summarise
 
 STUB = Specimen(shape="circular", D=140, t=4, fy=355, fc=40, N_test=100)
 
@@ -79,3 +79,9 @@ def test_bias_and_worst():
     assert (trend["property"], trend["low_to"], trend["high_from"]) == ("fy", 300, 600)
     assert (trend["median_low"], trend["median_high"]) == pytest.approx((2, 0.6))
     assert [record["id"] for record in card.worst(2)] == ["700", "200"]
+
+
+def test_the_interval_covers_the_true_mean_with_few_programmes():
+    rng, programmes = np.random.default_rng(0), np.repeat(np.arange(8), 5)
+    intervals = [mean_interval(rng.normal(size=8)[programmes], programmes) for _ in range(500)]
+    assert 0.92 <= np.mean([low < 0 < high for low, high in intervals]) <= 0.98
