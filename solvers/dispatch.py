@@ -124,6 +124,11 @@ def _add_cautions(rows: Sequence["Row"], settings: Settings, collector: Collecto
         np.flatnonzero(np.abs(cases["um_peak"]) > cases["L"] * cases["K"] / 20),
         "the deflection at the peak is over L/20, where small-rotation theory starts to err",
     )
+    restrained = (cases["solver"] == "member") & ((cases["end_top"] != "pinned") | (cases["end_bottom"] != "pinned"))
+    collector.warn(
+        np.flatnonzero(restrained & ~cases["peak_reached"] & (cases["status"] == "ok")),
+        "the strain limit at a plastic hinge sets this capacity, so it can move with the number of stations",
+    )
     stubs = cases["solver"] == "stub"
     collector.warn(np.flatnonzero(stubs & (np.abs(cases["bow"]) > 0)), "the stub solver ignores the bow")
     if settings.solver == "stub":

@@ -43,6 +43,7 @@ SHAPE_ROWS = ("z", "u", "u_lateral", "M", "M_lateral", "curvature")
 _OUTSIDER_HANDICAP = 0.25
 # Where small steps find no equilibrium the member snaps; these shares of the strain are tried as leaps.
 _FIRST_LEAP, _LAST_LEAP = 0.002, 0.6
+_IS_HINGE = 2.0  # in the MAY_SOFTEN column
 
 
 @inner
@@ -92,6 +93,7 @@ def _plan(m: Member, frame: Frame, edge: Array, state: Array, trial: Array) -> N
         tops = high > before and high >= after
         state[i, MAY_SOFTEN], state[i, HINGE_REACH] = tops, 0.0
         if tops and frame.section[i, SOFTENING]:
+            state[i, MAY_SOFTEN] = _IS_HINGE
             own = m.spacing if 0 < i < top else 0.375 * m.spacing
             state[i, HINGE_REACH] = (m.hinge_length if 0 < i < top else m.hinge_length / 2) - own
         bending = rates[i, CURVATURE] * edge[point, Y] + rates[i, CURVATURE + 1] * edge[point, X]
@@ -99,7 +101,16 @@ def _plan(m: Member, frame: Frame, edge: Array, state: Array, trial: Array) -> N
         if rate > fastest:
             fastest, state[-1, CONTROL_STATION], state[-1, CONTROL_POINT] = rate, i, point
         before, high, point = high, after, next_point
-    state[int(state[-1, CONTROL_STATION]), MAY_SOFTEN] = True
+    control = int(state[-1, CONTROL_STATION])
+    state[control, MAY_SOFTEN] = max(state[control, MAY_SOFTEN], 1.0)
+
+
+@inner
+def _release_rivals(edge: Array, state: Array, highest: float) -> None:
+    """Let every station that is nearly the most strained soften, so that a hinge can widen or move."""
+    for i in range(len(state) - 1):
+        if _extremes(edge, state, i)[0] > 0.8 * highest:
+            state[i, MAY_SOFTEN] = max(state[i, MAY_SOFTEN], 1.0)
 
 
 @inner
@@ -115,8 +126,23 @@ def _softening(frame: Frame, state: Array) -> tuple[bool, bool]:
     for i in range(len(state) - 1):
         if frame.section[i, SOFTENING]:
             some = True
-            new = new or (state[i, MAY_SOFTEN] != 0 and state[i, HINGE_REACH] == 0)
+            new = new or 0 < state[i, MAY_SOFTEN] < _IS_HINGE
     return some, new
+
+
+@inner
+def _strayed(m: Member, frame: Frame, before: Array, heading: Array, step: float, after: Array) -> bool:
+    """Whether the step landed on another branch: far from the shape predicted, or facing backwards."""
+    predicted = missed = onward = 0.0
+    rates = frame.change[1]
+    for i in range(len(before) - 1):
+        onward += rates[i, STRAIN] * (after[i, STRAIN] - before[i, STRAIN]) / (m.radius * m.radius)
+        for plane in range(2):
+            k, u = CURVATURE + plane, DEFLECTION + plane
+            onward += rates[i, k] * (after[i, k] - before[i, k])
+            expected = before[i, u] + step * heading[i, u]
+            predicted, missed = max(predicted, abs(expected)), max(missed, abs(after[i, u] - expected))
+    return onward < 0 or missed > 0.3 * predicted
 
 
 @inner
@@ -167,6 +193,7 @@ def _trace(
         step = stepping.bisected(step, beyond - s, here[RATE], negligible)
         if leap:
             step = leap * high
+            _release_rivals(edge, states[last], high)
         _copy(states[last], trial)
         newton.advance(trial, heading, step)
         sound = newton.converge(work, m, frame, edge, trial, 0.2 * high + 1e-4) >= 0
@@ -175,6 +202,8 @@ def _trace(
             sign = _tangent(m, frame, edge, trial)
             softens, new_hinge = _softening(frame, trial)
             sound = N > 0 and math.isfinite(frame.change[1, -1, LOAD])
+            if last > 0 and not leap and _strayed(m, frame, states[last], heading, step, trial):
+                sound = sound and step < 2e-4 * high
             if sound and sign != stable_sign and not softens and best <= N and not leap:
                 sound, stop = False, stepping.BIFURCATION
         if not sound:
