@@ -148,7 +148,7 @@ class Collector:
             offsets[rows + 1] = counts
         np.cumsum(offsets, out=offsets)
         width = pieces[0][2][names[0]].shape[1]
-        all_full = all((counts == width).all() for _, counts, _ in pieces)
+        all_full = all((counts == width).all() and columns[names[0]].shape[1] == width for _, counts, columns in pieces)
         if all_full and len(pieces) == 1:
             return Curves(offsets, {name: pieces[0][2][name].reshape(-1) for name in names})
         joined = dict(zip(names, np.empty((len(names), offsets[-1])), strict=True))

@@ -17,7 +17,8 @@ class Settings:
     solver: auto, stub, sine or member.
     points: points on each curve. The peak is solved for, so it does not depend on this.
     mesh: strips across the core.
-    stations: sections along a member, ends included; an even count is raised by one.
+    stations: sections along a member, ends included; an even count is raised by one. Restrained ends
+        halve their spacing.
     strain_limit: compressive strain, at the extreme fibre, up to which the capacity is sought.
     max_strain: where a stub's curve ends, if beyond `strain_limit`.
     stop_fraction: a falling curve ends once it is below this share of its peak.
@@ -28,7 +29,7 @@ class Settings:
     solver: str = "auto"
     points: int = 200
     mesh: int = 40
-    stations: int = 33
+    stations: int = 17
     strain_limit: float = 0.02
     max_strain: float | None = None
     stop_fraction: float = 0.5

@@ -178,6 +178,9 @@ def trace_members(plans: Sequence[Plan], assembly: Assembly, settings: Settings)
     from solvers.kernels import member_newton, member_path
 
     stations, limits = settings.stations | 1, _limits(settings, assembly.unloading)
+    if not plans[0].row.pinned:
+        # The buckled wave may be half as long.
+        stations = 2 * stations - 1
     bow = _bows(plans, assembly)
     loading = np.array(
         [

@@ -61,7 +61,7 @@ SETTINGS_FLAGS: Flags = {
     "solver": (str, "auto, stub, sine or member.  [default: auto]"),
     "points": (int, "Points on each curve.  [default: 200]"),
     "mesh": (int, "Strips across the core.  [default: 40]"),
-    "stations": (int, "Sections along a member.  [default: 33]"),
+    "stations": (int, "Sections along a member.  [default: 17]"),
     "strain_limit": (float, "Compressive strain up to which the capacity is sought.  [default: 0.02]"),
     "max_strain": (float, "Carry a stub's curve on to this strain."),
     "stop_fraction": (float, "End a falling curve below this share of its peak.  [default: 0.5]"),

@@ -8,6 +8,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 
 from fibre.jit import inner, kernel
 from fibre.kernels.mesher import AREA, X, Y
@@ -18,7 +19,8 @@ FULL_AREA, IS_CONCRETE, MODULUS, FIRST_PIECE = range(3, 7)
 # Columns of Work.pieces; with WIDTH, they are also the first rows of Work.state.
 START, STRESS, SLOPE, BEND, WIDTH = range(5)
 PIECE, OFFSET, SET_IN_COMPRESSION, SET_IN_TENSION = range(5, 9)
-_LANES = 16
+_LANES = 32
+_BITS = 64
 _FAR = 1e3
 
 
@@ -43,11 +45,19 @@ class Work(NamedTuple):
     unloading: bool
 
 
+def _aligned(*shape: int) -> Array:
+    """Starting on a cache line, so that no vector load straddles two."""
+    size = math.prod(shape)
+    spare = np.empty(size + 8)
+    skip = -spare.__array_interface__["data"][0] % 64 // 8
+    return spare[skip : skip + size].reshape(shape)
+
+
 def new_work(sections: Sections, stations: int, unloading: bool) -> Work:
     most = int(np.count_nonzero(sections.mesh[..., AREA], axis=(1, 2)).max())
     count = -(-most // _LANES) * _LANES
     pieces = np.empty((sections.knots.shape[1] + 3 * len(sections.is_concrete), 4))
-    return Work(np.empty((7, count)), pieces, np.empty((stations, 9, count)), bool(unloading))
+    return Work(_aligned(7, count), pieces, _aligned(stations, 9, count), bool(unloading))
 
 
 @inner
@@ -138,17 +148,20 @@ def _find_piece(pieces: Array, piece: int, strain: float) -> int:
 @inner
 def _follow_envelope(work: Work, station: int, strain: float, ky: float, kx: float) -> None:
     fibres, pieces, state = work.fibres, work.pieces, work.state[station]
-    strays = 0
-    for i in range(fibres.shape[1]):
-        along = strain + ky * fibres[Y, i] + kx * fibres[X, i] - state[START, i]
-        strays += (along < 0) | (along > state[WIDTH, i])
-    if strays == 0:
-        return
-    for i in range(fibres.shape[1]):
-        total = strain + ky * fibres[Y, i] + kx * fibres[X, i]
-        along = total - state[START, i]
-        if (along < 0) | (along > state[WIDTH, i]):
-            piece = _find_piece(pieces, int(state[PIECE, i]), total - state[OFFSET, i])
+    count = fibres.shape[1]
+    for first in range(0, count, _BITS):
+        y, x = fibres[Y, first:], fibres[X, first:]
+        start, width = state[START, first:], state[WIDTH, first:]
+        # A bit for each fibre that has left its piece keeps this loop free of branches.
+        strays = 0
+        for bit in range(min(_BITS, count - first)):
+            along = strain + ky * y[bit] + kx * x[bit] - start[bit]
+            strays |= np.int64((along < 0) | (along > width[bit])) << bit
+        while strays:
+            i = np.uint64(first + trailing_zeros(strays))
+            strays &= strays - 1
+            own = strain + ky * fibres[Y, i] + kx * fibres[X, i] - state[OFFSET, i]
+            piece = _find_piece(pieces, int(state[PIECE, i]), own)
             state[PIECE, i], state[START, i] = piece, pieces[piece, START] + state[OFFSET, i]
             state[WIDTH, i] = pieces[piece + 1, START] - pieces[piece, START]
             state[STRESS, i], state[SLOPE, i] = pieces[piece, STRESS], pieces[piece, SLOPE]

@@ -26,7 +26,11 @@ MOVING = 7  # the columns that Newton's method changes
 # Columns of Frame.section: three out-of-balance forces, the symmetric flexibility, and a flag.
 _FLEXIBILITY, SOFTENING, SECTION_COLUMNS = 3, 12, 13
 # Terms of the march: a constant, then the unknown changes of load, first deflection and end moments.
-_ONE, _LOAD, _FIRST, _BOTTOM, _TOP, TERMS = 0, 1, 2, 4, 6, 8
+# They travel as tuples, which stay in registers.
+_ONE, _BOTTOM, TERMS = 0, 4, 8
+Terms = tuple[float, float, float, float, float, float, float, float]
+Pair = tuple[Terms, Terms]
+_NONE: Terms = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
 _EQUATIONS = 7
 
 _TOLERANCE = 1e-6
@@ -119,64 +123,85 @@ def end_rotation(state: Array, spacing: float, end: int, inward: int, plane: int
 
 
 @inner
-def _section_terms(m: Member, frame: Frame, state: Array, i: int) -> None:
-    """The change of a station's strain and curvatures, before that of its own deflection is counted."""
-    section, march = frame.section[i], frame.march[i]
-    height, moment_scale = i / (len(state) - 2), m.EA * m.radius
+def _plus(a: Terms, weight: float, b: Terms) -> Terms:
+    return (
+        a[0] + weight * b[0],
+        a[1] + weight * b[1],
+        a[2] + weight * b[2],
+        a[3] + weight * b[3],
+        a[4] + weight * b[4],
+        a[5] + weight * b[5],
+        a[6] + weight * b[6],
+        a[7] + weight * b[7],
+    )
+
+
+@inner
+def _store(row: Array, terms: Terms) -> None:
+    row[0], row[1], row[2], row[3], row[4], row[5], row[6], row[7] = terms
+
+
+@inner
+def _section_terms(m: Member, frame: Frame, state: Array, i: int, row: int) -> Terms:
+    """The change of a station's strain or a curvature, before that of its own deflection is counted."""
+    section, height = frame.section[i], i / (len(state) - 2)
+    f = section[_FLEXIBILITY + 3 * row :]
     arm_y = frame.offset[i, 0] + state[i, DEFLECTION]
     arm_x = frame.offset[i, 1] + state[i, DEFLECTION + 1]
-    for row in range(3):
-        f = section[_FLEXIBILITY + 3 * row :]
-        march[row, _ONE] = f[0] * section[0] + f[1] * section[1] + f[2] * section[2]
-        march[row, _LOAD] = (f[0] + f[1] * arm_y + f[2] * arm_x) * m.EA
-        for plane in range(2):
-            march[row, _FIRST + plane] = 0.0
-            march[row, _BOTTOM + plane] = f[1 + plane] * (1 - height) * moment_scale
-            march[row, _TOP + plane] = f[1 + plane] * height * moment_scale
+    top = height * m.EA * m.radius
+    bottom = m.EA * m.radius - top
+    constant = f[0] * section[0] + f[1] * section[1] + f[2] * section[2]
+    per_load = (f[0] + f[1] * arm_y + f[2] * arm_x) * m.EA
+    return constant, per_load, 0.0, 0.0, f[1] * bottom, f[2] * bottom, f[1] * top, f[2] * top
+
+
+@inner
+def _next_deflection(h: float, state: Array, i: int, plane: int, u: Pair, k: Pair, own_k: Terms) -> Terms:
+    """Numerov's rule at station i − 1, from the changes of deflection and curvature at i − 2 and i − 1."""
+    weight, deflection, curvature = h * h / 12, DEFLECTION + plane, CURVATURE + plane
+    bend = weight * (state[i - 2, curvature] + 10 * state[i - 1, curvature] + state[i, curvature])
+    gap = state[i - 2, deflection] - 2 * state[i - 1, deflection] + state[i, deflection]
+    terms = (-gap - bend - h * state[i - 1, HINGE + plane], 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+    terms = _plus(_plus(terms, -1.0, u[0]), 2.0, u[1])
+    terms = _plus(_plus(terms, -weight, k[0]), -weight, own_k)
+    return _plus(terms, -10 * weight - h * state[i - 1, HINGE_REACH], k[1])
 
 
 @inner
 def _march(m: Member, frame: Frame, state: Array) -> None:
     """Express every change in the unknowns. The top's deflection must be zero: two equations."""
-    march, h, N, top = frame.march, m.spacing, state[-1, LOAD], len(state) - 2
-    weight = h * h / 12
+    h, N, top = m.spacing, state[-1, LOAD], len(state) - 2
+    y, x, first = np.int64(0), np.int64(1), h * h * top / m.radius
+    uy = ux = ky = kx = (_NONE, _NONE)
     for i in range(top + 1):
-        _section_terms(m, frame, state, i)
-        for plane in range(2):
-            k, u = CURVATURE + plane, DEFLECTION + plane
-            for term in range(TERMS):
-                march[i, u, term] = 0.0
-            if i == 1:
-                march[i, u, _FIRST + plane] = h * h * top / m.radius
-            if i < 2:
-                continue
-            centre = 10 * weight + h * state[i - 1, HINGE_REACH]
-            for term in range(TERMS):
-                bend = weight * (march[i - 2, k, term] + march[i, k, term]) + centre * march[i - 1, k, term]
-                march[i, u, term] = 2 * march[i - 1, u, term] - march[i - 2, u, term] - bend
-            bend = (
-                weight * (state[i - 2, k] + 10 * state[i - 1, k] + state[i, k])
-                + h * state[i - 1, HINGE + plane]
-            )
-            march[i, u, _ONE] -= state[i - 2, u] - 2 * state[i - 1, u] + state[i, u] + bend
-        if i == top:
-            break
+        strain = _section_terms(m, frame, state, i, y)
+        own_ky, own_kx = _section_terms(m, frame, state, i, x), _section_terms(m, frame, state, i, x + 1)
         f = frame.section[i, _FLEXIBILITY:]
-        if i >= 2:
-            a, b, d = 1 + weight * N * f[4], weight * N * f[5], 1 + weight * N * f[8]
-            scale = 1 / (a * d - b * b)
-            for term in range(TERMS):
-                uy, ux = march[i, DEFLECTION, term], march[i, DEFLECTION + 1, term]
-                march[i, DEFLECTION, term] = (d * uy - b * ux) * scale
-                march[i, DEFLECTION + 1, term] = (a * ux - b * uy) * scale
-        for row in range(3):
-            fy, fx = N * f[3 * row + 1], N * f[3 * row + 2]
-            for term in range(TERMS):
-                march[i, row, term] += fy * march[i, DEFLECTION, term] + fx * march[i, DEFLECTION + 1, term]
-    for plane in range(2):
-        for term in range(TERMS):
-            frame.system[plane, term] = march[top, DEFLECTION + plane, term]
-            march[top, DEFLECTION + plane, term] = 0.0
+        own_uy = own_ux = _NONE
+        if i == 1:
+            own_uy = (0.0, 0.0, first, 0.0, 0.0, 0.0, 0.0, 0.0)
+            own_ux = (0.0, 0.0, 0.0, first, 0.0, 0.0, 0.0, 0.0)
+        elif i > 1:
+            free_y = _next_deflection(h, state, i, y, uy, ky, own_ky)
+            free_x = _next_deflection(h, state, i, x, ux, kx, own_kx)
+            if i == top:
+                _store(frame.system[0], free_y)
+                _store(frame.system[1], free_x)
+            else:
+                coupling = N * h * h / 12
+                a, b, d = 1 + coupling * f[4], coupling * f[5], 1 + coupling * f[8]
+                scale = 1 / (a * d - b * b)
+                own_uy = _plus(_plus(_NONE, d * scale, free_y), -b * scale, free_x)
+                own_ux = _plus(_plus(_NONE, a * scale, free_x), -b * scale, free_y)
+        own_ky = _plus(_plus(own_ky, N * f[4], own_uy), N * f[5], own_ux)
+        own_kx = _plus(_plus(own_kx, N * f[7], own_uy), N * f[8], own_ux)
+        march = frame.march[i]
+        _store(march[STRAIN], _plus(_plus(strain, N * f[1], own_uy), N * f[2], own_ux))
+        _store(march[CURVATURE], own_ky)
+        _store(march[CURVATURE + 1], own_kx)
+        _store(march[DEFLECTION], own_uy)
+        _store(march[DEFLECTION + 1], own_ux)
+        uy, ux, ky, kx = (uy[1], own_uy), (ux[1], own_ux), (ky[1], own_ky), (kx[1], own_kx)
 
 
 @inner

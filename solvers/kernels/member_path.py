@@ -326,19 +326,29 @@ def _fill(
     """Solve at each place, under the control and hinges of the step that it lies in; gives the count."""
     trial, span = states[-1], frame.change[1]
     count = committed = 0
+    solved_at = 0.0
     for place in places:
         k = int(place)
         while work.unloading and committed < place:
             _commit(work, states[committed])
             committed += 1
-        _copy(states[k], trial)
         if place > k:
+            # A parabola through the step's two ends and the last point solved between them.
+            share, earlier = place - k, solved_at - k
+            weight = (1 - share) / (earlier * (1 - earlier)) if 0.1 * share < earlier < share else 0.0
             for i in range(len(trial)):
                 for column in range(newton.MOVING):
-                    span[i, column] = states[k + 1, i, column] - states[k, i, column]
+                    chord = states[k + 1, i, column] - states[k, i, column]
+                    if weight:
+                        chord += weight * (trial[i, column] - states[k, i, column] - earlier * chord)
+                    span[i, column] = chord
+        _copy(states[k], trial)
+        solved_at = 0.0
+        if place > k:
             newton.advance(trial, span, place - k)
             if newton.converge(work, m, frame, edge, trial, 1e-3) < 0:
                 continue
+            solved_at = place
         _record(m, frame, edge, trial, critical, curves, first + count)
         count += 1
     return count

@@ -29,7 +29,7 @@ STIFFNESS, STRAIN_AT_85, SUMMARY_COLUMNS = range(3, 6)
 # Rows of the curves, in kN and kN·m. OTHER is N_concrete, um or M_lateral.
 STRAIN, CURVATURE, LOAD, MOMENT, STRAIN_MAX, STRAIN_MIN, OTHER, CURVE_ROWS = range(8)
 
-_TOLERANCE = 1e-7
+_TOLERANCE = 1e-6
 _MOST_ITERATIONS = 100
 
 
@@ -137,7 +137,7 @@ def _trace(
     _accept(work, p, path[0], s, point)
     last = peak = 0
     beyond, longest = math.inf, math.inf
-    precision = 1e-10 if p.kind == STUB else 1e-7
+    precision = 1e-10 if p.kind == STUB else 1e-6
     for _ in range(4 * len(path)):
         here, best = path[last], path[peak, VALUE]
         negligible = precision * abs(best)
