@@ -4,7 +4,7 @@ import json
 import operator
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, SupportsIndex, overload
+from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
@@ -51,7 +51,7 @@ class Results(Sequence[Result]):
                 yield _result(solution, case, self._selection.store.provenance)
 
     @overload
-    def __getitem__(self, key: SupportsIndex | str) -> Result: ...
+    def __getitem__(self, key: int | np.integer | str) -> Result: ...  # type: ignore[overload-overlap]
 
     @overload
     def __getitem__(self, key: slice | Iterable[Any]) -> "Results": ...

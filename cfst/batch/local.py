@@ -14,6 +14,7 @@ from collections import deque
 from collections.abc import Generator, Iterator
 from concurrent.futures import Future
 from contextlib import suppress
+from itertools import chain
 from typing import Any
 
 from cfst.batch.progress import note
@@ -47,18 +48,18 @@ class Worker:
         )
         self._owed: deque[Reply] = deque()
         self._lock = threading.Lock()
-        self._ready = False
+        self._alive = True
         self._widen_pipes()
         self._listener = threading.Thread(target=self._listen, daemon=True)
         self._listener.start()
 
     def has_room(self, queued: int) -> bool:
-        return self._ready and len(self._owed) < queued
+        return self._alive and len(self._owed) < queued
 
     def submit(self, job: bytes, chunk: bytes) -> Reply:
         reply: Reply = Future()
         with self._lock:
-            if not self._ready:
+            if not self._alive:
                 reply.set_result("it has stopped")
                 return reply
             self._owed.append(reply)
@@ -80,14 +81,12 @@ class Worker:
     def _listen(self) -> None:
         assert self._process.stdout is not None
         with suppress(Exception), self._process.stdout as replies:
-            pickle.load(replies)
-            self._ready = True
             while True:
                 answer = pickle.load(replies)
                 self._owed.popleft().set_result(answer)
                 del answer
         with self._lock:
-            self._ready = False
+            self._alive = False
             while self._owed:
                 self._owed.popleft().set_result("it has stopped")
 
@@ -141,13 +140,13 @@ def solve_locally(job: Job, chunks: Iterator[Chunk], left: int, jobs: int) -> Ge
     """The solutions of the `left` chunks."""
     pool = Pool(job, jobs - 1)
     pending: deque[tuple[Chunk, Reply]] = deque()
+    timed = False
     try:
         pool.grow((left - 1) * _NOMINAL_CHUNK_SECONDS)
-        # Workers get nothing until the first chunk is done, so that kernels are compiled once.
-        yield job.solve(next(chunks))
-        left -= 1
+        if pool.workers:
+            chunks = _once_compiled(job, chunks)
         while left or pending:
-            room = (_QUEUED_PER_WORKER + 2) * len(pool.workers) + 1
+            room = _QUEUED_PER_WORKER * (len(pool.workers) + 1) if pool.workers else 1
             # Towards the end a long queue would leave the others idle.
             queued = min(_QUEUED_PER_WORKER, 1 + left // (len(pool.workers) + 1))
             for worker in pool.workers:
@@ -158,12 +157,24 @@ def solve_locally(job: Job, chunks: Iterator[Chunk], left: int, jobs: int) -> Ge
                 chunk, left = next(chunks), left - 1
                 started = time.perf_counter()
                 pending.append((chunk, _settled(job.solve(chunk))))
-                pool.grow((left - 1) * (time.perf_counter() - started))
+                # The first chunk's time may be mostly Numba's start, and says little about the rest.
+                if timed:
+                    pool.grow((left - 1) * (time.perf_counter() - started))
+                timed = True
             else:
                 yield _outcome(job, pool, *pending.popleft())
     finally:
         for worker in pool.workers:
             worker.stop()
+
+
+def _once_compiled(job: Job, chunks: Iterator[Chunk]) -> Iterator[Chunk]:
+    """The same chunks, held back until their kernels are in the cache, so that no worker compiles them."""
+    from solvers.dispatch import warm_up
+
+    first = next(chunks)
+    warm_up(first.rows(), job.settings)
+    return chain([first], chunks)
 
 
 def _outcome(job: Job, pool: Pool, chunk: Chunk, reply: Reply) -> Solution:

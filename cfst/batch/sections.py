@@ -16,7 +16,8 @@ _PROBED_STRAINS = np.concatenate([-_COMPRESSIVE, _COMPRESSIVE])
 
 def describe_section(section: Section) -> str:
     """JSON with each polygon as WKT. A law appears by its name and a hash of its stresses."""
-    laws = {law: _described(law) for law in {part.law for part in (*section.regions, *section.bars)}}
+    used = {region.law for region in section.regions} | {bar.law for bar in section.bars}
+    laws = {law: _described(law) for law in used}
     return json.dumps(
         {
             "regions": [

@@ -21,10 +21,12 @@ def main() -> None:
     threading.Thread(target=_receive, args=(requests, inbox), daemon=True).start()
     threading.Thread(target=_send, args=(replies, outbox), daemon=True).start()
 
-    from cfst.batch.work import solve_packed
-    from solvers import dispatch  # noqa: F401  (load Numba before saying that we are ready)
+    import numba
 
-    outbox.put(None)
+    from cfst.batch.work import solve_packed
+
+    # Numba takes half a second to set itself up on first use; spend it while the parent does the same.
+    numba.njit(lambda: None)()
     while True:
         request = inbox.get()
         try:

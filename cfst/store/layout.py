@@ -1,6 +1,7 @@
 """What the writer and the reader of format 1 agree on. docs/hdf5-format.md is the specification."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -13,7 +14,7 @@ STRUCTURAL_ATTRIBUTES = ("format", "format_version", "count")
 
 # HDF5's chunk index has no checksum, and a chunk that it has lost reads as the fill value. So that is one
 # which is never stored: by kind of dtype, a NaN of our own, an impossible flag and an impossible offset.
-NEVER_WRITTEN = {
+NEVER_WRITTEN: dict[str, Any] = {
     "f": np.uint64(0x7FF8_0000_0000_CF57).view(np.float64),
     "u": np.uint8(255),
     "i": np.int64(-1),

@@ -95,7 +95,7 @@ def test_full_disk_resumes(gated_study, spawn, command):
 def test_workers_end_with_a_killed_parent(gated_study, spawn, wait_for):
     gated_study(24_000)
     Path("hang-in-worker").touch()
-    run = spawn(*SWEEP, "--jobs", 2, env={"AWAIT_WORKER": "1"})
+    run = spawn(*SWEEP, "--jobs", 2)
     (worker,) = wait_for(lambda: marked("hanging"))
     assert worker != run.pid and alive(worker)
     run.kill()
@@ -105,7 +105,7 @@ def test_workers_end_with_a_killed_parent(gated_study, spawn, wait_for):
 def test_run_outlives_a_killed_worker(gated_study, spawn, wait_for):
     gated_study(24_000)
     Path("hang-in-worker").touch()
-    run = spawn(*SWEEP, "--jobs", 2, env={"AWAIT_WORKER": "1"})
+    run = spawn(*SWEEP, "--jobs", 2)
     (worker,) = wait_for(lambda: marked("hanging"))
     os.kill(worker, signal.SIGKILL)
     assert "A worker process failed" in run.communicate()[1] and run.returncode == 0

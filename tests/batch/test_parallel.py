@@ -12,15 +12,13 @@ import cfst
 
 # No `__main__` guard, and a law that exists nowhere but in the script.
 SCRIPT = """
-import os, time
+import os
 from pathlib import Path
 import cfst
 
 def pressure(specimen):
     if specimen.id.endswith("000"):
         Path(f"pid-{os.getpid()}").touch()
-        if len(list(Path().glob("pid-*"))) < 2 and Path("one.h5").exists():
-            time.sleep(1)
     return 0.01 * specimen.fy
 
 with open("starts.txt", "a") as starts:
@@ -61,7 +59,7 @@ assert not [call for call in started if call[0] == sys.executable]
 
 
 def test_dask_cluster_survives_a_killed_worker(gated_study, spawn, wait_for, tmp_path):
-    pytest.importorskip("distributed")
+    distributed = pytest.importorskip("distributed")
     gated_study(9000)
     dask = ("-m", "dask")
     quiet = {"stderr": subprocess.DEVNULL}
@@ -90,6 +88,11 @@ def test_dask_cluster_survives_a_killed_worker(gated_study, spawn, wait_for, tmp
 
     cfst.sweep("study.toml", path="local.h5", jobs=1)
     assert Path("out.h5").read_bytes() == Path("local.h5").read_bytes()
+
+    with distributed.Client(address, set_as_default=False) as client:
+        few = cfst.sweep("study.toml", samples=5, scheduler=client)
+        assert client.status == "running"
+    assert few.N_max.tolist() == cfst.sweep("study.toml", samples=5).N_max.tolist()
 
 
 def test_unreachable_scheduler(table, command):

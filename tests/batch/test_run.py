@@ -201,3 +201,20 @@ def test_progress_bar_only_when_asked_or_on_a_terminal(capsys):
     assert "specimens/s" not in capsys.readouterr().err
     cfst.sweep(base, **arguments, progress=True)
     assert "/2001" in capsys.readouterr().err
+
+
+def test_section_of_polygons_is_stored_and_checked_on_resuming():
+    import shapely
+
+    def column(side=200, stress=40):
+        law = cfst.Law.from_points([0, 0.002, 0.1], [0, stress, stress], material="concrete")
+        return cfst.Column(section=cfst.Section([cfst.Region(shapely.box(0, 0, side, side), law)]))
+
+    results = cfst.run([column()], path="out.h5")
+    assert results.N_max[0] == pytest.approx(200 * 200 * 40 / 1000)
+    (region,) = json.loads(results.column("section_polygons")[0])["regions"]
+    assert shapely.from_wkt(region["polygon"]).area == 200 * 200
+    cfst.run([column()], path="out.h5", resume=True)
+    for other in (column(side=201), column(stress=41)):
+        with pytest.raises(cfst.CfstError, match="other specimens"):
+            cfst.run([other], path="out.h5", resume=True)

@@ -1,4 +1,5 @@
 import itertools
+import json
 import math
 from pathlib import Path
 
@@ -150,3 +151,9 @@ def test_grid_figure_has_a_line_for_each_level():
     ax = results.plot("L", "N_max/D", by="um_peak").axes[0]
     assert (ax.get_xlabel(), ax.get_ylabel()) == ("L (mm)", "N_max/D (kN/mm)")
     np.testing.assert_array_equal(ax.collections[0].get_offsets()[:, 1], results.N_max / 200)
+
+
+def test_stored_study_repeats_the_sweep(assert_same):
+    first = cfst.sweep(EXAMPLES / "design-space.toml", samples=8)
+    study = json.loads(first.provenance["study"])
+    assert_same(cfst.sweep(study.pop("specimen"), **study, model="han", points=100), first)
