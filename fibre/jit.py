@@ -79,6 +79,11 @@ def inner(function: Function) -> Function:
     return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
+def inlined(function: Function) -> Function:
+    """The same for the hot path, where passing arrays would cost as much as the work. It slows compiling."""
+    return cast(Function, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+
+
 def kernel(function: Function) -> Function:
     """A compiled function that Python calls."""
     folder = _cache_folder()

@@ -2,13 +2,13 @@
 
 import math
 
-from fibre.jit import inner, kernel
+from fibre.jit import inlined, kernel
 from materials.arrays import AnyArray, Array
 
 X, Y, AREA = range(3)
 
 
-@inner
+@inlined
 def _from_origin(outline: Array, x: float, y: float) -> tuple[float, float, float]:
     """Area, ∫x and ∫y of the outline's share of the rectangle from the origin to (x, y) ≥ 0."""
     half_x, half_y, radius_x, radius_y = outline[0], outline[1], outline[2], outline[3]
@@ -31,7 +31,7 @@ def _from_origin(outline: Array, x: float, y: float) -> tuple[float, float, floa
     return area - cut, sum_x - centre_x * cut - radius_x * cut_u, sum_y - centre_y * cut - radius_y * cut_v
 
 
-@inner
+@inlined
 def _column_below(ring: Array, left: float, right: float, y: float) -> tuple[float, float, float]:
     """The same sums for the ring between two outlines, over left ≤ x ≤ right and from 0 up to y."""
     area = sum_x = sum_y = 0.0

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from fibre.jit import inner, kernel
+from fibre.jit import inlined, inner, kernel
 from fibre.kernels.mesher import AREA, X, Y
 from materials.arrays import AnyArray, Array
 
@@ -136,7 +136,7 @@ def cast_concrete(work: Work, station: int, strain: float, ky: float, kx: float)
             state[WIDTH, i], state[SET_IN_COMPRESSION, i] = -1.0, 0.0
 
 
-@inner
+@inlined
 def _find_piece(pieces: Array, piece: int, strain: float) -> int:
     while strain < pieces[piece, START]:
         piece -= 1
@@ -145,7 +145,7 @@ def _find_piece(pieces: Array, piece: int, strain: float) -> int:
     return piece
 
 
-@inner
+@inlined
 def _follow_envelope(work: Work, station: int, strain: float, ky: float, kx: float) -> None:
     fibres, pieces, state = work.fibres, work.pieces, work.state[station]
     count = fibres.shape[1]
@@ -189,7 +189,7 @@ def _follow_history(work: Work, station: int, strain: float, ky: float, kx: floa
         state[STRESS, i], state[SLOPE, i], state[BEND, i] = stress, slope, 0.0
 
 
-@inner
+@inlined
 def strain_to(work: Work, station: int, strain: float, ky: float, kx: float) -> None:
     """Bring each fibre's piece up to date; do this before taking sums at that plane."""
     if work.unloading:
@@ -214,14 +214,14 @@ def commit(work: Work, station: int, strain: float, ky: float, kx: float) -> Non
             state[SET_IN_TENSION, i] -= flow
 
 
-@inner
+@inlined
 def _stress_and_slope(state: Array, i: int, total: float) -> tuple[float, float]:
     along = total - state[START, i]
     secant = state[SLOPE, i] + along * state[BEND, i]
     return state[STRESS, i] + along * secant, secant + along * state[BEND, i]
 
 
-@inner
+@inlined
 def sums_in_y(
     work: Work, station: int, strain: float, ky: float, kx: float
 ) -> tuple[float, float, float, float, float]:
@@ -239,7 +239,7 @@ def sums_in_y(
     return N, M, EA, ES, EI
 
 
-@inner
+@inlined
 def sums_in_x(
     work: Work, station: int, strain: float, ky: float, kx: float
 ) -> tuple[float, float, float, float]:
@@ -256,7 +256,7 @@ def sums_in_x(
     return M, ES, EXY, EI
 
 
-@inner
+@inlined
 def concrete_load(work: Work, strain: float) -> float:
     """The concrete's share of N under a uniform strain."""
     fibres, state = work.fibres, work.state[0]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fibre.jit import inner
+from fibre.jit import inlined, inner
 from fibre.kernels import resultants
 from fibre.kernels.mesher import X, Y
 from fibre.kernels.resultants import Work
@@ -58,7 +58,7 @@ class Frame(NamedTuple):
     change: Array  # (2, stations + 1, STATE_COLUMNS): the correction, and the rate per unit control
 
 
-@inner
+@inlined
 def _invert(out: Array, a: float, b: float, c: float, d: float, e: float, f: float) -> bool:
     """Invert [[a, b, c], [b, d, e], [c, e, f]] into `out`; true if it is positive definite."""
     minor = a * d - b * b
@@ -72,7 +72,7 @@ def _invert(out: Array, a: float, b: float, c: float, d: float, e: float, f: flo
     return a > 0 and minor > 0 and determinant > 0
 
 
-@inner
+@inlined
 def moment(frame: Frame, state: Array, i: int, plane: int) -> float:
     """The moment that statics puts on station i."""
     ends, height = state[-1], i / (len(state) - 2)
@@ -122,7 +122,7 @@ def end_rotation(state: Array, spacing: float, end: int, inward: int, plane: int
     return state[end + inward, DEFLECTION + plane] / spacing + spacing * bend / 24 + state[end, HINGE + plane]
 
 
-@inner
+@inlined
 def _plus(a: Terms, weight: float, b: Terms) -> Terms:
     return (
         a[0] + weight * b[0],
@@ -136,12 +136,12 @@ def _plus(a: Terms, weight: float, b: Terms) -> Terms:
     )
 
 
-@inner
+@inlined
 def _store(row: Array, terms: Terms) -> None:
     row[0], row[1], row[2], row[3], row[4], row[5], row[6], row[7] = terms
 
 
-@inner
+@inlined
 def _section_terms(m: Member, frame: Frame, state: Array, i: int, row: int) -> Terms:
     """The change of a station's strain or a curvature, before that of its own deflection is counted."""
     section, height = frame.section[i], i / (len(state) - 2)
@@ -155,7 +155,7 @@ def _section_terms(m: Member, frame: Frame, state: Array, i: int, row: int) -> T
     return constant, per_load, 0.0, 0.0, f[1] * bottom, f[2] * bottom, f[1] * top, f[2] * top
 
 
-@inner
+@inlined
 def _next_deflection(h: float, state: Array, i: int, plane: int, u: Pair, k: Pair, own_k: Terms) -> Terms:
     """Numerov's rule at station i − 1, from the changes of deflection and curvature at i − 2 and i − 1."""
     weight, deflection, curvature = h * h / 12, DEFLECTION + plane, CURVATURE + plane

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fibre.jit import inner, kernel
+from fibre.jit import inlined, inner, kernel
 from fibre.kernels import resultants
 from fibre.kernels.resultants import Sections, Work
 from materials.arrays import AnyArray, Array
@@ -52,14 +52,14 @@ class Point(NamedTuple):
     M: float
 
 
-@inner
+@inlined
 def _plane(p: Problem, s: float, z: float) -> tuple[float, float]:
     if p.kind == BENDING:
         return z, 2 * s / (p.top - p.bottom)
     return s - z * p.top, z
 
 
-@inner
+@inlined
 def _balance(work: Work, p: Problem, s: float, z: float) -> Point:
     """Safeguarded Newton for the root nearest the guess, on the side where the residual rises with z."""
     station = np.int64(0)
@@ -194,7 +194,7 @@ def _start(
     return (True, 0.0, strain) if p.kind == BENDING else (True, s, z)
 
 
-@inner
+@inlined
 def _record(work: Work, p: Problem, s: float, point: Point, curves: Array, at: int) -> None:
     strain, curvature = _plane(p, s, point.z)
     curves[STRAIN, at], curves[CURVATURE, at] = strain, curvature
