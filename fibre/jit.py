@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core import event
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -23,6 +24,10 @@ _OPTIONS: dict[str, Any] = {
     "no_cfunc_wrapper": True,
     "_nrt": False,
 }
+
+
+# Numba compiles a function afresh for each literal that it is passed; this makes one an ordinary number.
+number = cast(Callable[[int], int], np.int64)
 
 
 @cache

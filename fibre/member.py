@@ -7,8 +7,7 @@ from numbers import Real
 from typing import Any
 
 from materials.errors import InputError
-
-STUB_SLENDERNESS = 4.0
+from materials.tubes import STUB_SLENDERNESS
 
 
 def check_number(name: str, value: Any) -> None:

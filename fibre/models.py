@@ -4,6 +4,7 @@ import os
 from os import PathLike
 
 from fibre.model import Model
+from fibre.scatter import CALIBRATED_1
 from materials.errors import unknown_name
 from materials.part import Part, by_family
 from materials.registry import PARTS
@@ -21,7 +22,15 @@ def _parts(**chosen: str) -> dict[str, Part]:
 _HAN = _parts(steel="han", concrete="han")
 _ZHOU = _parts(steel="elastic-plastic", concrete="mander", pressure="zhou", beta_c="hu", size_factor="zhou")
 
-MODELS = {
+_CALIBRATED_1 = Model(
+    "calibrated-1",
+    _parts(steel="calibrated-1", concrete="calibrated-1", bow="calibrated-1"),
+    _base="calibrated-1",
+    _weak_axis_governs=True,
+    _scatter=CALIBRATED_1,
+)
+
+MODELS = {DEFAULT: _CALIBRATED_1, "calibrated-1": _CALIBRATED_1} | {
     name: Model(name, parts, _base=name)
     for name, parts in {
         "han": _HAN,
@@ -31,7 +40,6 @@ MODELS = {
         "zhou+han": _ZHOU | {slot: by_family(_ZHOU[slot], _HAN[slot]) for slot in ("steel", "concrete")},
     }.items()
 }
-MODELS["calibrated"] = MODELS["zhou+han"]
 
 ModelLike = Model | str | PathLike[str] | None
 

@@ -51,7 +51,7 @@ def _shares(density: int) -> tuple[Array, Array]:
 
 
 def grid_lines(outlines: Array, axis: int, density: int) -> Array:
-    """(n, lines) from the centre out: `density` cells across the whole core, and a tenth as many in the wall."""
+    """(n, lines) from the centre out: `density` cells across the core, a tenth as many in the wall."""
     outer, core = _shares(density)
     return outlines[:, 0, axis, None] * outer + outlines[:, 1, axis, None] * core
 

@@ -13,6 +13,7 @@ FAMILIES = ("circular", "rectangular")
 PAPER = "read from the paper"
 CROSS_CHECKED = "agrees with a third party's implementation; original not seen"
 UNCHECKED = "recalled from the literature; no source seen"
+FITTED = "cross-validated on test programmes left out of the fit"
 BY_DEFINITION = "by definition"
 
 

@@ -1,11 +1,12 @@
 """Every built-in part, by the slot of a model that it fills."""
 
+from materials.concrete import calibrated as calibrated_concrete
 from materials.concrete import han as han_concrete
 from materials.concrete import mander
 from materials.concrete import sakino as sakino_concrete
 from materials.part import Part
 from materials.rules import beta_c, bow, pressure, size_factor
-from materials.steel import elastic_plastic, han, rasmussen, sakino, yun_gardner
+from materials.steel import calibrated, elastic_plastic, han, rasmussen, sakino, yun_gardner
 
 LAW_SLOTS = ("steel", "concrete")
 
@@ -16,6 +17,7 @@ def _by_name(*parts: Part) -> dict[str, Part]:
 
 PARTS = {
     "steel": _by_name(
+        calibrated.CALIBRATED,
         elastic_plastic.ELASTIC_PLASTIC,
         han.HAN,
         elastic_plastic.LIANG,
@@ -24,6 +26,7 @@ PARTS = {
         rasmussen.RASMUSSEN,
     ),
     "concrete": _by_name(
+        calibrated_concrete.CALIBRATED,
         han_concrete.HAN,
         mander.MANDER,
         sakino_concrete.SAKINO,
@@ -31,5 +34,5 @@ PARTS = {
     "pressure": _by_name(pressure.ZHOU, pressure.LIANG, pressure.HU, pressure.NONE),
     "beta_c": _by_name(beta_c.HU, beta_c.LIANG, beta_c.NONE),
     "size_factor": _by_name(size_factor.ZHOU, size_factor.LIANG, size_factor.NONE),
-    "bow": _by_name(bow.THOUSANDTH),
+    "bow": _by_name(bow.THOUSANDTH, bow.CALIBRATED),
 }

@@ -9,6 +9,10 @@ import numpy as np
 from materials.arrays import AnyArray, Array
 from materials.errors import CfstError
 
+# A concentric member up to this many depths long is a stub.
+STUB_SLENDERNESS = 4.0
+_USUAL_STUB = 3.0
+
 
 @dataclass
 class Notes:
@@ -50,7 +54,7 @@ class Tubes:
     reach: float  # the greatest compressive strain that the solver will need
     notes: Notes
     specimen: Callable[[int], Any]  # one row, as users' functions are given it
-    rule: Callable[[str], Array]  # the model's pressure, beta_c or size_factor
+    rule: Callable[[str], Any]  # what the model's part in that slot gives
 
     def __len__(self) -> int:
         return len(self.D)
@@ -72,6 +76,15 @@ class Tubes:
     def Dc(self) -> Array:
         """The core's diameter, or its longer side."""
         return np.maximum(self.D, self.B) - 2 * self.t
+
+    @property
+    def least_side(self) -> Array:
+        return np.minimum(self.D, self.B)
+
+    @property
+    def slenderness(self) -> Array:
+        """L over the least side; that of a usual stub where no length is stated."""
+        return np.where(self.L > 0, self.L / self.least_side, _USUAL_STUB)
 
     def warn_outside(self, owner: str, limits: Sequence[tuple[str, Array, float, float]]) -> None:
         """Warn of each (quantity, values, low, high) that leaves the owner's range."""

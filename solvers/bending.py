@@ -49,7 +49,11 @@ def moment_curvatures(
     M_lateral across it. A law that depends on the eccentricity is given M_max/N.
     """
     loads, angles = (np.broadcast_to(np.asarray(values, dtype=float), len(rows)) for values in (N, angle))
-    return _bend(rows, sections_under(rows, loads, angles, model, settings), loads, angles, model, settings)
+    sections = sections_under(rows, loads, angles, model, settings)
+    solution = _bend(rows, sections, loads, angles, model, settings)
+    if model._scatter is not None:
+        model._scatter.add_intervals(solution.cases, beams=loads == 0)
+    return solution
 
 
 def sections_under(

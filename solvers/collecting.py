@@ -129,7 +129,7 @@ class Collector:
                 self.fail(rows[lost & ~started], NotCoveredError("the section cannot carry this axial load"))
             else:
                 self.warn(rows[lost & solved], "equilibrium was lost after the peak, so the curve ends early")
-        self.add_curves(rows, kind, traces.count * started, traces.curve)
+        self.add_curves(rows, kind, traces.counts * started, traces.curve)
         if traces.shape:
             self.add_curves(rows, "shape", traces.shape["z"].shape[1] * solved, traces.shape)
 
@@ -148,7 +148,9 @@ class Collector:
             offsets[rows + 1] = counts
         np.cumsum(offsets, out=offsets)
         width = pieces[0][2][names[0]].shape[1]
-        all_full = all((counts == width).all() and columns[names[0]].shape[1] == width for _, counts, columns in pieces)
+        all_full = all(
+            (counts == width).all() and columns[names[0]].shape[1] == width for _, counts, columns in pieces
+        )
         if all_full and len(pieces) == 1:
             return Curves(offsets, {name: pieces[0][2][name].reshape(-1) for name in names})
         joined = dict(zip(names, np.empty((len(names), offsets[-1])), strict=True))

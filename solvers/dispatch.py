@@ -41,7 +41,7 @@ def solve(rows: Sequence["Row"], model: Model, settings: Settings) -> Solution:
     _add_bending_capacities(rows, model, settings, collector)
     _add_cautions(rows, settings, collector)
     if model._scatter is not None:
-        model._scatter.add_intervals(collector.cases)
+        model._scatter.add_intervals(collector.cases, beams=~np.isnan(collector.cases["M_max"]))
     return collector.solution()
 
 
@@ -108,7 +108,7 @@ def _add_bending_capacities(
     beams = np.flatnonzero(~np.isnan(collector.cases["M_test"]) & (collector.cases["status"] == "ok"))
     if len(beams):
         bent = moment_curvatures(
-            [rows[i] for i in beams], 0.0, 0.0, model, replace(settings, curves=False)
+            [rows[i] for i in beams.tolist()], 0.0, 0.0, model, replace(settings, curves=False)
         ).cases
         for name in ("M_max", "status", "message"):
             collector.cases[name][beams] = bent[name]
@@ -124,7 +124,9 @@ def _add_cautions(rows: Sequence["Row"], settings: Settings, collector: Collecto
         np.flatnonzero(np.abs(cases["um_peak"]) > cases["L"] * cases["K"] / 20),
         "the deflection at the peak is over L/20, where small-rotation theory starts to err",
     )
-    restrained = (cases["solver"] == "member") & ((cases["end_top"] != "pinned") | (cases["end_bottom"] != "pinned"))
+    restrained = (cases["solver"] == "member") & (
+        (cases["end_top"] != "pinned") | (cases["end_bottom"] != "pinned")
+    )
     collector.warn(
         np.flatnonzero(restrained & ~cases["peak_reached"] & (cases["status"] == "ok")),
         "the strain limit at a plastic hinge sets this capacity, so it can move with the number of stations",

@@ -40,7 +40,11 @@ def assembled_groups(
     """Each group's row numbers, plans, assembly and mask of sound laws. Failures go to the collector."""
     groups: dict[Any, list[int]] = {}
     for i, (row, solver, resolving, _, _, degrees, _) in plans.items():
-        key = (row.shape, row.filled, row.pinned, solver, resolving, degrees) if isinstance(row, Specimen) else i
+        key = (
+            (row.shape, row.filled, row.pinned, solver, resolving, degrees)
+            if isinstance(row, Specimen)
+            else i
+        )
         groups.setdefault(key, []).append(i)
     for numbers in groups.values():
         first = plans[numbers[0]]

@@ -1,10 +1,12 @@
 """Interaction diagrams: the moment that a section, or a member, can carry with each axial load."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from fibre.member import Rejected, check_number
 from fibre.model import Model
 from fibre.specimen import Specimen
 from materials.arrays import Array
@@ -18,10 +20,15 @@ from solvers.solution import WARNING_SEPARATOR, Solution
 
 if TYPE_CHECKING:
     from fibre.section import Column
+    from solvers.collecting import Row
+
+DIAGRAM_POINTS = 41
+CONTOUR_POINTS = 49
+_MOST_POINTS = 20_000
 
 
 def _diagram(row: "Specimen | Column", kind: str, columns: dict[str, Array], *sources: Solution) -> Solution:
-    """The curve as a one-row Solution, with the first source's strengths, and any failure and warnings of all."""
+    """The curve as a one-row Solution, with the strengths, failure and warnings of its sources."""
     collector = Collector([row], "")
     cases = collector.cases
     for name in ("model", "fc_cylinder", "fc_cube", "fck", "fc_used", "fc_type_used"):
@@ -44,7 +51,8 @@ def _diagram(row: "Specimen | Column", kind: str, columns: dict[str, Array], *so
     if failures:
         cases["status"][0], cases["message"][0] = failures[0]
     else:
-        cases["N_max"][0] = columns["N"].max()
+        # A contour's load is chosen by the user, and is no capacity.
+        cases["N_max"][0] = np.nan if "angle" in columns else columns["N"].max()
         cases["M_max"][0] = np.hypot(columns["M"], columns.get("M_lateral", 0.0)).max()
         cases["peak_reached"][0] = all(source.cases["peak_reached"].all() for source in sources)
     kept = {name: values[None, solved] for name, values in columns.items()}
@@ -68,7 +76,36 @@ def _peak_moments(solution: Solution) -> tuple[Array, Array]:
     return moments, lateral
 
 
-def section_interaction(row: "Specimen | Column", angle: float, model: Model, settings: Settings) -> Solution:
+def interaction(row: "Row", member: bool, angle: float, model: Model, settings: Settings) -> Solution:
+    """The N–M diagram of the member, or of its section bent in the direction `angle`."""
+    check_number("angle", angle)
+    if member and angle:
+        raise InputError("a member bends the way its e and e_lateral point, so it takes no angle")
+    _check_size(settings.points)
+    if isinstance(row, Rejected) or (member and row.L is None):
+        return _refused(row, model)
+    return (
+        _member_interaction(row, model, settings)
+        if member
+        else _section_interaction(row, angle, model, settings)
+    )
+
+
+def _check_size(points: int) -> None:
+    if not 1 <= points <= _MOST_POINTS:
+        raise InputError(f"an interaction diagram takes 1 to {_MOST_POINTS:,} points in all, not {points:,}")
+
+
+def _refused(row: "Row", model: Model) -> Solution:
+    collector = Collector([row], model.name)
+    if not isinstance(row, Rejected):
+        collector.fail(0, InputError("L is missing: a member's interaction diagram needs a length"))
+    return collector.solution()
+
+
+def _section_interaction(
+    row: "Specimen | Column", angle: float, model: Model, settings: Settings
+) -> Solution:
     """From pure bending to the squash load, in equal steps of N."""
     peaks_only = replace(settings, curves=False, solver="auto")
     squash = solve([_unloaded(row)], model, peaks_only)
@@ -82,32 +119,32 @@ def section_interaction(row: "Specimen | Column", angle: float, model: Model, se
     return _diagram(row, "interaction", {"M": moments, "N": loads}, squash, bent)
 
 
-def biaxial_interaction(
-    row: "Specimen | Column", loads: Array | None, model: Model, settings: Settings
-) -> Solution:
+def biaxial_interaction(row: "Row", N: Sequence[float] | None, model: Model, settings: Settings) -> Solution:
     """A closed contour of (M, M_lateral), in the section's own axes, at each load."""
-    if loads is None:
+    for load in N or ():
+        check_number("N", load)
+    _check_size(settings.points * (5 if N is None else len(N)))
+    if isinstance(row, Rejected):
+        return _refused(row, model)
+    if N is None:
         squash = solve([_unloaded(row)], model, replace(settings, curves=False, solver="auto"))
-        loads = np.nan_to_num(squash.cases["N_max"][0]) * np.linspace(0, 0.8, 5)
-    N, angle = (
-        grid.ravel() for grid in np.meshgrid(loads, np.linspace(0, 360, settings.points), indexing="ij")
-    )
-    bent = moment_curvatures([row] * len(N), N, angle, model, replace(settings, points=3))
+        N = (np.nan_to_num(squash.cases["N_max"][0]) * np.linspace(0, 0.8, 5)).tolist()
+    turn = np.linspace(0, 360, settings.points)
+    loads, angle = np.repeat(np.array(N, dtype=float), len(turn)), np.tile(turn, len(N))
+    bent = moment_curvatures([row] * len(loads), loads, angle, model, replace(settings, points=3))
     along, across = _peak_moments(bent)
     cos, sin = np.cos(np.radians(angle)), np.sin(np.radians(angle))
     columns = {
         "M": along * cos - across * sin,
         "M_lateral": along * sin + across * cos,
-        "N": N,
+        "N": loads,
         "angle": angle,
     }
     return _diagram(row, "biaxial_interaction", columns, bent)
 
 
-def member_interaction(row: "Specimen | Column", model: Model, settings: Settings) -> Solution:
+def _member_interaction(row: "Specimen | Column", model: Model, settings: Settings) -> Solution:
     """Capacity against the larger first-order end moment N·e, keeping the row's pattern of eccentricities."""
-    if row.L is None:
-        raise InputError("L is missing: a member's interaction diagram needs a length")
     pattern = np.array((1.0, 1.0, 0.0, 0.0) if row.concentric else row.eccentricities) / (row.e_max or 1.0)
     depth = plan(row.replace(e=1.0, e_bottom=1.0), "stub").depth
     # Equal steps of angle about the origin spread the points round the diagram.

@@ -49,6 +49,8 @@ RESULT_COLUMNS = {
     "N_low": "kN",
     "N_high": "kN",
     "M_max": "kN m",
+    "M_low": "kN m",
+    "M_high": "kN m",
     "peak_reached": FLAG,
     "strain_peak": "1",
     "um_peak": "mm",

@@ -20,10 +20,10 @@ _SECTION_ROWS = ("strain", "curvature", "N", "M", "strain_max", "strain_min")
 
 
 class Traces(NamedTuple):
-    """Case i's curve is the first `count[i]` of its `points` columns."""
+    """Case i's curve is the first `counts[i]` of its `points` columns."""
 
     stop: AnyArray
-    count: AnyArray
+    counts: AnyArray
     still_rising: AnyArray
     peak: dict[str, Array]  # NaN where nothing was solved
     curve: dict[str, Array]  # (cases, points)

@@ -38,7 +38,8 @@ class Fibres:
         return plot_fibres(self, path, ax)
 
     def __repr__(self) -> str:
-        return f"<{len(self.x)} fibres of {self._title}; strain {self.strain.min():.4g} to {self.strain.max():.4g}>"
+        strains = f"strain {self.strain.min():.4g} to {self.strain.max():.4g}"
+        return f"<{len(self.x)} fibres of {self._title}; {strains}>"
 
 
 def fibres_at(result: "Result", point: int, model: Model, settings: Settings) -> Fibres:

@@ -51,7 +51,7 @@ class Law(StressStrain):
 
     @classmethod
     def from_points(cls, strain: Any, stress: Any, *, material: str, name: str = "points") -> "Law":
-        """Straight lines, constant past the ends. Given no tension, steel is mirrored and concrete has none."""
+        """Straight lines, level past the ends. Given no tension, steel is mirrored and concrete has none."""
         curve = _named(name, lambda: tabulate.from_points(strain, stress, material))
         return cls(lambda _: curve, material, name)
 

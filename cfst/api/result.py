@@ -3,11 +3,11 @@
 import json
 import math
 from collections.abc import Mapping
-from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from cfst.store.provenance import provenance_of
 from materials.arrays import Array
 from materials.errors import InputError
 from solvers.settings import Settings
@@ -65,7 +65,7 @@ class Result:
         result = cls(
             {name: column[0] for name, column in solution.cases.items()},
             {kind: curves.columns for kind, curves in solution.curves.items()},
-            {"model": model.describe(), "settings": json.dumps(asdict(settings), default=float)},
+            provenance_of(model, settings),
             row.extra,
         )
         result._row, result._model = row, model
@@ -94,7 +94,7 @@ class Result:
 
     @property
     def deflected_shape(self) -> dict[str, Array]:
-        """From the member solver: z, u, u_lateral, M, M_lateral and curvature at each station, at the peak."""
+        """A member at its peak: z, u, u_lateral, M, M_lateral and curvature at each station."""
         return dict(self._curves.get("shape", {}))
 
     @property

@@ -10,7 +10,6 @@ from cfst.api.simulation import checked, model_for
 from fibre.member import Member, check_number
 from fibre.models import ModelLike
 from fibre.specimen import Specimen
-from materials.errors import InputError
 from solvers import interaction as diagrams
 from solvers.bending import moment_curvatures
 from solvers.settings import Settings
@@ -19,8 +18,6 @@ if TYPE_CHECKING:
     from fibre.section import Column, Section
 
     AnySection = Specimen | Section | Column
-
-_MOST_BIAXIAL_POINTS = 20_000
 
 
 def _as_row(section: Any) -> Any:
@@ -76,7 +73,7 @@ def interaction(
     angle: float = 0.0,
     model: ModelLike = None,
     solver: str = Settings.solver,
-    points: int = 41,
+    points: int = diagrams.DIAGRAM_POINTS,
     mesh: int = Settings.mesh,
     stations: int = Settings.stations,
     strain_limit: float = Settings.strain_limit,
@@ -89,13 +86,8 @@ def interaction(
     """
     row = _as_row(specimen)
     chosen = model_for(row, model)
-    check_number("angle", angle)
     settings = Settings(solver=solver, points=points, mesh=mesh, stations=stations, strain_limit=strain_limit)
-    if not member:
-        return checked(diagrams.section_interaction(row, angle, chosen, settings), row, chosen, settings)
-    if angle:
-        raise InputError("a member bends the way its e and e_lateral point, so it takes no angle")
-    return checked(diagrams.member_interaction(row, chosen, settings), row, chosen, settings)
+    return checked(diagrams.interaction(row, member, angle, chosen, settings), row, chosen, settings)
 
 
 def biaxial_interaction(
@@ -103,7 +95,7 @@ def biaxial_interaction(
     *,
     N: float | Sequence[float] | None = None,
     model: ModelLike = None,
-    points: int = 49,
+    points: int = diagrams.CONTOUR_POINTS,
     mesh: int = Settings.mesh,
     strain_limit: float = Settings.strain_limit,
 ) -> Result:
@@ -115,12 +107,5 @@ def biaxial_interaction(
     row = _as_row(specimen)
     chosen = model_for(row, model)
     settings = Settings(points=points, mesh=mesh, strain_limit=strain_limit)
-    loads = None
-    if N is not None:
-        listed = np.ravel(N).tolist()
-        for load in listed:
-            check_number("N", load)
-        loads = np.array(listed, dtype=float)
-    if not 1 <= points * (5 if loads is None else len(loads)) <= _MOST_BIAXIAL_POINTS:
-        raise InputError(f"points times the number of loads must be from 1 to {_MOST_BIAXIAL_POINTS:,}")
+    loads = None if N is None else np.ravel(N).tolist()
     return checked(diagrams.biaxial_interaction(row, loads, chosen, settings), row, chosen, settings)

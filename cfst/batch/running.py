@@ -1,9 +1,8 @@
 """One run from start to finish: cut the source into chunks, have them solved, store them in order."""
 
-import json
 from collections.abc import Generator
 from contextlib import closing
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from numbers import Integral
 from pathlib import Path
 from typing import Any
@@ -12,8 +11,8 @@ from cfst.batch.progress import progress_bar
 from cfst.batch.work import Job, Source
 from cfst.store.layout import partial_folder
 from cfst.store.memory import MemoryStore, Store
+from cfst.store.provenance import provenance_of
 from cfst.store.slicing import concatenate
-from cfst.version import __version__
 from materials.errors import InputError
 from solvers.solution import Solution
 
@@ -53,12 +52,7 @@ def execute(source: Source, job: Job, plan: Plan) -> Store:
     if not count:
         raise InputError("there are no specimens to run")
     size = chunk_size(source, job)
-    provenance = {
-        "program_version": __version__,
-        "model": job.model.describe(),
-        "settings": json.dumps(asdict(job.settings), default=lambda number: number.item()),
-        **source.provenance,
-    }
+    provenance = provenance_of(job.model, job.settings) | source.provenance
     if plan.path is None:
         with closing(_solutions(source, job, plan, size, 0)) as solutions:
             return MemoryStore(concatenate(list(solutions)), provenance)

@@ -1,4 +1,4 @@
-"""What `run` and `sweep` share: their output options, and how they solve, write and report."""
+"""What the solving commands share: their output options, and how they read, solve, write and report."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from cfst.cli.options import SETTINGS_FLAGS, Command, given
+from cfst.cli.options import SETTINGS_FLAGS, SPECIMEN_FLAGS, Command, given, specimen_from
+from cfst.cli.table_options import echo_notes, table_arguments
 from materials.errors import InputError
 
 if TYPE_CHECKING:
@@ -23,24 +24,32 @@ _ROWS_SHOWN_IF_UNSAVED = 200
 _FIGURE_SUFFIXES = (".png", ".svg", ".pdf")
 _CSV_START = b"id,status,N_max,"
 
-_OPTIONS = (
+_OUTPUT_OPTIONS = (
     click.option("-o", "--output", type=FILE, metavar="FILE.h5", help="Results file, with the curves."),
     click.option("--csv", type=FILE, metavar="FILE.csv", help="A row of inputs and results for each case."),
     click.option("--plot", type=FILE, metavar="FIGURE", help="Draw the results: a .png, .svg or .pdf file."),
+    click.option("--overwrite", is_flag=True, help="Replace an existing results file or CSV."),
+)
+_BATCH_OPTIONS = (
     click.option(
         "--curves/--no-curves", default=None, help="Keep curves, or summaries only.  [default: curves]"
     ),
     click.option("--jobs", type=int, metavar="N", help="Processes to use, at most.  [default: one per core]"),
     click.option("--scheduler", metavar="ADDRESS", help="Solve on this Dask cluster, as in tcp://head:8786."),
     click.option("--resume", is_flag=True, help="Continue an interrupted run into the results file."),
-    click.option("--overwrite", is_flag=True, help="Replace an existing results file or CSV."),
 )
 
 
-def batch_options(command: Command) -> Command:
-    for option in reversed(_OPTIONS):
+def output_options(command: Command) -> Command:
+    for option in reversed(_OUTPUT_OPTIONS):
         command = option(command)
     return command
+
+
+def batch_options(command: Command) -> Command:
+    for option in reversed(_BATCH_OPTIONS):
+        command = option(command)
+    return output_options(command)
 
 
 def settings_from(options: dict[str, Any]) -> dict[str, Any]:
@@ -49,9 +58,29 @@ def settings_from(options: dict[str, Any]) -> dict[str, Any]:
     )
 
 
-def plan_from(options: dict[str, Any], input_file: Path | None) -> "Plan":
-    """Where to solve and store. Every output is checked now, and not after hours of work."""
-    from cfst.batch.running import Plan
+def source_from(table: Path | None, options: dict[str, Any]) -> "Source":
+    """The table's rows, or the one specimen that the flags describe."""
+    from cfst.batch.tables import Rows, TableFile
+
+    if table is None:
+        specimen = specimen_from(options)
+        if specimen is None:
+            raise InputError(
+                "give a table, or a specimen by flags: --shape circular --D 140 --t 4 --fy 355 --fc 40"
+            )
+        if any(table_arguments(options).values()):
+            raise InputError("--sheet, --map and --units describe a table; flags are in mm, MPa and kN")
+        return Rows([specimen])
+    if names := given(SPECIMEN_FLAGS, options):
+        listed = ", ".join(f"--{name.replace('_', '-')}" for name in names)
+        raise InputError(f"{listed} cannot be combined with a table; give the table a column instead")
+    source = TableFile(table, **table_arguments(options))
+    echo_notes(source.table)
+    return source
+
+
+def check_outputs(options: dict[str, Any], input_file: Path | None) -> None:
+    """Every output is checked now, and not after hours of work."""
     from cfst.store.targets import check_target, refuse_clashes
 
     output, csv, figure = options["output"], options["csv"], options["plot"]
@@ -62,36 +91,51 @@ def plan_from(options: dict[str, Any], input_file: Path | None) -> "Plan":
             f"{output}: -o writes HDF5, so name it .h5; --csv writes a table, and --plot a figure"
         )
     if csv is not None:
-        check_target(csv, overwrite=options["overwrite"] or (options["resume"] and _is_results_csv(csv)))
+        check_target(
+            csv, overwrite=options["overwrite"] or (options.get("resume", False) and _is_results_csv(csv))
+        )
     if figure is not None:
         check_target(figure, overwrite=True)
         if figure.suffix.lower() not in _FIGURE_SUFFIXES:
             raise InputError(f"{figure}: a figure's name must end in .png, .svg or .pdf")
-    return Plan(path=output, **{name: options[name] for name in ("jobs", "scheduler", "resume", "overwrite")})
+
+
+def plan_from(options: dict[str, Any], input_file: Path | None) -> "Plan":
+    """Where to solve and store."""
+    from cfst.batch.running import Plan
+
+    check_outputs(options, input_file)
+    return Plan(
+        path=options["output"],
+        **{name: options[name] for name in ("jobs", "scheduler", "resume", "overwrite")},
+    )
 
 
 def solve_and_report(source: "Source", job: "Job", plan: "Plan", options: dict[str, Any]) -> None:
-    """Solve, write the outputs, print a summary, and exit with the status that the rows call for."""
+    with _solved(source, job, plan, curves_wanted=options["plot"] is not None) as results:
+        report(results, options)
+
+
+def report(results: "Results", options: dict[str, Any]) -> None:
+    """Write the CSV and figure, print a summary, and exit with the status that the rows call for."""
     from cfst.batch.summary import describe, remarks, statuses
 
-    with _solved(source, job, plan, curves_wanted=options["plot"] is not None) as results:
-        selection = results._selection
-        if options["csv"] is not None:
-            results.to_csv(options["csv"], overwrite=options["overwrite"] or options["resume"])
-        saved = plan.path is not None or options["csv"] is not None
-        if len(results) == 1:
-            click.echo(str(results[0]))
-        else:
-            rows = _ROWS_SHOWN if saved else _ROWS_SHOWN_IF_UNSAVED
-            click.echo(describe(selection, rows, stored=plan.path is not None))
-            for line in [] if saved else remarks(selection, "warnings", MOST_REMARKS):
-                click.echo(line, err=True)
-        for line in remarks(selection, "message", MOST_REMARKS):
+    selection, stored = results._selection, options["output"] is not None
+    if options["csv"] is not None:
+        results.to_csv(options["csv"], overwrite=options["overwrite"] or options.get("resume", False))
+    saved = stored or options["csv"] is not None
+    if len(results) == 1:
+        click.echo(str(results[0]))
+    else:
+        click.echo(describe(selection, _ROWS_SHOWN if saved else _ROWS_SHOWN_IF_UNSAVED, stored=stored))
+        for line in [] if saved else remarks(selection, "warnings", MOST_REMARKS):
             click.echo(line, err=True)
-        solved = statuses(selection)["ok"]
-        if options["plot"] is not None and solved:
-            results.plot(path=options["plot"])
-        click.get_current_context().exit(0 if solved == len(results) else 1 if solved else 2)
+    for line in remarks(selection, "message", MOST_REMARKS):
+        click.echo(line, err=True)
+    solved = statuses(selection)["ok"]
+    if options["plot"] is not None and solved:
+        results.plot(path=options["plot"])
+    click.get_current_context().exit(0 if solved == len(results) else 1 if solved else 2)
 
 
 @contextmanager

@@ -1,25 +1,26 @@
 """cfst run"""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
-from cfst.cli.batch_options import FILE, batch_options, plan_from, settings_from, solve_and_report
+from cfst.cli.batch_options import (
+    FILE,
+    batch_options,
+    plan_from,
+    settings_from,
+    solve_and_report,
+    source_from,
+)
 from cfst.cli.options import (
     SETTINGS_FLAGS,
     SPECIMEN_FLAGS,
     flags,
-    given,
     model_from,
     model_options,
-    specimen_from,
 )
-from cfst.cli.table_options import echo_notes, table_arguments, table_options
-from materials.errors import InputError
-
-if TYPE_CHECKING:
-    from cfst.batch.work import Source
+from cfst.cli.table_options import table_options
 
 
 @click.command("run")
@@ -45,24 +46,4 @@ def command(table: Path | None, **options: Any) -> None:
 
     plan = plan_from(options, table)
     job = make_job(model_from(options), settings_from(options))
-    solve_and_report(_source(table, options), job, plan, options)
-
-
-def _source(table: Path | None, options: dict[str, Any]) -> "Source":
-    from cfst.batch.tables import Rows, TableFile
-
-    if table is None:
-        specimen = specimen_from(options)
-        if specimen is None:
-            raise InputError(
-                "give a table, or a specimen by flags: --shape circular --D 140 --t 4 --fy 355 --fc 40"
-            )
-        if any(table_arguments(options).values()):
-            raise InputError("--sheet, --map and --units describe a table; flags are in mm, MPa and kN")
-        return Rows([specimen])
-    if names := given(SPECIMEN_FLAGS, options):
-        listed = ", ".join(f"--{name.replace('_', '-')}" for name in names)
-        raise InputError(f"{listed} cannot be combined with a table; give the table a column instead")
-    source = TableFile(table, **table_arguments(options))
-    echo_notes(source.table)
-    return source
+    solve_and_report(source_from(table, options), job, plan, options)

@@ -47,7 +47,7 @@ def _column_below(ring: Array, left: float, right: float, y: float) -> tuple[flo
 
 @kernel
 def cut_rings(outlines: Array, rings: AnyArray, x_lines: Array, y_lines: Array, mesh: Array) -> None:
-    """Fill mesh[case, part, cell] with (X, Y, AREA). Part p lies inside outline rings[p] and outside the next.
+    """Fill mesh[case, part, cell] with (X, Y, AREA). Part p lies between outline rings[p] and the next.
 
     The grid lines cover one quadrant. With a single column, a row's fibres merge into one strip.
     """

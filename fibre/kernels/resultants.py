@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from fibre.jit import inlined, inner, kernel
+from fibre.jit import inlined, inner, kernel, number
 from fibre.kernels.mesher import AREA, X, Y
 from materials.arrays import AnyArray, Array
 
@@ -94,7 +94,7 @@ def _load_law(sections: Sections, case: int, part: int, pieces: Array, piece: in
 def load(sections: Sections, case: int, work: Work) -> None:
     """Lay one section out in `work`, unstrained."""
     fibres = work.fibres
-    piece, count = np.int64(0), 0
+    piece, count = number(0), 0
     for part in range(len(sections.is_concrete)):
         piece, at_zero, modulus = _load_law(sections, case, part, work.pieces, piece)
         cells = sections.mesh[case, part]
@@ -156,7 +156,7 @@ def _follow_envelope(work: Work, station: int, strain: float, ky: float, kx: flo
         strays = 0
         for bit in range(min(_BITS, count - first)):
             along = strain + ky * y[bit] + kx * x[bit] - start[bit]
-            strays |= np.int64((along < 0) | (along > width[bit])) << bit
+            strays |= int((along < 0) | (along > width[bit])) << bit
         while strays:
             i = np.uint64(first + trailing_zeros(strays))
             strays &= strays - 1
@@ -281,7 +281,7 @@ def extreme_strains(edge: Array, strain: float, ky: float, kx: float) -> tuple[f
 @kernel
 def replay(sections: Sections, work: Work, planes: Array, preloaded: bool, fibres_out: Array) -> None:
     """Take the section through (strain, ky, kx) rows; gives each fibre's last strain and stress."""
-    case = station = np.int64(0)
+    case = station = number(0)
     load(sections, case, work)
     for step in range(len(planes)):
         strain, ky, kx = planes[step, 0], planes[step, 1], planes[step, 2]

@@ -8,7 +8,7 @@ from materials.tubes import Tubes
 
 
 def with_residual_stress(steel: Curve, s: Tubes, share_of_fy: float) -> Curve:
-    """Half of every fibre starts at +share·fy and half at −share·fy, as bending through the wall leaves it."""
+    """Half of every fibre starts at +share·fy and half at −share·fy, as cold bending leaves a wall."""
     offset = share_of_fy * s.ey
     locked_in = (steel.at(offset) + steel.at(-offset)) / 2
     s.notes.refuse(

@@ -8,9 +8,7 @@ linearised equations up the member in terms of seven unknowns, so it costs O(sta
 import math
 from typing import NamedTuple
 
-import numpy as np
-
-from fibre.jit import inlined, inner
+from fibre.jit import inlined, inner, number
 from fibre.kernels import resultants
 from fibre.kernels.mesher import X, Y
 from fibre.kernels.resultants import Work
@@ -93,9 +91,9 @@ def assess(work: Work, m: Member, frame: Frame, state: Array) -> float:
         if m.biaxial:
             Mx, ESx, EXY, EIx = resultants.sums_in_x(work, i, strain, ky, kx)
         out = frame.section[i]
-        out[0], out[1], out[2] = N - force, moment(frame, state, i, np.int64(0)) - My, 0.0
+        out[0], out[1], out[2] = N - force, moment(frame, state, i, number(0)) - My, 0.0
         if m.biaxial:
-            out[2] = moment(frame, state, i, np.int64(1)) - Mx
+            out[2] = moment(frame, state, i, number(1)) - Mx
         # Stiffening a station that may not soften keeps it off the falling branch, or carries it over a dip.
         extra = _STIFFNESS_FLOOR * m.EA
         for attempt in range(16):
@@ -171,7 +169,7 @@ def _next_deflection(h: float, state: Array, i: int, plane: int, u: Pair, k: Pai
 def _march(m: Member, frame: Frame, state: Array) -> None:
     """Express every change in the unknowns. The top's deflection must be zero: two equations."""
     h, N, top = m.spacing, state[-1, LOAD], len(state) - 2
-    y, x, first = np.int64(0), np.int64(1), h * h * top / m.radius
+    y, x, first = number(0), number(1), h * h * top / m.radius
     uy = ux = ky = kx = (_NONE, _NONE)
     for i in range(top + 1):
         strain = _section_terms(m, frame, state, i, y)
@@ -259,7 +257,7 @@ def _eliminate(system: Array) -> float:
 
 @inner
 def linearise(m: Member, frame: Frame, state: Array, y: float, x: float, which: int) -> float:
-    """Fill frame.change[which], holding (0) or advancing by one (1) the strain at the control station's (x, y).
+    """Fill frame.change[which], holding (0) or raising by one (1) the control station's strain at (x, y).
 
     Gives the Jacobian's sign, which changes only where the path crosses another.
     """
@@ -307,7 +305,7 @@ def converge(work: Work, m: Member, frame: Frame, edge: Array, state: Array, rea
             return iteration
         if error == math.inf:
             break
-        linearise(m, frame, state, point[Y], point[X], np.int64(0))
+        linearise(m, frame, state, point[Y], point[X], number(0))
         largest = 0.0
         for i in range(len(state) - 1):
             bending = abs(correction[i, CURVATURE]) + abs(correction[i, CURVATURE + 1])

@@ -6,9 +6,7 @@ rising when the load and the deflection both turn back, so it does the work of a
 
 import math
 
-import numpy as np
-
-from fibre.jit import inner, kernel
+from fibre.jit import inner, kernel, number
 from fibre.kernels import resultants
 from fibre.kernels.mesher import AREA, X, Y
 from fibre.kernels.resultants import MODULUS, Sections, Work
@@ -87,7 +85,7 @@ def _plan(m: Member, frame: Frame, edge: Array, state: Array, trial: Array) -> N
     _copy(state, trial)
     newton.advance(trial, rates, 1e-9)
     fastest, before = -math.inf, -math.inf
-    high, _, point = _extremes(edge, trial, np.int64(0))
+    high, _, point = _extremes(edge, trial, number(0))
     for i in range(top + 1):
         after, _, next_point = _extremes(edge, trial, min(i + 1, top))
         tops = high > before and high >= after
@@ -116,7 +114,7 @@ def _release_rivals(edge: Array, state: Array, highest: float) -> None:
 @inner
 def _tangent(m: Member, frame: Frame, edge: Array, state: Array) -> float:
     point = edge[int(state[-1, CONTROL_POINT])]
-    return newton.linearise(m, frame, state, point[Y], point[X], np.int64(1))
+    return newton.linearise(m, frame, state, point[Y], point[X], number(1))
 
 
 @inner
@@ -172,7 +170,7 @@ def _trace(
     heading, scratch = states[-1], states[-2]
     states[0, -1, CONTROL_STATION] = len(frame.offset) // 2
     newton.assess(work, m, frame, states[0])
-    stable_sign = newton.linearise(m, frame, states[0], 0.0, 0.0, np.int64(1))
+    stable_sign = newton.linearise(m, frame, states[0], 0.0, 0.0, number(1))
     if frame.change[1, -1, LOAD] < 0:
         # Under a large eccentricity the centre may stretch; head the way the load rises.
         stable_sign = -stable_sign

@@ -10,9 +10,7 @@ Each has one control `s` and at most one unknown `z`, so a bracket makes the roo
 import math
 from typing import NamedTuple
 
-import numpy as np
-
-from fibre.jit import inlined, inner, kernel
+from fibre.jit import inlined, inner, kernel, number
 from fibre.kernels import resultants
 from fibre.kernels.resultants import Sections, Work
 from materials.arrays import AnyArray, Array
@@ -62,7 +60,7 @@ def _plane(p: Problem, s: float, z: float) -> tuple[float, float]:
 @inlined
 def _balance(work: Work, p: Problem, s: float, z: float) -> Point:
     """Safeguarded Newton for the root nearest the guess, on the side where the residual rises with z."""
-    station = np.int64(0)
+    station = number(0)
     low, high, reach = -math.inf, math.inf, 2e-4
     if p.kind == SINE:
         low, reach = 0.0, max(0.25 * s, 1e-6) / p.top
@@ -114,7 +112,7 @@ def _accept(work: Work, p: Problem, row: Array, s: float, point: Point) -> None:
         point.z_rate,
     )
     strain, curvature = _plane(p, s, point.z)
-    resultants.commit(work, np.int64(0), strain, curvature, 0.0)
+    resultants.commit(work, number(0), strain, curvature, 0.0)
 
 
 @inner
@@ -179,7 +177,7 @@ def _trace(
 def _start(
     sections: Sections, case: int, work: Work, p: Problem, limits: Limits, preload: float, path: Array
 ) -> tuple[bool, float, float]:
-    """Lay the section out and put any preload on the bare steel; gives success and the (s, z) to go on from."""
+    """Lay the section out and preload the bare steel; gives success and the (s, z) to go on from."""
     resultants.load(sections, case, work)
     if preload == 0:
         return True, 0.0, 0.0
@@ -190,7 +188,7 @@ def _start(
         return False, 0.0, 0.0
     s, z = path[last, CONTROL], path[last, Z]
     strain, curvature = _plane(bare, s, z)
-    resultants.cast_concrete(work, np.int64(0), strain, curvature, 0.0)
+    resultants.cast_concrete(work, number(0), strain, curvature, 0.0)
     return (True, 0.0, strain) if p.kind == BENDING else (True, s, z)
 
 
@@ -205,7 +203,7 @@ def _record(work: Work, p: Problem, s: float, point: Point, curves: Array, at: i
     elif p.kind == SINE:
         curves[OTHER, at] = p.deflection * curvature
     else:
-        curves[OTHER, at] = resultants.sums_in_x(work, np.int64(0), strain, curvature, 0.0)[0] * 1e-6
+        curves[OTHER, at] = resultants.sums_in_x(work, number(0), strain, curvature, 0.0)[0] * 1e-6
 
 
 @inner
@@ -217,7 +215,7 @@ def _fill(work: Work, p: Problem, path: Array, places: Array, curves: Array, fir
         k = int(place)
         while work.unloading and committed < place:
             strain, curvature = _plane(p, path[committed, CONTROL], path[committed, Z])
-            resultants.commit(work, np.int64(0), strain, curvature, 0.0)
+            resultants.commit(work, number(0), strain, curvature, 0.0)
             committed += 1
         s, z = path[k, CONTROL], path[k, Z]
         if place > k:

@@ -7,7 +7,7 @@ The second solves at the points asked for, so their number does not move the cap
 import math
 from typing import NamedTuple
 
-from fibre.jit import inner
+from fibre.jit import inner, number
 from materials.arrays import Array
 
 # Why a path stopped.
@@ -102,7 +102,7 @@ def space_points(path: Array, last: int, peak: int, places: Array) -> None:
             to_peak = total
     end = len(places) - 1
     slot = 0 if peak == 0 else end if peak == last else min(max(int(end * to_peak / total + 0.5), 1), end - 1)
-    k, covered = last - last, 0.0
+    k, covered = number(0), 0.0
     arc = _arc(path, k, span, height)
     for j in range(1, end):
         wanted = to_peak * j / slot if j < slot else to_peak + (total - to_peak) * (j - slot) / (end - slot)

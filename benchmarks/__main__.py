@@ -1,0 +1,33 @@
+"""Print every benchmark as Markdown tables."""
+
+import os
+import platform
+import tempfile
+from pathlib import Path
+
+import click
+
+_GROUPS = ("curves", "start-up", "scaling")
+
+
+@click.command()
+@click.argument("groups", nargs=-1, type=click.Choice(_GROUPS))
+@click.option("--quick", is_flag=True, help="Leave out the million specimens, which need 12 GB of disk.")
+def main(groups: tuple[str, ...], quick: bool) -> None:
+    """Run the named GROUPS of benchmarks, or all of them."""
+    from benchmarks import processes
+
+    print(f"{platform.platform(terse=True)}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    with tempfile.TemporaryDirectory() as name:
+        for group in groups or _GROUPS:
+            if group == "curves":
+                from benchmarks import curves
+
+                curves.report(Path(name))
+            elif group == "start-up":
+                processes.start_up(Path(name))
+            else:
+                processes.scaling(Path(name), (100_000,) if quick else (100_000, 1_000_000))
+
+
+main()

@@ -1,0 +1,123 @@
+"""One core: our time for a 200-point curve beside each peer's."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+from unittest import mock
+
+import numpy as np
+
+import cfst
+from benchmarks import opensees, structural_codes
+from benchmarks.timing import best_time, disagreement, duration, header, row
+from benchmarks.workload import MODEL, peer_section, specimens, write_table
+from fibre.assembly import UNIFORM
+from solvers.bending import moment_curvatures
+from solvers.kernels import section_path
+from solvers.settings import Settings
+
+PEER_CASES = 10
+BATCH = 20_000
+
+
+def _compare(
+    work: str, ours: float, values: Any, peer: str, solve: Callable[[int], float], cases: int = PEER_CASES
+) -> None:
+    seconds, theirs = best_time(lambda: [solve(i) for i in range(cases)], 3)
+    each = seconds / cases
+    row(work, duration(ours), peer, duration(each), f"{each / ours:,.0f}×", disagreement(values, theirs))
+
+
+def _table_to_file(folder: Path, solver: str, count: int, **settings: Any) -> tuple[float, list[cfst.Result]]:
+    table, path = write_table(folder / f"{solver}.csv", count, solver), folder / f"{solver}.h5"
+    times = []
+    for _ in range(5):
+        # Freeing the last run's file is not part of this one.
+        path.unlink(missing_ok=True)
+        times.append(best_time(lambda: cfst.run(table, model=MODEL, path=path, jobs=1, **settings), 1)[0])
+    return min(times) / count, list(cfst.load(path)[:PEER_CASES])
+
+
+def _bare_kernel(solver: str) -> float:
+    """The compiled call alone, repeated on arrays that are ready and warm."""
+    with mock.patch.object(section_path, "solve_paths", wraps=section_path.solve_paths) as spy:
+        cfst.run(list(specimens(2000, solver)), model=MODEL, jobs=1)
+    return best_time(lambda: [section_path.solve_paths(*call.args) for call in spy.call_args_list])[0] / 2000
+
+
+def _sine(folder: Path) -> None:
+    ours, results = _table_to_file(folder, "sine", BATCH)
+    tubes = list(specimens(PEER_CASES, "sine"))
+    parts = [peer_section(s) for s in tubes]
+    _compare(
+        "`sine`, table row to HDF5",
+        ours,
+        [result.N_max for result in results],
+        "OpenSeesPy, 8 elements",
+        lambda i: opensees.member(tubes[i], parts[i], min(3 * results[i].um_peak, results[i].um[-1])),
+    )
+    kernel = _bare_kernel("sine")
+    row("the same", duration(ours), "our bare kernel", duration(kernel), f"{ours / kernel:.2f}× its time", "")
+
+
+def _stub(folder: Path) -> None:
+    ours, results = _table_to_file(folder, "stub", BATCH)
+    tubes = list(specimens(PEER_CASES, "stub"))
+    parts = [peer_section(s, UNIFORM) for s in tubes]
+    loads = [result.N_max for result in results]
+    _compare(
+        "`stub`, table row to HDF5",
+        ours,
+        loads,
+        "OpenSeesPy section",
+        lambda i: opensees.stub(tubes[i], parts[i]),
+    )
+
+
+def _member(folder: Path) -> None:
+    tubes = list(specimens(PEER_CASES, "member"))
+    parts = [peer_section(s) for s in tubes]
+    fine = [cfst.simulate(s, model=MODEL, stations=129) for s in tubes]
+
+    def peer(i: int, elements: int = 8) -> float:
+        return opensees.member(tubes[i], parts[i], min(1.5 * fine[i].um_peak, fine[i].um.max()), elements)
+
+    error = disagreement([peer(i) for i in range(PEER_CASES)], [peer(i, 64) for i in range(PEER_CASES)])
+    for stations in (9, Settings.stations):
+        ours, results = _table_to_file(folder, "member", 200, stations=stations)
+        loads = [result.N_max for result in results]
+        own_error = disagreement(loads, [result.N_max for result in fine])
+        work = f"`member`, {stations} stations ({own_error} from 129)"
+        _compare(work, ours, loads, f"OpenSeesPy, 8 elements ({error} from 64)", peer)
+
+
+def _moment_curvature() -> None:
+    tubes = list(specimens(2000, "stub"))
+    loads = np.array([0.3e-3 * (s.As * s.fy + s.Ac * s.fc) for s in tubes])
+    model = cfst.get_model(MODEL)
+    batch, solution = best_time(lambda: moment_curvatures(tubes, loads, 0.0, model, Settings()))
+    alone, results = best_time(
+        lambda: [cfst.moment_curvature(tubes[i], N=loads[i], model=model) for i in range(100)]
+    )
+    parts = [peer_section(s) for s in tubes[:PEER_CASES]]
+    for work, ours in (
+        ("Moment–curvature, in a batch", batch / len(tubes)),
+        ("Moment–curvature, one call each", alone / 100),
+    ):
+        for name, peer, cases in (
+            ("OpenSeesPy section", opensees, PEER_CASES),
+            ("structuralcodes", structural_codes, 2),
+        ):
+
+            def solve(i: int, peer: Any = peer) -> float:
+                return peer.moment_curvature(tubes[i], parts[i], loads[i], results[i].curvature[-1])
+
+            _compare(work, ours, solution.cases["M_max"], name, solve, cases)
+
+
+def report(folder: Path) -> None:
+    header("Work", "cfst", "Peer", "Its time", "Ratio", "Worst difference in capacity")
+    _sine(folder)
+    _stub(folder)
+    _member(folder)
+    _moment_curvature()

@@ -1,0 +1,45 @@
+"""How far tests fall from a model's predictions, as an interval round each."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from materials.arrays import AnyArray
+
+
+class Scatter(NamedTuple):
+    """The 5th and 95th percentiles of measured/predicted, by (family, member type)."""
+
+    ratios: Mapping[tuple[str, str], tuple[float, float]]
+
+    def add_intervals(self, cases: dict[str, AnyArray], beams: AnyArray) -> None:
+        """Fill the low and high columns of filled circles and rectangles; no others were tested."""
+        shape = cases["shape"]
+        families = {
+            "circular": shape == "circular",
+            "rectangular": (shape == "square") | (shape == "rectangular"),
+        }
+        offsets = [np.nan_to_num(cases[name]) for name in ("e", "e_bottom", "e_lateral", "e_lateral_bottom")]
+        stub, eccentric = cases["solver"] == "stub", np.any(offsets, axis=0)
+        types = {"stub": stub, "column": ~stub & ~eccentric, "beam-column": ~stub & eccentric, "beam": beams}
+        for (family, member_type), (low, high) in self.ratios.items():
+            rows = families[family] & types[member_type] & cases["filled"]
+            name = "M" if member_type == "beam" else "N"
+            cases[f"{name}_low"][rows] = low * cases[f"{name}_max"][rows]
+            cases[f"{name}_high"][rows] = high * cases[f"{name}_max"][rows]
+
+
+# From the 10-fold cross-validation that `cfst calibrate` prints.
+CALIBRATED_1 = Scatter(
+    {
+        ("circular", "stub"): (0.855, 1.329),
+        ("circular", "column"): (0.849, 1.438),
+        ("circular", "beam-column"): (0.791, 1.207),
+        ("circular", "beam"): (0.825, 1.141),
+        ("rectangular", "stub"): (0.808, 1.233),
+        ("rectangular", "column"): (0.797, 1.258),
+        ("rectangular", "beam-column"): (0.825, 1.259),
+        ("rectangular", "beam"): (0.776, 1.289),
+    }
+)
