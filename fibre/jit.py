@@ -1,6 +1,7 @@
 """The decorator for compiled kernels, and where their machine code is kept."""
 
 import os
+import pickle
 import sys
 import tempfile
 import zlib
@@ -12,6 +13,7 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 from numba.core import event
+from numba.core.caching import FunctionCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -54,6 +56,18 @@ def _cache_folder() -> str | None:
     return folder
 
 
+class _QuickCache(FunctionCache):
+    """Loads machine code without first setting up the whole compiler, which takes longer than most runs."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return self._load_overload(signature, context)
+        except (OSError, EOFError, pickle.UnpicklingError):
+            # A damaged cache only means compiling again.
+            self.flush()
+            return None
+
+
 class _Announcer(event.Listener):
     """Says once that a pause is the compiler at work."""
 
@@ -91,12 +105,13 @@ def inlined(function: Function) -> Function:
 
 def kernel(function: Function) -> Function:
     """A compiled function that Python calls."""
-    folder = _cache_folder()
-    # Numba reads this setting as it decorates, so other packages' caches are not moved.
-    users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder or ""
-    try:
-        compiled = numba.njit(cache=folder is not None, **_OPTIONS)(function)
-    finally:
-        numba.config.CACHE_DIR = users_folder
+    compiled = numba.njit(**_OPTIONS)(function)
+    if (folder := _cache_folder()) is not None:
+        # Numba reads this setting only here, so other packages' caches are not moved.
+        users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
+        try:
+            compiled._cache = _QuickCache(function)
+        finally:
+            numba.config.CACHE_DIR = users_folder
     _announcer.kernels.add(compiled)
     return cast(Function, compiled)
