@@ -33,13 +33,13 @@ class Scatter(NamedTuple):
 # From the 10-fold cross-validation that `cfst calibrate` prints.
 CALIBRATED_1 = Scatter(
     {
-        ("circular", "stub"): (0.855, 1.329),
-        ("circular", "column"): (0.849, 1.438),
-        ("circular", "beam-column"): (0.791, 1.207),
-        ("circular", "beam"): (0.825, 1.141),
-        ("rectangular", "stub"): (0.808, 1.233),
-        ("rectangular", "column"): (0.797, 1.258),
-        ("rectangular", "beam-column"): (0.825, 1.259),
+        ("circular", "stub"): (0.848, 1.320),
+        ("circular", "column"): (0.853, 1.440),
+        ("circular", "beam-column"): (0.786, 1.206),
+        ("circular", "beam"): (0.821, 1.136),
+        ("rectangular", "stub"): (0.808, 1.234),
+        ("rectangular", "column"): (0.797, 1.259),
+        ("rectangular", "beam-column"): (0.824, 1.260),
         ("rectangular", "beam"): (0.776, 1.289),
     }
 )

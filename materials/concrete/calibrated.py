@@ -74,8 +74,8 @@ def calibrated(s: Tubes, **c: float) -> Curve:
     # Straight, then a parabola aimed at f; from where its slope has dropped to E1, a parabola to fcc.
     needed = _final_slope(s, f + full_gain + tube_strength)
     s.notes.warn(
-        (needed > 1.2 * Ec) & (s.slenderness <= STUB_SLENDERNESS) & (s.e == 0),
-        "so thick a tube reaches this load only with flat ends: pinned, it would buckle first",
+        (needed > _STEEPEST * Ec) & (s.slenderness <= STUB_SLENDERNESS) & (s.e == 0),
+        "so thick a tube may reach this load only with flat ends: pinned, it could buckle first",
     )
     E2 = np.minimum(needed, _STEEPEST * Ec)
     E1 = np.minimum(c["stiffening"] * E2, _STEEPEST * Ec)
@@ -105,19 +105,19 @@ CALIBRATED = Part(
     ),
     FITTED,
     {
-        "strength_round": (1.005, 0.8, 1.15),
+        "strength_round": (1.011, 0.8, 1.15),
         "strength_flat": (1.053, 0.8, 1.15),
-        "size_exponent": (0.1067, 0.0, 0.2),
-        "brittleness": (0.05054, 0.0, 0.2),
-        "modulus_factor": (0.953, 0.8, 1.0),
+        "size_exponent": (0.1075, 0.0, 0.2),
+        "brittleness": (0.05096, 0.0, 0.2),
+        "modulus_factor": (0.9535, 0.8, 1.0),
         "linear_strength": (30.0, 10.0, 200.0),
-        "confinement_round": (0.5093, 0.0, 1.2),
-        "confinement_flat": (0.195, 0.0, 0.6),
+        "confinement_round": (0.5016, 0.0, 1.2),
+        "confinement_flat": (0.1949, 0.0, 0.6),
         "wall_round": (150.0, 20.0, 1000.0),
         "wall_flat": (17.0, 10.0, 60.0),
-        "fade_length": (10.14, 4.0, 30.0),
-        "fade_eccentricity": (0.3001, 0.05, 2.0),
-        "stiffening": (4.0, 2.0, 8.0),
+        "fade_length": (10.29, 4.0, 30.0),
+        "fade_eccentricity": (0.299, 0.05, 2.0),
+        "stiffening": (2.0, 1.0, 8.0),
         "plateau": (0.02, 0.0, 0.2),
         "residual_round": (1.3, 0.05, 10.0),
         "residual_flat": (0.4, 0.05, 10.0),

@@ -17,6 +17,6 @@ def calibrated(s: Tubes, bow_share: float) -> Array:
 
 
 CALIBRATED = Part(
-    "calibrated-1", calibrated, checked=FITTED, parameters={"bow_share": (0.000944, 0.0005, 0.003)}
+    "calibrated-1", calibrated, checked=FITTED, parameters={"bow_share": (0.0009364, 0.0005, 0.003)}
 )
 THOUSANDTH = Part("L/1000", thousandth, "Han, Zhao & Tao 2001", checked=PAPER)
