@@ -20,7 +20,7 @@ def _entry(name: str, facts: Mapping[str, str]) -> None:
         click.echo(textwrap.fill(f"{label}: {text}", 100, initial_indent=lead, subsequent_indent=" " * 21))
 
 
-@click.command()
+@click.command(short_help="List the models, laws and design methods.")
 @click.argument("name", required=False)
 def command(name: str | None) -> None:
     """List the models, laws and design methods, with their sources and ranges.

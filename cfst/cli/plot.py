@@ -8,7 +8,7 @@ from cfst.cli.batch_options import FILE
 from cfst.cli.case_options import case_options, chosen_cases
 
 
-@click.command("plot")
+@click.command(short_help="Draw a results file's curves, or one column against another.")
 @case_options
 @click.option(
     "-o", "--output", type=FILE, metavar="FIGURE", help="A .png, .svg or .pdf.  [default: FILE.png]"

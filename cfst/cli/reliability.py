@@ -24,7 +24,7 @@ def _parse_cov(pairs: tuple[str, ...]) -> dict[str, float]:
     return cov
 
 
-@click.command()
+@click.command(short_help="Capacity factors and reliability of a formula or model.")
 @click.argument("table", required=False, type=FILE)
 @click.option("--method", metavar="NAME", help="A design formula from `cfst models`, in place of a model.")
 @click.option("--beta", default=3.04, show_default=True, help="Target index of the resistance (0.8 × 3.8).")

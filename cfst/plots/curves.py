@@ -61,7 +61,10 @@ def plot_result(
     labels = LABELS | ({"M": "End moment N·e (kN·m)"} if result.solver == "member_interaction" else {})
     ax.set(xlabel=labels[x], ylabel=labels[y])
     ax.locator_params(axis="x", nbins=6)
-    if len(ax.get_legend_handles_labels()[1]) > alone:
+    ax.ticklabel_format(axis="x", scilimits=(-3, 6), useMathText=True)
+    if result.solver == "biaxial_interaction":
+        ax.legend(frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
+    elif len(ax.get_legend_handles_labels()[1]) > alone:
         ax.legend(frameon=False)
     return finish(ax, path)
 

@@ -73,7 +73,7 @@ def plot_fibres(fibres: "Fibres", path: FilePath | None, ax: Axes | None) -> Fig
             linewidths=0.2,
         )
         ax.add_collection(drawn)
-        ax.figure.colorbar(drawn, ax=ax, label=f"{name} stress (MPa), compression positive", pad=0.03)
+        ax.figure.colorbar(drawn, ax=ax, label=f"{name} stress (MPa), compression +", pad=0.03)
     ax.autoscale_view()
     ax.set(aspect="equal", xlabel="x (mm)", ylabel="y (mm)")
     ax.set_title(literal(fibres._title), fontsize="medium")

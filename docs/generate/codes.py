@@ -1,11 +1,11 @@
 """Tables and figures of docs/codes.md."""
 
-from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import numpy as np
 
 import cfst
+from docs.generate.markdown import markdown_table
 from fibre.specimen import Specimen
 from validation.codes import METHODS
 
@@ -46,11 +46,6 @@ _ASLANI = {
 _ZHOU_COLUMNS = {"ec4": "ec4", "aij": "aij", "aisc-360-10": "aisc", "liang": "liang"}
 # Han, Zhao & Tao 2001, Tables 3–4, its own tests: mean and COV of predicted/measured.
 _HAN = {"stubs": (0.997, 0.047), "members": (0.943, 0.072)}
-
-
-def markdown_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    lines = [header, ["---"] * len(header), *rows]
-    return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines)
 
 
 def _from(source: str) -> list[Specimen]:

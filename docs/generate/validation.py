@@ -1,0 +1,123 @@
+"""Tables of docs/validation.md."""
+
+from pathlib import Path
+
+import numpy as np
+
+import cfst
+from docs.generate.markdown import markdown_table
+from fibre.specimen import Specimen
+from materials.arrays import Array
+
+COMPARED = ("calibrated", "han", "zhou", "liang", "sakino")
+_TEST_DATA = Path(__file__).parents[2] / "tests" / "data"
+
+
+def tests_with(column: str) -> list[Specimen]:
+    """The bundled tests for which a paper prints this column."""
+    return [s for s in cfst.paper_tests() if isinstance(s, Specimen) and s.extra.get(column)]
+
+
+def printed(tests: list[Specimen], column: str) -> Array:
+    return np.array([float(s.extra[column].lstrip(">")) for s in tests])
+
+
+def _span(values: Array, digits: int = 2) -> str:
+    return f"{values.min():.{digits}f} to {values.max():.{digits}f}"
+
+
+def _references() -> str:
+    tests, rows = tests_with("N_reference"), []
+    members = [s for s in cfst.read_specimens(_TEST_DATA / "opensees-members.csv") if isinstance(s, Specimen)]
+    for name, chosen, model, solver in (
+        ("Han's stubs", [s for s in tests if s.shape == "square" and s.is_stub], "han", "stub"),
+        ("Han's members", [s for s in tests if not s.is_stub], "han", "sine"),
+        ("Zhou's stubs", [s for s in tests if s.shape == "circular"], "zhou", "stub"),
+        ("OpenSeesPy, 32 corotational elements", members, "han", "member"),
+    ):
+        gap = cfst.run(chosen, model=model, solver=solver).N_max / printed(chosen, "N_reference") - 1
+        rows.append((name, len(chosen), f"`{model}`", f"`{solver}`", f"{100 * np.abs(gap).max():.2f} %"))
+    return markdown_table(("Reference", "Cases", "Model", "Solver", "Largest difference"), rows)
+
+
+def _papers() -> str:
+    han, zhou, rows = tests_with("paper_N_fibre"), tests_with("paper_ratio_fibre"), []
+    for name, tests, model, column in (
+        ("Han's 20 stubs", [s for s in han if s.is_stub], "han", "paper_N_fibre"),
+        ("Han's 29 members", [s for s in han if not s.is_stub], "han", "paper_N_fibre"),
+        ("Zhou's 15 stubs", zhou, "liang", "paper_ratio_liang"),
+        ("Zhou's 15 stubs", zhou, "zhou", "paper_ratio_fibre"),
+    ):
+        results = cfst.run(tests, model=model)
+        ours = results.N_max / results.N_test
+        theirs = printed(tests, column) / (results.N_test if column == "paper_N_fibre" else 1)
+        rows.append((name, f"`{model}`", f"{ours.mean():.3f}", f"{theirs.mean():.3f}", _span(ours / theirs)))
+    return markdown_table(("Tests", "Model", "Our mean", "Paper's mean", "Ours/paper's, row by row"), rows)
+
+
+def _solved(database: list[Specimen]) -> str:
+    rows = []
+    for model in COMPARED:
+        results = cfst.run(database, model=model)
+        counts = [(results.status == status).sum() for status in ("ok", "not_covered")]
+        warned = np.count_nonzero(results.warnings[results.status == "ok"])
+        rows.append((f"`{model}`", f"{counts[0]:,}", counts[1], len(results) - sum(counts), f"{warned:,}"))
+    return markdown_table(("Model", "Solved", "Shape not covered", "Failed", "With a warning"), rows)
+
+
+def _sine_gap(database: list[Specimen]) -> str:
+    equal = [s for s in database if s.member_type in ("column", "beam-column") and s.e_bottom in (None, s.e)]
+    eccentricity, rows = np.array([s.e_max / s.D for s in equal]), []
+    bands = {
+        "0": eccentricity == 0,
+        "to 0.3": (eccentricity > 0) & (eccentricity <= 0.3),
+        "over 0.3": eccentricity > 0.3,
+    }
+    for model in ("calibrated", "han", "liang"):
+        sine, member = (
+            cfst.run(equal, model=model, solver=name, curves=False).N_max for name in ("sine", "member")
+        )
+        gap = 100 * (sine / member - 1)
+        rows.append(
+            (
+                f"`{model}`",
+                *(f"{np.median(gap[band]):+.1f} ({_span(gap[band], 1)})" for band in bands.values()),
+            )
+        )
+    return markdown_table(
+        ("Model", *(f"e/D {name}: {band.sum()} columns" for name, band in bands.items())), rows
+    )
+
+
+def _stations(database: list[Specimen]) -> str:
+    members = [s for s in database if s.member_type in ("column", "beam-column")]
+    usual, doubled = (cfst.run(members, solver="member", stations=n, curves=False).N_max for n in (17, 33))
+    change = 100 * np.abs(doubled / usual - 1).max()
+    return f"Going from 17 to 33 stations moves the capacity of these {len(members):,} members by at most {change:.3f} %."
+
+
+def _deflections(database: list[Specimen]) -> str:
+    tests, rows = [s for s in database if s.um_test is not None], []
+    measured = np.abs([s.um_test or 0.0 for s in tests])
+    eccentric = np.array([not s.concentric for s in tests])
+    for model in COMPARED:
+        for solver in ("auto", "member"):
+            ratio = measured / np.abs(cfst.run(tests, model=model, solver=solver, curves=False).um_peak)
+            cells = []
+            for own in (ratio[group & ~np.isnan(ratio)] for group in (eccentric, ~eccentric)):
+                low, median, high = np.percentile(own, (25, 50, 75))
+                cells.append(f"{median:.2f} ({low:.2f}–{high:.2f}), {len(own)}")
+            rows.append((f"`{model}`", f"`{solver}`", *cells))
+    return markdown_table(
+        ("Model", "Solver", f"{eccentric.sum()} eccentric", f"{(~eccentric).sum()} concentric"), rows
+    )
+
+
+def generate(figures: Path, database: list[Specimen] | None) -> dict[str, str]:
+    blocks = {"references": _references(), "papers": _papers()}
+    if database is not None:
+        blocks["solved"] = _solved(database)
+        blocks["sine-gap"] = _sine_gap(database)
+        blocks["stations"] = _stations(database)
+        blocks["deflections"] = _deflections(database)
+    return blocks
