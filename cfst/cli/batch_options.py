@@ -9,6 +9,7 @@ import click
 
 from cfst.cli.options import SETTINGS_FLAGS, SPECIMEN_FLAGS, Command, given, specimen_from
 from cfst.cli.table_options import echo_notes, table_arguments
+from cfst.store.targets import FIGURE_SUFFIXES, check_outputs, refuse_clashes
 from materials.errors import InputError
 
 if TYPE_CHECKING:
@@ -21,7 +22,6 @@ MOST_REMARKS = 20
 _MOST_IN_MEMORY = 20_000
 _ROWS_SHOWN = 10
 _ROWS_SHOWN_IF_UNSAVED = 200
-_FIGURE_SUFFIXES = (".png", ".svg", ".pdf")
 _CSV_START = b"id,status,N_max,"
 
 _OUTPUT_OPTIONS = (
@@ -79,32 +79,24 @@ def source_from(table: Path | None, options: dict[str, Any]) -> "Source":
     return source
 
 
-def check_outputs(options: dict[str, Any], input_file: Path | None) -> None:
+def check_batch_outputs(options: dict[str, Any], input_file: Path | None) -> None:
     """Every output is checked now, and not after hours of work."""
-    from cfst.store.targets import check_target, refuse_clashes
-
     output, csv, figure = options["output"], options["csv"], options["plot"]
     model_file = Path(options["model"]) if options["model"] else None
     refuse_clashes([input_file, model_file], [output, csv, figure])
-    if output is not None and output.suffix.lower() in (".csv", ".xlsx", *_FIGURE_SUFFIXES):
+    if output is not None and output.suffix.lower() in (".csv", ".xlsx", *FIGURE_SUFFIXES):
         raise InputError(
             f"{output}: -o writes HDF5, so name it .h5; --csv writes a table, and --plot a figure"
         )
-    if csv is not None:
-        check_target(
-            csv, overwrite=options["overwrite"] or (options.get("resume", False) and _is_results_csv(csv))
-        )
-    if figure is not None:
-        check_target(figure, overwrite=True)
-        if figure.suffix.lower() not in _FIGURE_SUFFIXES:
-            raise InputError(f"{figure}: a figure's name must end in .png, .svg or .pdf")
+    resumed = csv is not None and options.get("resume", False) and _is_results_csv(csv)
+    check_outputs([], csv, figure, options["overwrite"] or resumed)
 
 
 def plan_from(options: dict[str, Any], input_file: Path | None) -> "Plan":
     """Where to solve and store."""
     from cfst.batch.running import Plan
 
-    check_outputs(options, input_file)
+    check_batch_outputs(options, input_file)
     return Plan(
         path=options["output"],
         **{name: options[name] for name in ("jobs", "scheduler", "resume", "overwrite")},

@@ -7,7 +7,8 @@ import click
 
 from cfst.cli.options import SPECIMEN_FLAGS, flags, specimen_from
 from cfst.cli.table_options import echo_notes, table_arguments, table_options
-from cfst.cli.workbench_options import FILE, check_outputs, overwrite_option
+from cfst.cli.workbench_options import FILE, overwrite_option
+from cfst.store.targets import check_outputs
 from materials.errors import InputError, NotCoveredError
 
 if TYPE_CHECKING:

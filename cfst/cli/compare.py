@@ -11,13 +11,13 @@ from cfst.cli.workbench_options import (
     FILE,
     PEAK_SETTINGS,
     SOME_FAILED,
-    check_outputs,
     keep_option,
     models_from,
     models_options,
     overwrite_option,
     reading_arguments,
 )
+from cfst.store.targets import check_outputs
 from materials.errors import InputError
 
 if TYPE_CHECKING:

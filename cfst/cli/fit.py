@@ -20,11 +20,11 @@ from cfst.cli.workbench_options import (
     FILE,
     PEAK_SETTINGS,
     SOME_FAILED,
-    check_outputs,
     keep_option,
     overwrite_option,
     reading_arguments,
 )
+from cfst.store.targets import check_outputs
 from materials.errors import InputError
 
 CURVE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")

@@ -8,7 +8,8 @@ import click
 from cfst.cli.capacity import read_table
 from cfst.cli.options import MODEL_PART_FLAGS, given, model_from, model_options
 from cfst.cli.table_options import parse_pairs, table_options
-from cfst.cli.workbench_options import FILE, check_outputs, overwrite_option
+from cfst.cli.workbench_options import FILE, overwrite_option
+from cfst.store.targets import check_outputs
 from materials.errors import InputError
 
 _PASSED_ON = ("method", "beta", "phi", "phi_c", "factored", "vrt", "samples", "seed")

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from cfst.cli.batch_options import check_outputs, output_options, report, source_from
+from cfst.cli.batch_options import check_batch_outputs, output_options, report, source_from
 from cfst.cli.options import SETTINGS_FLAGS, SPECIMEN_FLAGS, Command, flags, given, model_from, model_options
 from cfst.cli.table_options import table_options
 from materials.errors import InputError
@@ -39,7 +39,7 @@ def analyse_and_report(analysis: Analysis, options: dict[str, Any], **defaults: 
     from cfst.store.targets import check_target
     from solvers.settings import Settings
 
-    check_outputs(options, options["table"])
+    check_batch_outputs(options, options["table"])
     if options["output"] is not None:
         check_target(options["output"], overwrite=options["overwrite"])
     model, settings = model_from(options), Settings(**defaults | given(SETTINGS_FLAGS, options))

@@ -11,11 +11,11 @@ from cfst.cli.workbench_options import (
     FILE,
     PEAK_SETTINGS,
     SOME_FAILED,
-    check_outputs,
     models_from,
     models_options,
     overwrite_option,
 )
+from cfst.store.targets import check_outputs
 
 
 @click.command(short_help="Score models and design formulas against tests.")

@@ -1,6 +1,5 @@
 """Options that validate, compare and fit share."""
 
-from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -51,16 +50,3 @@ def reading_arguments(options: dict[str, Any]) -> tuple[dict[str, Any], dict[str
         curve[name] = {key: value for key, value in pairs if key in CURVE_KEYS} or None
         table[name] = {key: value for key, value in pairs if key not in CURVE_KEYS} or None
     return curve, table
-
-
-def check_outputs(
-    inputs: Iterable[Path | None], csv: Path | None, figure: Path | None, overwrite: bool
-) -> None:
-    """Refuse, before any work, an output that could not or must not be written."""
-    from cfst.store.targets import check_target, refuse_clashes
-
-    refuse_clashes(inputs, [csv, figure])
-    if csv is not None:
-        check_target(csv, overwrite=overwrite)
-    if figure is not None:
-        check_target(figure, overwrite=True)

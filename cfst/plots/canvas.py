@@ -1,14 +1,13 @@
 """Axes, labels and saving, so that every figure looks the same."""
 
 import sys
-from os import PathLike
 from pathlib import Path
 from typing import cast
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from materials.errors import InputError
+from cfst.store.targets import FilePath, check_figure_name
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555", "#B8A800")
@@ -32,8 +31,6 @@ LABELS = {
     "curvature_lateral": "Lateral curvature (1/mm)",
     "angle": "Direction of bending (degrees)",
 }
-
-FilePath = str | PathLike[str]
 
 
 def new_figure(width: float = 6.0, height: float = 4.2) -> Figure:
@@ -67,9 +64,7 @@ def finish(drawn: Axes | Figure, path: FilePath | None = None) -> Figure:
     """The figure, saved to `path` if given, in the format that its suffix names."""
     figure = drawn if isinstance(drawn, Figure) else cast(Figure, drawn.figure)
     if path is not None:
-        formats = figure.canvas.get_supported_filetypes()
-        if Path(path).suffix.lower().lstrip(".") not in formats:
-            raise InputError(f"{path}: a figure's name must end in .png, .svg or .pdf")
+        check_figure_name(Path(path))
         figure.savefig(path, dpi=200)
         if "matplotlib.pyplot" in sys.modules:
             sys.modules["matplotlib.pyplot"].close(figure)

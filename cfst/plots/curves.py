@@ -43,7 +43,11 @@ def plot_result(
     if result.solver == "biaxial_interaction":
         _contours(ax, result, x, y)
     else:
-        (line,) = ax.plot(columns[x], columns[y], label=label if not alone else "total" if y == "N" else None)
+        (line,) = ax.plot(
+            columns[x],
+            columns[y],
+            label=label if not alone else "total" if result.solver == "stub" else "predicted",
+        )
         if not along_member and result.stop_reason and result.status == "ok":
             peak = result._peak_point()
             ax.plot(columns[x][peak], columns[y][peak], "o", color=line.get_color(), markersize=5)

@@ -9,6 +9,7 @@ from pathlib import Path
 from materials.errors import InputError
 
 FilePath = str | PathLike[str]
+FIGURE_SUFFIXES = (".png", ".svg", ".pdf", ".eps", ".jpg", ".tif")
 
 
 def refuse_clashes(inputs: Iterable[Path | None], outputs: Iterable[Path | None]) -> None:
@@ -33,6 +34,23 @@ def check_target(path: Path, *, overwrite: bool) -> None:
         raise InputError(f"{path} is not an ordinary file; name another")
     if os.path.lexists(path) and not overwrite:
         raise already_exists(path)
+
+
+def check_outputs(
+    inputs: Iterable[Path | None], csv: Path | None, figure: Path | None, overwrite: bool
+) -> None:
+    """The same for a command's table and figure. A figure is always replaced."""
+    refuse_clashes(inputs, [csv, figure])
+    if csv is not None:
+        check_target(csv, overwrite=overwrite)
+    if figure is not None:
+        check_target(figure, overwrite=True)
+        check_figure_name(figure)
+
+
+def check_figure_name(path: Path) -> None:
+    if path.suffix.lower() not in FIGURE_SUFFIXES:
+        raise InputError(f"{path}: a figure's name must end in one of {', '.join(FIGURE_SUFFIXES)}")
 
 
 def already_exists(path: Path) -> InputError:

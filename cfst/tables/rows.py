@@ -28,7 +28,7 @@ class RowReader:
     """Reads the rows under one header. The header has `width` cells, and most rows have `usual`."""
 
     def __init__(self, grid: Grid, layout: Layout, mark: str, width: int, usual: int) -> None:
-        self._label, self._layout, self._mark, self._width = grid.label, layout, mark, width
+        self._label, self._mark, self._width = grid.label, mark, width
         numbers = list(layout.quantities.values())
         only = layout.strengths[0] if len(layout.strengths) == 1 else None
         self._alternatives = [] if only else layout.strengths

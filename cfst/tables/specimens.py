@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import overload
 
+from cfst.store.targets import FilePath
 from cfst.tables.files import open_grids
 from cfst.tables.quantities import checked_names, checked_units
 from cfst.tables.survey import Survey, holds_specimens
@@ -15,7 +16,6 @@ from fibre.specimen import Specimen
 from materials.errors import InputError
 
 Entry = Specimen | Rejected
-FilePath = str | os.PathLike[str]
 
 _DATA = Path(__file__).parent.parent / "data"
 _PAPERS = {

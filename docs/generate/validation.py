@@ -93,7 +93,7 @@ def _stations(database: list[Specimen]) -> str:
     members = [s for s in database if s.member_type in ("column", "beam-column")]
     usual, doubled = (cfst.run(members, solver="member", stations=n, curves=False).N_max for n in (17, 33))
     change = 100 * np.abs(doubled / usual - 1).max()
-    return f"Going from 17 to 33 stations moves the capacity of these {len(members):,} members by at most {change:.3f} %."
+    return f"From 17 to 33 stations, none of the {len(members):,} members moves by over {change:.3f} %."
 
 
 def _deflections(database: list[Specimen]) -> str:

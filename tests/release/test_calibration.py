@@ -30,13 +30,13 @@ def test_intervals_from_other_folds_cover_nine_tests_in_ten():
 def test_calibrate_moves_towards_the_truth_and_saves_a_usable_model(command, workspace):
     draws = np.random.default_rng(1)
     truth = starting_model().replace(parameters={"strength_flat": 1.1})
-    lines = ["source,shape,D,t,fy,fc,N_test"]
-    for i in range(300):
-        D, t, fy, fc = draws.uniform((100, 2, 250, 20), (300, 6, 500, 90)).round(1).tolist()
-        load = cfst.simulate(
-            cfst.Specimen(shape="square", D=D, t=t, fy=fy, fc=fc), model=truth, points=3
-        ).N_max
-        lines.append(f"synthetic {i % 4},square,{D},{t},{fy},{fc},{load:.2f}")
+    # About as many tests as the real fit has, since the pull towards the start weighs as one of them.
+    sizes = draws.uniform((100, 2, 250, 20), (300, 6, 500, 90), (1500, 4)).round(1).tolist()
+    stubs = [cfst.Specimen(shape="square", D=D, t=t, fy=fy, fc=fc) for D, t, fy, fc in sizes]
+    loads = cfst.run(stubs, model=truth, curves=False).N_max
+    lines = ["source,shape,D,t,fy,fc,N_test"] + [
+        f"synthetic {i % 4},square,{s.D},{s.t},{s.fy},{s.fc},{loads[i]:.2f}" for i, s in enumerate(stubs)
+    ]
     (workspace / "tests.csv").write_text("\n".join(lines), encoding="utf-8")
     assert "--all-programmes" in command("calibrate", "tests.csv", "-o", "refit.toml").output
     outcome = command("calibrate", "tests.csv", "-o", "refit.toml", "--all-programmes", "--folds", 2)

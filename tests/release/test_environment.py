@@ -24,7 +24,7 @@ def python(code, cwd, **environment):
 
 
 def test_help_imports_nothing_heavy(tmp_path):
-    code = "import sys; from cfst.cli.main import cli; cli(['--help'], standalone_mode=False); print(*sys.modules)"
+    code = "import sys, cfst.cli.main as m; m.cli(['--help'], standalone_mode=False); print(*sys.modules)"
     outcome = python(code, tmp_path)
     assert "cfst.cli.run" in outcome.stdout.split()
     assert not {"numba", "matplotlib", "numpy", "h5py"} & set(outcome.stdout.split())

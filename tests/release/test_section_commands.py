@@ -12,7 +12,12 @@ from validation.codes import METHODS
 BARE = ("--shape", "circular", "--D", 200, "--t", 10, "--fy", 300, "--no-filled", "--model", "zhou")
 PLASTIC_MOMENT = 300 * (200**3 - 180**3) / 6e6
 SQUASH_LOAD = 300 * np.pi * 190 * 10 / 1e3
-TABLE = "id,shape,D,t,fy,fc,L\ngood,square,200,6,355,40,3000\nbad,square,200,150,355,40,3000\nshort,square,200,6,355,40,\n"
+TABLE = """\
+id,shape,D,t,fy,fc,L
+good,square,200,6,355,40,3000
+bad,square,200,150,355,40,3000
+short,square,200,6,355,40,
+"""
 
 
 def test_moment_curvature_reaches_the_plastic_moment(command, workspace):
