@@ -8,7 +8,8 @@ from materials.curve import Curve, sampled, side_by_side
 from materials.part import CROSS_CHECKED, Part
 from materials.tubes import Tubes
 
-_RISE = np.array([[0, 2, 5, 9, 14, 20, 27, 35, 44, 54, 64, 73, 81, 88, 94, 100]]) / 100
+# A thick tube's concrete has most of its strength within a fiftieth of its peak strain.
+_RISE = side_by_side(0.0, np.geomspace(5e-4, 0.2, 16)[None], np.linspace(0.27, 1, 11)[None])
 _FALL = np.linspace(0, 1, 31)[1:]
 _LAST_X = 300.0
 
