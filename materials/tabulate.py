@@ -55,10 +55,12 @@ def from_function(function: Callable[[Any], Any], reach: float) -> Curve:
     knots = np.concatenate([-np.geomspace(TENSILE_REACH, 1e-5, 16), [0.0], np.geomspace(1e-5, reach, 32)])
     left, width = knots[:-1], np.diff(knots)
     found = [knots]
-    scale = 0.0
+    scale = None
     while len(left):
         stress = _stresses(function, left[:, None] + width[:, None] * _QUARTERS)
-        scale = scale or float(np.abs(stress[left >= 0]).max())
+        if scale is None:
+            # A law with its signs reversed may have no stress at all in compression.
+            scale = float(np.abs(stress[left >= 0]).max() or np.abs(stress).max())
         a, first, m, third, b = stress.T
         miss = np.maximum(np.abs((3 * a + 6 * m - b) / 8 - first), np.abs((3 * b + 6 * m - a) / 8 - third))
         split = (miss > _TOLERANCE * (np.abs(m) + 1e-3 * scale)) & (width > 4 * _NARROWEST_PIECE)
