@@ -1,9 +1,9 @@
 """Putting a model's laws on the parts of a batch of tubes, ready for the kernels."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from copy import copy
 from itertools import accumulate
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -41,8 +41,11 @@ class TubeLaws(NamedTuple):
     notes: Notes
 
 
-def _as_laws_see_it(specimen: Specimen, fy: float, fu: float, fc: float) -> Specimen:
-    return replace(specimen, fy=fy, fu=fu, fc=fc, fc_type="cylinder")
+def _derived(specimen: Specimen, **changes: Any) -> Specimen:
+    """A copy that is not checked again: a converted strength or an inner tube is no slip of the user's."""
+    derived = copy(specimen)
+    vars(derived).update(changes)
+    return derived
 
 
 def _tubes(specimens: Sequence[Specimen], outlines: Array, model: Model, reach: float) -> Tubes:
@@ -64,7 +67,9 @@ def _tubes(specimens: Sequence[Specimen], outlines: Array, model: Model, reach: 
         *(D, B, t, inside[:, :1] - inside[:, 1:2], inside[:, 1:2], fy, fu, Es, fc, fck, Ec, L, e, depth),
         reach=reach,
         notes=notes,
-        specimen=lambda i: _as_laws_see_it(specimens[i], fy.item(i), fu.item(i), fc.item(i)),
+        specimen=lambda i: _derived(
+            specimens[i], fy=fy.item(i), fu=fu.item(i), fc=fc.item(i), fc_type="cylinder"
+        ),
         rule=lambda slot: model._parts[slot](tubes, values),
     )
     return tubes
@@ -79,10 +84,9 @@ def _steel(tubes: Tubes, model: Model) -> Curve:
 
 def _inner_steel(specimens: Sequence[Specimen], model: Model, reach: float, notes: Notes) -> Curve:
     """The law of each inner tube, as if it stood alone."""
+    alone = {"shape": "circular", "r": 0.0, "Di": None, "ti": None, "fyi": None}
     inner = [
-        s.replace(D=s.Di, t=s.ti, shape="circular", Di=None, ti=None, fyi=None)
-        if s.fyi is None
-        else s.replace(D=s.Di, t=s.ti, shape="circular", Di=None, ti=None, fyi=None, fy=s.fyi, fu=None)
+        _derived(s, D=s.Di, B=s.Di, t=s.ti, fy=s.fyi or s.fy, fu=None if s.fyi else s.fu, **alone)
         for s in specimens
     ]
     tubes = _tubes(inner, tube_mesh.outlines_of(inner), model, reach)
