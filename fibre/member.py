@@ -1,13 +1,23 @@
 """Length, ends and loading: what a built-in specimen and a column of any section share."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from numbers import Real
 from typing import Any
 
 from materials.errors import InputError
 from materials.tubes import STUB_SLENDERNESS
+
+# The fields that put a member's load back on its axis.
+CENTRED: Mapping[str, Any] = {"e": 0.0, "e_bottom": None, "e_lateral": 0.0, "e_lateral_bottom": None}
+
+
+def larger_end(eccentricities: Sequence[float]) -> tuple[float, float]:
+    """(e, e_lateral) at the end with the larger resultant, from the four that `Member` lists."""
+    top, bottom, lateral_top, lateral_bottom = eccentricities
+    top_governs = math.hypot(top, lateral_top) >= math.hypot(bottom, lateral_bottom)
+    return (top, lateral_top) if top_governs else (bottom, lateral_bottom)
 
 
 def check_number(name: str, value: Any) -> None:
@@ -58,6 +68,16 @@ class Member:
             self.e_lateral,
             self.e_lateral if self.e_lateral_bottom is None else self.e_lateral_bottom,
         )
+
+    @property
+    def _acting_eccentricities(self) -> tuple[float, float, float, float]:
+        """Those that bend the member: a fixed end takes its own eccentricity's moment."""
+        top, bottom, lateral_top, lateral_bottom = self.eccentricities
+        if self.end_top == "fixed":
+            top = lateral_top = 0.0
+        if self.end_bottom == "fixed":
+            bottom = lateral_bottom = 0.0
+        return top, bottom, lateral_top, lateral_bottom
 
     @property
     def e_max(self) -> float:

@@ -8,6 +8,7 @@ import shapely
 from shapely import affinity
 
 from fibre.assembly import ANY_AXIS, Assembly, packed
+from fibre.member import larger_end
 from fibre.section import Column, Section
 from fibre.tube_mesh import Mesh
 from materials.arrays import AnyArray, Array
@@ -123,12 +124,8 @@ def _mirrors_itself(section: Section, degrees: float) -> bool:
 def orient(column: Column) -> Orientation:
     """The direction that the column bends in: its larger end eccentricity's, or the weakest."""
     section = column.section
-    if column.concentric:
-        direction = _buckling_direction(section, column.braced)
-    else:
-        top, bottom, lateral_top, lateral_bottom = column.eccentricities
-        top_governs = math.hypot(top, lateral_top) >= math.hypot(bottom, lateral_bottom)
-        direction = np.array([lateral_top, top] if top_governs else [lateral_bottom, bottom]) / column.e_max
+    y, x = larger_end(column._acting_eccentricities)
+    direction = np.array([x, y]) / math.hypot(x, y) if x or y else _buckling_direction(section, column.braced)
     degrees = math.degrees(math.atan2(*direction))
     _, stiffness = _elastic(section)
     strong = direction @ stiffness @ direction > (1 + _SAME) * np.linalg.eigvalsh(stiffness)[0]

@@ -15,7 +15,7 @@ from materials.errors import CfstError
 from solvers.bending import moment_curvatures
 from solvers.collecting import Collector
 from solvers.grouping import assembled_groups
-from solvers.planning import Plan, plan
+from solvers.planning import Plan, plan, weak_axis_twin
 from solvers.settings import Settings
 from solvers.solution import Solution
 from solvers.traces import trace_members, trace_sines, trace_stubs
@@ -23,6 +23,7 @@ from solvers.traces import trace_members, trace_sines, trace_stubs
 if TYPE_CHECKING:
     from solvers.collecting import Row
 
+WEAK_AXIS_GOVERNS = "weak-axis buckling governs and is the curve given"
 _TRACERS = {"stub": trace_stubs, "sine": trace_sines, "member": trace_members}
 
 
@@ -38,6 +39,8 @@ def solve(rows: Sequence["Row"], model: Model, settings: Settings) -> Solution:
             collector.warn(
                 i, f"unless braced, the column buckles about its weak axis first, at {load:.4g} kN"
             )
+        elif np.isnan(load) and collector.cases["status"][i] == "ok":
+            collector.warn(i, "unless braced, the column may buckle first: its weak axis could not be solved")
     _add_bending_capacities(rows, model, settings, collector)
     _add_cautions(rows, settings, collector)
     if model._scatter is not None:
@@ -82,9 +85,8 @@ def _sideways_buckling(
 
     Where the model lets that govern, the row's plan becomes the weak-axis one instead.
     """
-    centred = {"e": 0.0, "e_bottom": None, "e_lateral": 0.0, "e_lateral_bottom": None, "bow": None}
     twins = {
-        i: plan(chosen.row.replace(**centred), settings.solver)
+        i: plan(weak_axis_twin(chosen.row), settings.solver)
         for i, chosen in plans.items()
         if chosen.could_buckle_sideways
     }
@@ -95,10 +97,9 @@ def _sideways_buckling(
         return {i: load for i, load in loads.items() if twins[i].solver != "stub"}
     for i, in_plane in zip(twins, _capacities([plans[i] for i in twins], model, settings), strict=True):
         if loads[i] < in_plane and isinstance(plans[i].row, Specimen):
+            otherwise = "bowed towards the load" if plans[i].row.biaxial else "braced"
             plans[i] = twins[i]
-            collector.warn(
-                i, f"weak-axis buckling governs and is the curve given; if braced, {in_plane:.4g} kN"
-            )
+            collector.warn(i, f"{WEAK_AXIS_GOVERNS}; if {otherwise}, {in_plane:.4g} kN")
     return loads
 
 
@@ -130,6 +131,15 @@ def _add_cautions(rows: Sequence["Row"], settings: Settings, collector: Collecto
     collector.warn(
         np.flatnonzero(restrained & ~cases["peak_reached"] & (cases["status"] == "ok")),
         "the strain limit at a plastic hinge sets this capacity, so it can move with the number of stations",
+    )
+    fixed = np.flatnonzero(restrained & (cases["end_top"] == "fixed") & (cases["end_bottom"] == "fixed"))
+    collector.warn(
+        [i for i in fixed.tolist() if not isinstance(row := rows[i], Rejected) and not row.concentric],
+        "both ends are fixed: they take the eccentricity's moment, and it does not bend the column",
+    )
+    collector.warn(
+        np.flatnonzero((cases["solver"] == "sine") & (cases["bow"] < 0) & (cases["e"] != 0)),
+        "the sine solver lets this bow cancel the eccentricity, and can be far out; use the member solver",
     )
     stubs = cases["solver"] == "stub"
     collector.warn(np.flatnonzero(stubs & (np.abs(cases["bow"]) > 0)), "the stub solver ignores the bow")

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from fibre.member import Rejected, check_number
+from fibre.member import CENTRED, Rejected, check_number, larger_end
 from fibre.model import Model
 from fibre.specimen import Specimen
 from materials.arrays import Array
-from materials.errors import InputError
+from materials.errors import CfstError, InputError, NotCoveredError
 from solvers.bending import as_section, moment_curvatures
 from solvers.collecting import Collector
 from solvers.dispatch import solve
@@ -62,8 +62,7 @@ def _diagram(row: "Specimen | Column", kind: str, columns: dict[str, Array], *so
 
 def _unloaded(row: Any) -> Any:
     """The row as a concentric stub, with nothing measured to compare."""
-    centred = {"e": 0.0, "e_bottom": None, "e_lateral": 0.0, "e_lateral_bottom": None}
-    return as_section(row).replace(L=None, bow=None, N_test=None, M_test=None, **centred)
+    return as_section(row).replace(L=None, bow=None, N_test=None, M_test=None, **CENTRED)
 
 
 def _peak_moments(solution: Solution) -> tuple[Array, Array]:
@@ -82,13 +81,11 @@ def interaction(row: "Row", member: bool, angle: float, model: Model, settings: 
     if member and angle:
         raise InputError("a member bends the way its e and e_lateral point, so it takes no angle")
     _check_size(settings.points)
-    if isinstance(row, Rejected) or (member and row.L is None):
+    if isinstance(row, Rejected):
         return _refused(row, model)
-    return (
-        _member_interaction(row, model, settings)
-        if member
-        else _section_interaction(row, angle, model, settings)
-    )
+    if member:
+        return _member_interaction(row, model, settings)
+    return _section_interaction(row, angle, model, settings)
 
 
 def _check_size(points: int) -> None:
@@ -96,10 +93,10 @@ def _check_size(points: int) -> None:
         raise InputError(f"an interaction diagram takes 1 to {_MOST_POINTS:,} points in all, not {points:,}")
 
 
-def _refused(row: "Row", model: Model) -> Solution:
+def _refused(row: "Row", model: Model, error: CfstError | None = None) -> Solution:
     collector = Collector([row], model.name)
-    if not isinstance(row, Rejected):
-        collector.fail(0, InputError("L is missing: a member's interaction diagram needs a length"))
+    if error is not None:
+        collector.fail(0, error)
     return collector.solution()
 
 
@@ -145,7 +142,14 @@ def biaxial_interaction(row: "Row", N: Sequence[float] | None, model: Model, set
 
 def _member_interaction(row: "Specimen | Column", model: Model, settings: Settings) -> Solution:
     """Capacity against the larger first-order end moment N·e, keeping the row's pattern of eccentricities."""
-    pattern = np.array((1.0, 1.0, 0.0, 0.0) if row.concentric else row.eccentricities) / (row.e_max or 1.0)
+    if row.L is None:
+        return _refused(row, model, InputError("L is missing: a member's interaction diagram needs a length"))
+    acting = (row.replace(e=1.0, e_bottom=1.0) if row.concentric else row)._acting_eccentricities
+    e, e_lateral = larger_end(acting)
+    if not (e or e_lateral):
+        cause = "a fixed end takes its own eccentricity's moment, so no end moment bends this member"
+        return _refused(row, model, NotCoveredError(cause))
+    pattern = np.array(acting) / np.hypot(e, e_lateral)
     depth = plan(row.replace(e=1.0, e_bottom=1.0), "stub").depth
     # Equal steps of angle about the origin spread the points round the diagram.
     arms = 0.3 * depth * np.tan(np.linspace(np.pi / 2, 0, settings.points)[1:])
@@ -157,13 +161,7 @@ def _member_interaction(row: "Specimen | Column", model: Model, settings: Settin
     ]
     peaks_only = replace(settings, curves=False)
     members = solve(loaded, model, peaks_only)
-    top, bottom, lateral_top, lateral_bottom = pattern
-    ends = (
-        (lateral_top, top)
-        if np.hypot(top, lateral_top) >= np.hypot(bottom, lateral_bottom)
-        else (lateral_bottom, bottom)
-    )
-    beam = moment_curvatures([row], 0.0, np.degrees(np.arctan2(*ends)), model, peaks_only)
+    beam = moment_curvatures([row], 0.0, np.degrees(np.arctan2(e_lateral, e)), model, peaks_only)
     N = members.cases["N_max"]
     columns = {"M": np.append(beam.cases["M_max"], N * arms / 1e3), "N": np.append(0.0, N)}
     return _diagram(row, "member_interaction", columns, members, beam)

@@ -4,7 +4,7 @@ import math
 from typing import TYPE_CHECKING, NamedTuple
 
 from fibre.assembly import ANY_AXIS, ONE_AXIS, UNIFORM
-from fibre.member import Member
+from fibre.member import CENTRED, Member, larger_end
 from fibre.specimen import Specimen
 from materials.errors import InputError, NotCoveredError
 
@@ -45,18 +45,19 @@ def _solver(row: Member, requested: str, is_stub: bool, sine_fits: bool) -> str:
 
 
 def _plan_tube(specimen: Specimen, requested: str) -> Plan:
-    top, bottom, lateral_top, lateral_bottom = specimen.eccentricities
+    top, bottom, lateral_top, lateral_bottom = acting = specimen._acting_eccentricities
     biaxial = bool(lateral_top or lateral_bottom)
     solver = _solver(specimen, requested, specimen.is_stub, top == bottom and not biaxial and specimen.pinned)
     if solver == "stub":
         return Plan(specimen, solver, UNIFORM, specimen.buckling_depth, (0.0, 0.0, 0.0, 0.0))
     specimen = specimen.about_buckling_axis()
-    top_governs = math.hypot(top, lateral_top) >= math.hypot(bottom, lateral_bottom)
-    if (top if top_governs else bottom) < 0:
+    e, e_lateral = larger_end(acting)
+    if e < 0:
         top, bottom = -top, -bottom
-    if (lateral_top if top_governs else lateral_bottom) < 0:
+    if e_lateral < 0:
         lateral_top, lateral_bottom = -lateral_top, -lateral_bottom
-    sideways = specimen.D > specimen.B and not (biaxial or specimen.braced)
+    # The bow lies along the load, so a biaxial solution alone can miss buckling about the weak axis.
+    sideways = not specimen.braced and (specimen.D != specimen.B if biaxial else specimen.D > specimen.B)
     resolving = ANY_AXIS if biaxial else ONE_AXIS
     return Plan(
         specimen, solver, resolving, specimen.D, (top, bottom, lateral_top, lateral_bottom), 0.0, sideways
@@ -68,7 +69,7 @@ def _plan_column(column: "Column", requested: str) -> Plan:
 
     degrees, depth, symmetric, strong = orient(column)
     cos, sin = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
-    y_top, y_bottom, x_top, x_bottom = column.eccentricities
+    y_top, y_bottom, x_top, x_bottom = column._acting_eccentricities
     top, bottom = y_top * cos + x_top * sin, y_bottom * cos + x_bottom * sin
     lateral_top, lateral_bottom = x_top * cos - y_top * sin, x_bottom * cos - y_bottom * sin
     rounding = 1e-9 * depth
@@ -76,10 +77,15 @@ def _plan_column(column: "Column", requested: str) -> Plan:
     sine_fits = planar and column.pinned and abs(top - bottom) < rounding
     solver = _solver(column, requested, column._is_stub(depth), sine_fits)
     resolving = ONE_AXIS if planar or column.braced else ANY_AXIS
-    sideways = strong and planar and not column.braced and solver != "stub"
+    sideways = strong and not column.braced and solver != "stub"
     return Plan(
         column, solver, resolving, depth, (top, bottom, lateral_top, lateral_bottom), degrees, sideways
     )
+
+
+def weak_axis_twin(row: "Specimen | Column") -> "Specimen | Column":
+    """The same column loaded on its axis, with the model's own bow."""
+    return row.replace(bow=None, **CENTRED)
 
 
 def plan(row: "Specimen | Column", requested: str) -> Plan:

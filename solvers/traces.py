@@ -8,6 +8,7 @@ import numpy as np
 
 from fibre.assembly import ANY_AXIS, Assembly
 from fibre.kernels.resultants import new_work
+from fibre.member import larger_end
 from materials.arrays import AnyArray, Array
 from solvers.kernels import section_path, stepping
 from solvers.kernels.stepping import Limits
@@ -156,8 +157,8 @@ def _member_loading(plan: Plan, bow: float, hinge_length: float) -> tuple[float,
     """In the order of member_path's columns. The bow lies along the larger end eccentricity."""
     row, (top, bottom, lateral_top, lateral_bottom) = plan.row, plan.eccentricities
     assert row.L is not None
-    top_governs = math.hypot(top, lateral_top) >= math.hypot(bottom, lateral_bottom)
-    angle = math.atan2(lateral_top, top + 0.0) if top_governs else math.atan2(lateral_bottom, bottom + 0.0)
+    e, e_lateral = larger_end(plan.eccentricities)
+    angle = math.atan2(e_lateral, e + 0.0)
     bows = (
         part if abs(part) > LEAST_BOW * row.L else LEAST_BOW * row.L
         for part in (bow * math.cos(angle), bow * math.sin(angle))

@@ -5,7 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 from fibre.model import Model
 from materials.arrays import AnyArray, Array
+from solvers.dispatch import WEAK_AXIS_GOVERNS
 from solvers.fibre_state import fibre_state
+from solvers.planning import weak_axis_twin
 from solvers.settings import Settings
 
 if TYPE_CHECKING:
@@ -43,8 +45,10 @@ class Fibres:
 
 
 def fibres_at(result: "Result", point: int, model: Model, settings: Settings) -> Fibres:
-    curve = result.curve
-    state = fibre_state(result.specimen, result.solver, curve, point, model, settings)
+    curve, row = result.curve, result.specimen
+    if any(warning.startswith(WEAK_AXIS_GOVERNS) for warning in result.warnings):
+        row = weak_axis_twin(row)
+    state = fibre_state(row, result.solver, curve, point, model, settings)
     moment = f", M = {curve['M'][point]:.4g} kN·m" if "M" in curve else ""
     title = f"{result.id or 'specimen'} at N = {round(curve['N'][point], 2) + 0.0:.5g} kN{moment}"
     return Fibres(*state, settings.mesh, title)
