@@ -1,0 +1,174 @@
+"""Changing, describing, saving and opening models."""
+
+import json
+from pathlib import Path
+
+import cloudpickle
+import pytest
+from pytest import approx
+
+import cfst
+
+from .common import CIRCLE, MODELS, capacities
+
+LIANG = cfst.get_model("liang")
+RULE = """
+base = "liang"
+SHARE = 0.01
+
+
+def scaled(value):
+    return SHARE * value
+
+
+def pressure(specimen, gain=2.0):
+    return gain * scaled(specimen.fy)
+"""
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def written(name, text):
+    Path(name).parent.mkdir(exist_ok=True)
+    Path(name).write_text(text, encoding="utf-8")
+    return name
+
+
+def pressure_of(model):
+    return cfst.simulate(CIRCLE, model=model).fr
+
+
+def test_replace_leaves_the_original_alone_and_names_the_changes():
+    before = LIANG.describe()
+    changed = LIANG.replace(steel="han", unloading=True, parameters={"k1": 3.0})
+    assert LIANG.describe() == before
+    assert changed.name == "liang(steel=han, unloading=True, k1=3)"
+    assert changed.replace(parameters={"k2": 10}).parameters["k1"] == 3
+    assert "k1" not in changed.replace(concrete="han").parameters
+
+
+def test_every_change_shows_in_the_description():
+    changes = [{}, {"steel": "han"}, {"pressure": "hu"}, {"unloading": True}, {"local_buckling": True}]
+    changes += [{"residual_stress": 0.1}, {"parameters": {"k1": 4.1000001}}]
+    changes += [{"steel": ([0.002], [fy])} for fy in (400, 401)]
+    changes += [{"pressure": lambda s: 1.0}, {"pressure": lambda s: 2.0}]
+    assert len({LIANG.replace(name="same", **change).describe() for change in changes}) == len(changes)
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_defaults_lie_within_their_bounds(name):
+    model = cfst.get_model(name)
+    assert all(low <= model.parameters[key] <= high for key, (low, high) in model.bounds.items())
+
+
+@pytest.mark.parametrize(
+    ("base", "changes", "message"),
+    [
+        ("liang", {"steel": "hann"}, "unknown steel law 'hann'"),
+        ("liang", {"parameters": {"k3": 1}}, "unknown parameter 'k3'"),
+        ("liang", {"parameters": {"k1": 99}}, "k1 = 99 must lie between"),
+        ("liang", {"residual_stress": 100}, "share of fy"),
+        ("liang", {"unloading": "no"}, "true or false"),
+        ("liang", {"pressure": lambda s, k1=1.0: k1}, "two parts .* 'k1'"),
+        ("han", {"pressure": "hu"}, "would have no effect"),
+    ],
+)
+def test_bad_changes_are_refused(base, changes, message):
+    with pytest.raises(cfst.CfstError, match=message):
+        cfst.get_model(base).replace(**changes)
+
+
+@pytest.mark.parametrize(
+    ("base", "changes"),
+    [
+        ("liang", {"steel": "rasmussen", "pressure": "hu", "residual_stress": 0.2, "parameters": {"n": 9.5}}),
+        ("han", {"concrete": "mander", "size_factor": "zhou", "unloading": True}),
+        ("zhou", {"concrete": "sakino"}),
+        ("zhou+han", {"parameters": {"k1": 3.3, "softening": 2.0}}),
+        ("calibrated", {"parameters": {"confinement_round": 0.3}}),
+    ],
+)
+def test_a_saved_model_opens_by_name_and_gives_the_same(base, changes):
+    model, rows = cfst.get_model(base).replace(name="mine", **changes), [CIRCLE, CIRCLE.replace(L=3000, e=10)]
+    model.save("mine.toml")
+    assert cfst.get_model("mine").describe() == model.describe()
+    assert (
+        capacities(rows, "mine").tolist()
+        == capacities(rows, model).tolist()
+        != capacities(rows, base).tolist()
+    )
+
+
+def test_a_python_file_replaces_one_part_and_travels_by_pickle():
+    model = cfst.get_model(written("rule.py", RULE))
+    assert model.parts == LIANG.parts | {"pressure": "pressure"}
+    assert pressure_of("rule") == approx(7.1)
+    copy = cloudpickle.loads(cloudpickle.dumps(model))
+    assert (pressure_of(copy), copy.describe()) == (approx(7.1), model.describe())
+
+
+def test_parameters_fitted_to_a_python_file_move_with_its_folder():
+    cfst.get_model(written("old/rule.py", RULE)).replace(parameters={"gain": 1.0}).save("old/tuned.toml")
+    Path("old").rename("new")
+    assert pressure_of("new/tuned.toml") == approx(3.55)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "changes"),
+    [
+        ("0.01", "0.02", True),
+        ("SHARE * value", "SHARE * value + 1", True),
+        ("base =", "# a note\nbase =", False),
+    ],
+)
+def test_the_hash_follows_what_the_code_computes(old, new, changes):
+    hashes = [
+        json.loads(cfst.get_model(written("rule.py", text)).describe())["code"]
+        for text in (RULE, RULE.replace(old, new))
+    ]
+    assert (hashes[0] != hashes[1]) == changes
+
+
+def test_a_saved_result_will_not_take_fibres_from_an_edited_law():
+    cfst.simulate(CIRCLE, model=written("rule.py", RULE)).save("one.h5")
+    result = cfst.load("one.h5")[0]
+    assert result.fibres().stress @ result.fibres().area / 1e3 == approx(result.N_max)
+    written("rule.py", RULE.replace("0.01", "0.02"))
+    with pytest.raises(cfst.CfstError, match="was edited"):
+        result.fibres()
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("bad.py", "def steel(:\n", "line 1 is not valid Python"),
+        ("bad.py", "x = 1\n1 / 0\n", "ZeroDivisionError.*line 2"),
+        ("bad.py", "def concret(strain, specimen): ...\n", "must define"),
+        ("bad.py", "model = 'han'\n", "must be a Model"),
+        ("bad.toml", "base = han", "not valid TOML"),
+        ("bad.toml", "stel = 'han'", "Did you mean 'steel'"),
+        ("bad.toml", "base = 'bad.toml'", "its own base"),
+        ("bad.toml", "base = 'gone.py'", "cannot read"),
+        ("bad.toml", "parameters = 3", "must map names"),
+    ],
+)
+def test_a_bad_file_is_refused_by_name(name, text, message):
+    with pytest.raises(cfst.CfstError, match=f"{name}: .*{message}"):
+        cfst.get_model(written(name, text))
+
+
+@pytest.mark.parametrize(
+    ("model", "path", "message"),
+    [
+        (LIANG, "han.toml", "built-in"),
+        (LIANG, "mine.json", "end in .toml"),
+        (LIANG.replace(pressure=lambda s: 1.0), "mine.toml", "not in a model file"),
+    ],
+)
+def test_what_cannot_be_saved_leaves_no_file(model, path, message):
+    with pytest.raises(cfst.CfstError, match=message):
+        model.save(path)
+    assert not Path(path).exists()
