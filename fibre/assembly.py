@@ -1,5 +1,6 @@
 """Putting a model's laws on the parts of a batch of tubes, ready for the kernels."""
 
+import math
 from collections.abc import Sequence
 from copy import copy
 from itertools import accumulate
@@ -9,6 +10,7 @@ import numpy as np
 
 from fibre import tube_mesh
 from fibre.kernels.resultants import Sections
+from fibre.member import larger_end
 from fibre.model import Model
 from fibre.shapes import SHAPES
 from fibre.specimen import Specimen
@@ -48,10 +50,19 @@ def _derived(specimen: Specimen, **changes: Any) -> Specimen:
     return derived
 
 
+def _arm_and_depth(s: Specimen) -> tuple[float, float]:
+    """The larger eccentricity that bends the member, and the depth in its direction."""
+    e, e_lateral = larger_end(s._acting_eccentricities)
+    if not e_lateral:
+        return abs(e), s.buckling_depth
+    arm = math.hypot(e, e_lateral)
+    return arm, math.hypot(s.D * e, s.B * e_lateral) / arm
+
+
 def _tubes(specimens: Sequence[Specimen], outlines: Array, model: Model, reach: float) -> Tubes:
     values = model.parameters
     rows = [
-        (s.D, s.B, s.t, s.fy, s.fu, s.Es, s.Ec, (s.L or 0.0) * s.K, s.e_max, s.buckling_depth, *s.strengths)
+        (s.D, s.B, s.t, s.fy, s.fu, s.Es, s.Ec, (s.L or 0.0) * s.K, *_arm_and_depth(s), *s.strengths)
         for s in specimens
     ]
     D, B, t, fy, fu, Es, Ec, L, e, depth, fc, cube, fck = np.array(rows, dtype=float).T[:, :, None].copy()

@@ -81,7 +81,7 @@ class _Announcer(event.Listener):
         self.announced = True
         unsaved = "; set CFST_CACHE_DIR to a writable folder to keep the result"
         print(
-            f"cfst: compiling the solver{'; this happens once' if _cache_folder() else unsaved}",
+            f"cfst: compiling{'; this happens once for each solver' if _cache_folder() else unsaved}",
             file=sys.stderr,
         )
 

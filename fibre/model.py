@@ -114,11 +114,11 @@ class Model:
             }
         )
 
-    def save(self, path: str | PathLike[str]) -> None:
+    def save(self, path: str | PathLike[str], *, overwrite: bool = False) -> None:
         """Write a .toml file that `get_model` and `--model` open."""
         from fibre.model_files import write_toml
 
-        write_toml(self, path)
+        write_toml(self, path, overwrite)
 
     def __repr__(self) -> str:
         parts = ", ".join(f"{slot}={name}" for slot, name in self.parts.items())
@@ -173,6 +173,8 @@ def _part(slot: str, given: Any) -> Part:
     if isinstance(given, Part):
         return given
     if isinstance(given, str):
+        if given.lower().endswith((".py", ".toml")):
+            raise InputError(f"{given} is a model file: name it as the model, as in --model {given}")
         if given not in PARTS[slot]:
             raise unknown_name(f"{slot} {'law' if slot in LAW_SLOTS else 'rule'}", given, PARTS[slot])
         return PARTS[slot][given]

@@ -103,7 +103,7 @@ def from_description(text: str) -> Model:
     return get_model(description["base"]).replace(name=description["name"], **_differences(description))
 
 
-def write_toml(model: Model, path: str | PathLike[str]) -> None:
+def write_toml(model: Model, path: str | PathLike[str], overwrite: bool) -> None:
     import tomli_w
 
     target = Path(path)
@@ -111,6 +111,8 @@ def write_toml(model: Model, path: str | PathLike[str]) -> None:
         raise InputError(f"{target}: a saved model's name must end in .toml")
     if target.stem in MODELS:
         raise InputError(f"{target}: {target.stem!r} is a built-in model; choose another name")
+    if target.exists() and not overwrite:
+        raise InputError(f"{target} already exists; name another file, or pass overwrite=True")
     base = model._base
     if base not in MODELS and Path(base).drive == target.resolve().drive:
         base = Path(os.path.relpath(base, target.resolve().parent)).as_posix()

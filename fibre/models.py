@@ -10,7 +10,6 @@ from materials.part import Part, by_family
 from materials.registry import PARTS
 
 DEFAULT = "calibrated"
-PUBLISHED = ("han", "zhou", "liang", "sakino")
 
 
 def _parts(**chosen: str) -> dict[str, Part]:

@@ -11,7 +11,7 @@ from fibre.kernels.mesher import cut_rings
 from fibre.specimen import Specimen
 from materials.arrays import Array
 
-HALF_X, HALF_Y, RADIUS_X, RADIUS_Y = range(4)
+HALF_X, HALF_Y = range(2)
 _CORNER_ANGLES = np.linspace(0, np.pi / 2, 25)
 
 

@@ -40,6 +40,7 @@ def unknown_name(kind: str, name: object, known: Iterable[str]) -> InputError:
     import difflib
 
     choices = list(known)
-    close = difflib.get_close_matches(str(name), choices, n=1)
+    in_other_case = [choice for choice in choices if choice.lower() == str(name).lower()]
+    close = in_other_case or difflib.get_close_matches(str(name), choices, n=1)
     hint = f" Did you mean {close[0]!r}?" if close else ""
     return InputError(f"unknown {kind} {name!r}.{hint} Choose from: {', '.join(choices)}")

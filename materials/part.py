@@ -12,7 +12,6 @@ FAMILIES = ("circular", "rectangular")
 # How far a part's formulas were checked.
 PAPER = "read from the paper"
 CROSS_CHECKED = "agrees with a third party's implementation; original not seen"
-UNCHECKED = "recalled from the literature; no source seen"
 FITTED = "cross-validated on test programmes left out of the fit"
 BY_DEFINITION = "by definition"
 

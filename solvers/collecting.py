@@ -126,7 +126,10 @@ class Collector:
         if lost.any():
             self.fail(rows[unfinished], ConvergenceError("equilibrium was lost before the peak"))
             if bending:
-                self.fail(rows[lost & ~started], NotCoveredError("the section cannot carry this axial load"))
+                self.fail(
+                    rows[lost & ~started],
+                    NotCoveredError("the section cannot carry this axial load; is it in kN?"),
+                )
             else:
                 self.warn(rows[lost & solved], "equilibrium was lost after the peak, so the curve ends early")
         self.add_curves(rows, kind, traces.counts * started, traces.curve)

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from solvers.collecting import Row
 
 WEAK_AXIS_GOVERNS = "weak-axis buckling governs and is the curve given"
+FAR_FROM_TEST = 4  # times; no real test is this far out
 _TRACERS = {"stub": trace_stubs, "sine": trace_sines, "member": trace_members}
 
 
@@ -119,12 +120,15 @@ def _add_cautions(rows: Sequence["Row"], settings: Settings, collector: Collecto
     cases = collector.cases
     ratio = cases["N_test"] / cases["N_max"]
     collector.warn(
-        np.flatnonzero((ratio > 4) | (ratio < 0.25)), "N_test is far from the capacity; is it in kN?"
+        np.flatnonzero((ratio > FAR_FROM_TEST) | (ratio < 1 / FAR_FROM_TEST)),
+        "N_test is far from the capacity; is it in kN?",
     )
     collector.warn(
         np.flatnonzero(np.abs(cases["um_peak"]) > cases["L"] * cases["K"] / 20),
         "the deflection at the peak is over L/20, where small-rotation theory starts to err",
     )
+    arm = np.abs(cases["e"])
+    collector.warn(np.flatnonzero((arm >= 0.002) & (arm < 0.5)), "e is under 0.5 mm; is it in m?")
     restrained = (cases["solver"] == "member") & (
         (cases["end_top"] != "pinned") | (cases["end_bottom"] != "pinned")
     )

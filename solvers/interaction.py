@@ -40,7 +40,9 @@ def _diagram(row: "Specimen | Column", kind: str, columns: dict[str, Array], *so
         for joined in source.cases["warnings"]
         for text in joined.split(WARNING_SEPARATOR)
     ]
-    cases["warnings"][0] = WARNING_SEPARATOR.join(dict.fromkeys(filter(None, texts)))
+    # The eccentricities along a diagram are our own, so remarks on them would only puzzle the user.
+    own = [text for text in texts if text and not text.startswith(("e is ", "e/D is "))]
+    cases["warnings"][0] = WARNING_SEPARATOR.join(dict.fromkeys(own))
     failures = [
         pair
         for s in sources

@@ -176,7 +176,7 @@ def _member_loading(plan: Plan, bow: float, hinge_length: float) -> tuple[float,
 
 def trace_members(plans: Sequence[Plan], assembly: Assembly, settings: Settings) -> Traces:
     # Imported here so that a run without members never loads their kernels.
-    from solvers.kernels import member_newton, member_path
+    from solvers.kernels import member_newton, member_output, member_path
 
     stations, limits = settings.stations | 1, _limits(settings, assembly.unloading)
     if not plans[0].row.pinned:
@@ -197,8 +197,8 @@ def trace_members(plans: Sequence[Plan], assembly: Assembly, settings: Settings)
         np.zeros((7, member_newton.TERMS + 1)),
         np.zeros((2, stations + 1, member_newton.STATE_COLUMNS)),
     )
-    outputs = _Outputs.empty(len(plans), len(member_path.CURVE_ROWS), limits.points)
-    shapes = np.empty((len(member_path.SHAPE_ROWS), len(plans), stations if settings.curves else 0))
+    outputs = _Outputs.empty(len(plans), len(member_output.CURVE_ROWS), limits.points)
+    shapes = np.empty((len(member_output.SHAPE_ROWS), len(plans), stations if settings.curves else 0))
     member_path.solve_members(
         plans[0].resolving == ANY_AXIS,
         assembly.sections,
@@ -211,7 +211,7 @@ def trace_members(plans: Sequence[Plan], assembly: Assembly, settings: Settings)
         *outputs,
         shapes.reshape(len(shapes), -1),
     )
-    traces = outputs.named(member_path.CURVE_ROWS)
+    traces = outputs.named(member_output.CURVE_ROWS)
     traces.peak["bow"] = bow
-    traces.shape.update(zip(member_path.SHAPE_ROWS, shapes, strict=True))
+    traces.shape.update(zip(member_output.SHAPE_ROWS, shapes, strict=True))
     return traces

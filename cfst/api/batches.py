@@ -12,6 +12,7 @@ from cfst.batch.tables import Rows, TableFile
 from cfst.batch.work import Job, Source
 from cfst.store.selection import Selection
 from cfst.store.targets import FilePath, refuse_clashes
+from fibre.model import OPTIONS
 from fibre.models import ModelLike, get_model
 from materials.errors import InputError, unknown_name
 from solvers.settings import Settings
@@ -112,6 +113,12 @@ def open_study(study: Any, **overrides: Any) -> tuple[Source, ModelLike, dict[st
 def make_settings(settings: Mapping[str, Any]) -> Settings:
     known = [field.name for field in fields(Settings)]
     for name in settings:
+        if name == "map":
+            raise InputError("in Python, --map is columns={FIELD: HEADING}")
+        if name in OPTIONS:
+            raise InputError(
+                f"{name} belongs to the model: give model=cfst.get_model(...).replace({name}=...)"
+            )
         if name not in known:
             raise unknown_name("setting", name, known)
     if settings.get("curves", True) not in (True, False):

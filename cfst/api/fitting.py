@@ -112,7 +112,7 @@ class Fit:
     def save(self, path: str | PathLike[str], *, overwrite: bool = False) -> None:
         """Write the fitted model as a .toml file, which `model=` and `--model` open."""
         check_model_path(path, overwrite=overwrite)
-        self.model.save(path)
+        self.model.save(path, overwrite=overwrite)
 
     def plot(self, *, path: str | PathLike[str] | None = None, ax: "Axes | None" = None) -> "Figure":
         """The peaks and the first few curves, before and after. `ax` takes the first panel alone."""

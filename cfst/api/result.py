@@ -3,6 +3,7 @@
 import json
 import math
 from collections.abc import Mapping
+from difflib import get_close_matches
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -76,8 +77,12 @@ class Result:
             for source in (self._values, self.curve):
                 if name in source:
                     return source[name]
-            has = ", ".join(self.curve) or "nothing"
-            raise AttributeError(f"a result has no {name!r}; this one's curve has {has}")
+            close = "".join(
+                f"; did you mean {match!r}?" for match in get_close_matches(name, dir(self), 1, 0.8)
+            )
+            raise AttributeError(
+                f"this result has no {name!r} (its curve has {', '.join(self.curve) or 'no points'}){close}"
+            )
         raise AttributeError(name)
 
     def __dir__(self) -> list[str]:

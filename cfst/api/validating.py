@@ -7,12 +7,15 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from cfst.api.batches import make_settings
 from cfst.api.workbench_inputs import Models, Tests, fitted_caution, labelled_models
 from cfst.report.tables import as_text, paragraphs, save_records
 from cfst.store.targets import check_target
 from cfst.tables.specimens import as_rows
 from materials.errors import InputError, unknown_name
+from solvers.dispatch import FAR_FROM_TEST
 from validation.predictors import predict
 from validation.scorecard import Record, Scorecard
 
@@ -153,7 +156,23 @@ def validate(
         reasons = card.unscored()
         raise InputError(f"{title}: no row could be scored. {_reason(reasons[0]) if reasons else ''}".strip())
     cautions = [text for name, each in models.items() if (text := fitted_caution(name, each))]
-    return Validation(card, title, cautions, list(getattr(rows, "notes", ())), definitions)
+    return Validation(
+        card, title, cautions + _unit_slips(card), list(getattr(rows, "notes", ())), definitions
+    )
+
+
+def _unit_slips(card: Scorecard) -> list[str]:
+    """A caution if some test is so far from every prediction that its unit is in doubt."""
+    ratios = np.array(list(card.ratios.values()))
+    near = (ratios <= FAR_FROM_TEST) & (ratios >= 1 / FAR_FROM_TEST)
+    far = np.flatnonzero(np.isfinite(ratios).any(axis=0) & ~near.any(axis=0))
+    if not len(far):
+        return []
+    others = f" and {len(far) - 1:,} more" if len(far) > 1 else ""
+    return [
+        f"The measured value of {card.ids[far[0]] or 'a row'}{others} is over {FAR_FROM_TEST} times from "
+        "every prediction, and is counted all the same. Is it in kN, or for a beam in kN·m?"
+    ]
 
 
 def _compact(records: list[Record]) -> str:

@@ -73,7 +73,10 @@ def source_from(table: Path | None, options: dict[str, Any]) -> "Source":
         return Rows([specimen])
     if names := given(SPECIMEN_FLAGS, options):
         listed = ", ".join(f"--{name.replace('_', '-')}" for name in names)
-        raise InputError(f"{listed} cannot be combined with a table; give the table a column instead")
+        raise InputError(
+            f"{listed} cannot be combined with a table; give the table a column instead, or one word "
+            "for every row as in --map shape=circular"
+        )
     source = TableFile(table, **table_arguments(options))
     echo_notes(source.table)
     return source
@@ -116,15 +119,15 @@ def report(results: "Results", options: dict[str, Any]) -> None:
     if options["csv"] is not None:
         results.to_csv(options["csv"], overwrite=options["overwrite"] or options.get("resume", False))
     saved = stored or options["csv"] is not None
-    if len(results) == 1:
+    solved = statuses(selection)["ok"]
+    if len(results) == solved == 1:
         click.echo(str(results[0]))
-    else:
+    elif len(results) > 1:
         click.echo(describe(selection, _ROWS_SHOWN if saved else _ROWS_SHOWN_IF_UNSAVED, stored=stored))
         for line in [] if saved else remarks(selection, "warnings", MOST_REMARKS):
             click.echo(line, err=True)
     for line in remarks(selection, "message", MOST_REMARKS):
         click.echo(line, err=True)
-    solved = statuses(selection)["ok"]
     if options["plot"] is not None and solved:
         results.plot(path=options["plot"])
     click.get_current_context().exit(0 if solved == len(results) else 1 if solved else 2)

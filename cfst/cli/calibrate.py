@@ -57,7 +57,7 @@ def command(
         raise InputError("there is no test to fit to; for programmes of your own, add --all-programmes")
     with tqdm(total=folds, unit="fold", disable=None, leave=False) as bar:
         calibration = calibrate(tests, folds=folds, seed=seed, progress=bar.update)
-    calibration.estimate.model.save(output)
+    calibration.estimate.model.save(output, overwrite=overwrite)
     click.echo("\n".join([*_lines(calibration), f"Saved {output}"]))
     if len(tests) < len(chosen) or calibration.estimate.failures:
         click.get_current_context().exit(SOME_FAILED)

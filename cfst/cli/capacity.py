@@ -142,7 +142,8 @@ def command(ctx: click.Context, table: Path | None, method: tuple[str, ...], **o
         return _draw(specimen, table, method, options)
     if options["model"] or options["points"] is not None or options["max_slenderness"] is not None:
         raise InputError(
-            "--model, --points and --max-slenderness are for the figures; `cfst run` solves a model"
+            "--model, --points and --max-slenderness are for the figures; name a formula with --method, "
+            "or solve a fibre model with `cfst run`"
         )
     if (table is None) == (specimen is None):
         raise InputError("give either a TABLE, or one specimen by flags (--shape, --D, --t, --fy, --fc)")

@@ -28,7 +28,9 @@ if TYPE_CHECKING:
 @click.argument("curve", type=FILE)
 @click.option("--table", type=FILE, help="Take the specimen from this table: the row that --id names.")
 @click.option("--table-sheet", metavar="NAME", help="The table's sheet; --sheet is the curve's.")
-@click.option("-o", "--plot", "output", type=FILE, help="Draw the curves into a .png, .svg or .pdf file.")
+@click.option(
+    "-o", "--output", "--plot", "output", type=FILE, help="Draw the curves into a .png, .svg or .pdf file."
+)
 @click.option("--csv", type=FILE, help="Write the errors.")
 @overwrite_option
 @keep_option

@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from cfst.cli.options import canonical
 from cfst.version import __version__
 from materials.errors import CfstError, unknown_name
 
@@ -55,7 +56,14 @@ class Commands(click.Group):
             ctx.exit(INTERRUPTED)
 
 
-@click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.group(
+    cls=Commands,
+    context_settings={
+        "help_option_names": ["-h", "--help"],
+        "max_content_width": 100,
+        "token_normalize_func": canonical,
+    },
+)
 @click.version_option(__version__, prog_name="cfst")
 def cli() -> None:
     """Fibre-element analysis of concrete-filled steel tube columns.

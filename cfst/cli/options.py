@@ -90,10 +90,24 @@ def given(table: Flags, options: dict[str, Any]) -> dict[str, Any]:
     return {name: options[name] for name in table if options.get(name) is not None}
 
 
+def _at_most_one(context: click.Context, option: click.Parameter, names: tuple[str, ...]) -> str | None:
+    if len(names) > 1:
+        raise click.BadParameter("this command takes one; `cfst validate` sets several side by side")
+    return names[0] if names else None
+
+
+def canonical(flag: str) -> str:
+    """The spelling of a flag typed in another case, or with underscores: --d is --D."""
+    spellings = {name.lower(): name for name in SPECIMEN_FLAGS}
+    return spellings.get(flag.lower().replace("-", "_"), flag).replace("_", "-")
+
+
 def model_options(command: Command) -> Command:
     """Add --model and the flags that replace its parts; read them with `model_from`."""
     text = "A name from `cfst models`, or a .py or .toml model file.  [default: calibrated]"
-    return click.option("--model", metavar="NAME", help=text)(flags(MODEL_PART_FLAGS)(command))
+    return click.option("--model", metavar="NAME", multiple=True, callback=_at_most_one, help=text)(
+        flags(MODEL_PART_FLAGS)(command)
+    )
 
 
 def model_from(options: dict[str, Any]) -> "Model":

@@ -11,7 +11,13 @@ from cfst.cli.case_options import case_options, chosen_cases
 @click.command(short_help="Draw a results file's curves, or one column against another.")
 @case_options
 @click.option(
-    "-o", "--output", type=FILE, metavar="FIGURE", help="A .png, .svg or .pdf.  [default: FILE.png]"
+    "-o",
+    "--output",
+    "--plot",
+    "output",
+    type=FILE,
+    metavar="FIGURE",
+    help="A .png, .svg or .pdf.  [default: FILE.png]",
 )
 @click.option("--x", metavar="NAME", help='A column, a ratio such as "L/D", or a curve quantity.')
 @click.option("--y", metavar="NAME", help="The same, for the upright axis.  [default: N_max]")

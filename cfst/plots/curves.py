@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from cfst.plots.canvas import LABELS, FilePath, finish, literal, styled
+from cfst.store.targets import FIGURE_SUFFIXES
 from materials.errors import InputError, unknown_name
 
 if TYPE_CHECKING:
@@ -34,6 +35,10 @@ def plot_result(
     along_member = bool(shape) and (x in ("u", "u_lateral") or "z" in (x, y))
     columns, usual = (shape, ("u", "z")) if along_member else (result.curve, _USUAL_AXES[result.solver])
     x, y = x or usual[0], y or usual[1]
+    if str(x).lower().endswith(FIGURE_SUFFIXES):
+        raise InputError(f"the first argument is the quantity on the x axis; to save, give path={str(x)!r}")
+    if result.solver == "stub" and result.L > 0:
+        columns["shortening"] = columns["strain"] * result.L
     for name in (x, y):
         if name not in columns:
             raise unknown_name("quantity", name, columns)

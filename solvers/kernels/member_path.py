@@ -13,59 +13,25 @@ from fibre.kernels.resultants import MODULUS, Sections, Work
 from materials.arrays import AnyArray, Array
 from solvers.kernels import member_newton as newton
 from solvers.kernels import stepping
+from solvers.kernels.member_hinges import copy_state, plan_step, release_rivals, softening, survey
 from solvers.kernels.member_newton import (
     CONTROL_POINT,
     CONTROL_STATION,
     CURVATURE,
     DEFLECTION,
-    HINGE_REACH,
     LOAD,
-    MAY_SOFTEN,
-    SOFTENING,
     STRAIN,
     Frame,
     Member,
 )
+from solvers.kernels.member_output import record, record_shape
 from solvers.kernels.stepping import CONTROL, COUNT, RATE, STILL_RISING, STOP, VALUE, Limits
 
 # Columns of `loading`; the first three are pairs, in the plane of D and lateral.
 E_BOTTOM, E_TOP, BOW = 0, 2, 4
-LENGTH, BOTTOM_SPRING, TOP_SPRING, HINGE_LENGTH, PRELOAD, LOADING_COLUMNS = range(6, 12)
-# The rows that `_record` and `_record_shape` write, in kN and kN·m.
-CURVE_ROWS = (
-    *("N", "shortening", "strain", "strain_max", "strain_min"),
-    *("um", "um_lateral", "M", "M_lateral", "curvature", "curvature_lateral"),
-)
-SHAPE_ROWS = ("z", "u", "u_lateral", "M", "M_lateral", "curvature")
-# The control stays with the most strained stations until another grows four times as fast.
-_OUTSIDER_HANDICAP = 0.25
+LENGTH, BOTTOM_SPRING, TOP_SPRING, HINGE_LENGTH, PRELOAD = range(6, 11)
 # Where small steps find no equilibrium the member snaps; these shares of the strain are tried as leaps.
 _FIRST_LEAP, _LAST_LEAP = 0.002, 0.6
-_IS_HINGE = 2.0  # in the MAY_SOFTEN column
-
-
-@inner
-def _copy(source: Array, target: Array) -> None:
-    for i in range(len(source)):
-        for column in range(source.shape[1]):
-            target[i, column] = source[i, column]
-
-
-@inner
-def _extremes(edge: Array, state: Array, i: int) -> tuple[float, float, int]:
-    return resultants.extreme_strains(edge, state[i, STRAIN], state[i, CURVATURE], state[i, CURVATURE + 1])
-
-
-@inner
-def _survey(edge: Array, state: Array) -> tuple[float, float, int]:
-    """The member's greatest and least strain, and the station of the greatest."""
-    highest, lowest, critical = -math.inf, math.inf, 0
-    for i in range(len(state) - 1):
-        high, low, _ = _extremes(edge, state, i)
-        lowest = min(lowest, low)
-        if high > highest:
-            highest, critical = high, i
-    return highest, lowest, critical
 
 
 @inner
@@ -75,57 +41,9 @@ def _commit(work: Work, state: Array) -> None:
 
 
 @inner
-def _plan(m: Member, frame: Frame, edge: Array, state: Array, trial: Array) -> None:
-    """Choose the next step's hinges and control.
-
-    A station whose strain tops its neighbours' may soften. While it does, it acts over the hinge length.
-    """
-    rates, top = frame.change[1], len(state) - 2
-    # A glance ahead tells the stations apart when they are still unstrained.
-    _copy(state, trial)
-    newton.advance(trial, rates, 1e-9)
-    fastest, before = -math.inf, -math.inf
-    high, _, point = _extremes(edge, trial, number(0))
-    for i in range(top + 1):
-        after, _, next_point = _extremes(edge, trial, min(i + 1, top))
-        tops = high > before and high >= after
-        state[i, MAY_SOFTEN], state[i, HINGE_REACH] = tops, 0.0
-        if tops and frame.section[i, SOFTENING]:
-            state[i, MAY_SOFTEN] = _IS_HINGE
-            own = m.spacing if 0 < i < top else 0.375 * m.spacing
-            state[i, HINGE_REACH] = (m.hinge_length if 0 < i < top else m.hinge_length / 2) - own
-        bending = rates[i, CURVATURE] * edge[point, Y] + rates[i, CURVATURE + 1] * edge[point, X]
-        rate = (rates[i, STRAIN] + bending) * (1.0 if tops else _OUTSIDER_HANDICAP)
-        if rate > fastest:
-            fastest, state[-1, CONTROL_STATION], state[-1, CONTROL_POINT] = rate, i, point
-        before, high, point = high, after, next_point
-    control = int(state[-1, CONTROL_STATION])
-    state[control, MAY_SOFTEN] = max(state[control, MAY_SOFTEN], 1.0)
-
-
-@inner
-def _release_rivals(edge: Array, state: Array, highest: float) -> None:
-    """Let every station that is nearly the most strained soften, so that a hinge can widen or move."""
-    for i in range(len(state) - 1):
-        if _extremes(edge, state, i)[0] > 0.8 * highest:
-            state[i, MAY_SOFTEN] = max(state[i, MAY_SOFTEN], 1.0)
-
-
-@inner
 def _tangent(m: Member, frame: Frame, edge: Array, state: Array) -> float:
     point = edge[int(state[-1, CONTROL_POINT])]
     return newton.linearise(m, frame, state, point[Y], point[X], number(1))
-
-
-@inner
-def _softening(frame: Frame, state: Array) -> tuple[bool, bool]:
-    """Whether any station softens, and whether one has begun to without being a hinge yet."""
-    some = new = False
-    for i in range(len(state) - 1):
-        if frame.section[i, SOFTENING]:
-            some = True
-            new = new or 0 < state[i, MAY_SOFTEN] < _IS_HINGE
-    return some, new
 
 
 @inner
@@ -149,7 +67,7 @@ def _accept(
 ) -> None:
     """Record a step, and leave the tangent for the next in frame.change[1]."""
     _commit(work, state)
-    _plan(m, frame, edge, state, trial)
+    plan_step(m, frame, edge, state, trial)
     newton.assess(work, m, frame, state)
     _tangent(m, frame, edge, state)
     row[CONTROL], row[VALUE], row[RATE] = s, state[-1, LOAD], frame.change[1, -1, LOAD]
@@ -176,8 +94,8 @@ def _trace(
         stable_sign = -stable_sign
         newton.advance(frame.change[1], frame.change[1], -2.0)
     _accept(work, m, frame, edge, states[0], scratch, path[0], 0.0)
-    _copy(frame.change[1], heading)
-    high, low, _ = _survey(edge, states[0])
+    copy_state(frame.change[1], heading)
+    high, low, _ = survey(edge, states[0])
     share, _ = stepping.progress(high, low, states[0, -1, LOAD], limits, preload)
     length = m.spacing * (len(frame.offset) - 1)
     s, beyond, longest = 0.0, math.inf, (m.radius / length) ** 2
@@ -191,14 +109,14 @@ def _trace(
         step = stepping.bisected(step, beyond - s, here[RATE], negligible)
         if leap:
             step = leap * high
-            _release_rivals(edge, states[last], high)
-        _copy(states[last], trial)
+            release_rivals(edge, states[last], high)
+        copy_state(states[last], trial)
         newton.advance(trial, heading, step)
         sound = newton.converge(work, m, frame, edge, trial, 0.2 * high + 1e-4) >= 0
         N, stop, new_hinge = trial[-1, LOAD], stepping.NO_EQUILIBRIUM, False
         if sound:
             sign = _tangent(m, frame, edge, trial)
-            softens, new_hinge = _softening(frame, trial)
+            softens, new_hinge = softening(frame, trial)
             sound = N > 0 and math.isfinite(frame.change[1, -1, LOAD])
             if last > 0 and not leap and _strayed(m, frame, states[last], heading, step, trial):
                 sound = sound and step < 2e-4 * high
@@ -211,7 +129,7 @@ def _trace(
                 leap = max(2 * leap, _FIRST_LEAP)
             longest = step / 3
             continue
-        new_high, low, _ = _survey(edge, trial)
+        new_high, low, _ = survey(edge, trial)
         new_share, limit = stepping.progress(new_high, low, N, limits, preload)
         if stepping.overshot(new_share):
             if leap or step < stepping.SMALLEST_STEP:
@@ -229,7 +147,7 @@ def _trace(
         if s >= beyond * (1 - 1e-12):
             beyond = math.inf
         _accept(work, m, frame, edge, trial, scratch, path[last], s)
-        _copy(frame.change[1], heading)
+        copy_state(frame.change[1], heading)
         if best < N:
             peak = last
         stop = stepping.reason_to_stop(share, limit, high, N, path[peak, VALUE], limits)
@@ -269,47 +187,6 @@ def _start(
 
 
 @inner
-def _shortening(m: Member, frame: Frame, state: Array) -> float:
-    """Between the two points of load: axial strain, bowing, and the ends' turn times their eccentricity."""
-    top, h, offset = len(state) - 2, m.spacing, frame.offset
-    total = 0.0
-    for i in range(top + 1):
-        total += state[i, STRAIN] * (h if 0 < i < top else h / 2) + state[i, newton.HINGE_SHORTENING]
-    for plane in range(2):
-        for i in range(top):
-            rise = state[i + 1, DEFLECTION + plane] - state[i, DEFLECTION + plane]
-            total += rise * (rise / 2 + offset[i + 1, 2 + plane] - offset[i, 2 + plane]) / h
-        for side in range(2):
-            end, inward = (top, -1) if side else (0, 1)
-            total += offset[end, plane] * newton.end_rotation(state, h, end, inward, plane)
-    return total
-
-
-@inner
-def _record(
-    m: Member, frame: Frame, edge: Array, state: Array, critical: int, curves: Array, at: int
-) -> None:
-    high, low, _ = _extremes(edge, state, critical)
-    curves[0, at], curves[1, at] = state[-1, LOAD] * 1e-3, _shortening(m, frame, state)
-    curves[2, at], curves[3, at], curves[4, at] = state[critical, STRAIN], high, low
-    for plane in range(2):
-        acts = m.biaxial or plane == 0
-        curves[5 + plane, at] = state[len(frame.offset) // 2, DEFLECTION + plane] * acts
-        curves[7 + plane, at] = newton.moment(frame, state, critical, plane) * 1e-6 * acts
-        curves[9 + plane, at] = state[critical, CURVATURE + plane] * acts
-
-
-@inner
-def _record_shape(m: Member, frame: Frame, state: Array, shapes: Array, first: int) -> None:
-    for i in range(len(state) - 1):
-        shapes[0, first + i], shapes[5, first + i] = i * m.spacing, state[i, CURVATURE]
-        for plane in range(2):
-            acts = m.biaxial or plane == 0
-            shapes[1 + plane, first + i] = state[i, DEFLECTION + plane] * acts
-            shapes[3 + plane, first + i] = newton.moment(frame, state, i, plane) * 1e-6 * acts
-
-
-@inner
 def _fill(
     work: Work,
     m: Member,
@@ -340,14 +217,14 @@ def _fill(
                     if weight:
                         chord += weight * (trial[i, column] - states[k, i, column] - earlier * chord)
                     span[i, column] = chord
-        _copy(states[k], trial)
+        copy_state(states[k], trial)
         solved_at = 0.0
         if place > k:
             newton.advance(trial, span, place - k)
             if newton.converge(work, m, frame, edge, trial, 1e-3) < 0:
                 continue
             solved_at = place
-        _record(m, frame, edge, trial, critical, curves, first + count)
+        record(m, frame, edge, trial, critical, curves, first + count)
         count += 1
     return count
 
@@ -399,16 +276,16 @@ def solve_members(
         if start < 0:
             out[STOP] = stepping.PRELOAD_FAILS
             continue
-        _copy(states[1, start], states[0, 0])
+        copy_state(states[1, start], states[0, 0])
         last, peak, out[STOP] = _trace(work, m, frame, edge, limits, 0.0, paths[0], states[0])
         if last < 1:
             continue
         out[STILL_RISING] = peak == last and out[STOP] != stepping.BIFURCATION
-        _, _, critical = _survey(edge, states[0, peak])
-        _record(m, frame, edge, states[0, peak], critical, peaks, case)
+        _, _, critical = survey(edge, states[0, peak])
+        record(m, frame, edge, states[0, peak], critical, peaks, case)
         if not limits.points:
             continue
-        _record_shape(m, frame, states[0, peak], shapes, case * len(frame.offset))
+        record_shape(m, frame, states[0, peak], shapes, case * len(frame.offset))
         if work.unloading:
             _start(sections, case, work, m, frame, limits, preload, paths[1], states[1])
         stepping.space_points(paths[0], last, peak, places)

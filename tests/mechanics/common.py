@@ -3,7 +3,6 @@
 import numpy as np
 
 import cfst
-from fibre.models import PUBLISHED
 from solvers.dispatch import solve
 from solvers.settings import Settings
 
@@ -12,7 +11,7 @@ SQUARE = cfst.Specimen(shape="square", D=150, t=5, fy=355, fc=40)
 DEEP = cfst.Specimen(shape="rectangular", D=200, B=100, t=5, fy=355, fc=40)
 EMPTY = CIRCLE.replace(filled=False, fc=0)
 
-MODELS = ("calibrated", *PUBLISHED)
+MODELS = ("calibrated", "han", "zhou", "liang", "sakino")
 EC = 30_000
 ELASTIC = cfst.get_model("han").replace(
     steel=([1], [200_000]), concrete=([-1, 0, 1], [-EC, 0, EC]), name="elastic"

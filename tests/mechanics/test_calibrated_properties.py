@@ -104,3 +104,11 @@ def test_only_the_unchanged_model_gives_an_interval_and_only_for_tested_shapes()
     changed = cfst.get_model().replace(parameters={"fc_factor": 1.1})
     assert np.isnan(cfst.simulate(CIRCLE, model=changed).N_low)
     assert np.isnan(cfst.simulate(DEEP.replace(shape="elliptical")).N_low)
+
+
+def test_it_does_not_matter_which_side_is_called_the_depth():
+    about_weak_axis = cfst.Specimen(shape="rectangular", D=100, B=200, t=6, fy=355, fc=40, L=1500, e=20)
+    turned = about_weak_axis.replace(D=200, B=100, e=0, e_lateral=20)
+    first, second = (cfst.simulate(each, solver="member") for each in (about_weak_axis, turned))
+    assert second.bow_used == pytest.approx(first.bow_used)
+    assert second.N_max == pytest.approx(first.N_max, rel=1e-3)

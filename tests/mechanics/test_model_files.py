@@ -172,3 +172,13 @@ def test_what_cannot_be_saved_leaves_no_file(model, path, message):
     with pytest.raises(cfst.CfstError, match=message):
         model.save(path)
     assert not Path(path).exists()
+
+
+def test_a_saved_model_is_not_replaced_unasked(tmp_path):
+    path = tmp_path / "kept.toml"
+    cfst.get_model("han").save(path)
+    with pytest.raises(cfst.CfstError, match="already exists"):
+        cfst.get_model("liang").save(path)
+    assert cfst.get_model(path).parts["concrete"] == "han"
+    cfst.get_model("liang").save(path, overwrite=True)
+    assert cfst.get_model(path).parts["concrete"] == "mander"
