@@ -17,7 +17,7 @@ def main(groups: tuple[str, ...], quick: bool) -> None:
     """Run the named GROUPS of benchmarks, or all of them."""
     from benchmarks import processes
 
-    print(f"{platform.platform(terse=True)}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    print(f"{platform.system()}, {os.cpu_count()} cores, Python {platform.python_version()}")
     with tempfile.TemporaryDirectory() as name:
         for group in groups or _GROUPS:
             if group == "curves":

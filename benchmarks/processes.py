@@ -98,11 +98,11 @@ def _spin(copies: int) -> None:
 
 
 def scaling(folder: Path, sizes: tuple[int, ...]) -> None:
-    header("`sine` specimens, table to HDF5", "One worker", "Two workers", "Speed-up", "Peak memory")
-    for count in sizes:
-        table = write_table(folder / "batch.csv", count, "sine")
-        (one, memory_one), (two, memory_two) = (min(_batch(table, jobs) for _ in range(2)) for jobs in (1, 2))
+    header("Table to HDF5, full curves", "One worker", "Two workers", "Speed-up", "Peak memory")
+    for solver, count in (*(("sine", count) for count in sizes), ("member", 15_000)):
+        table = write_table(folder / "batch.csv", count, solver)
+        (one, memory_one), (two, memory_two) = (_batch(table, jobs) for jobs in (1, 2))
         each = (f"{duration(seconds / count)} each" for seconds in (one, two))
-        row(f"{count:,}", *each, f"{one / two:.2f}×", f"{memory_one:.0f} and {memory_two:.0f} MB")
+        row(f"{count:,} `{solver}`", *each, f"{one / two:.2f}×", f"{memory_one:.0f} and {memory_two:.0f} MB")
     alone, paired = (best_time(lambda copies=copies: _spin(copies), 3)[0] for copies in (1, 2))  # type: ignore[misc]
     row("A pure compute loop", duration(alone), duration(paired / 2), f"{2 * alone / paired:.2f}×", "")

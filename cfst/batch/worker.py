@@ -21,12 +21,10 @@ def main() -> None:
     threading.Thread(target=_receive, args=(requests, inbox), daemon=True).start()
     threading.Thread(target=_send, args=(replies, outbox), daemon=True).start()
 
-    import numba
-
+    # Import the solvers now, while the parent prepares the first chunk.
+    import solvers.dispatch  # noqa: F401
     from cfst.batch.work import solve_packed
 
-    # Numba takes half a second to set itself up on first use; spend it while the parent does the same.
-    numba.njit(lambda: None)()
     while True:
         request = inbox.get()
         try:

@@ -137,6 +137,12 @@ def cast_concrete(work: Work, station: int, strain: float, ky: float, kx: float)
 
 
 @inlined
+def _strain_at(strain: float, ky: float, kx: float, y: float, x: float) -> float:
+    # The test lets the compiler leave x out of the loops for bending in one plane.
+    return strain + ky * y + kx * x if kx else strain + ky * y
+
+
+@inlined
 def _find_piece(pieces: Array, piece: int, strain: float) -> int:
     while strain < pieces[piece, START]:
         piece -= 1
@@ -155,7 +161,7 @@ def _follow_envelope(work: Work, station: int, strain: float, ky: float, kx: flo
         # A bit for each fibre that has left its piece keeps this loop free of branches.
         strays = 0
         for bit in range(min(_BITS, count - first)):
-            along = strain + ky * y[bit] + kx * x[bit] - start[bit]
+            along = _strain_at(strain, ky, kx, y[bit], x[bit]) - start[bit]
             strays |= int((along < 0) | (along > width[bit])) << bit
         while strays:
             i = np.uint64(first + trailing_zeros(strays))
@@ -230,7 +236,7 @@ def sums_in_y(
     N = M = EA = ES = EI = 0.0
     for i in range(fibres.shape[1]):
         y, area = fibres[Y, i], fibres[AREA, i]
-        stress, slope = _stress_and_slope(state, i, strain + ky * y + kx * fibres[X, i])
+        stress, slope = _stress_and_slope(state, i, _strain_at(strain, ky, kx, y, fibres[X, i]))
         N += stress * area
         M += stress * area * y
         EA += slope * area

@@ -64,8 +64,10 @@ def plan_step(m: Member, frame: Frame, edge: Array, state: Array, trial: Array) 
         after, _, next_point = extremes(edge, trial, min(i + 1, top))
         tops = high > before and high >= after
         state[i, MAY_SOFTEN], state[i, HINGE_REACH] = tops, 0.0
-        if tops and frame.section[i, SOFTENING]:
+        if frame.section[i, SOFTENING]:
+            # A neighbour that came to soften with the hinge goes on doing so, over its own length.
             state[i, MAY_SOFTEN] = _IS_HINGE
+        if tops and frame.section[i, SOFTENING]:
             own = m.spacing if 0 < i < top else 0.375 * m.spacing
             state[i, HINGE_REACH] = (m.hinge_length if 0 < i < top else m.hinge_length / 2) - own
         bending = rates[i, CURVATURE] * edge[point, Y] + rates[i, CURVATURE + 1] * edge[point, X]

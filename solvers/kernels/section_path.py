@@ -211,6 +211,7 @@ def _fill(work: Work, p: Problem, path: Array, places: Array, curves: Array, fir
     """Solve at each place; gives how many points were written and which is the highest."""
     count = highest = committed = 0
     best, s_before, z_before, z_rate = -math.inf, path[0, CONTROL], path[0, Z], path[0, Z_RATE]
+    z_bend = 0.0
     for place in places:
         k = int(place)
         while work.unloading and committed < place:
@@ -222,12 +223,15 @@ def _fill(work: Work, p: Problem, path: Array, places: Array, curves: Array, fir
             s += (place - k) * (path[k + 1, CONTROL] - s)
             if s_before < path[k, CONTROL]:
                 s_before, z_before, z_rate = path[k, CONTROL], z, path[k, Z_RATE]
-            z = z_before + z_rate * (s - s_before)
+            z = z_before + (z_rate + z_bend * (s - s_before)) * (s - s_before)
         point = _balance(work, p, s, z)
         if point.found:
             _record(work, p, s, point, curves, first + count)
             if point.value > best:
                 best, highest = point.value, count
+            # The change of slope refines the next guess, unless it came from a kink.
+            turn = point.z_rate - z_rate
+            z_bend = turn / (2 * (s - s_before)) if s > s_before and abs(turn) < 0.1 * abs(z_rate) else 0.0
             s_before, z_before, z_rate = s, point.z, point.z_rate
             count += 1
     return count, highest
