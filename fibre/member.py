@@ -9,6 +9,7 @@ from typing import Any
 from materials.errors import InputError
 from materials.tubes import STUB_SLENDERNESS
 
+ECCENTRICITY_FIELDS = ("e", "e_bottom", "e_lateral", "e_lateral_bottom")
 # The fields that put a member's load back on its axis.
 CENTRED: Mapping[str, Any] = {"e": 0.0, "e_bottom": None, "e_lateral": 0.0, "e_lateral_bottom": None}
 
@@ -109,7 +110,7 @@ class Member:
                 raise InputError(f"L = {self.L:g} mm is far shorter than the section is deep; is it in m?")
             if 1000 * depth < self.L:
                 raise InputError(f"L = {self.L:g} mm is over 1,000 times the depth; check its unit")
-        for name in ("e", "e_bottom", "e_lateral", "e_lateral_bottom", "bow"):
+        for name in (*ECCENTRICITY_FIELDS, "bow"):
             offset = getattr(self, name)
             if offset == 0 or (offset is None and name not in ("e", "e_lateral")):
                 continue

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fibre.member import ECCENTRICITY_FIELDS
 from materials.arrays import AnyArray
 
 
@@ -20,7 +21,7 @@ class Scatter(NamedTuple):
             "circular": shape == "circular",
             "rectangular": (shape == "square") | (shape == "rectangular"),
         }
-        offsets = [np.nan_to_num(cases[name]) for name in ("e", "e_bottom", "e_lateral", "e_lateral_bottom")]
+        offsets = [np.nan_to_num(cases[name]) for name in ECCENTRICITY_FIELDS]
         stub, eccentric = cases["solver"] == "stub", np.any(offsets, axis=0)
         types = {"stub": stub, "column": ~stub & ~eccentric, "beam-column": ~stub & eccentric, "beam": beams}
         for (family, member_type), (low, high) in self.ratios.items():

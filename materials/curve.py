@@ -36,9 +36,6 @@ class Curve(NamedTuple):
         x = (strain - left) / np.maximum(right - left, 1e-300)
         return start + x * (end - start + (1 - x) * (4 * middle - 2 * start - 2 * end))
 
-    def row(self, index: int) -> "Curve":
-        return Curve(*(values[index : index + 1] for values in self))
-
 
 def side_by_side(*columns: Array | float) -> Array:
     """(n, 1) columns, (n, k) blocks and plain numbers as one (n, ·) array."""

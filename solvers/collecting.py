@@ -13,14 +13,15 @@ from materials.errors import CfstError, ConvergenceError, InputError, NotCovered
 from materials.tubes import Notes
 from solvers.kernels import stepping
 from solvers.solution import (
-    CASE_COLUMNS,
     CURVE_KINDS,
     FLAG,
     INPUT_COLUMNS,
+    RESULT_COLUMNS,
     TEXT,
     WARNING_SEPARATOR,
     Curves,
     Solution,
+    dtype_of,
 )
 from solvers.traces import Traces
 
@@ -34,7 +35,6 @@ _STOP_REASONS = np.array(
     dtype=object,
 )
 _BLANK: dict[str, Any] = {TEXT: "", FLAG: False}
-_DTYPE: dict[str, Any] = {TEXT: object, FLAG: bool}
 # The case column that takes each value at the peak.
 _AT_PEAK = {
     "N": "N_max",
@@ -64,21 +64,20 @@ def _column(unit: str, values: Sequence[Any]) -> AnyArray:
     # Most optional columns are empty, and NumPy is slow to turn None into NaN.
     if values and values[0] is None and values.count(None) == len(values):
         return np.full(len(values), np.nan)
-    return np.array(values, dtype=_DTYPE.get(unit, float))
+    return np.array(values, dtype=dtype_of(unit))
 
 
 class Collector:
     """Starts with every row's inputs; `rows` arguments are arrays of row numbers."""
 
     def __init__(self, rows: Sequence["Row"], model_name: str) -> None:
+        inputs = list(zip(*map(_inputs, rows), strict=True)) or [()] * len(INPUT_COLUMNS)
         self.cases = {
-            name: np.full(len(rows), _BLANK.get(unit, np.nan), dtype=_DTYPE.get(unit, float))
-            for name, unit in CASE_COLUMNS.items()
+            name: _column(unit, values)
+            for (name, unit), values in zip(INPUT_COLUMNS.items(), inputs, strict=True)
         }
-        for (name, unit), values in zip(
-            INPUT_COLUMNS.items(), zip(*map(_inputs, rows), strict=True), strict=False
-        ):
-            self.cases[name] = _column(unit, values)
+        for name, unit in RESULT_COLUMNS.items():
+            self.cases[name] = np.full(len(rows), _BLANK.get(unit, np.nan), dtype=dtype_of(unit))
         self.cases["status"][:], self.cases["model"][:] = "ok", model_name
         names = dict.fromkeys(name for row in rows for name in row.extra)
         self._extra = {name: _column(TEXT, [row.extra.get(name, "") for row in rows]) for name in names}

@@ -13,6 +13,7 @@ from fibre.specimen import Specimen
 from materials.arrays import Array
 from materials.errors import CfstError
 from solvers.bending import moment_curvatures
+from solvers.cautions import add_cautions
 from solvers.collecting import Collector
 from solvers.grouping import assembled_groups
 from solvers.planning import Plan, plan, weak_axis_twin
@@ -24,7 +25,6 @@ if TYPE_CHECKING:
     from solvers.collecting import Row
 
 WEAK_AXIS_GOVERNS = "weak-axis buckling governs and is the curve given"
-FAR_FROM_TEST = 4  # times; no real test is this far out
 _TRACERS = {"stub": trace_stubs, "sine": trace_sines, "member": trace_members}
 
 
@@ -43,7 +43,7 @@ def solve(rows: Sequence["Row"], model: Model, settings: Settings) -> Solution:
         elif np.isnan(load) and collector.cases["status"][i] == "ok":
             collector.warn(i, "unless braced, the column may buckle first: its weak axis could not be solved")
     _add_bending_capacities(rows, model, settings, collector)
-    _add_cautions(rows, settings, collector)
+    add_cautions(rows, settings, collector)
     if model._scatter is not None:
         model._scatter.add_intervals(collector.cases, beams=~np.isnan(collector.cases["M_max"]))
     return collector.solution()
@@ -114,43 +114,3 @@ def _add_bending_capacities(
         ).cases
         for name in ("M_max", "status", "message"):
             collector.cases[name][beams] = bent[name]
-
-
-def _add_cautions(rows: Sequence["Row"], settings: Settings, collector: Collector) -> None:
-    cases = collector.cases
-    ratio = cases["N_test"] / cases["N_max"]
-    collector.warn(
-        np.flatnonzero((ratio > FAR_FROM_TEST) | (ratio < 1 / FAR_FROM_TEST)),
-        "N_test is far from the capacity; is it in kN?",
-    )
-    collector.warn(
-        np.flatnonzero(np.abs(cases["um_peak"]) > cases["L"] * cases["K"] / 20),
-        "the deflection at the peak is over L/20, where small-rotation theory starts to err",
-    )
-    arm = np.abs(cases["e"])
-    collector.warn(np.flatnonzero((arm >= 0.002) & (arm < 0.5)), "e is under 0.5 mm; is it in m?")
-    restrained = (cases["solver"] == "member") & (
-        (cases["end_top"] != "pinned") | (cases["end_bottom"] != "pinned")
-    )
-    collector.warn(
-        np.flatnonzero(restrained & ~cases["peak_reached"] & (cases["status"] == "ok")),
-        "the strain limit at a plastic hinge sets this capacity, so it can move with the number of stations",
-    )
-    fixed = np.flatnonzero(restrained & (cases["end_top"] == "fixed") & (cases["end_bottom"] == "fixed"))
-    collector.warn(
-        [i for i in fixed.tolist() if not isinstance(row := rows[i], Rejected) and not row.concentric],
-        "both ends are fixed: they take the eccentricity's moment, and it does not bend the column",
-    )
-    collector.warn(
-        np.flatnonzero((cases["solver"] == "sine") & (cases["bow"] < 0) & (cases["e"] != 0)),
-        "the sine solver lets this bow cancel the eccentricity, and can be far out; use the member solver",
-    )
-    stubs = cases["solver"] == "stub"
-    collector.warn(np.flatnonzero(stubs & (np.abs(cases["bow"]) > 0)), "the stub solver ignores the bow")
-    if settings.solver == "stub":
-        others = [
-            i
-            for i, row in enumerate(rows)
-            if stubs[i] and not isinstance(row, Rejected) and not row._is_stub(cases["depth_used"][i])
-        ]
-        collector.warn(others, "the stub solver ignores this specimen's length and eccentricity")

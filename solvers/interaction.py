@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from fibre.member import CENTRED, Rejected, check_number, larger_end
+from fibre.member import CENTRED, ECCENTRICITY_FIELDS, Rejected, check_number, larger_end
 from fibre.model import Model
 from fibre.specimen import Specimen
 from materials.arrays import Array
@@ -155,10 +155,11 @@ def _member_interaction(row: "Specimen | Column", model: Model, settings: Settin
     depth = plan(row.replace(e=1.0, e_bottom=1.0), "stub").depth
     # Equal steps of angle about the origin spread the points round the diagram.
     arms = 0.3 * depth * np.tan(np.linspace(np.pi / 2, 0, settings.points)[1:])
-    names = ("e", "e_bottom", "e_lateral", "e_lateral_bottom")
     loaded = [
         # A trace of eccentricity keeps the last point in the same plane as the rest.
-        row.replace(N_test=None, M_test=None, **dict(zip(names, (pattern * arm).tolist(), strict=True)))
+        row.replace(
+            N_test=None, M_test=None, **dict(zip(ECCENTRICITY_FIELDS, (pattern * arm).tolist(), strict=True))
+        )
         for arm in np.clip(arms, 1e-9 * depth, 500 * depth)
     ]
     peaks_only = replace(settings, curves=False)

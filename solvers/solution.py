@@ -113,6 +113,10 @@ CURVE_KINDS = {
 }
 
 
+def dtype_of(unit: str) -> type:
+    return {TEXT: object, FLAG: bool}.get(unit, float)
+
+
 @dataclass
 class Curves:
     """Curves of one kind, end to end. Case i owns `offsets[i]:offsets[i + 1]`, which may be empty."""

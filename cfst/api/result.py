@@ -15,12 +15,11 @@ from solvers.settings import Settings
 from solvers.solution import (
     CASE_COLUMNS,
     CURVE_KINDS,
-    FLAG,
     INPUT_COLUMNS,
-    TEXT,
     WARNING_SEPARATOR,
     Curves,
     Solution,
+    dtype_of,
 )
 
 if TYPE_CHECKING:
@@ -94,7 +93,7 @@ class Result:
 
     @property
     def curve(self) -> dict[str, Array]:
-        """The curve's quantities by name; empty if the case failed or curves were not kept."""
+        """The curve's quantities by name; empty if no point was solved or curves were not kept."""
         return dict(self._curves.get(self._values["solver"], {}))
 
     @property
@@ -145,10 +144,9 @@ class Result:
         """Write an HDF5 file; `cfst.load(path)[0]` gives the result back."""
         from cfst.store.writing import save_solution
 
-        kinds: dict[str, Any] = {TEXT: object, FLAG: bool}
         solution = Solution(
             {
-                name: np.array([self._values[name]], dtype=kinds.get(unit, float))
+                name: np.array([self._values[name]], dtype=dtype_of(unit))
                 for name, unit in CASE_COLUMNS.items()
             },
             {name: np.array([text], dtype=object) for name, text in self.extra.items()},

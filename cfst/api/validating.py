@@ -15,7 +15,7 @@ from cfst.report.tables import as_text, paragraphs, save_records
 from cfst.store.targets import check_target
 from cfst.tables.specimens import as_rows
 from materials.errors import InputError, unknown_name
-from solvers.dispatch import FAR_FROM_TEST
+from solvers.cautions import FAR_FROM_TEST
 from validation.predictors import predict
 from validation.scorecard import Record, Scorecard
 

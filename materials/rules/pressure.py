@@ -1,5 +1,7 @@
 """Confining pressure on the core, in MPa."""
 
+from typing import Any
+
 import numpy as np
 
 from materials.arrays import Array
@@ -10,15 +12,25 @@ from materials.tubes import Tubes
 _THIN_WALL = 47.0
 
 
+def tang_pressure(Dt: Any, r: Any) -> Any:
+    """fr/fy of a thick wall, for r = fc/fy; numbers or arrays. It may be negative."""
+    nu = 0.881e-6 * Dt**3 - 2.58e-4 * Dt**2 + 1.953e-2 * Dt + 0.4011
+    nu_e = 0.2312 + 0.3582 * nu - 0.1524 * r + 4.843 * nu * r - 9.169 * r**2
+    return 0.7 * (nu_e - 0.5) * 2 / (Dt - 2)
+
+
+def hu_pressure(Dt: Any) -> Any:
+    """The same for a thin wall."""
+    return 0.006241 - 0.0000357 * Dt
+
+
 def _tang(s: Tubes) -> Array:
     Dt, ratio = s.Dt, s.fc / s.fy
     r = np.clip(ratio, 0.04, 0.20)
     s.notes.warn(
         (r != ratio) & (Dt <= _THIN_WALL), "fc/fy is held within 0.04–0.20, the range of Tang's pressure"
     )
-    nu = 0.881e-6 * Dt**3 - 2.58e-4 * Dt**2 + 1.953e-2 * Dt + 0.4011
-    nu_e = 0.2312 + 0.3582 * nu - 0.1524 * r + 4.843 * nu * r - 9.169 * r**2
-    return 0.7 * (nu_e - 0.5) * s.fy * 2 * s.t / s.Dc
+    return tang_pressure(Dt, r) * s.fy
 
 
 def _split(s: Tubes, thick: Array, thin: Array) -> Array:
@@ -27,7 +39,7 @@ def _split(s: Tubes, thick: Array, thin: Array) -> Array:
 
 def _hu_thin(s: Tubes) -> Array:
     s.warn_outside("Hu's pressure", [("D/t", s.Dt, 0, 150)])
-    return (0.006241 - 0.0000357 * s.Dt) * s.fy
+    return hu_pressure(s.Dt) * s.fy
 
 
 def zhou(s: Tubes) -> Array:
