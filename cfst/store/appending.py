@@ -19,7 +19,8 @@ _HDF5_VERSION = ("v108", "v108")
 _TEXT = h5py.string_dtype()
 # Values in one HDF5 chunk, at most. Fetching a single case or curve reads a chunk of each column.
 _CASES_PER_CHUNK = 2_000
-_POINTS_PER_CHUNK = 16_384
+# It divides the points that usually arrive together, so no half-filled chunk is read back and rewritten.
+_POINTS_PER_CHUNK = 20_000
 
 
 def create(file: JournalledFile, count: int, provenance: Mapping[str, str]) -> None:

@@ -100,11 +100,15 @@ class JournalledFile:
         self._write_behind()
 
     def _write_behind(self) -> None:
-        """Start the disk on what is new, so that gigabytes do not pile up in the page cache."""
-        if hasattr(os, "posix_fadvise"):
-            start = max(self._committed - _WRITE_BEHIND, 0)
+        """Start the disk on earlier commits, so that gigabytes do not pile up in the page cache.
+
+        This commit is spared, because the next one reads its indexes back.
+        """
+        length = min(self._committed, _WRITE_BEHIND)
+        if length and hasattr(os, "posix_fadvise"):
+            start = self._committed - length
             with suppress(OSError):
-                os.posix_fadvise(self._file.fileno(), start, 0, os.POSIX_FADV_DONTNEED)
+                os.posix_fadvise(self._file.fileno(), start, length, os.POSIX_FADV_DONTNEED)
 
 
 def recover(file: FileIO, journal: Path) -> None:
