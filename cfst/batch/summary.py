@@ -1,7 +1,6 @@
 """Many results in a few lines of text."""
 
 import json
-from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
@@ -15,19 +14,12 @@ _MOST_SWEPT_SHOWN = 4
 _WIDEST_CELL = 32
 
 
-def statuses(selection: Selection) -> Counter[str]:
-    counts: Counter[str] = Counter()
-    for block in selection.column_blocks("status"):
-        counts.update(block.tolist())
-    return counts
-
-
 def describe(selection: Selection, rows: int = 10, *, stored: bool = True) -> str:
     """What the results are, and a table of the first `rows`. `stored` adds what is kept, and where."""
     store, count = selection.store, len(selection)
     if not count:
         return "No cases"
-    tally = ", ".join(f"{number:,} {status}" for status, number in statuses(selection).most_common())
+    tally = ", ".join(f"{number:,} {status}" for status, number in selection.statuses.most_common())
     warned = sum(int(np.count_nonzero(block)) for block in selection.column_blocks("warnings"))
     place = f" in {store.path}" if store.path and stored else ""
     curves = f"; curves: {', '.join(store.kinds)}" if store.kinds else "; summaries only"
@@ -52,6 +44,8 @@ def describe(selection: Selection, rows: int = 10, *, stored: bool = True) -> st
 
 def remarks(selection: Selection, column: str, most: int) -> list[str]:
     """The first `most` failures (`column` "message") or "warnings", and a count of the rest."""
+    if column == "message" and selection.statuses["ok"] == len(selection):
+        return []
     first: list[int] = []
     start = total = 0
     for block in selection.column_blocks("status" if column == "message" else column):

@@ -6,11 +6,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from solvers.solution import Solution
+
+if TYPE_CHECKING:
+    from cfst.tables.rows import RawRow
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,24 @@ class RowChunk:
         """Carry the sections of polygons along as a column of text."""
         if "polygons" in solution.cases["shape"]:
             solution.extra["section_polygons"] = np.array(_sections(self.members), dtype=object)
+
+
+@dataclass(frozen=True)
+class CellChunk:
+    """Rows of a table as text, so that the process that solves them is also the one to read them."""
+
+    raw_rows: Sequence["RawRow"]
+
+    def __len__(self) -> int:
+        return len(self.raw_rows)
+
+    def rows(self) -> Sequence[Any]:
+        from cfst.tables.rows import read_rows
+
+        return list(read_rows(self.raw_rows))
+
+    def annotate(self, solution: Solution) -> None:
+        """The rows say all there is."""
 
 
 class Rows:
@@ -62,10 +83,10 @@ class TableFile:
     def __len__(self) -> int:
         return len(self.table)
 
-    def chunks(self, size: int, start: int) -> Iterator[RowChunk]:
-        rows = islice(self.table, start, None)
-        while members := list(islice(rows, size)):
-            yield RowChunk(members)
+    def chunks(self, size: int, start: int) -> Iterator[CellChunk]:
+        rows = islice(self.table.raw_rows(), start, None)
+        while raw_rows := list(islice(rows, size)):
+            yield CellChunk(raw_rows)
 
     def fingerprint(self) -> str:
         with self._path.open("rb") as stream:

@@ -113,13 +113,13 @@ def solve_and_report(source: "Source", job: "Job", plan: "Plan", options: dict[s
 
 def report(results: "Results", options: dict[str, Any]) -> None:
     """Write the CSV and figure, print a summary, and exit with the status that the rows call for."""
-    from cfst.batch.summary import describe, remarks, statuses
+    from cfst.batch.summary import describe, remarks
 
     selection, stored = results._selection, options["output"] is not None
     if options["csv"] is not None:
         results.to_csv(options["csv"], overwrite=options["overwrite"] or options.get("resume", False))
     saved = stored or options["csv"] is not None
-    solved = statuses(selection)["ok"]
+    solved = selection.statuses["ok"]
     if len(results) == solved == 1:
         click.echo(str(results[0]))
     elif len(results) > 1:

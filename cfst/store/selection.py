@@ -1,5 +1,6 @@
 """Some of a store's cases, in any order, read in blocks of bounded size."""
 
+from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
@@ -46,6 +47,13 @@ class Selection:
                 heading += "_input"
             headings[heading] = (name, True)
         return headings
+
+    @cached_property
+    def statuses(self) -> Counter[str]:
+        counts: Counter[str] = Counter()
+        for block in self.column_blocks("status"):
+            counts.update(block.tolist())
+        return counts
 
     def column_blocks(self, heading: str) -> Iterator[AnyArray]:
         if heading not in self.headings:

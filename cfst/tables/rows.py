@@ -1,10 +1,13 @@
 """Turn one row of cells into a Specimen, or into the reason why it is none."""
 
 import dataclasses
+from collections.abc import Iterable, Iterator
+from itertools import starmap
 from typing import Any
 
 from cfst.tables.geometry import settle_shape, settle_sides, turn_to_axis
 from cfst.tables.grid import Grid
+from cfst.tables.header import Column
 from cfst.tables.headings import key_of, tidy
 from cfst.tables.layout import TIMES, Layout
 from cfst.tables.numerals import is_blank, is_unknown
@@ -15,6 +18,8 @@ from fibre.specimen import Specimen
 from materials.errors import InputError
 
 Relative = list[tuple[str, float, str]]
+# A row yet to be read: its reader, and the arguments of `read`. It pickles cheaply, for a worker.
+RawRow = tuple["RowReader", int, list[str], str, str, str]
 
 _DEFAULTS = {f.name: f.default for f in dataclasses.fields(Specimen) if f.default is not dataclasses.MISSING}
 # "Not recorded" is as good as a blank for these. For a length or an eccentricity it is not.
@@ -29,16 +34,17 @@ class RowReader:
 
     def __init__(self, grid: Grid, layout: Layout, mark: str, width: int, usual: int) -> None:
         self._label, self._mark, self._width = grid.label, mark, width
-        numbers = list(layout.quantities.values())
-        only = layout.strengths[0] if len(layout.strengths) == 1 else None
-        self._alternatives = [] if only else layout.strengths
+        numbers = [*map(_without_sample, layout.quantities.values())]
+        strengths = [*map(_without_sample, layout.strengths)]
+        only = strengths[0] if len(strengths) == 1 else None
+        self._alternatives = [] if only else strengths
         self._fc_kind = only.kind if only else ""
         numbers += [only] if only else []
         plain = [q for q in numbers if mark in (".", ";") and _is_plain(q)]
         self._plain = [(q.field, q.column.index, q.unit.factor, q) for q in plain]
         self._careful = [q for q in numbers if q not in plain]
         texts = {name: column.index for name, column in layout.texts.items()}
-        self._words = [(name, i, WORD_FIELDS[name]) for name, i in texts.items() if name in WORD_FIELDS]
+        self._words = [(name, i) for name, i in texts.items() if name in WORD_FIELDS]
         self._constants = {name: WORD_FIELDS[name](text) for name, text in layout.constants.items()}
         self._id, self._source, self._year = texts.get("id"), texts.get("source"), texts.get("year")
         self._extras = list(layout.extras.items())
@@ -103,10 +109,10 @@ class RowReader:
                     values[name] = value * factor
         for quantity in self._careful:
             self._read_carefully(quantity, cells, values, relative)
-        for name, index, parse in self._words:
+        for name, index in self._words:
             if cell := cells[index]:
                 try:
-                    values[name] = parse(cell)
+                    values[name] = WORD_FIELDS[name](cell)
                 except InputError as error:
                     if not _is_absent(name, cell):
                         raise InputError(f"{name} = {_quoted(cell)} {error}") from None
@@ -185,6 +191,14 @@ class RowReader:
                 values["K"] = effective / values["L"]
             else:
                 values["L"] = effective
+
+
+def read_rows(rows: Iterable[RawRow]) -> Iterator[Specimen | Rejected]:
+    return starmap(RowReader.read, rows)
+
+
+def _without_sample(q: Quantity) -> Quantity:
+    return dataclasses.replace(q, column=Column(q.column.index, q.column.heading))
 
 
 def _is_plain(q: Quantity) -> bool:

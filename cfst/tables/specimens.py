@@ -9,6 +9,7 @@ from typing import overload
 from cfst.store.targets import FilePath
 from cfst.tables.files import open_grids
 from cfst.tables.quantities import checked_names, checked_units
+from cfst.tables.rows import RawRow, read_rows
 from cfst.tables.survey import Survey, holds_specimens
 from cfst.tables.vocabulary import SPECIMEN_HEADINGS
 from fibre.member import Member, Rejected
@@ -70,8 +71,11 @@ class TableStream:
         return sum(survey.count for survey in self._surveys.values())
 
     def __iter__(self) -> Iterator[Entry]:
+        return read_rows(self.raw_rows())
+
+    def raw_rows(self) -> Iterator[RawRow]:
         for sheet, survey in self._surveys.items():
-            yield from survey.rows(f"{sheet}-" if len(self._surveys) > 1 else "specimen-")
+            yield from survey.raw_rows(f"{sheet}-" if len(self._surveys) > 1 else "specimen-")
 
 
 def stream_specimens(

@@ -9,11 +9,9 @@ from cfst.tables.header import SEARCHED_ROWS, Header, fields_named, find_header,
 from cfst.tables.layout import Layout, lay_out
 from cfst.tables.numerals import decimal_mark, is_blank, is_number
 from cfst.tables.remarks import is_summary, row_text, skipped_note
-from cfst.tables.rows import RowReader
+from cfst.tables.rows import RawRow, RowReader
 from cfst.tables.vocabulary import SPECIMEN_HEADINGS
 from cfst.tables.words import is_word, shapes_mentioned
-from fibre.member import Rejected
-from fibre.specimen import Specimen
 from materials.errors import InputError
 
 _ENOUGH_HEADINGS = 3
@@ -167,7 +165,7 @@ class Survey:
             cells, self._mapped
         )
 
-    def rows(self, id_prefix: str) -> Iterator[Specimen | Rejected]:
+    def raw_rows(self, id_prefix: str) -> Iterator[RawRow]:
         rows, remarks, count = self._grid.rows(), self._remarks, 0
         cited = ""
         titled = _only_shape(self._blocks[0].title)
@@ -187,7 +185,7 @@ class Survey:
                 source = block.reader.source(cells)
                 if source and block.source_runs_on:
                     cited = source
-                yield block.reader.read(number, cells, f"{id_prefix}{count}", source or cited, titled)
+                yield block.reader, number, cells, f"{id_prefix}{count}", source or cited, titled
 
 
 def _only_shape(text: str) -> str:

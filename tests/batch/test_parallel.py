@@ -1,6 +1,7 @@
 """Workers and clusters give the results of one process."""
 
 import json
+import pickle
 import socket
 import subprocess
 import sys
@@ -9,6 +10,8 @@ from pathlib import Path
 import pytest
 
 import cfst
+from cfst.batch.tables import TableFile
+from cfst.batch.work import pack
 
 # No `__main__` guard, and a law that exists nowhere but in the script.
 SCRIPT = """
@@ -43,6 +46,26 @@ def test_two_jobs_from_a_plain_script(spawn):
     results = cfst.load("two.h5")
     assert list(results.id[results.status != "ok"]) == ["c5000", "c10000", "c15000", "c20000"]
     assert results.column("remark")[-1] == "note 24000"
+
+
+def test_a_worker_reads_a_messy_table_as_the_main_process_would():
+    Path("messy.csv").write_text(
+        "Specimen;Shape;D (in);t;fy;Fy_units;fcu;Forming;Remark\n"
+        "Smith et al. 1999\n"
+        "a;CHS;5,5;4;50;ksi;50;cold-formed;first\n"
+        "b;CHS;5,5;90;355;MPa;50;;\n"
+        "\n"
+        "Specimen;b;h;D/t;fy;fc;fc type\n"
+        "c;100;150;30;355;40;Cube 100\n",
+        encoding="utf-8",
+    )
+    source = TableFile(Path("messy.csv"))
+    a, b, c = (row for chunk in source.chunks(2, 0) for row in pickle.loads(pack(chunk)).rows())
+    assert (a.D, a.fy, a.fc_type) == (pytest.approx(139.7), pytest.approx(344.74, abs=0.01), "cube")
+    assert (a.source, a.forming, a.extra) == ("Smith et al. 1999", "cold-formed", {"Remark": "first"})
+    assert "messy.csv, row 4: t = 90" in b.message
+    assert (c.shape, c.t, c.fc_type) == ("rectangular", pytest.approx(5), "cube100")
+    assert [chunk.rows() for chunk in source.chunks(2, 2)] == [[c]]
 
 
 def test_small_batch_starts_no_worker_and_imports_little(table):
