@@ -9,40 +9,47 @@ import numpy as np
 
 import cfst
 from benchmarks import opensees, structural_codes
-from benchmarks.timing import best_time, disagreement, duration, header, row
+from benchmarks.timing import Timer, disagreement, duration, header, in_turn, row, timer
 from benchmarks.workload import MODEL, peer_section, specimens, write_table
 from fibre.assembly import UNIFORM
 from solvers.bending import moment_curvatures
 from solvers.kernels import section_path
 from solvers.settings import Settings
+from solvers.solution import Solution
 
 PEER_CASES = 10
 BATCH = 20_000
 
 
 def _compare(
-    work: str, ours: float, values: Any, peer: str, solve: Callable[[int], float], cases: int = PEER_CASES
+    work: str, ours: Timer, values: Any, peer: str, solve: Callable[[int], float], cases: int = PEER_CASES
 ) -> None:
-    seconds, theirs = best_time(lambda: [solve(i) for i in range(cases)], 3)
-    each = seconds / cases
-    row(work, duration(ours), peer, duration(each), f"{each / ours:,.0f}×", disagreement(values, theirs))
+    def solve_all() -> list[float]:
+        return [solve(i) for i in range(cases)]
+
+    difference = disagreement(values, solve_all())
+    own, other = in_turn(ours, timer(solve_all, cases))
+    row(work, duration(own), peer, duration(other), f"{other / own:,.0f}×", difference)
 
 
-def _table_to_file(folder: Path, solver: str, count: int, **settings: Any) -> tuple[float, list[cfst.Result]]:
+def _table_to_file(folder: Path, solver: str, count: int, **settings: Any) -> tuple[Timer, list[cfst.Result]]:
     table, path = write_table(folder / f"{solver}.csv", count, solver), folder / f"{solver}.h5"
-    times = []
-    for _ in range(5):
+    run = timer(lambda: cfst.run(table, model=MODEL, path=path, jobs=1, **settings), count)
+
+    def afresh() -> float:
         # Freeing the last run's file is not part of this one.
         path.unlink(missing_ok=True)
-        times.append(best_time(lambda: cfst.run(table, model=MODEL, path=path, jobs=1, **settings), 1)[0])
-    return min(times) / count, list(cfst.load(path)[:PEER_CASES])
+        return run()
+
+    afresh()
+    return afresh, list(cfst.load(path)[:PEER_CASES])
 
 
-def _bare_kernel(solver: str) -> float:
+def _bare_kernel(solver: str) -> Timer:
     """The compiled call alone, repeated on arrays that are ready and warm."""
     with mock.patch.object(section_path, "solve_paths", wraps=section_path.solve_paths) as spy:
         cfst.run(list(specimens(2000, solver)), model=MODEL, jobs=1)
-    return best_time(lambda: [section_path.solve_paths(*call.args) for call in spy.call_args_list])[0] / 2000
+    return timer(lambda: [section_path.solve_paths(*call.args) for call in spy.call_args_list], 2000)
 
 
 def _sine(folder: Path) -> None:
@@ -56,8 +63,8 @@ def _sine(folder: Path) -> None:
         "OpenSeesPy, 8 elements",
         lambda i: opensees.member(tubes[i], parts[i], min(3 * results[i].um_peak, results[i].um[-1])),
     )
-    kernel = _bare_kernel("sine")
-    row("the same", duration(ours), "our bare kernel", duration(kernel), f"{ours / kernel:.2f}× its time", "")
+    own, kernel = in_turn(ours, _bare_kernel("sine"))
+    row("the same", duration(own), "our bare kernel", duration(kernel), f"{own / kernel:.2f}× its time", "")
 
 
 def _stub(folder: Path) -> None:
@@ -95,14 +102,18 @@ def _moment_curvature() -> None:
     tubes = list(specimens(2000, "stub"))
     loads = np.array([0.3e-3 * (s.As * s.fy + s.Ac * s.fc) for s in tubes])
     model = cfst.get_model(MODEL)
-    batch, solution = best_time(lambda: moment_curvatures(tubes, loads, 0.0, model, Settings()))
-    alone, results = best_time(
-        lambda: [cfst.moment_curvature(tubes[i], N=loads[i], model=model) for i in range(100)]
-    )
+
+    def batch() -> Solution:
+        return moment_curvatures(tubes, loads, 0.0, model, Settings())
+
+    def alone() -> list[cfst.Result]:
+        return [cfst.moment_curvature(tubes[i], N=loads[i], model=model) for i in range(100)]
+
+    solution, results = batch(), alone()
     parts = [peer_section(s) for s in tubes[:PEER_CASES]]
     for work, ours in (
-        ("Moment–curvature, in a batch", batch / len(tubes)),
-        ("Moment–curvature, one call each", alone / 100),
+        ("Moment–curvature, in a batch", timer(batch, len(tubes))),
+        ("Moment–curvature, one call each", timer(alone, len(results))),
     ):
         for name, peer, cases in (
             ("OpenSeesPy section", opensees, PEER_CASES),

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import psutil
 
-from benchmarks.timing import best_time, duration, header, row
+from benchmarks.timing import Timer, duration, header, in_turn, row, timer
 from benchmarks.workload import MODEL, write_table
 
 _CFST = (sys.executable, "-m", "cfst")
@@ -43,21 +43,23 @@ def _run(*command: str, **environment: str) -> str:
     ).stderr
 
 
+def _command(*command: str, **environment: str) -> tuple[Timer, list[str]]:
+    """A timer for the command, and a list that gathers what it says on each run."""
+    said: list[str] = []
+    return timer(lambda: said.append(_run(*command, **environment))), said
+
+
 def start_up(folder: Path) -> None:
     header("Start-up", "Time", "Beside")
     cache = str(folder / "kernels")
     for name, flags in (("First run", ()), ("First run of `member`, after that", ("--solver", "member"))):
-        seconds, said = best_time(
-            lambda flags=flags: _run(*_CFST, *_SPECIMEN, *flags, CFST_CACHE_DIR=cache), 1
-        )  # type: ignore[misc]
-        row(name, duration(seconds), "says that it is compiling" if "compiling" in said else "SAYS NOTHING")
-    floor, _ = best_time(lambda: _run(sys.executable, "-c", "import numba, h5py"), 9)
+        run, said = _command(*_CFST, *_SPECIMEN, *flags, CFST_CACHE_DIR=cache)
+        row(name, duration(run()), "says that it is compiling" if "compiling" in said[0] else "SAYS NOTHING")
     output = ("-o", str(folder / "one.h5"), "--overwrite")
     for name, flags in (("Warm run of one specimen", ()), ("The same, written to HDF5", output)):
-        seconds, said = best_time(
-            lambda flags=flags: _run(*_CFST, *_SPECIMEN, *flags, CFST_CACHE_DIR=cache), 9
-        )  # type: ignore[misc]
-        compiles = "COMPILES AGAIN" if "compiling" in said else "compiles nothing"
+        run, said = _command(*_CFST, *_SPECIMEN, *flags, CFST_CACHE_DIR=cache)
+        seconds, floor = in_turn(run, _command(sys.executable, "-c", "import numba, h5py")[0])
+        compiles = "COMPILES AGAIN" if "compiling" in "".join(said) else "compiles nothing"
         row(
             name,
             duration(seconds),
@@ -67,7 +69,7 @@ def start_up(folder: Path) -> None:
     heavy = [name for name in ("numba", "matplotlib") if f" {name}\n" in imports]
     row(
         "`cfst --help`",
-        duration(best_time(lambda: _run(*_CFST, "--help"))[0]),
+        duration(*in_turn(_command(*_CFST, "--help")[0])),
         f"imports {', '.join(heavy) or 'neither Numba nor Matplotlib'}",
     )
 
@@ -97,12 +99,24 @@ def _spin(copies: int) -> None:
         process.wait()
 
 
+def _one_and_two_workers(folder: Path, solver: str, count: int) -> None:
+    table = write_table(folder / "batch.csv", count, solver)
+    peaks = {1: 0.0, 2: 0.0}
+
+    def run(jobs: int) -> float:
+        seconds, memory = _batch(table, jobs)
+        peaks[jobs] = max(peaks[jobs], memory)
+        return seconds / count
+
+    one, two = in_turn(lambda: run(1), lambda: run(2), rounds=3)
+    each = (f"{duration(seconds)} each" for seconds in (one, two))
+    row(f"{count:,} `{solver}`", *each, f"{one / two:.2f}×", f"{peaks[1]:.0f} and {peaks[2]:.0f} MB")
+
+
 def scaling(folder: Path, sizes: tuple[int, ...]) -> None:
     header("Table to HDF5, full curves", "One worker", "Two workers", "Speed-up", "Peak memory")
-    for solver, count in (*(("sine", count) for count in sizes), ("member", 15_000)):
-        table = write_table(folder / "batch.csv", count, solver)
-        (one, memory_one), (two, memory_two) = (_batch(table, jobs) for jobs in (1, 2))
-        each = (f"{duration(seconds / count)} each" for seconds in (one, two))
-        row(f"{count:,} `{solver}`", *each, f"{one / two:.2f}×", f"{memory_one:.0f} and {memory_two:.0f} MB")
-    alone, paired = (best_time(lambda copies=copies: _spin(copies), 3)[0] for copies in (1, 2))  # type: ignore[misc]
-    row("A pure compute loop", duration(alone), duration(paired / 2), f"{2 * alone / paired:.2f}×", "")
+    for count in sizes:
+        _one_and_two_workers(folder, "sine", count)
+    _one_and_two_workers(folder, "member", 15_000)
+    alone, paired = in_turn(timer(lambda: _spin(1)), timer(lambda: _spin(2), 2), rounds=3)
+    row("A pure compute loop", duration(alone), duration(paired), f"{alone / paired:.2f}×", "")

@@ -6,17 +6,22 @@ from typing import Any
 
 import numpy as np
 
-REPEATS = 5
+# Does some work, and gives the seconds that it took for each case.
+Timer = Callable[[], float]
 
 
-def best_time(work: Callable[[], Any], repeats: int = REPEATS) -> tuple[float, Any]:
-    """The shortest of several runs in seconds, and the last result. Other load only ever adds time."""
-    times = []
-    for _ in range(repeats):
+def timer(work: Callable[[], Any], cases: int = 1) -> Timer:
+    def timed() -> float:
         start = time.perf_counter()
-        result = work()
-        times.append(time.perf_counter() - start)
-    return min(times), result
+        work()
+        return (time.perf_counter() - start) / cases
+
+    return timed
+
+
+def in_turn(*timers: Timer, rounds: int = 9) -> list[float]:
+    """Each timer's median. They take turns, so that a machine whose speed drifts treats them alike."""
+    return np.median([[each() for each in timers] for _ in range(rounds)], axis=0).tolist()
 
 
 def duration(seconds: float) -> str:
