@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 import psutil
@@ -99,24 +100,25 @@ def _spin(copies: int) -> None:
         process.wait()
 
 
-def _one_and_two_workers(folder: Path, solver: str, count: int) -> None:
-    table = write_table(folder / "batch.csv", count, solver)
-    peaks = {1: 0.0, 2: 0.0}
-
-    def run(jobs: int) -> float:
-        seconds, memory = _batch(table, jobs)
-        peaks[jobs] = max(peaks[jobs], memory)
-        return seconds / count
-
-    one, two = in_turn(lambda: run(1), lambda: run(2), rounds=3)
-    each = (f"{duration(seconds)} each" for seconds in (one, two))
-    row(f"{count:,} `{solver}`", *each, f"{one / two:.2f}×", f"{peaks[1]:.0f} and {peaks[2]:.0f} MB")
-
-
 def scaling(folder: Path, sizes: tuple[int, ...]) -> None:
     header("Table to HDF5, full curves", "One worker", "Two workers", "Speed-up", "Peak memory")
-    for count in sizes:
-        _one_and_two_workers(folder, "sine", count)
-    _one_and_two_workers(folder, "member", 15_000)
-    alone, paired = in_turn(timer(lambda: _spin(1)), timer(lambda: _spin(2), 2), rounds=3)
+    batches = [*(("sine", count) for count in sizes), ("member", 15_000)]
+    tables = [write_table(folder / f"{solver}-{count}.csv", count, solver) for solver, count in batches]
+    peaks: dict[tuple[Path, int], float] = {}
+
+    def run(table: Path, jobs: int) -> float:
+        seconds, memory = _batch(table, jobs)
+        peaks[table, jobs] = max(peaks.get((table, jobs), 0.0), memory)
+        return seconds
+
+    *times, alone, paired = in_turn(
+        *(partial(run, table, jobs) for table in tables for jobs in (1, 2)),
+        timer(lambda: _spin(1)),
+        timer(lambda: _spin(2), 2),
+        rounds=3,
+    )
+    for (solver, count), table, one, two in zip(batches, tables, times[::2], times[1::2], strict=True):
+        each = (f"{duration(seconds / count)} each" for seconds in (one, two))
+        memory = f"{peaks[table, 1]:.0f} and {peaks[table, 2]:.0f} MB"
+        row(f"{count:,} `{solver}`", *each, f"{one / two:.2f}×", memory)
     row("A pure compute loop", duration(alone), duration(paired), f"{alone / paired:.2f}×", "")
