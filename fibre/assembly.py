@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from copy import copy
-from itertools import accumulate
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,9 +11,9 @@ from fibre import tube_mesh
 from fibre.kernels.resultants import Sections
 from fibre.member import larger_end
 from fibre.model import Model
+from fibre.packing import PartLaw, packed
 from fibre.shapes import SHAPES
 from fibre.specimen import Specimen
-from fibre.tube_mesh import Mesh
 from materials.arrays import Array
 from materials.curve import Curve
 from materials.errors import NotCoveredError
@@ -126,24 +125,6 @@ def laws_for(specimens: Sequence[Specimen], model: Model, reach: float) -> TubeL
     return TubeLaws(outlines, laws, model.parameters["bow_factor"] * tubes.rule("bow")[:, 0], tubes.notes)
 
 
-def packed(mesh: Mesh, laws: Sequence[Curve], is_concrete: Sequence[bool]) -> Sections:
-    spare = np.zeros((len(mesh.cells), 1))
-    return Sections(
-        mesh.cells,
-        mesh.edge,
-        np.array(is_concrete, dtype=float),
-        np.array([0, *accumulate(law.knots.shape[1] for law in laws)], dtype=np.int64),
-        _rows_side_by_side([law.knots for law in laws]),
-        _rows_side_by_side([law.stress for law in laws]),
-        _rows_side_by_side([block for law in laws for block in (law.middle, spare)]),
-    )
-
-
-def _rows_side_by_side(blocks: list[Array]) -> Array:
-    # Any other memory order would be a new type to Numba, and compile again.
-    return np.ascontiguousarray(np.concatenate(blocks, axis=1))
-
-
 def assemble(
     specimens: Sequence[Specimen],
     model: Model,
@@ -161,6 +142,6 @@ def assemble(
         mesh = (tube_mesh.strips if resolving == ONE_AXIS else tube_mesh.fibres)(outlines, rings, density)
     if degrees:
         mesh = mesh.turned(degrees)
-    return Assembly(
-        packed(mesh, list(laws.values()), [ring == CORE for ring in rings]), model.unloading, bow, notes
-    )
+    names = {ring: model.parts["concrete" if ring == CORE else "steel"] for ring in rings}
+    parts = [PartLaw(law, ring == CORE, names[ring], model.parameters) for ring, law in laws.items()]
+    return Assembly(packed(*mesh, parts, model.unloading), model.unloading, bow, notes)

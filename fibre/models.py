@@ -1,44 +1,11 @@
-"""The built-in models, and finding a model by name or file."""
+"""Finding a model by name or file."""
 
 import os
 from os import PathLike
 
+from fibre.catalogue import DEFAULT, MODELS
 from fibre.model import Model
-from fibre.scatter import CALIBRATED_1
 from materials.errors import unknown_name
-from materials.part import Part, by_family
-from materials.registry import PARTS
-
-DEFAULT = "calibrated"
-
-
-def _parts(**chosen: str) -> dict[str, Part]:
-    # A law that takes no rules keeps Liang's, in case the user swaps in one that does.
-    names = {"pressure": "liang", "beta_c": "liang", "size_factor": "liang", "bow": "L/1000", **chosen}
-    return {slot: PARTS[slot][name] for slot, name in names.items()}
-
-
-_HAN = _parts(steel="han", concrete="han")
-_ZHOU = _parts(steel="elastic-plastic", concrete="mander", pressure="zhou", beta_c="hu", size_factor="zhou")
-
-_CALIBRATED_1 = Model(
-    "calibrated-1",
-    _parts(steel="calibrated-1", concrete="calibrated-1", bow="calibrated-1"),
-    _base="calibrated-1",
-    _weak_axis_governs=True,
-    _scatter=CALIBRATED_1,
-)
-
-MODELS = {DEFAULT: _CALIBRATED_1, "calibrated-1": _CALIBRATED_1} | {
-    name: Model(name, parts, _base=name)
-    for name, parts in {
-        "han": _HAN,
-        "zhou": _ZHOU,
-        "liang": _parts(steel="liang", concrete="mander"),
-        "sakino": _parts(steel="sakino", concrete="sakino"),
-        "zhou+han": _ZHOU | {slot: by_family(_ZHOU[slot], _HAN[slot]) for slot in ("steel", "concrete")},
-    }.items()
-}
 
 ModelLike = Model | str | PathLike[str] | None
 

@@ -7,10 +7,10 @@ import numpy as np
 import shapely
 from shapely import affinity
 
-from fibre.assembly import ANY_AXIS, Assembly, packed
+from fibre.assembly import ANY_AXIS, Assembly
 from fibre.member import larger_end
+from fibre.packing import PartLaw, packed
 from fibre.section import Column, Section
-from fibre.tube_mesh import Mesh
 from materials.arrays import AnyArray, Array
 from materials.tubes import Notes
 
@@ -62,9 +62,10 @@ def assemble_section(
         cells[0, part, : len(polygons), 2] = shapely.area(polygons)
     laws = [law for _, law in section._pieces]
     sections = packed(
-        Mesh(cells, np.ascontiguousarray(_hull_points(section, degrees)[None])),
-        [law._tabulate(reach) for law in laws],
-        [law.material == "concrete" for law in laws],
+        cells,
+        np.ascontiguousarray(_hull_points(section, degrees)[None]),
+        [PartLaw(law._tabulate(reach), law.material == "concrete", law.name, {}) for law in laws],
+        section.unloading,
     )
     return Assembly(sections, section.unloading, np.zeros(1), Notes())
 

@@ -14,9 +14,9 @@ from materials.arrays import Array
 from solvers.collecting import Collector
 from solvers.grouping import assembled_groups
 from solvers.planning import Plan
+from solvers.section_traces import trace_bending
 from solvers.settings import Settings
 from solvers.solution import Solution
-from solvers.traces import trace_bending
 
 if TYPE_CHECKING:
     from fibre.section import Column
@@ -102,7 +102,9 @@ def _bend(
         if not isinstance(row, Rejected)
     }
     for numbers, _, assembly, sound in assembled_groups(plans, model, settings, collector):
-        traces = trace_bending(assembly, loads[numbers], collector.cases["preload"][numbers], settings)
+        traces = trace_bending(
+            assembly.sections, loads[numbers], collector.cases["preload"][numbers], settings
+        )
         traces.curve["angle"] = np.repeat(angles[numbers, None], traces.curve["M"].shape[1], axis=1)
         collector.add_traces(numbers, KIND, traces, sound)
     return collector.solution()

@@ -1,12 +1,14 @@
 """Solving a batch of rows under axial load, each by the solver that suits it."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from fibre.member import Rejected
+from fibre.assembly import ANY_AXIS, Assembly
+from fibre.member import Rejected, larger_end
 from fibre.model import Model
 from fibre.models import get_model
 from fibre.specimen import Specimen
@@ -17,15 +19,43 @@ from solvers.cautions import add_cautions
 from solvers.collecting import Collector
 from solvers.grouping import assembled_groups
 from solvers.planning import Plan, plan, weak_axis_twin
+from solvers.section_traces import trace_sines, trace_stubs
 from solvers.settings import Settings
 from solvers.solution import Solution
-from solvers.traces import trace_members, trace_sines, trace_stubs
+from solvers.traces import LEAST_BOW, Traces
 
 if TYPE_CHECKING:
     from solvers.collecting import Row
 
 WEAK_AXIS_GOVERNS = "weak-axis buckling governs and is the curve given"
-_TRACERS = {"stub": trace_stubs, "sine": trace_sines, "member": trace_members}
+
+
+def _traced(plans: list[Plan], assembly: Assembly, settings: Settings) -> Traces:
+    L, K, preload, bow = np.array([(p.row.L, p.row.K, p.row.preload, p.row.bow) for p in plans], float).T
+    if plans[0].solver == "stub":
+        return trace_stubs(assembly.sections, L, preload, settings)
+    bow = np.where(np.isnan(bow), assembly.bow, bow)
+    eccentricities = np.array([p.eccentricities for p in plans], float).T
+    if plans[0].solver == "sine":
+        traces = trace_sines(assembly.sections, L * K, eccentricities[0] + bow, preload, settings)
+    else:
+        from solvers.member_traces import MemberLoading, trace_members
+
+        e, e_lateral = np.array([larger_end(p.eccentricities) for p in plans], float).T
+        angle = np.arctan2(e_lateral, e + 0.0)
+        bows = [
+            np.where(abs(b) > LEAST_BOW * L, b, LEAST_BOW * L)
+            for b in (bow * np.cos(angle), bow * np.sin(angle))
+        ]
+        ends: dict[object, float] = {"pinned": 0.0, "fixed": math.inf}
+        springs = np.array(
+            [[ends.get(end, end) for end in (p.row.end_top, p.row.end_bottom)] for p in plans], float
+        ).T
+        hinge = np.minimum(settings.hinge_length * np.array([p.depth for p in plans]), L)
+        loading = MemberLoading._make([L, *eccentricities, *bows, *springs, hinge, preload])
+        traces = trace_members(assembly.sections, loading, plans[0].resolving == ANY_AXIS, settings)
+    traces.peak["bow"] = bow
+    return traces
 
 
 def solve(rows: Sequence["Row"], model: Model, settings: Settings) -> Solution:
@@ -70,7 +100,7 @@ def _plans(rows: Sequence["Row"], settings: Settings, collector: Collector) -> d
 def _trace(plans: dict[int, Plan], model: Model, settings: Settings, collector: Collector) -> None:
     for rows, members, assembly, sound in assembled_groups(plans, model, settings, collector):
         solver = members[0].solver
-        collector.add_traces(rows, solver, _TRACERS[solver](members, assembly, settings), sound)
+        collector.add_traces(rows, solver, _traced(members, assembly, settings), sound)
 
 
 def _capacities(plans: Sequence[Plan], model: Model, settings: Settings) -> Array:

@@ -13,8 +13,8 @@ from materials.arrays import AnyArray, Array
 from solvers import bending
 from solvers.grouping import assembly_for
 from solvers.planning import plan
+from solvers.section_traces import trace_stubs
 from solvers.settings import Settings
-from solvers.traces import trace_stubs
 
 if TYPE_CHECKING:
     from fibre.section import Column
@@ -65,4 +65,5 @@ def fibre_state(
 
 def _strain_under_preload(row: "Specimen | Column", model: Model, settings: Settings) -> float:
     stub = plan(row, "stub")
-    return float(trace_stubs([stub], assembly_for([stub], model, settings), settings).curve["strain"][0, 0])
+    sections = assembly_for([stub], model, settings).sections
+    return float(trace_stubs(sections, np.ones(1), np.array([row.preload]), settings).curve["strain"][0, 0])

@@ -34,6 +34,7 @@ class Sections(NamedTuple):
     knots: Array
     stress: Array
     middle: Array
+    unloading: bool
 
 
 class Work(NamedTuple):

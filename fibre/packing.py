@@ -1,0 +1,41 @@
+"""Laying meshed parts and their laws out as the kernels read them."""
+
+from collections.abc import Mapping, Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+import numpy as np
+
+from fibre.kernels.resultants import Sections
+from materials.arrays import Array
+from materials.curve import Curve
+
+
+class PartLaw(NamedTuple):
+    """The law of one part of n sections."""
+
+    curve: Curve
+    is_concrete: bool
+    name: str  # of the law, as a model lists it
+    parameters: Mapping[str, float]  # the model's
+
+
+def packed(cells: Array, edge: Array, laws: Sequence[PartLaw], unloading: bool) -> Sections:
+    """`cells` is (n, parts, cells, 3) of x, y and area, and `edge` is (n, points, 2) on the convex hull."""
+    curves = [law.curve for law in laws]
+    spare = np.zeros((len(cells), 1))
+    return Sections(
+        cells,
+        edge,
+        np.array([law.is_concrete for law in laws], dtype=float),
+        np.array([0, *accumulate(curve.knots.shape[1] for curve in curves)], dtype=np.int64),
+        _rows_side_by_side([curve.knots for curve in curves]),
+        _rows_side_by_side([curve.stress for curve in curves]),
+        _rows_side_by_side([block for curve in curves for block in (curve.middle, spare)]),
+        bool(unloading),
+    )
+
+
+def _rows_side_by_side(blocks: list[Array]) -> Array:
+    # Any other memory order would be a new type to Numba, and compile again.
+    return np.ascontiguousarray(np.concatenate(blocks, axis=1))
