@@ -10,6 +10,7 @@ import numpy as np
 
 from cfst.store.journal import JournalledFile
 from cfst.store.layout import FORMAT, FORMAT_VERSION, NEVER_WRITTEN, decode_texts, encode_text, extra_dataset
+from cfst.store.slicing import blanks
 from cfst.version import __version__
 from materials.arrays import AnyArray
 from solvers.solution import CASE_COLUMNS, CURVE_UNITS, FLAG, TEXT, Curves, Solution
@@ -41,8 +42,7 @@ def append(file: JournalledFile, start: int, solution: Solution) -> None:
     with _opened(file, "r+") as root:
         whole = start == 0 and len(solution) == root.attrs["count"]
         chunk = min(len(solution), _CASES_PER_CHUNK) if whole else _case_chunk(len(solution))
-        for name, values in solution.cases.items():
-            _write(root, f"cases/{name}", start, values, chunk, CASE_COLUMNS.get(name))
+        _append_cases(root, start, solution, chunk)
         _append_extra(root, start, solution, chunk)
         for kind in sorted({*root["curves"], *solution.curves}):
             curves = solution.curves.get(kind) or Curves(np.zeros(len(solution) + 1, np.int64), {})
@@ -52,6 +52,27 @@ def append(file: JournalledFile, start: int, solution: Solution) -> None:
 def _case_chunk(rows: int) -> int:
     """A multiple of the rows that arrive together, so that full-sized arrivals rewrite nothing."""
     return min(rows * max(_CASES_PER_CHUNK // (2 * rows), 1), _CASES_PER_CHUNK)
+
+
+def _append_cases(root: h5py.File, start: int, solution: Solution, chunk: int) -> None:
+    """A column is begun when it first has a value. One that never does gets a dataset with no storage."""
+    begun = set(root["cases"])
+    stop = start + len(solution)
+    last = stop == root.attrs["count"]
+    for name, values in solution.cases.items():
+        dataset, unit = f"cases/{name}", CASE_COLUMNS.get(name)
+        if name in begun:
+            _write(root, dataset, start, values, chunk, unit)
+        elif name == "id" or not _is_blank(values):
+            _write(root, dataset, 0, np.concatenate([blanks(start, values.dtype), values]), chunk, unit)
+        elif last:
+            _new_dataset(root, dataset, values.dtype, chunk, unit, blank=True).set_extent((stop,))
+
+
+def _is_blank(values: AnyArray) -> bool:
+    if values.dtype == object:
+        return not any(values.tolist())
+    return bool(np.isnan(values).all()) if values.dtype.kind == "f" else not values.any()
 
 
 def _append_extra(root: h5py.File, start: int, solution: Solution, chunk: int) -> None:
@@ -74,15 +95,18 @@ def _append_curves(root: h5py.File, group: str, start: int, curves: Curves, whol
     else:
         offsets, before, start = np.pad(offsets, (start, 0)), 0, 0
     _write(root, f"{group}/offsets", start, offsets + before, min(len(offsets), _CASES_PER_CHUNK), None)
-    for name, values in curves.columns.items():
-        chunk = min(len(values), _POINTS_PER_CHUNK) if whole else _POINTS_PER_CHUNK
-        _write(root, f"{group}/{name}", before, values, chunk, CURVE_UNITS.get(name))
+    points = int(offsets[-1])
+    chunk = min(points, _POINTS_PER_CHUNK) if whole else _POINTS_PER_CHUNK
+    begun = [name for name in root[group] if name != "offsets"]
+    for name in dict.fromkeys([*curves.columns, *begun]):
+        values, first = curves.columns[name] if name in curves.columns else blanks(points), before
+        if before and name not in begun:
+            values, first = np.concatenate([blanks(before), values]), 0
+        _write(root, f"{group}/{name}", first, values, chunk, CURVE_UNITS.get(name))
 
 
 def _write(root: h5py.File, name: str, start: int, values: AnyArray, chunk: int, unit: str | None) -> None:
     """Make `values` the end of a dataset, from `start`. h5py's low-level calls cost a fifth of its others."""
-    if values.dtype == bool or unit == FLAG:
-        values, unit = values.astype(np.uint8), FLAG
     try:
         dataset = h5py.h5d.open(root.id, name.encode())
     except KeyError:
@@ -90,6 +114,8 @@ def _write(root: h5py.File, name: str, start: int, values: AnyArray, chunk: int,
     dataset.set_extent((start + len(values),))
     if values.dtype == object:
         values = _storable_text(values)
+    elif values.dtype == bool:
+        values = values.astype(np.uint8)
     if len(values):
         target = dataset.get_space()
         target.select_hyperslab((start,), (len(values),))
@@ -97,8 +123,10 @@ def _write(root: h5py.File, name: str, start: int, values: AnyArray, chunk: int,
 
 
 def _new_dataset(
-    root: h5py.File, name: str, dtype: np.dtype, chunk: int, unit: str | None
+    root: h5py.File, name: str, dtype: np.dtype, chunk: int, unit: str | None, *, blank: bool = False
 ) -> h5py.h5d.DatasetID:
+    if dtype.kind == "b" or unit == FLAG:
+        dtype, unit = np.dtype(np.uint8), FLAG
     text = dtype.kind == "O"
     dataset = root.create_dataset(
         name,
@@ -107,7 +135,7 @@ def _new_dataset(
         chunks=(max(chunk, 1),),
         dtype=_TEXT if text else dtype,
         fletcher32=not text,
-        fillvalue=NEVER_WRITTEN.get(dtype.kind),
+        fillvalue=blanks(1, dtype)[0] if blank and not text else NEVER_WRITTEN.get(dtype.kind),
         track_times=False,
     )
     if unit is not None or text:

@@ -19,10 +19,11 @@ from cfst.store.layout import (
     extra_dataset,
     partial_folder,
 )
+from cfst.store.slicing import blanks
 from cfst.version import __version__
 from materials.arrays import AnyArray
 from materials.errors import CfstError, InputError
-from solvers.solution import CASE_COLUMNS, CURVE_KINDS, FLAG, TEXT, Curves, Solution
+from solvers.solution import CASE_COLUMNS, CURVE_KINDS, Curves, Solution, dtype_of
 
 _SIGNATURE = b"\x89HDF\r\n\x1a\n"
 # Every format-1 file has these. Any other column that a file lacks was added after it was written.
@@ -86,8 +87,7 @@ class ResultsFile:
     def _case(self, root: h5py.File, name: str, start: int, stop: int) -> AnyArray:
         if name in self._present:
             return _read(root[f"cases/{name}"], start, stop)
-        blank, dtype = {TEXT: ("", object), FLAG: (False, bool)}.get(CASE_COLUMNS[name], (np.nan, float))
-        return np.full(stop - start, blank, dtype)
+        return blanks(stop - start, dtype_of(CASE_COLUMNS[name]))
 
     def _extra(self, root: h5py.File, name: str, start: int, stop: int) -> AnyArray:
         return _read(root[extra_dataset(self.extra_names.index(name) + 1)], start, stop)

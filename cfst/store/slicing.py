@@ -3,9 +3,15 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from materials.arrays import AnyArray
 from solvers.solution import Curves, Solution
+
+
+def blanks(count: int, dtype: DTypeLike = float) -> AnyArray:
+    """A column in which nothing is given."""
+    return np.full(count, {"O": "", "f": np.nan}.get(np.dtype(dtype).kind, 0), dtype)
 
 
 def take(solution: Solution, rows: AnyArray, *, curves: bool = True) -> Solution:
@@ -18,17 +24,14 @@ def take(solution: Solution, rows: AnyArray, *, curves: bool = True) -> Solution
 
 
 def concatenate(solutions: Sequence[Solution]) -> Solution:
-    """The solutions end to end. A carried column or a kind of curve may be in only some of them."""
+    """The solutions end to end. A column, a kind of curve or a quantity may be in only some of them."""
     if len(solutions) == 1:
         return solutions[0]
-    names = dict.fromkeys(name for solution in solutions for name in solution.extra)
     kinds = dict.fromkeys(kind for solution in solutions for kind in solution.curves)
-    extras = [
-        {name: part.extra.get(name, np.full(len(part), "", object)) for name in names} for part in solutions
-    ]
+    counts = [len(solution) for solution in solutions]
     return Solution(
-        _join_columns([solution.cases for solution in solutions]),
-        _join_columns(extras),
+        _join_columns([solution.cases for solution in solutions], counts),
+        _join_columns([solution.extra for solution in solutions], counts),
         {kind: _join_curves(solutions, kind) for kind in kinds},
     )
 
@@ -41,8 +44,14 @@ def _take_curves(curves: Curves, rows: AnyArray) -> Curves:
     return Curves(offsets, {name: values[points] for name, values in curves.columns.items()})
 
 
-def _join_columns(parts: Sequence[Mapping[str, AnyArray]]) -> dict[str, AnyArray]:
-    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+def _join_columns(parts: Sequence[Mapping[str, AnyArray]], counts: Sequence[int]) -> dict[str, AnyArray]:
+    dtypes = {name: values.dtype for part in parts for name, values in part.items()}
+    return {
+        name: np.concatenate(
+            [part[name] if name in part else blanks(n, dtype) for part, n in zip(parts, counts, strict=True)]
+        )
+        for name, dtype in dtypes.items()
+    }
 
 
 def _join_curves(solutions: Sequence[Solution], kind: str) -> Curves:
@@ -50,5 +59,6 @@ def _join_curves(solutions: Sequence[Solution], kind: str) -> Curves:
         np.diff(part.curves[kind].offsets) if kind in part.curves else np.zeros(len(part), np.int64)
         for part in solutions
     ]
-    columns = _join_columns([part.curves[kind].columns for part in solutions if kind in part.curves])
+    groups = [part.curves[kind] for part in solutions if kind in part.curves]
+    columns = _join_columns([group.columns for group in groups], [group.offsets[-1] for group in groups])
     return Curves(np.cumsum(np.concatenate([[0], *lengths])), columns)

@@ -2,26 +2,13 @@
 
 import os
 from collections.abc import Iterable
-from itertools import combinations
-from os import PathLike
 from pathlib import Path
 
 from materials.errors import InputError
+from materials.files import FilePath as FilePath
+from materials.files import refuse_clashes as refuse_clashes
 
-FilePath = str | PathLike[str]
 FIGURE_SUFFIXES = (".png", ".svg", ".pdf", ".eps", ".jpg", ".tif")
-
-
-def refuse_clashes(inputs: Iterable[Path | None], outputs: Iterable[Path | None]) -> None:
-    """No output may replace an input, even with `overwrite`, or another output."""
-    written = [path for path in outputs if path is not None]
-    for source in inputs:
-        for path in written:
-            if source is not None and _same(source, path):
-                raise InputError(f"{path} is the input; name another file to write")
-    for first, second in combinations(written, 2):
-        if _same(first, second):
-            raise InputError(f"{second} is named for two outputs; give each its own file")
 
 
 def check_target(path: Path, *, overwrite: bool) -> None:
@@ -36,9 +23,7 @@ def check_target(path: Path, *, overwrite: bool) -> None:
         raise already_exists(path)
 
 
-def check_outputs(
-    inputs: Iterable[Path | None], csv: Path | None, figure: Path | None, overwrite: bool
-) -> None:
+def check_outputs(inputs: Iterable[object], csv: Path | None, figure: Path | None, overwrite: bool) -> None:
     """The same for a command's table and figure. A figure is always replaced."""
     refuse_clashes(inputs, [csv, figure])
     if csv is not None:
@@ -55,9 +40,3 @@ def check_figure_name(path: Path) -> None:
 
 def already_exists(path: Path) -> InputError:
     return InputError(f"{path} already exists; name another file, or pass --overwrite (overwrite=True)")
-
-
-def _same(first: Path, second: Path) -> bool:
-    if first.exists() and second.exists():
-        return first.samefile(second)
-    return first.resolve() == second.resolve()

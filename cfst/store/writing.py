@@ -8,8 +8,9 @@ from pathlib import Path
 
 from cfst.store import appending
 from cfst.store.journal import JournalledFile
-from cfst.store.targets import FilePath, already_exists, check_target
+from cfst.store.targets import already_exists, check_target
 from materials.errors import InputError
+from materials.files import FilePath, name_beside
 from solvers.solution import Solution
 
 
@@ -33,7 +34,7 @@ def save_solutions(
     if not count:
         raise InputError(f"{path}: there are no results to save")
     check_target(path, overwrite=overwrite)
-    aside = path.with_name(f".{path.name[:100]}.{os.urandom(4).hex()}.tmp")
+    aside = name_beside(path)
     try:
         with blamed_on(path), FileIO(aside, "x+") as raw:
             with transaction(raw) as file:

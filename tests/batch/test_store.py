@@ -123,6 +123,22 @@ def test_columns_may_be_added_or_absent(saved):
     assert Path("curves.csv").read_text(encoding="utf-8-sig").splitlines()[0].endswith(",added")
 
 
+def test_columns_and_quantities_that_begin_late_or_never(assert_same):
+    rng = np.random.default_rng(0)
+    parts = [synthetic(rng, 3000) for _ in range(3)]
+    for name, blank in {"Di": np.nan, "message": "", "braced": False}.items():
+        parts[0].cases[name][:] = parts[2].cases[name][:] = blank
+    for part in parts:
+        part.cases["ti"][:], part.cases["warnings"][:], part.cases["filled"][:] = np.nan, "", False
+    del parts[0].curves["stub"].columns["N_steel"], parts[2].curves["stub"].columns["N_concrete"]
+    save_solutions("late.h5", parts, 9000, {})
+    assert_same(cfst.load("late.h5"), Results(Selection(MemoryStore(concatenate(parts), {}))))
+    with h5py.File("late.h5") as file:
+        for name, blank in {"ti": np.nan, "warnings": b"", "filled": 0}.items():
+            assert file["cases"][name].id.get_storage_size() == 0
+            np.testing.assert_array_equal(file["cases"][name][:], [blank] * 9000)
+
+
 def spoil(path, how):
     data = path.read_bytes()
     if how == "flipped":
