@@ -50,7 +50,7 @@ def test_kernels_compile_once_and_again_if_their_cache_is_damaged(tmp_path):
         return "compiling" in outcome.stderr
 
     assert [compiles(), compiles()] == [True, False]
-    for stored in tmp_path.glob("cache/**/*.nbc"):
+    for stored in tmp_path.glob("cache/**/*.bin"):
         stored.write_bytes(stored.read_bytes()[:100])
     assert [compiles(), compiles()] == [True, False]
 
