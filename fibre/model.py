@@ -1,7 +1,7 @@
 """A model: one law for the steel, one for the concrete, the rules they draw on, and a few options."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from math import isfinite
 from os import PathLike
@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from fibre.member import check_number
 from materials.errors import InputError, unknown_name
-from materials.part import Part
+from materials.part import FAMILIES, Part
 from materials.registry import LAW_SLOTS, PARTS
 
 if TYPE_CHECKING:
@@ -52,6 +52,11 @@ class Model:
     def bounds(self) -> dict[str, tuple[float, float]]:
         """The range of each built-in parameter."""
         return {name: (low, high) for name, (_, low, high) in self._declared().items() if isfinite(high)}
+
+    def unchecked(self, families: Iterable[str] = FAMILIES) -> dict[str, str]:
+        """How far each part was checked, for those with a formula that no source has confirmed."""
+        asked, parts = set(families), self._parts_in_use().items()
+        return {f"{slot} {part.name}": part.checked for slot, part in parts if asked & set(part.unchecked)}
 
     def replace(
         self,

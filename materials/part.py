@@ -34,6 +34,7 @@ class Part:
     uses: tuple[str, ...] = ()
     identity: str = ""
     reads_loading: bool = False  # the length or the eccentricity
+    unchecked: tuple[str, ...] = ()  # the families for which a formula was recalled, with no source seen
 
     def __call__(self, tubes: Tubes, values: Mapping[str, float]) -> Any:
         if tubes.family not in self.families:
@@ -48,9 +49,14 @@ def by_family(circular: Part, rectangular: Part) -> Part:
     def function(tubes: Tubes, **values: float) -> Any:
         return (circular if tubes.circular else rectangular)(tubes, values)
 
+    both = dict(zip(FAMILIES, (circular, rectangular), strict=True))
     return Part(
         f"{circular.name}+{rectangular.name}",
         function,
+        checked="; ".join(
+            f"{part.name} for {family} tubes ({part.checked})" for family, part in both.items()
+        ),
+        unchecked=tuple(family for family, part in both.items() if family in part.unchecked),
         parameters={**circular.parameters, **rectangular.parameters},
         uses=(*circular.uses, *rectangular.uses),
     )
