@@ -29,6 +29,7 @@ MODELS = {DEFAULT: _CALIBRATED_1, "calibrated-1": _CALIBRATED_1} | {
     name: Model(name, parts, _base=name)
     for name, parts in {
         "han": _HAN,
+        "han-2005": _parts(steel="han", concrete="han-2005"),
         "zhou": _ZHOU,
         "liang": _parts(steel="liang", concrete="mander"),
         "sakino": _parts(steel="sakino", concrete="sakino"),

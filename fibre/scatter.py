@@ -9,7 +9,7 @@ from fibre.member import ECCENTRICITY_FIELDS
 from materials.arrays import AnyArray
 
 
-class Scatter(NamedTuple):
+class Intervals(NamedTuple):
     """The 5th and 95th percentiles of measured/predicted, by (family, member type)."""
 
     ratios: Mapping[tuple[str, str], tuple[float, float]]
@@ -31,8 +31,10 @@ class Scatter(NamedTuple):
             cases[f"{name}_high"][rows] = high * cases[f"{name}_max"][rows]
 
 
+Scatter = Intervals
+
 # From the 10-fold cross-validation that `cfst calibrate` prints.
-CALIBRATED_1 = Scatter(
+CALIBRATED_1 = Intervals(
     {
         ("circular", "stub"): (0.848, 1.320),
         ("circular", "column"): (0.853, 1.440),

@@ -1,12 +1,12 @@
 """Every built-in part, by the slot of a model that it fills."""
 
 from materials.concrete import calibrated as calibrated_concrete
+from materials.concrete import denavit_hajjar, kent_park, mander
 from materials.concrete import han as han_concrete
-from materials.concrete import mander
 from materials.concrete import sakino as sakino_concrete
 from materials.part import Part
 from materials.rules import beta_c, bow, pressure, size_factor
-from materials.steel import calibrated, elastic_plastic, han, rasmussen, sakino, yun_gardner
+from materials.steel import calibrated, elastic_plastic, han, menegotto_pinto, rasmussen, sakino, yun_gardner
 
 LAW_SLOTS = ("steel", "concrete")
 
@@ -24,12 +24,16 @@ PARTS = {
         sakino.SAKINO,
         yun_gardner.YUN_GARDNER,
         rasmussen.RASMUSSEN,
+        menegotto_pinto.MENEGOTTO_PINTO,
     ),
     "concrete": _by_name(
         calibrated_concrete.CALIBRATED,
         han_concrete.HAN,
+        han_concrete.HAN_2005,
         mander.MANDER,
         sakino_concrete.SAKINO,
+        denavit_hajjar.DENAVIT_HAJJAR,
+        kent_park.KENT_PARK,
     ),
     "pressure": _by_name(pressure.ZHOU, pressure.LIANG, pressure.HU, pressure.NONE),
     "beta_c": _by_name(beta_c.HU, beta_c.LIANG, beta_c.NONE),

@@ -30,5 +30,5 @@ SAKINO = Part(
     "sakino",
     sakino,
     "Sakino et al. 2004",
-    checked=f"{CROSS_CHECKED}; the powers of w in eB are recalled",
+    checked=f"{CROSS_CHECKED}; the square's strains read from the paper's Table 5",
 )

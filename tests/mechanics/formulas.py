@@ -228,3 +228,45 @@ def sakino_concrete(s):
         return fcc * numerator / (1 + (V - 2) * X + W * X**2) if X > 0 and numerator > 0 else 0.0
 
     return stress
+
+
+def han_2005_concrete(s):
+    """The specimen's fc is a cylinder strength."""
+    (As, Ac), fc = areas(s), s.fc
+    xi = As * s.fy / (Ac * s.strengths.fck)
+    if is_round(s):
+        s0 = fc * (1 + (0.4 * xi - 0.054 * xi**2) * (24 / fc) ** 0.45)
+        e0 = (1300 + 12.5 * fc + (1400 + 800 * (fc / 24 - 1)) * xi**0.2) * 1e-6
+    else:
+        s0 = fc * (1 + (0.1 * xi - 0.0135 * xi**2) * (24 / fc) ** 0.45)
+        e0 = (1300 + 12.5 * fc + (1330 + 760 * (fc / 24 - 1)) * xi**0.2) * 1e-6
+
+    def stress(e):
+        x = max(e, 0) / e0
+        if x <= 1:
+            return s0 * (2 * x - x**2)
+        if not is_round(s):
+            beta = fc**0.1 / (1.34 * sqrt(1 + xi)) / ((xi - 2) ** 2 if xi > 3 else 1)
+            return s0 * x / (beta * (x - 1) ** (1.6 + 1.5 / x) + x)
+        if xi >= 1.12:
+            return s0 * (1 + xi**0.745 / (2 + xi) * (x ** (0.1 * xi) - 1))
+        return s0 * x / (3.51e-4 * fc**2 * 2.36e-5 ** (0.25 + (xi - 0.5) ** 7) * (x - 1) ** 2 + x)
+
+    return stress
+
+
+def denavit_hajjar_concrete(s):
+    fc, Dt, fcc = s.fc, wall_ratio(s), s.fc
+    if is_round(s):
+        fl = 2 * max(0, 0.138 - 0.00174 * Dt) * s.fy / (Dt - 2)
+        fcc = fc * (2.254 * sqrt(1 + 7.94 * fl / fc) - 2 * fl / fc - 1.254)
+    ecc = fc**0.25 / 1150 * (1 + 5 * (fcc / fc - 1))
+    n = 4733 * sqrt(fc) * ecc / fcc
+    after = 0.4 + 0.016 * Dt * fc / s.fy if is_round(s) else 1.7 * Dt * sqrt(s.fy / s.Es) * fc / s.fy
+
+    def stress(e):
+        x = max(e, 0) / ecc
+        r = fc / 5.2 - 1.9 if x <= 1 else after
+        return fcc * n * x / (1 + (n - r / (r - 1)) * x + x**r / (r - 1))
+
+    return stress

@@ -24,6 +24,7 @@ STEELS = {
 }
 PUBLISHED = {
     "han": (f.han_steel, f.han_concrete),
+    "han-2005": (f.han_steel, f.han_2005_concrete),
     "zhou": (f.plastic_steel, f.zhou_concrete),
     "liang": (f.liang_steel, f.mander_concrete),
     "sakino": (f.sakino_steel, f.sakino_concrete),
@@ -63,6 +64,35 @@ def test_steel(name):
 def test_concrete(name):
     for s in tubes(name):
         assert_same_law(cfst.laws(s, model=name).concrete, PUBLISHED[name][1](s), 1e-3, s)
+
+
+def test_denavit_hajjar_concrete():
+    model = cfst.get_model("liang").replace(concrete="denavit-hajjar")
+    for s in tubes():
+        assert_same_law(cfst.laws(s, model=model).concrete, f.denavit_hajjar_concrete(s), 1e-3, s)
+
+
+def test_denavit_hajjar_concrete_gives_the_values_of_its_authors_program():
+    model = cfst.get_model("liang").replace(concrete="denavit-hajjar")
+    circle, square = (cfst.laws(s.replace(t=4), model=model).concrete for s in (CIRCLE, SQUARE))
+    assert circle([0.002, 0.0035553, 0.01]) == approx([36.11, 45.006, 42.17], abs=0.01)
+    assert square([0.002, 0.01]) == approx([39.50, 35.30], abs=0.01)
+
+
+@pytest.mark.parametrize(("b", "R0"), [(0.01, 20), (0, 50), (0.2, 3)])
+def test_menegotto_pinto_steel(b, R0):
+    def stress(strain):
+        x = strain * 200e3 / 355
+        return 355 * (b * x + (1 - b) * x / (1 + abs(x) ** R0) ** (1 / R0))
+
+    model = cfst.get_model("han").replace(steel="menegotto-pinto", parameters={"b": b, "R0": R0})
+    assert cfst.laws(CIRCLE, model=model).steel(STRAINS) == approx(stress(STRAINS), abs=0.3)
+
+
+def test_kent_park_concrete():
+    model = cfst.get_model("han").replace(concrete="kent-park", parameters={"residual_share": 0.5})
+    law = cfst.laws(CIRCLE, model=model).concrete
+    assert law([-0.001, 0.0005, 0.002, 0.011, 0.02, 0.1]) == approx([0, 17.5, 40, 30, 20, 20])
 
 
 @pytest.mark.parametrize("name", ["zhou", "liang", "sakino"])

@@ -1,0 +1,39 @@
+"""Menegotto–Pinto steel on first loading, as OpenSees's Steel02 without isotropic hardening."""
+
+import numpy as np
+
+from materials.arrays import Array
+from materials.curve import Curve, joined, polyline, sampled, side_by_side, symmetric
+from materials.part import Part
+from materials.tubes import Tubes
+
+# ln (ε/ey)^R0 at the knots: on this scale the knee has one width, however sharp it is.
+_KNEE = np.array([[-10, -7, -5, -3.5, -2.5, -1.6, -0.8, 0, 0.8, 1.6, 2.5, 3.5, 5, 7, 10]])
+_LAST_STRAIN = 1.0
+
+
+def menegotto_pinto(s: Tubes, b: float, R0: float, cR1: float, cR2: float) -> Curve:
+    """cR1 and cR2 round the knee after a reversal, so they leave this curve as it is."""
+
+    def stress(strain: Array) -> Array:
+        x = strain / s.ey
+        return s.fy * (b * x + (1 - b) * x / (1 + x**R0) ** (1 / R0))
+
+    knee = sampled(side_by_side(0.0, s.ey * np.exp(_KNEE / R0)), stress)
+    strain, reached = knee.knots[:, -1:], knee.stress[:, -1:]
+    hardening = polyline((strain, reached), (strain + _LAST_STRAIN, reached + b * s.Es * _LAST_STRAIN))
+    return symmetric(joined(knee, hardening))
+
+
+MENEGOTTO_PINTO = Part(
+    "menegotto-pinto",
+    menegotto_pinto,
+    "Menegotto & Pinto 1973, as OpenSees's Steel02",
+    checked="agrees with OpenSees's Steel02; original not seen",
+    parameters={
+        "b": (0.01, 0.0, 0.2),
+        "R0": (20.0, 3.0, 50.0),
+        "cR1": (0.925, 0.0, 0.99),
+        "cR2": (0.15, 0.01, 2.0),
+    },
+)
