@@ -6,7 +6,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import overload
 
-from cfst.store.targets import FilePath
 from cfst.tables.files import open_grids
 from cfst.tables.quantities import checked_names, checked_units
 from cfst.tables.rows import RawRow, read_rows
@@ -15,6 +14,7 @@ from cfst.tables.vocabulary import SPECIMEN_HEADINGS
 from fibre.member import Member, Rejected
 from fibre.specimen import Specimen
 from materials.errors import InputError
+from materials.files import FilePath
 
 Entry = Specimen | Rejected
 

@@ -1,49 +1,145 @@
-"""CSV files that are whole or absent, and safe to open in a spreadsheet."""
+"""Tables out, as CSV, xlsx or LaTeX. In each, a user's text stays text."""
 
 import csv
-import os
+import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from itertools import chain, islice
+from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
 
 from materials.errors import InputError
+from materials.files import FilePath, replacing
+
+Rows = Iterable[Sequence[object]]
+
+SHEET_ROWS = 1_048_576
+_CELL_CHARACTERS = 32_767
+_OTHER_FORMATS = (".xls", ".xlsm", ".xlsb", ".ods", ".h5", ".hdf5", ".json", ".parquet", ".html", ".docx")
+_FIGURES = (".png", ".svg", ".pdf", ".eps", ".jpg", ".tif")
 
 _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
 _SIGNED_NUMBER = re.compile(r"[+-](\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+
+_GREEK = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi"
+_SYMBOLS = {
+    **dict(zip("αβγδεζηθικλμνξ", _GREEK.split(), strict=True)),
+    **{"π": "pi", "ρ": "rho", "σ": "sigma", "τ": "tau", "φ": "varphi", "ϕ": "phi", "χ": "chi", "ψ": "psi"},
+    **{"ω": "omega", "µ": "mu", "Δ": "Delta", "Φ": "Phi", "Σ": "Sigma", "Ω": "Omega"},
+    **{"·": "cdot", "×": "times", "±": "pm", "≤": "leq", "≥": "geq", "≈": "approx", "→": "rightarrow"},
+}
+_LATEX = str.maketrans(
+    {
+        **{sign: "\\" + sign for sign in "&%$#_{}"},
+        **{sign: f"$\\{name}$" for sign, name in _SYMBOLS.items()},
+        **{sign: f"${sign}$" for sign in "<>|"},
+        **{sign: f"{{{sign}}}" for sign in "[]*"},  # after a line's end, these would be its options
+        **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
+        **{"−": "$-$", "′": "$'$", "²": "$^2$", "³": "$^3$", "⁴": "$^4$", "–": "--"},
+    }
+)
 
 
-def write_csv(path: str | os.PathLike[str], header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """Write UTF-8 with NaN and None blank. Text that would be a formula gets a leading apostrophe."""
-    path = Path(path)
-    if path.is_dir():
-        raise InputError(f"{path} is a folder; give the name of a CSV file")
-    if path.exists() and not path.is_file():  # a pipe or device cannot be renamed over
-        _write(path, header, rows)
-        return
-    target = path.resolve()
-    aside = target.with_name(f".{target.name}.{os.getpid()}.tmp")
-    try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            _write(aside, header, rows)
-            os.replace(aside, target)
-        finally:
-            aside.unlink(missing_ok=True)
-    except OSError as error:
-        if error.filename not in (None, str(aside)):
-            raise
-        raise OSError(error.errno, error.strerror, str(path)) from error
+def write_table(path: FilePath, header: Sequence[str], rows: Rows) -> None:
+    """Write a table in the format that the file's suffix names. A failure leaves the previous file.
+
+    Args:
+        path: ends in .xlsx for a workbook, .tex for a LaTeX tabular, or .tsv for tabs; otherwise CSV.
+        header: the headings.
+        rows: text and numbers, used one row at a time. None and NaN are left blank.
+    """
+    check_table_name(path)
+    writers: dict[str, Callable[[Path, Sequence[str], Rows], None]] = {
+        ".xlsx": _write_workbook,
+        ".tex": _write_latex,
+        ".tsv": partial(_write_text, delimiter="\t"),
+    }
+    Path(path).parent.mkdir(parents=True, exist_ok=True)
+    with replacing(path) as aside:
+        writers.get(Path(path).suffix.lower(), _write_text)(aside, header, rows)
 
 
-def _write(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+write_csv = write_table  # until its callers have moved
+
+
+def check_table_name(path: FilePath) -> None:
+    """Refuse a name that promises a format which `write_table` does not write."""
+    if (suffix := Path(path).suffix.lower()) in _OTHER_FORMATS + _FIGURES:
+        raise InputError(f"{path}: a table cannot be written as {suffix}; use .csv, .tsv, .xlsx or .tex")
+
+
+def _write_text(path: Path, header: Sequence[str], rows: Rows, delimiter: str = ",") -> None:
     with open(path, "w", encoding="utf-8", errors="replace", newline="") as file:
-        writer = csv.writer(file)
-        writer.writerow(map(_cell, header))
-        writer.writerows(map(_cell, row) for row in rows)
+        csv.writer(file, delimiter=delimiter).writerows(map(_text_cell, row) for row in chain([header], rows))
 
 
-def _cell(value: Any) -> Any:
+def _text_cell(value: Any) -> Any:
+    """Text that a spreadsheet would take for a formula gets a leading apostrophe."""
     if isinstance(value, str):
         return "'" + value if _FORMULA.match(value) and not _SIGNED_NUMBER.fullmatch(value) else value
     return None if value != value else value
+
+
+def _write_workbook(path: Path, header: Sequence[str], rows: Rows) -> None:
+    """Rows beyond a sheet's limit go on to further sheets, each with the headings."""
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.utils import get_column_letter
+
+    def cell(value: Any) -> Any:
+        value = value.item() if hasattr(value, "item") else value
+        if value is None or value != value or value == "":
+            return None
+        if isinstance(value, int | float) and math.isfinite(value):
+            return value
+        text = WriteOnlyCell(sheet, _UNPRINTABLE.sub("\ufffd", str(value))[:_CELL_CHARACTERS])
+        text.data_type = "s"  # or "=1+1" would be a formula, and "#N/A" an error
+        return text
+
+    book, rows = Workbook(write_only=True), iter(rows)
+    ahead = list(islice(rows, 1))
+    try:
+        while ahead or not book.worksheets:
+            sheet = book.create_sheet(f"Table {len(book.worksheets) + 1}")
+            sheet.freeze_panes = "A2"
+            for number, heading in enumerate(header, 1):
+                sheet.column_dimensions[get_column_letter(number)].width = min(max(len(heading) + 2, 11), 40)
+            for row in chain([header], ahead, islice(rows, SHEET_ROWS - 2)):
+                sheet.append([cell(value) for value in row])
+            ahead = list(islice(rows, 1))
+    finally:
+        for sheet in book.worksheets:
+            sheet.close()
+    book.save(path)
+
+
+def _write_latex(path: Path, header: Sequence[str], rows: Rows) -> None:
+    """A tabular that needs no package, with columns of numbers set to the right."""
+    rows = iter(rows)
+    first = list(islice(rows, 100))
+    textual = [any(isinstance(row[i], str) and row[i] for row in first) for i in range(len(header))]
+    with open(path, "w", encoding="utf-8") as file:
+        file.write(f"\\begin{{tabular}}{{{''.join('l' if text else 'r' for text in textual)}}}\n\\hline\n")
+        file.write(_latex_row(header) + "\\hline\n")
+        file.writelines(map(_latex_row, chain(first, rows)))
+        file.write("\\hline\n\\end{tabular}\n")
+
+
+def _latex_row(row: Sequence[object]) -> str:
+    return " & ".join(map(_latex_cell, row)) + " \\\\\n"
+
+
+def _latex_cell(value: Any) -> str:
+    """Numbers are for print: four significant figures, or all the figures before the point."""
+    if value is None or value != value:
+        return ""
+    if isinstance(value, Integral) or not isinstance(value, Real):
+        return " ".join(_UNPRINTABLE.sub(" ", str(value)).split()).translate(_LATEX)
+    number = float(value)
+    digits, _, power = (f"{number:.0f}" if 1000 <= abs(number) < 1e9 else f"{number:.4g}").partition("e")
+    if power:
+        return f"${digits} \\times 10^{{{int(power)}}}$"
+    return digits.replace("-", "$-$").replace("inf", r"$\infty$")
