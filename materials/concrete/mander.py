@@ -77,4 +77,5 @@ MANDER = Part(
         "ecu": (0.02, 0.005, 0.1),
     },
     uses=("pressure", "beta_c", "size_factor"),
+    unchecked=("rectangular",),
 )

@@ -26,6 +26,13 @@ def none(s: Tubes) -> Array:
     return np.ones_like(s.D)
 
 
-HU = Part("hu", hu, "Hu et al. 2003", "circular: D/t ≤ 150", _CHECKED)
-LIANG = Part("liang", liang, "Hu for circles, Liang for rectangles", "circular: D/t ≤ 150", _CHECKED)
+HU = Part("hu", hu, "Hu et al. 2003", "circular: D/t ≤ 150", _CHECKED, unchecked=("rectangular",))
+LIANG = Part(
+    "liang",
+    liang,
+    "Hu for circles, Liang for rectangles",
+    "circular: D/t ≤ 150",
+    _CHECKED,
+    unchecked=("rectangular",),
+)
 NONE = Part("none", none, "no softening", checked=BY_DEFINITION)

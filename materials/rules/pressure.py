@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from materials.arrays import Array
-from materials.part import BY_DEFINITION, PAPER, Part
+from materials.part import BY_DEFINITION, FAMILIES, PAPER, Part
 from materials.tubes import Tubes
 
 # The published rules jump here, by up to three times.
@@ -83,5 +83,6 @@ HU = Part(
     "Hu et al. 2003",
     "circular: D/t 21.7–150",
     f"circular past D/t = 47: {PAPER} of Zhou, Sun & Wu; the rest recalled, no source seen",
+    unchecked=FAMILIES,
 )
 NONE = Part("none", none, "no confinement", checked=BY_DEFINITION)

@@ -28,4 +28,5 @@ LIANG = Part(
     liang,
     "Liang & Fragomeni, as given by Zhou, Sun & Wu 2018",
     checked=f"circular: {PAPER}; rectangular: recalled, no source seen",
+    unchecked=("rectangular",),
 )

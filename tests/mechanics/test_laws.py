@@ -74,7 +74,7 @@ def test_denavit_hajjar_concrete():
 
 def test_denavit_hajjar_concrete_gives_the_values_of_its_authors_program():
     model = cfst.get_model("liang").replace(concrete="denavit-hajjar")
-    circle, square = (cfst.laws(s.replace(t=4), model=model).concrete for s in (CIRCLE, SQUARE))
+    circle, square = (cfst.laws(s.replace(D=200, B=200, t=4), model=model).concrete for s in (CIRCLE, SQUARE))
     assert circle([0.002, 0.0035553, 0.01]) == approx([36.11, 45.006, 42.17], abs=0.01)
     assert square([0.002, 0.01]) == approx([39.50, 35.30], abs=0.01)
 
