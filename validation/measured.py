@@ -5,17 +5,25 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
+from fibre.specimen import Specimen
 from materials.errors import InputError, unknown_name
 
-CURVE_KINDS = ("strain", "shortening", "um")
+# Each kind of deformation, and the load that goes with it.
+LOADS = {"strain": "N", "shortening": "N", "um": "N", "displacement": "H", "drift": "H", "curvature": "M"}
+CURVE_KINDS = tuple(LOADS)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class MeasuredCurve:
-    """Load `N` (kN) against `x`, in recorded order, not cleaned and with signs untouched.
+    """A load against a deformation, in recorded order, not cleaned and with signs untouched.
 
-    `kind` says what `x` is: axial "strain" (a ratio), axial "shortening" (mm) or mid-height
-    deflection "um" (mm). `notes` says how the file was read.
+    Attributes:
+        kind: what `x` is. Under axial load: "strain" (a ratio), "shortening" (mm) or the mid-height
+            deflection "um" (mm). Under transverse load: "displacement" (mm), "drift" (displacement
+            over L) or "curvature" (1/mm).
+        x: the deformation.
+        N: the load that `load` names: axial N or transverse H in kN, or the moment M in kN·m.
+        notes: how the file was read.
     """
 
     kind: str
@@ -33,5 +41,24 @@ class MeasuredCurve:
         object.__setattr__(self, "x", x)
         object.__setattr__(self, "N", N)
 
+    @property
+    def load(self) -> str:
+        """Which load was measured: "N", "H" or "M"."""
+        return LOADS[self.kind]
+
     def __repr__(self) -> str:
-        return f"MeasuredCurve({self.name!r}: N against {self.kind}, {len(self.N):,} points)"
+        return f"MeasuredCurve({self.name!r}: {self.load} against {self.kind}, {len(self.N):,} points)"
+
+
+@dataclass(frozen=True)
+class MeasuredTest:
+    """A specimen with its measured curve.
+
+    Attributes:
+        gauge: where the deformation was measured: between the "platens", on the specimen ("mid" or
+            "gauges"), "unknown", or "" if the table does not say.
+    """
+
+    specimen: Specimen
+    curve: MeasuredCurve
+    gauge: str = ""
