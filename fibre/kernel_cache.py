@@ -20,6 +20,8 @@ import llvmlite
 import numba
 import numpy as np
 
+from fibre.user_cache import cache_root
+
 _PACKAGES = ("materials", "fibre", "solvers", "validation")
 _IMPORT = re.compile(r"^[ \t]*(?:from ([\w.]+) )?import (\([^)]*\)|.*)", re.MULTILINE)
 _NO_BEARING_ON_CODE = {"fibre.compiling", "NUMBA_CACHE_DIR", "NUMBA_NUM_THREADS"}
@@ -29,16 +31,12 @@ _CHECKSUM_BYTES = hashlib.sha256().digest_size
 @cache
 def folder() -> Path | None:
     """Where machine code is kept, or None if that folder cannot be made."""
-    base = os.environ.get("CFST_CACHE_DIR") or os.environ.get("NUMBA_CACHE_DIR")
-    if not base:
-        from platformdirs import user_cache_dir
-
-        base = user_cache_dir("cfst", appauthor=False)
+    place = cache_root() / "kernels"
     try:
-        Path(base, "kernels").mkdir(parents=True, exist_ok=True)
+        place.mkdir(parents=True, exist_ok=True)
     except OSError:
         return None
-    return Path(base, "kernels").absolute()
+    return place
 
 
 def writable() -> bool:

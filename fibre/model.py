@@ -1,19 +1,24 @@
 """A model: one law for the steel, one for the concrete, the rules they draw on, and a few options."""
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from math import isfinite
 from os import PathLike
-from typing import TYPE_CHECKING, Any
+from pathlib import Path
+from typing import Any
 
+from fibre import law_files, saving
 from fibre.member import check_number
-from materials.errors import InputError, unknown_name
+from fibre.probes import as_laws_see, probe_specimens
+from fibre.scatter import Intervals
+from fibre.specimen import Specimen
+from materials.errors import CfstError, InputError, unknown_name
+from materials.fingerprint import fingerprint
 from materials.part import FAMILIES, Part
 from materials.registry import LAW_SLOTS, PARTS
-
-if TYPE_CHECKING:
-    from fibre.scatter import Scatter
+from materials.source import module_text
+from materials.user import user_part
 
 # (default, lowest, highest) of the parameters that every model has.
 _COMMON_PARAMETERS = {
@@ -22,6 +27,10 @@ _COMMON_PARAMETERS = {
     "bow_factor": (1.0, 0.0, 20.0),
 }
 OPTIONS = ("unloading", "local_buckling", "residual_stress")
+SETTABLE = (*PARTS, *OPTIONS, "parameters")
+
+# The catalogue's models, entered when it is opened. A saved model is written as its changes from one.
+BUILT_IN: dict[str, "Model"] = {}
 
 
 @dataclass(frozen=True, repr=False)
@@ -36,7 +45,9 @@ class Model:
     _values: Mapping[str, float] = field(default_factory=dict)
     _base: str = ""  # the built-in name or file that this model was derived from
     _weak_axis_governs: bool = False  # over an eccentricity about the strong axis, if it is weaker
-    _scatter: "Scatter | None" = None
+    _scatter: Intervals | None = None
+    _anchored: bool = False  # so that its intervals are its own, and are saved with it
+    _reopen_base: Callable[[], "Model"] | None = field(default=None, compare=False)  # if that is a file
 
     @property
     def parts(self) -> dict[str, str]:
@@ -97,6 +108,7 @@ class Model:
             name=name or f"{self.name}({', '.join(changes)})",
             _parts={**self._parts, **parts},
             _scatter=None,
+            _anchored=False,
             **options,
         )
         model._check(parts, parameters or {})
@@ -106,24 +118,47 @@ class Model:
         )
 
     def describe(self) -> str:
-        """JSON of everything that affects results; users' functions appear by name and hash."""
-        parts = self._parts_in_use()
-        return json.dumps(
-            {
-                "name": self.name,
-                "base": self._base,
-                "parts": self.parts,
-                "code": {slot: part.identity for slot, part in parts.items() if part.identity},
-                **{option: getattr(self, option) for option in OPTIONS},
-                "parameters": self.parameters,
-            }
-        )
+        """JSON of everything that affects results.
+
+        A law or rule of your own appears by name, with a hash of the values that it gives now.
+        """
+        described = {
+            "name": self.name,
+            "base": self._base,
+            "parts": self.parts,
+            "code": self._fingerprints(),
+            **{option: getattr(self, option) for option in OPTIONS},
+            "parameters": self.parameters,
+        }
+        return json.dumps(described | self._own_intervals())
 
     def save(self, path: str | PathLike[str], *, overwrite: bool = False) -> None:
-        """Write a .toml file that `get_model` and `--model` open."""
-        from fibre.model_files import write_toml
+        """Write a .toml file that `get_model` and `--model` open.
 
-        write_toml(self, path, overwrite)
+        Functions from a notebook or script are written beside it, as NAME_laws.py.
+
+        Args:
+            path: The file to write, ending in .toml.
+            overwrite: Whether files of these names may be replaced.
+        """
+        target = Path(path)
+        if target.suffix.lower() != ".toml":
+            raise InputError(f"{target}: a saved model's name must end in .toml")
+        if target.stem in BUILT_IN:
+            raise InputError(f"{target}: {target.stem!r} is a built-in model; choose another name")
+        base = self._reopen_base() if self._reopen_base else BUILT_IN[self._base]
+        parts = self._parts_unlike(base)
+        named = {"base": saving.path_from(target, self._base) if self._reopen_base else self._base} | parts
+        files = {}
+        if any(callable(given) for given in parts.values()):
+            laws = target.with_name(f"{target.stem}_laws.py")
+            files[laws] = self._as_python(laws, named, base)
+            named = {"base": laws.name}
+        defaults = base.replace(**parts).parameters
+        options = {key: getattr(self, key) for key in OPTIONS if getattr(self, key) != getattr(base, key)}
+        values = {key: value for key, value in self.parameters.items() if value != defaults[key]}
+        files[target] = saving.as_toml(named | options | {"parameters": values} | self._own_intervals())
+        saving.write_all(files, overwrite)
 
     def __repr__(self) -> str:
         parts = ", ".join(f"{slot}={name}" for slot, name in self.parts.items())
@@ -132,6 +167,59 @@ class Model:
     def _parts_in_use(self) -> dict[str, Part]:
         used = {*LAW_SLOTS, "bow", *self._parts["concrete"].uses}
         return {slot: self._parts[slot] for slot in PARTS if slot in used}
+
+    def _own_parts(self) -> dict[str, Part]:
+        return {slot: part for slot, part in self._parts_in_use().items() if part.given is not None}
+
+    def _fingerprints(self, specimens: Sequence[Specimen] = ()) -> dict[str, str]:
+        """A hash for each of the user's parts, from the probe specimens and any others."""
+        return {
+            slot: fingerprint(slot, part, self.parameters, (*probe_specimens(), *specimens))
+            for slot, part in self._own_parts().items()
+        }
+
+    def _parts_unlike(self, base: "Model") -> dict[str, Any]:
+        """The arguments of `replace` that give the base this model's laws and rules."""
+
+        def same(slot: str, mine: Part, its: Part) -> bool:
+            if mine.given is None or its.given is None:
+                return mine.given is its.given and mine.name == its.name
+            return its.parameters.keys() == mine.parameters.keys() and (
+                fingerprint(slot, its, self.parameters, probe_specimens()) == self._fingerprints()[slot]
+            )
+
+        return {
+            slot: part.given or part.name
+            for slot, part in self._parts_in_use().items()
+            if not same(slot, part, base._parts[slot])
+        }
+
+    def _as_python(self, path: Path, named: dict[str, Any], base: "Model") -> str:
+        """The text of a law file with these entries, tried out before anything is written."""
+        try:
+            text = module_text(named)
+            names = law_files.run(path, text.encode())
+            for key in names.keys() & {"model", *SETTABLE} - named.keys():
+                raise InputError(f"it uses the name {key!r}, which means something else in a model file")
+            if self._parts_unlike(base.replace(**{slot: names[slot] for slot in PARTS if slot in named})):
+                raise InputError("its text alone gives other values")
+        except CfstError as error:
+            raise saving.not_in_a_file(named, str(error), path) from None
+        return text
+
+    def _own_intervals(self) -> dict[str, Any]:
+        """The entry for intervals that came from anchoring, by family and member type; or no entry."""
+        if self._scatter is None or not self._anchored:
+            return {}
+        nested: dict[str, dict[str, list[float]]] = {}
+        for (family, member_type), ratios in self._scatter.ratios.items():
+            nested.setdefault(family, {})[member_type] = list(ratios)
+        return {"intervals": nested}
+
+    def _with_intervals(self, nested: Any) -> "Model":
+        if nested is None:
+            return self
+        return replace(self, _scatter=Intervals(saving.checked_ratios(nested)), _anchored=True)
 
     def _depends_on_loading(self) -> bool:
         """Whether a law may read the length or the eccentricity."""
@@ -170,6 +258,15 @@ class Model:
                 raise InputError(f"{option} = {getattr(self, option)!r} must be true or false")
 
 
+def laws_fingerprint(model: Model, specimens: Iterable[object] = ()) -> str:
+    """What the user's laws and rules give right now, as a hash; empty if the model has none.
+
+    Pass some of a run's own rows, in case a law reads a column that the probe specimens lack.
+    """
+    tubes = [each for each in specimens if isinstance(each, Specimen)]
+    return " ".join(model._fingerprints([as_laws_see(each) for each in tubes]).values())
+
+
 def _shown(value: Any) -> str:
     return f"{value:.4g}" if isinstance(value, float) else str(value)
 
@@ -183,6 +280,4 @@ def _part(slot: str, given: Any) -> Part:
         if given not in PARTS[slot]:
             raise unknown_name(f"{slot} {'law' if slot in LAW_SLOTS else 'rule'}", given, PARTS[slot])
         return PARTS[slot][given]
-    from materials.user import user_part
-
     return user_part(slot, given)

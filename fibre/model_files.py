@@ -1,120 +1,117 @@
-"""Users' model files: Python for new laws, TOML for a mix of parts and fitted parameters."""
+"""Opening users' model files: Python for new laws, TOML for a mix of parts and fitted parameters."""
 
 import json
 import os
-import tomllib
+import sys
 from dataclasses import replace
-from os import PathLike
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from fibre.model import OPTIONS, Model
-from fibre.models import MODELS, get_model
-from materials.errors import CfstError, InputError, LawError, unknown_name
-from materials.registry import PARTS
-from materials.tabulate import blame
+from fibre import law_files
+from fibre.catalogue import DEFAULT, MODELS
+from fibre.model import BUILT_IN, OPTIONS, SETTABLE, Model
+from materials import fingerprint
+from materials.errors import CfstError, InputError, unknown_name
+from materials.toml import parse_toml
 
-_SETTABLE = (*PARTS, *OPTIONS, "parameters")
-_being_read: list[Path] = []
+BUILT_IN.update(MODELS)
+
+_SUFFIXES = (".toml", ".py")
+_LONGEST_CHAIN = 32
 
 
-def read_model(name: str) -> Model:
-    path = Path(name).resolve()
-    if path in _being_read:
-        raise InputError(f"{name}: the model is its own base")
+def open_model(name: Any, named_in: tuple[Path, ...] = (), trust: bool = True) -> Model:
+    """The model of that name or file.
+
+    `named_in` holds the files that led here, such as a study or the models that have this one as a base.
+    Without `trust`, a Python file is run only if this user has run the very same text before.
+    """
+    if isinstance(name, Model):
+        return name
+    if not isinstance(name, str | os.PathLike | None):
+        raise unknown_name("model", name, MODELS)
+    name = DEFAULT if name is None else os.fspath(name)
+    if name in MODELS:
+        return MODELS[name]
+    if name.lower().endswith(_SUFFIXES):
+        return _read(name, named_in, trust)
+    for suffix in _SUFFIXES:
+        if os.path.isfile(name + suffix):
+            return _read(name + suffix, named_in, trust)
+    raise unknown_name("model", name, MODELS)
+
+
+def from_description(text: str, trust: bool = False) -> Model:
+    """The model that `Model.describe` described, if its laws can be found and still give the same."""
+    described = json.loads(text)
+    base = open_model(described["base"], trust=trust)
+    code = described["code"]
+    own = base._own_parts()
+    parts = {
+        slot: name
+        for slot, name in described["parts"].items()
+        if slot not in code and (slot in own or name != base._parts[slot].name)
+    }
+    model = base.replace(**parts, **{option: described[option] for option in OPTIONS})
+    values = {key: value for key, value in described["parameters"].items() if key in model.parameters}
+    model = model.replace(parameters={k: v for k, v in values.items() if v != model.parameters[k]})
+    now = model._fingerprints()
+    for slot, then in code.items():
+        # A hash of bytecode, from release 1.0.0, says nothing about values; only the name can be compared.
+        comparable = len(then) == fingerprint.LENGTH
+        name = described["parts"][slot]
+        if slot not in now or (now[slot] != then if comparable else model.parts[slot] != name):
+            raise InputError(
+                f"the {slot} function {name!r} is not in a model file, or was edited "
+                "since; keep it in a .py file and open that with get_model"
+            )
+    return model._with_intervals(described.get("intervals")).replace(name=described["name"])
+
+
+def _read(name: str, named_in: tuple[Path, ...], trust: bool) -> Model:
+    path = Path(os.path.realpath(name))
+    if path in named_in or len(named_in) > _LONGEST_CHAIN:
+        raise InputError(f"{name}: the model is its own base, or has over {_LONGEST_CHAIN} bases in a row")
     try:
         source = path.read_bytes()
     except OSError as error:
         raise InputError(f"{name}: cannot read the model file: {error.strerror}") from error
-    _being_read.append(path)
     try:
-        model = _from_python(path, source) if path.suffix.lower() == ".py" else _from_toml(path, source)
+        if path.suffix.lower() == ".py":
+            return _from_python(path, source, named_in, trust)
+        entries = parse_toml(source)
+        known = ("base", *SETTABLE, "intervals")
+        for key in entries.keys() - known:
+            raise unknown_name("key", key, known)
+        return _derived(path, entries, named_in, trust)._with_intervals(entries.get("intervals"))
     except CfstError as error:
         raise type(error)(f"{name}: {error}") from error
-    finally:
-        _being_read.pop()
-    return replace(model, name=path.stem, _base=str(path)) if path.suffix.lower() == ".py" else model
 
 
-def _from_python(path: Path, source: bytes) -> Model:
-    # Not an importable module, so its functions travel to workers by value.
-    names: dict[str, Any] = {"__name__": f"cfst_model_file_{path.stem}", "__file__": str(path)}
-    try:
-        exec(compile(source, str(path), "exec"), names)
-    except CfstError:
-        raise
-    except SyntaxError as error:
-        raise LawError(f"line {error.lineno} is not valid Python: {error.msg}") from error
-    except Exception as error:
-        raise LawError(blame(error)) from error
+def _from_python(path: Path, source: bytes, named_in: tuple[Path, ...], trust: bool) -> Model:
+    if not trust:
+        law_files.check_run_before(path, source)
+    if named_in and named_in[0].suffix.lower() != ".py":
+        print(f"cfst: {named_in[0].name} runs the Python file {path}", file=sys.stderr)
+    names = law_files.run(path, source)
     if "model" in names:
-        if not isinstance(names["model"], Model):
+        model = names["model"]
+        if not isinstance(model, Model):
             raise InputError("`model` must be a Model, such as cfst.get_model('liang').replace(...)")
-        return names["model"]
-    if not any(key in names for key in _SETTABLE):
-        raise InputError(f"it must define `model`, or one of {', '.join(_SETTABLE)}")
-    return _derived(path, names)
+    elif any(key in names for key in SETTABLE):
+        model = _derived(path, names, named_in, trust)
+    else:
+        raise InputError(f"it must define `model`, or one of {', '.join(SETTABLE)}")
+    law_files.remember(path, source)
+    return replace(model, name=path.stem, _base=str(path), _reopen_base=partial(open_model, str(path)))
 
 
-def _from_toml(path: Path, source: bytes) -> Model:
-    try:
-        entries = tomllib.loads(source.decode("utf-8-sig"))
-    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
-        raise InputError(f"not valid TOML: {error}") from error
-    for key in entries.keys() - {"base", *_SETTABLE}:
-        raise unknown_name("key", key, ("base", *_SETTABLE))
-    return _derived(path, entries)
-
-
-def _derived(path: Path, entries: dict[str, Any]) -> Model:
+def _derived(path: Path, entries: dict[str, Any], named_in: tuple[Path, ...], trust: bool) -> Model:
     base = entries.get("base")
-    if isinstance(base, str) and base.lower().endswith((".py", ".toml")):
+    if isinstance(base, str) and base.lower().endswith(_SUFFIXES):
         base = path.parent / base
     if not isinstance(entries.get("parameters", {}), dict):
         raise InputError("`parameters` must map names to numbers")
-    return get_model(base).replace(
-        name=path.stem, **{key: entries[key] for key in _SETTABLE if key in entries}
-    )
-
-
-def _differences(description: dict[str, Any]) -> dict[str, Any]:
-    """The arguments of `replace` that turn a described model's base into it."""
-    base = json.loads(get_model(description["base"]).describe())
-    for slot, identity in description["code"].items():
-        if base["code"].get(slot) != identity:
-            raise InputError(
-                f"the {slot} function {description['parts'][slot]!r} is not in a model file, or was edited "
-                "since; keep it in a .py file and open that with get_model"
-            )
-    parts = {
-        slot: name
-        for slot, name in description["parts"].items()
-        if (name, description["code"].get(slot)) != (base["parts"].get(slot), base["code"].get(slot))
-    }
-    options = {option: description[option] for option in OPTIONS if description[option] != base[option]}
-    defaults = get_model(description["base"]).replace(**parts).parameters
-    values = {key: value for key, value in description["parameters"].items() if value != defaults.get(key)}
-    return parts | options | {"parameters": values}
-
-
-def from_description(text: str) -> Model:
-    """The model that `Model.describe` described, if its code can still be found."""
-    description = json.loads(text)
-    return get_model(description["base"]).replace(name=description["name"], **_differences(description))
-
-
-def write_toml(model: Model, path: str | PathLike[str], overwrite: bool) -> None:
-    import tomli_w
-
-    target = Path(path)
-    if target.suffix.lower() != ".toml":
-        raise InputError(f"{target}: a saved model's name must end in .toml")
-    if target.stem in MODELS:
-        raise InputError(f"{target}: {target.stem!r} is a built-in model; choose another name")
-    if target.exists() and not overwrite:
-        raise InputError(f"{target} already exists; name another file, or pass overwrite=True")
-    base = model._base
-    if base not in MODELS and Path(base).drive == target.resolve().drive:
-        base = Path(os.path.relpath(base, target.resolve().parent)).as_posix()
-    text = tomli_w.dumps({"base": base, **_differences(json.loads(model.describe()))})
-    target.write_text(text, encoding="utf-8")
+    changes = {key: entries[key] for key in SETTABLE if key in entries}
+    return open_model(base, (*named_in, path), trust).replace(name=path.stem, **changes)

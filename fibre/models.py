@@ -1,32 +1,28 @@
 """Finding a model by name or file."""
 
-import os
 from os import PathLike
 
-from fibre.catalogue import DEFAULT, MODELS
+from fibre.catalogue import DEFAULT as DEFAULT
+from fibre.catalogue import MODELS as MODELS
 from fibre.model import Model
-from materials.errors import unknown_name
+from fibre.model_files import open_model
 
 ModelLike = Model | str | PathLike[str] | None
 
 
 def get_model(model: ModelLike = None) -> Model:
-    """A built-in model by name, or the user's from a .py or .toml file. None gives the default.
+    """Get a built-in model by name, or your own from a file.
 
-    A name that is not built in is looked for as NAME.toml, then NAME.py, in the working folder.
+    Args:
+        model: A built-in name such as "han", or the path of a .py or .toml file. Any other name is looked
+            for as NAME.toml, then NAME.py, in the working folder. None gives the default. A .py file is
+            run as Python, and so is one that a .toml file names as its base.
+
+    Returns:
+        The model, which `Model.replace` can change.
+
+    Examples:
+        >>> get_model("han").parts["steel"]
+        'han'
     """
-    if isinstance(model, Model):
-        return model
-    if not isinstance(model, str | PathLike | None):
-        raise unknown_name("model", model, MODELS)
-    name = DEFAULT if model is None else os.fspath(model)
-    if name in MODELS:
-        return MODELS[name]
-    from fibre.model_files import read_model
-
-    if name.lower().endswith((".py", ".toml")):
-        return read_model(name)
-    for path in (f"{name}.toml", f"{name}.py"):
-        if os.path.isfile(path):
-            return read_model(path)
-    raise unknown_name("model", name, MODELS)
+    return open_model(model)

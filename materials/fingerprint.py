@@ -1,56 +1,56 @@
-"""A hash of what a user's function computes, the same in every process, to tell when it was edited."""
+"""Knowing a user's law or rule by the values that it gives, however it is written."""
 
 import hashlib
-from collections.abc import Iterator
-from functools import partial
-from types import CodeType, FunctionType, MethodType, ModuleType
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
+from materials.arrays import Array
+from materials.part import Part
+from materials.registry import LAW_SLOTS
+from materials.tabulate import TENSILE_REACH, called
+from materials.user import with_parameters
 
-def fingerprint(function: Any) -> str:
-    """Covers the code, its defaults, and the constants and functions of its own module that it refers to."""
-    return hashlib.sha256(repr(list(_contents(function, set()))).encode()).hexdigest()[:16]
+LENGTH = 24  # Release 1.0.0 hashed bytecode, to 16 digits.
+_DECIMALS = 6  # of a MPa: far finer than any edit, and far coarser than two machines' rounding
 
-
-def _names(code: CodeType) -> Iterator[str]:
-    yield from code.co_names
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from _names(constant)
-
-
-def _members(value: Any) -> list[Any]:
-    if isinstance(value, FunctionType):
-        used = [value.__globals__.get(name) for name in _names(value.__code__)]
-        own = [
-            item for item in used if not callable(item) or getattr(item, "__module__", "") == value.__module__
-        ]
-        cells = [cell.cell_contents for cell in value.__closure__ or ()]
-        return [value.__code__, value.__defaults__, value.__kwdefaults__, *cells, *own]
-    if isinstance(value, CodeType):
-        return [value.co_code, value.co_names, value.co_consts]
-    if isinstance(value, partial):
-        return [value.func, value.args, value.keywords]
-    if isinstance(value, MethodType):
-        return [value.__func__, value.__self__]
-    if isinstance(value, dict):
-        return [item for pair in value.items() for item in pair]
-    if isinstance(value, set | frozenset):
-        return sorted(value, key=repr)
-    if isinstance(value, list | tuple):
-        return list(value)
-    if isinstance(value, ModuleType | type):
-        return [value.__name__]
-    return [type(value), getattr(value, "__dict__", None)]
+# (first strain, last strain, count). Each band is asked for apart, as a law may refuse the later ones.
+_BANDS = ((-1e-5, -TENSILE_REACH, 12), (1e-5, 0.004, 20), (0.004, 0.02, 12), (0.02, 0.3, 8))
+_GOLDEN = (5**0.5 - 1) / 2
 
 
-def _contents(value: Any, seen: set[int]) -> Iterator[Any]:
-    if value is None or isinstance(value, str | bytes | int | float | complex):
-        yield value
-    elif isinstance(value, np.ndarray | np.generic):
-        yield value.tolist()
-    elif id(value) not in seen:
-        for member in _members(value):
-            yield from _contents(member, seen | {id(value)})
+def fingerprint(slot: str, part: Part, parameters: Mapping[str, float], specimens: Sequence[Any]) -> str:
+    """A hash of what the user's part gives for these specimens, as it is now."""
+    digest = hashlib.sha256()
+    for values in _values(slot, part, parameters, specimens):
+        digest.update(values.astype("<f8").tobytes())
+    return digest.hexdigest()[:LENGTH]
+
+
+def _values(
+    slot: str, part: Part, parameters: Mapping[str, float], specimens: Sequence[Any]
+) -> Iterator[Array]:
+    if not callable(part.given):
+        yield np.array(part.given)
+        return
+    function = with_parameters(part.given, part.parameters, parameters)
+    for number, specimen in enumerate(specimens, 1):
+        if slot not in LAW_SLOTS:
+            yield _answer(function, specimen)
+            continue
+        # Each specimen is asked at other strains, so that together they leave no gaps.
+        offset = number * _GOLDEN % 1
+        for first, last, count in _BANDS:
+            strains = first * (last / first) ** ((np.arange(count) + offset) / count)
+            yield _answer(called, lambda strain, s=specimen: function(strain, s), strains)
+
+
+def _answer(function: Callable[..., Any], *arguments: Any) -> Array:
+    """Refusing a specimen is an answer too: no law has to cover them all."""
+    try:
+        with np.errstate(all="ignore"):
+            values = np.array(function(*arguments), dtype=float, ndmin=1).round(_DECIMALS) + 0.0
+    except Exception:
+        return np.array([np.inf])
+    return np.where(np.isfinite(values), values, np.inf)

@@ -21,7 +21,7 @@ class Part:
     """`function(tubes, **parameters)` gives a Curve for a law, or an (n, 1) column for a rule.
 
     `parameters` maps each keyword to (default, lowest, highest); the bounds are for fitting.
-    `uses` names the rules that a concrete law asks for. `identity` tells users' code apart.
+    `uses` names the rules that a concrete law asks for. `given` is the function or points that a user gave.
     """
 
     name: str
@@ -32,7 +32,7 @@ class Part:
     parameters: Mapping[str, tuple[float, float, float]] = field(default_factory=dict)
     families: tuple[str, ...] = FAMILIES
     uses: tuple[str, ...] = ()
-    identity: str = ""
+    given: Any = None
     reads_loading: bool = False  # the length or the eccentricity
     unchecked: tuple[str, ...] = ()  # the families for which a formula was recalled, with no source seen
 

@@ -25,16 +25,21 @@ def blame(error: Exception) -> str:
     return f"raised {type(error).__name__}: {error}{place}"
 
 
+def called(function: Callable[[Any], Any], strains: Array) -> Any:
+    """What a user's law returns for a row of strains."""
+    # np.where evaluates the branch that it discards, so invalid values there are no fault.
+    with np.errstate(all="ignore"):
+        try:
+            return function(strains.copy())
+        except (TypeError, ValueError):
+            # Written with `if` or `math`, for one strain at a time.
+            return [function(one) for one in strains.tolist()]
+
+
 def _stresses(function: Callable[[Any], Any], strain: Array) -> Array:
     flat = strain.ravel()
     try:
-        # np.where evaluates the branch that it discards, so invalid values there are no fault.
-        with np.errstate(all="ignore"):
-            try:
-                returned = function(flat.copy())
-            except (TypeError, ValueError):
-                # Written with `if` or `math`, for one strain at a time.
-                returned = [function(one) for one in flat.tolist()]
+        returned = called(function, flat)
     except Exception as error:
         raise LawError(blame(error)) from error
     stress = np.asarray(returned)

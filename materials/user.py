@@ -1,9 +1,8 @@
 """A user's function, or table of points, as a part of a model."""
 
-import hashlib
 import inspect
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from numbers import Real
 from typing import Any
@@ -13,7 +12,6 @@ import numpy as np
 from materials.arrays import Array
 from materials.curve import Curve, stacked, straight
 from materials.errors import LawError
-from materials.fingerprint import fingerprint
 from materials.part import Part
 from materials.registry import LAW_SLOTS
 from materials.tabulate import blame, from_function, from_points
@@ -46,15 +44,21 @@ def user_part(slot: str, given: Any) -> Part:
         for parameter in list(signature.parameters.values())[len(arguments) :]
         if isinstance(parameter.default, Real) and not isinstance(parameter.default, bool)
     }
-    defaults = {key: default for key, (default, _, _) in parameters.items()}
     label = f"the {slot} {'law' if is_law else 'rule'} {name!r}"
 
     def function(s: Tubes, **values: float) -> Curve | Array:
-        # Defaults are left to the function, so that a whole number stays one.
-        bound = partial(given, **{key: value for key, value in values.items() if value != defaults[key]})
+        bound = with_parameters(given, parameters, values)
         return _law(slot, label, bound, s) if is_law else _rule(slot, label, bound, s)
 
-    return Part(name, function, parameters=parameters, identity=fingerprint(given), reads_loading=True)
+    return Part(name, function, parameters=parameters, given=given, reads_loading=True)
+
+
+def with_parameters(
+    given: Callable[..., Any], declared: Mapping[str, tuple[float, float, float]], values: Mapping[str, float]
+) -> Callable[..., Any]:
+    """Defaults are left to the function, so that a whole number stays one."""
+    changed = [key for key, (default, _, _) in declared.items() if values[key] != default]
+    return partial(given, **{key: values[key] for key in changed})
 
 
 def _points_part(slot: str, given: Any) -> Part:
@@ -69,8 +73,7 @@ def _points_part(slot: str, given: Any) -> Part:
     def function(s: Tubes) -> Curve:
         return Curve(*(np.repeat(values, len(s), axis=0) for values in curve))
 
-    identity = hashlib.sha256(curve.knots.tobytes() + curve.stress.tobytes()).hexdigest()[:16]
-    return Part("points", function, identity=identity)
+    return Part("points", function, given=np.array([given[0], given[1]], dtype=float).tolist())
 
 
 def _each_row(s: Tubes, label: str, evaluate: Callable[[Any], Any], fallback: Any) -> list[Any]:

@@ -1,13 +1,18 @@
 """Changing, describing, saving and opening models."""
 
+import errno
 import json
+import os
+from math import sqrt
 from pathlib import Path
 
 import cloudpickle
+import numpy as np
 import pytest
 from pytest import approx
 
 import cfst
+from fibre.model_files import from_description
 
 from .common import CIRCLE, MODELS, capacities
 
@@ -182,3 +187,85 @@ def test_a_saved_model_is_not_replaced_unasked(tmp_path):
     assert cfst.get_model(path).parts["concrete"] == "han"
     cfst.get_model("liang").save(path, overwrite=True)
     assert cfst.get_model(path).parts["concrete"] == "mander"
+
+
+@pytest.mark.parametrize("text", ["a = " + "[" * 5000 + "]" * 5000, "steel" + ".a" * 2000 + " = 1"])
+def test_deep_nesting_is_refused(text):
+    with pytest.raises(cfst.CfstError, match=r"deep.toml: .*nested more than"):
+        cfst.get_model(written("deep.toml", text))
+
+
+def test_a_full_disk_leaves_the_saved_model_whole(monkeypatch):
+    LIANG.save("kept.toml")
+
+    def full(descriptor):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(OSError, match=r"kept\.toml"):
+        cfst.get_model("han").save("kept.toml", overwrite=True)
+    assert cfst.get_model("kept.toml").parts == LIANG.parts and os.listdir() == ["kept.toml"]
+
+
+def test_a_toml_says_when_it_runs_python(capsys):
+    cfst.get_model(written("rule.py", RULE)).save("tuned.toml")
+    assert capsys.readouterr().err == ""
+    cfst.get_model(written("outer.toml", "base = 'tuned.toml'"))
+    assert f"outer.toml runs the Python file {Path('rule.py').resolve()}" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("base", ["theirs.py", "theirs", "chain.toml"])
+def test_a_description_runs_only_files_run_before_or_trusted(base):
+    described = json.loads(cfst.get_model(written("rule.py", RULE)).describe())
+    written("theirs.py", RULE + "open('ran', 'w').close()")
+    written("chain.toml", "base = 'theirs.py'")
+    text = json.dumps(described | {"base": base})
+    with pytest.raises(cfst.CfstError, match=r"theirs.py: .* not run it before.*trust=True"):
+        from_description(text)
+    assert not Path("ran").exists()
+    assert (
+        pressure_of(from_description(text, trust=True)) == pressure_of(from_description(text)) == approx(7.1)
+    )
+
+
+def test_a_trusted_file_must_still_give_the_same_values():
+    text = cfst.get_model(written("rule.py", RULE)).replace(parameters={"gain": 1}).describe()
+    written("rule.py", RULE.replace("SHARE * value", "value * SHARE"))
+    assert pressure_of(from_description(text, trust=True)) == approx(3.55)
+    written("rule.py", RULE.replace("0.01", "0.02"))
+    with pytest.raises(cfst.CfstError, match="was edited"):
+        from_description(text, trust=True)
+
+
+def test_a_description_with_a_hash_of_bytecode_opens():
+    described = json.loads(cfst.get_model(written("rule.py", RULE)).describe())
+    assert pressure_of(from_description(json.dumps(described | {"code": {"pressure": "0" * 16}}))) == approx(
+        7.1
+    )
+
+
+KNOTS = np.array([0.0, 0.002, 0.01])
+
+
+def shape_of(strain):
+    return np.interp(strain, KNOTS, [0, 1, 0.8])
+
+
+def test_functions_from_a_notebook_are_saved_beside_the_model():
+    share = 0.9
+
+    def my_law(strain, specimen, gain=1.0):
+        return gain * share * specimen.fc * shape_of(strain) * sqrt(1.1)
+
+    model = LIANG.replace(concrete=my_law, steel=([0.002], [400]), unloading=True, parameters={"gain": 1.2})
+    model.save("mine.toml")
+    assert "def shape_of(strain):" in Path("mine_laws.py").read_text(encoding="utf-8")
+    assert capacities([CIRCLE], "mine") == capacities([CIRCLE], model)
+    cfst.get_model("mine").replace(parameters={"gain": 1.3}).save("mine.toml", overwrite=True)
+    assert cfst.get_model("mine").parameters["gain"] == 1.3
+
+
+def test_points_are_saved_in_the_toml():
+    model = LIANG.replace(name="mine", steel=(np.array([0.002, 0.1]), [400, 450]))
+    model.save("mine.toml")
+    assert cfst.get_model("mine").describe() == model.describe() and os.listdir() == ["mine.toml"]

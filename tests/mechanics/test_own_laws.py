@@ -1,15 +1,19 @@
 """Users' functions and points as laws and rules."""
 
 import json
+import logging
 import math
 import subprocess
 import sys
+from functools import partial
 
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.interpolate import PchipInterpolator, interp1d
 
 import cfst
+from fibre.model import laws_fingerprint
 from solvers.dispatch import solve
 from solvers.settings import Settings
 
@@ -189,3 +193,55 @@ def test_a_second_process_compiles_nothing_even_for_new_laws(tmp_path):
         [sys.executable, "-c", SECOND_PROCESS], capture_output=True, text=True, cwd=tmp_path, check=True
     )
     assert json.loads(done.stdout) == []
+
+
+class Scaled:
+    def __init__(self, gain):
+        self.gain = gain
+
+    def __call__(self, strain, specimen):
+        return self.gain * parabola(strain, specimen)
+
+
+def splined(gain):
+    spline = PchipInterpolator([0, 0.002, 0.01, 0.03], [0, 1, 0.8 * gain, 0.5])
+    return lambda strain, specimen: specimen.fc * spline(np.clip(strain, 0, 0.03))
+
+
+def bounded(gain):
+    table = interp1d([-0.25, 0, 0.002, 0.026], [0, 0, 40, 30 * gain])
+    return lambda strain, specimen: table(strain)
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        Scaled,
+        splined,
+        bounded,
+        lambda gain: np.vectorize(Scaled(gain).__call__, excluded=[1]),
+        lambda gain: partial(lambda k, e, s: k * parabola(e, s), gain),
+        lambda gain: lambda e, s: parabola(e, s) * (gain if s.shape == "square" and s.fc > 90 else 1),
+        lambda gain: lambda e, s: parabola(e, s) * (gain if 0.0031 < e < 0.0033 else 1),
+    ],
+)
+def test_a_law_is_known_by_its_stresses(make):
+    first, again, edited = (laws_fingerprint(HAN.replace(concrete=make(gain))) for gain in (1, 1, 1.001))
+    assert first == again != edited
+
+
+def test_a_change_after_the_model_was_made_shows_and_a_log_does_not():
+    law, log = Scaled(1.0), logging.getLogger("own-law")
+    model = HAN.replace(concrete=lambda e, s: log.debug("called") or law(e, s))
+    before = model.describe()
+    logging.getLogger("own-law.child").info("loggers keep state")
+    assert model.describe() == before
+    law.gain = 1.5
+    assert model.describe() != before
+
+
+def test_a_law_that_reads_a_tables_column_is_known_by_the_runs_own_rows():
+    rows = [CIRCLE.replace(extra={"rubber": "0.1"})]
+    models = [LIANG.replace(pressure=lambda s, k=[k]: k[0] * float(s.extra["rubber"]) * s.fu) for k in (1, 2)]
+    assert laws_fingerprint(models[0], rows) != laws_fingerprint(models[1], rows)
+    assert laws_fingerprint(LIANG, rows) == ""
