@@ -47,6 +47,7 @@ class Model:
     _weak_axis_governs: bool = False  # over an eccentricity about the strong axis, if it is weaker
     _scatter: Intervals | None = None
     _anchored: bool = False  # so that its intervals are its own, and are saved with it
+    _files: tuple[str, ...] = ()  # every model file that was read to make it
     _reopen_base: Callable[[], "Model"] | None = field(default=None, compare=False)  # if that is a file
 
     @property
@@ -152,6 +153,8 @@ class Model:
         files = {}
         if any(callable(given) for given in parts.values()):
             laws = target.with_name(f"{target.stem}_laws.py")
+            while str(laws.resolve()) in self._files:  # It must not replace its own base.
+                laws = laws.with_stem(f"{laws.stem}_more")
             files[laws] = self._as_python(laws, named, base)
             named = {"base": laws.name}
         defaults = base.replace(**parts).parameters

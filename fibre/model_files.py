@@ -78,15 +78,17 @@ def _read(name: str, named_in: tuple[Path, ...], trust: bool) -> Model:
     except OSError as error:
         raise InputError(f"{name}: cannot read the model file: {error.strerror}") from error
     try:
-        if path.suffix.lower() == ".py":
-            return _from_python(path, source, named_in, trust)
-        entries = parse_toml(source)
-        known = ("base", *SETTABLE, "intervals")
-        for key in entries.keys() - known:
-            raise unknown_name("key", key, known)
-        return _derived(path, entries, named_in, trust)._with_intervals(entries.get("intervals"))
+        model = (_from_python if path.suffix.lower() == ".py" else _from_toml)(path, source, named_in, trust)
     except CfstError as error:
         raise type(error)(f"{name}: {error}") from error
+    return replace(model, _files=(*model._files, str(path)))
+
+
+def _from_toml(path: Path, source: bytes, named_in: tuple[Path, ...], trust: bool) -> Model:
+    entries, known = parse_toml(source), ("base", *SETTABLE, "intervals")
+    for key in entries.keys() - known:
+        raise unknown_name("key", key, known)
+    return _derived(path, entries, named_in, trust)._with_intervals(entries.get("intervals"))
 
 
 def _from_python(path: Path, source: bytes, named_in: tuple[Path, ...], trust: bool) -> Model:

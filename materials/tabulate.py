@@ -9,6 +9,7 @@ import numpy as np
 from materials.arrays import Array
 from materials.curve import Curve, sampled, straight
 from materials.errors import LawError
+from materials.relay import runs_users_code
 
 TENSILE_REACH = 0.25
 _TOLERANCE = 3e-5  # of the stress
@@ -55,6 +56,7 @@ def _stresses(function: Callable[[Any], Any], strain: Array) -> Array:
     return stress.astype(float).reshape(strain.shape)
 
 
+@runs_users_code
 def from_function(function: Callable[[Any], Any], reach: float) -> Curve:
     """Sample `function` up to strain `reach`, closing in on its kinks."""
     knots = np.concatenate([-np.geomspace(TENSILE_REACH, 1e-5, 16), [0.0], np.geomspace(1e-5, reach, 32)])

@@ -14,6 +14,7 @@ from materials.curve import Curve, stacked, straight
 from materials.errors import LawError
 from materials.part import Part
 from materials.registry import LAW_SLOTS
+from materials.relay import runs_users_code
 from materials.tabulate import blame, from_function, from_points
 from materials.tubes import Tubes
 
@@ -76,6 +77,7 @@ def _points_part(slot: str, given: Any) -> Part:
     return Part("points", function, given=np.array([given[0], given[1]], dtype=float).tolist())
 
 
+@runs_users_code
 def _each_row(s: Tubes, label: str, evaluate: Callable[[Any], Any], fallback: Any) -> list[Any]:
     rows = []
     for i in range(len(s)):
