@@ -1,5 +1,6 @@
 """The command group. Each subcommand lives in its own module and loads only when asked for."""
 
+import os
 import sys
 from importlib import import_module
 from typing import Any
@@ -8,6 +9,7 @@ import click
 
 from cfst.cli.options import canonical
 from cfst.version import __version__
+from materials.display import SPELL_OUT
 from materials.errors import CfstError, unknown_name
 
 # Each module under cfst.cli defines `command`, and imports nothing heavy until it runs.
@@ -81,8 +83,16 @@ def cli() -> None:
 
 
 def main() -> None:
-    # A Windows console or pipe may not have ξ or µ; a replaced symbol beats a crash.
+    # A Windows console or pipe may not have ξ or µ; they are then spelt out.
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")
-    cli(prog_name="cfst")
+            stream.reconfigure(errors=SPELL_OUT)
+    try:
+        cli(prog_name="cfst")
+    except SystemExit as end:
+        if end.code != INTERRUPTED:
+            raise
+        # A solver's thread may still be inside the compiler or a kernel, and Python would wait for it.
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(INTERRUPTED)

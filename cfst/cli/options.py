@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
+from cfst.cli.unit_options import in_our_units
 from materials.errors import InputError
 
 if TYPE_CHECKING:
@@ -129,7 +130,18 @@ def specimen_from(options: dict[str, Any]) -> "Specimen | None":
     for end in ("end_top", "end_bottom"):
         if end in fields:
             fields[end] = _number_or_text(fields[end])
+    for name, unit in given_units(options).items():
+        if isinstance(fields.get(name), float):
+            fields[name] = in_our_units(name, fields[name], unit, options)
     return Specimen(**{"id": "specimen", **fields})
+
+
+def given_units(options: dict[str, Any]) -> dict[str, str]:
+    """Our unit for each flag that was given and describes the specimen or its load."""
+    from solvers.solution import INPUT_COLUMNS
+
+    units = INPUT_COLUMNS | {"end_top": "kN m/rad", "end_bottom": "kN m/rad", "N": "kN"}
+    return {name: unit for name, unit in units.items() if options.get(name) not in (None, ())}
 
 
 def _number_or_text(text: str) -> float | str:

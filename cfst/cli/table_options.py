@@ -1,15 +1,16 @@
 """The options of every command that reads a specimen table or a measured curve."""
 
-import re
 from typing import Any
 
 import click
 
-from cfst.cli.options import Command
+from cfst.cli.options import Command, given_units
+from cfst.cli.unit_options import output_units_option, refuse_idle_units, stated_units, units_option
+from cfst.cli.unit_options import parse_pairs as parse_pairs
 from materials.errors import InputError
 
 
-def table_options(command: Command) -> Command:
+def reading_options(command: Command) -> Command:
     """Add --sheet, --map and --units; read them with `table_arguments`."""
     sheet = click.option("--sheet", metavar="NAME", help="Sheet of a workbook, or `all`.")
     columns = click.option(
@@ -19,13 +20,12 @@ def table_options(command: Command) -> Command:
         multiple=True,
         help='Which column holds a field, such as N_test="Peak load". Repeatable.',
     )
-    units = click.option(
-        "--units",
-        metavar="FIELD=UNIT",
-        multiple=True,
-        help="Unit of a column, such as Es=GPa, or of a kind, such as length=in. Repeatable.",
-    )
-    return sheet(columns(units(command)))
+    return sheet(columns(units_option(command)))
+
+
+def table_options(command: Command) -> Command:
+    """The same with --output-units, for a command whose output has units; read it with `output_units`."""
+    return reading_options(output_units_option(command))
 
 
 def table_arguments(options: dict[str, Any]) -> dict[str, Any]:
@@ -33,21 +33,15 @@ def table_arguments(options: dict[str, Any]) -> dict[str, Any]:
     return {
         "sheet": options.get("sheet"),
         "columns": parse_pairs("--map", options.get("columns") or ()),
-        "units": parse_pairs("--units", options.get("units") or ()),
+        "units": stated_units(options) or None,
     }
 
 
-def parse_pairs(flag: str, texts: tuple[str, ...]) -> dict[str, str] | None:
-    """("a=b,c=d", "e=f") as a dictionary. A comma that no `name=` follows belongs to the value."""
-    pairs: dict[str, str] = {}
-    for text in texts:
-        for pair in re.split(r",(?=\s*[\w/]+\s*=)", text):
-            name, equals, value = (part.strip() for part in pair.partition("="))
-            if not name or not equals:
-                raise InputError(f"{flag} {pair!r} must have the form FIELD=VALUE")
-            if pairs.setdefault(name, value) != value:
-                raise InputError(f"{flag} gives {name} twice: {pairs[name]!r} and {value!r}")
-    return pairs or None
+def refuse_table_options(options: dict[str, Any]) -> None:
+    """Call this when the specimen is given by flags and there is no table."""
+    if options.get("sheet") is not None or options.get("columns"):
+        raise InputError("--sheet and --map describe a table, and none was given")
+    refuse_idle_units(given_units(options), options)
 
 
 def echo_notes(table: Any) -> None:
