@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from cfst.api.results import Results
-from cfst.batch.running import Plan, execute
+from cfst.batch.running import RunOptions, execute
 from cfst.batch.tables import Rows, TableFile
 from cfst.batch.work import Job, Source
 from cfst.store.selection import Selection
@@ -138,10 +138,10 @@ def _plan(
     resume: bool,
     overwrite: bool,
     progress: bool | None,
-) -> Plan:
+) -> RunOptions:
     output = None if path is None else Path(path)
     source = given if isinstance(given, str | PathLike) else getattr(given, "path", None)
     refuse_clashes([Path(source) if source else None], [output])
-    return Plan(
+    return RunOptions(
         path=output, jobs=jobs, scheduler=scheduler, resume=resume, overwrite=overwrite, progress=progress
     )

@@ -1,57 +1,99 @@
 """Solve chunks on a Dask cluster. Specimens and solutions go over its connections, so no disk is shared."""
 
+import pickle
 from collections import deque
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager
+from functools import partial
 from itertools import islice
+from threading import RLock
 from typing import Any
 
 from cfst.batch.progress import note
-from cfst.batch.work import Chunk, Job, pack, solve_packed
+from cfst.batch.work import Chunk, Job
 from cfst.version import __version__
-from materials.errors import CfstError, InputError
+from materials.errors import CfstError, InputError, LawError
+from materials.relay import relay
 from solvers.solution import Solution
 
 _QUEUED_PER_THREAD = 3
 # Dask's adaptive clusters grow to fit the tasks that wait, so some always do.
 _FEWEST_QUEUED = 16
 _RESUME_ADVICE = "Chunks already stored are safe: repeat the run with --resume"
+_ONE_LAW_AT_A_TIME = RLock()
 
 
-def solve_on_cluster(job: Job, chunks: Iterator[Chunk], scheduler: Any) -> Generator[Solution, None, None]:
-    """The chunks' solutions, in order. Dask itself repeats the chunks of a worker that is lost."""
-    packed_job = _packed(job)
+def solve_on_cluster(
+    job: Job, chunks: Iterator[Chunk], scheduler: Any, deliver: Callable[[Solution], object]
+) -> None:
+    """Deliver the chunks' solutions in order. Dask itself repeats the chunks of a worker that is lost."""
     pending: deque[Any] = deque()
     with _connected(scheduler) as client:
+        solve = partial(_solve_on_worker, __version__, _packed(job), job.model.describe())
         try:
-            if not client.nthreads():
-                note("Waiting for the Dask cluster's first worker.")
+            with _blamed_on_cluster():
+                if not client.nthreads():
+                    note("Waiting for the Dask cluster's first worker.")
             while True:
-                room = max(_QUEUED_PER_THREAD * sum(client.nthreads().values()), _FEWEST_QUEUED)
-                for chunk in islice(chunks, max(room - len(pending), 0)):
-                    pending.append(
-                        client.submit(solve_packed, __version__, packed_job, _packed(chunk), pure=False)
-                    )
-                if not pending:
-                    return
-                yield pending.popleft().result()
-        except CfstError:
-            raise
-        except (Exception, CancelledError) as error:
-            raise CfstError(
-                f"the Dask cluster failed ({type(error).__name__}: {str(error).strip()}). {_RESUME_ADVICE}"
-            ) from error
+                with _blamed_on_cluster():
+                    room = max(_QUEUED_PER_THREAD * sum(client.nthreads().values()), _FEWEST_QUEUED)
+                packed = [_packed(chunk) for chunk in islice(chunks, max(room - len(pending), 0))]
+                with _blamed_on_cluster():
+                    pending.extend(client.submit(solve, chunk, pure=False) for chunk in packed)
+                    if not pending:
+                        return
+                    solution = pending.popleft().result()
+                deliver(solution)
         finally:
             for future in pending:
                 future.release()
 
 
-def _packed(value: Job | Chunk) -> bytes:
+def _solve_on_worker(version: str, packed_job: bytes, description: str, chunk: bytes) -> Solution:
+    if version != __version__:
+        raise InputError(f"a worker has cfst {__version__}, and this is {version}; install the same on both")
+    job = pickle.loads(packed_job)
+    # A worker may have several threads, and a user's function need not be thread-safe.
+    with _ONE_LAW_AT_A_TIME:
+        if job.model.describe() != description:
+            raise LawError(
+                "your law gives other stresses on a worker than here. A module that it imports differs "
+                "there, or was changed here after its import. Make the change in the module's file and "
+                "restart the workers, or pass the value as a parameter of the model"
+            )
+    token = relay.set(_in_turn)
     try:
-        return pack(value)
+        return job.solve(pickle.loads(chunk))
+    finally:
+        relay.reset(token)
+
+
+def _in_turn(call: Callable[[], Any]) -> Any:
+    with _ONE_LAW_AT_A_TIME:
+        return call()
+
+
+def _packed(value: Job | Chunk) -> bytes:
+    """Functions from a script, notebook or model file cannot be imported, so they travel by value."""
+    import cloudpickle
+
+    try:
+        return cloudpickle.dumps(value)
     except Exception as error:
         raise InputError(f"the model or a specimen cannot be sent to the cluster: {error}") from error
+
+
+@contextmanager
+def _blamed_on_cluster() -> Iterator[None]:
+    try:
+        yield
+    except CfstError:
+        raise
+    except (Exception, CancelledError) as error:
+        raise CfstError(
+            f"the Dask cluster failed ({type(error).__name__}: {str(error).strip()}). {_RESUME_ADVICE}"
+        ) from error
 
 
 @contextmanager

@@ -1,191 +1,109 @@
-"""Solve chunks on this machine's cores, and hand them back in order.
+"""Solve chunks on this machine's cores. The kernels release Python's lock, so threads are enough.
 
-The calling process is one of the `jobs`: it solves a chunk whenever it has none to store. Workers talk
-over plain pipes because a process pool's queue doubles the cost of moving curves between processes.
+The calling thread reads, stores and runs users' functions. As it never enters a kernel or the compiler, it
+answers Ctrl-C at once.
 """
 
 import os
-import pickle
-import subprocess
-import sys
-import threading
 import time
 from collections import deque
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Iterable
 from concurrent.futures import Future
 from contextlib import suppress
-from itertools import chain
+from queue import Empty, SimpleQueue
+from threading import Thread
 from typing import Any
 
-from cfst.batch.progress import note
-from cfst.batch.work import Chunk, Job, pack
-from cfst.version import __version__
+from fibre.compiling import interruptible
+from materials.relay import relay
 from solvers.solution import Solution
 
-# Starting a worker costs about a second, so each must have more than that to do.
-_SECONDS_PER_WORKER = 1.5
-_NOMINAL_CHUNK_SECONDS = 0.15
-_QUEUED_PER_WORKER = 3
-_PIPE_BYTES = 1 << 20
-# Ctrl-C is for the parent, which then stops its workers.
-_START = (
-    "import signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); sys.path[:] = sys.argv[1:]; "
-    "from cfst.batch.worker import main; main()"
-)
-_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_AHEAD_PER_THREAD = 2
+# How long to wait for threads that are in mid-chunk, and for a signal: on Windows none ends a wait.
+_SECONDS_TO_STOP = 0.4
+_SECONDS_BETWEEN_LOOKS = 0.1
 
-# A worker's answer: the solution, or why there is none.
-Reply = Future[Solution | str]
-
-
-class Worker:
-    def __init__(self) -> None:
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _START, *map(str, sys.path)],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env=_ONE_THREAD | dict(os.environ),
-        )
-        self._owed: deque[Reply] = deque()
-        self._lock = threading.Lock()
-        self._alive = True
-        self._widen_pipes()
-        self._listener = threading.Thread(target=self._listen, daemon=True)
-        self._listener.start()
-
-    def has_room(self, queued: int) -> bool:
-        return self._alive and len(self._owed) < queued
-
-    def submit(self, job: bytes, chunk: bytes) -> Reply:
-        reply: Reply = Future()
-        with self._lock:
-            if not self._alive:
-                reply.set_result("it has stopped")
-                return reply
-            self._owed.append(reply)
-        assert self._process.stdin is not None
-        # If the worker is dead, the listener settles the reply.
-        with suppress(OSError):
-            pickle.dump((__version__, job, chunk), self._process.stdin)
-            self._process.stdin.flush()
-        return reply
-
-    def stop(self) -> None:
-        self._process.kill()
-        self._process.wait()
-        assert self._process.stdin is not None
-        with suppress(OSError):
-            self._process.stdin.close()
-        self._listener.join(timeout=5)
-
-    def _listen(self) -> None:
-        assert self._process.stdout is not None
-        with suppress(Exception), self._process.stdout as replies:
-            while True:
-                answer = pickle.load(replies)
-                self._owed.popleft().set_result(answer)
-                del answer
-        with self._lock:
-            self._alive = False
-            while self._owed:
-                self._owed.popleft().set_result("it has stopped")
-
-    def _widen_pipes(self) -> None:
-        """Fewer, larger reads, each of which waits for the GIL. Linux alone allows it, and up to a quota."""
-        if sys.platform == "linux":
-            import fcntl
-
-            pipes: tuple[Any, ...] = (self._process.stdout, self._process.stdin)
-            for pipe in pipes:
-                with suppress(OSError):
-                    fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
-
-
-class Pool:
-    """Up to `most` workers, started only when there is enough left to do."""
-
-    def __init__(self, job: Job, most: int) -> None:
-        self._job, self._most = job, most
-        self._packed_job = b""
-        self._failed = False
-        self.workers: list[Worker] = []
-
-    def grow(self, seconds_left: float) -> None:
-        while not self._failed and len(self.workers) < min(
-            self._most, int(seconds_left / _SECONDS_PER_WORKER)
-        ):
-            try:
-                self._packed_job = self._packed_job or pack(self._job)
-                self.workers.append(Worker())
-            except Exception as error:
-                self.report(f"{type(error).__name__}: {error}")
-
-    def submit(self, worker: Worker, chunk: Chunk) -> Reply:
-        try:
-            return worker.submit(self._packed_job, pack(chunk))
-        except Exception as error:
-            return _settled(f"{type(error).__name__}: {error}")
-
-    def report(self, reason: str) -> None:
-        if not self._failed:
-            note(f"A worker process failed ({reason}); its share is solved in the main process.")
-        self._failed = True
+Call = tuple[Callable[[], Any], Future[Any]]
 
 
 def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def solve_locally(job: Job, chunks: Iterator[Chunk], left: int, jobs: int) -> Generator[Solution, None, None]:
-    """The solutions of the `left` chunks."""
-    pool = Pool(job, jobs - 1)
-    pending: deque[tuple[Chunk, Reply]] = deque()
-    timed = False
+def solve_locally(
+    tasks: Iterable[Callable[[], Solution]], jobs: int, deliver: Callable[[Solution], object]
+) -> None:
+    """Run the tasks, `jobs` at a time, and deliver their solutions in order."""
+    # With one job nothing is solved while a chunk is stored, so that the run keeps to one core.
+    ahead = _AHEAD_PER_THREAD * jobs if jobs > 1 else 1
+    pending: deque[Future[Solution]] = deque()
+    with interruptible(), _Threads(jobs) as threads:
+        for task in tasks:
+            pending.append(threads.submit(task))
+            while pending and (len(pending) >= ahead or pending[0].done()):
+                deliver(threads.result(pending.popleft()))
+        while pending:
+            deliver(threads.result(pending.popleft()))
+
+
+class _Threads:
+    """Unlike a ThreadPoolExecutor's, these can call back, and do not hold up Python's exit."""
+
+    def __init__(self, most: int) -> None:
+        self._most = most
+        self._started: list[Thread] = []
+        self._tasks: SimpleQueue[Call | None] = SimpleQueue()
+        self._errands: SimpleQueue[Call | None] = SimpleQueue()  # None only wakes the calling thread
+        self._stopped = False
+
+    def __enter__(self) -> "_Threads":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._stopped = True
+        for _thread in self._started:
+            self._tasks.put(None)
+        deadline = time.monotonic() + _SECONDS_TO_STOP
+        for thread in self._started:
+            thread.join(max(deadline - time.monotonic(), 0))
+
+    def submit(self, task: Callable[[], Solution]) -> Future[Solution]:
+        if len(self._started) < self._most:
+            thread = Thread(target=self._work, name="cfst solver", daemon=True)
+            thread.start()
+            self._started.append(thread)
+        future: Future[Solution] = Future()
+        self._tasks.put((task, future))
+        return future
+
+    def result(self, future: Future[Solution]) -> Solution:
+        """Run the threads' errands until this is ready."""
+        while not future.done() or not self._errands.empty():
+            with suppress(Empty):
+                if errand := self._errands.get(timeout=_SECONDS_BETWEEN_LOOKS):
+                    _settle(*errand, Exception)
+        return future.result()
+
+    def _work(self) -> None:
+        relay.set(self._ask)
+        while (task := self._tasks.get()) and not self._stopped:
+            _settle(*task, BaseException)
+            del task  # or its solution stays in memory until the next one comes
+            self._errands.put(None)
+
+    def _ask(self, call: Callable[[], Any]) -> Any:
+        answer: Future[Any] = Future()
+        self._errands.put((call, answer))
+        while not self._stopped:
+            with suppress(TimeoutError):
+                answer.exception(_SECONDS_BETWEEN_LOOKS)
+            if answer.done():
+                return answer.result()
+        raise KeyboardInterrupt
+
+
+def _settle(call: Callable[[], Any], future: Future[Any], caught: type[BaseException]) -> None:
     try:
-        pool.grow((left - 1) * _NOMINAL_CHUNK_SECONDS)
-        if pool.workers:
-            chunks = _once_compiled(job, chunks)
-        while left or pending:
-            room = _QUEUED_PER_WORKER * (len(pool.workers) + 1) if pool.workers else 1
-            # Towards the end a long queue would leave the others idle.
-            queued = min(_QUEUED_PER_WORKER, 1 + left // (len(pool.workers) + 1))
-            for worker in pool.workers:
-                while left and len(pending) < room and worker.has_room(queued):
-                    chunk, left = next(chunks), left - 1
-                    pending.append((chunk, pool.submit(worker, chunk)))
-            if left and len(pending) < room and not (pending and pending[0][1].done()):
-                chunk, left = next(chunks), left - 1
-                started = time.perf_counter()
-                pending.append((chunk, _settled(job.solve(chunk))))
-                # The first chunk's time may be mostly Numba's start, and says little about the rest.
-                if timed:
-                    pool.grow((left - 1) * (time.perf_counter() - started))
-                timed = True
-            else:
-                yield _outcome(job, pool, *pending.popleft())
-    finally:
-        for worker in pool.workers:
-            worker.stop()
-
-
-def _once_compiled(job: Job, chunks: Iterator[Chunk]) -> Iterator[Chunk]:
-    """The same chunks, held back until their kernels are in the cache, so that no worker compiles them."""
-    from solvers.dispatch import warm_up
-
-    first = next(chunks)
-    warm_up(first.rows(), job.settings)
-    return chain([first], chunks)
-
-
-def _outcome(job: Job, pool: Pool, chunk: Chunk, reply: Reply) -> Solution:
-    answer = reply.result()
-    if isinstance(answer, str):
-        pool.report(answer)
-        return job.solve(chunk)
-    return answer
-
-
-def _settled(answer: Solution | str) -> Reply:
-    reply: Reply = Future()
-    reply.set_result(answer)
-    return reply
+        future.set_result(call())
+    except caught as error:
+        future.set_exception(error)

@@ -1,8 +1,8 @@
 """One run from start to finish: cut the source into chunks, have them solved, store them in order."""
 
-from collections.abc import Generator
-from contextlib import closing
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from numbers import Integral
 from pathlib import Path
 from typing import Any
@@ -24,7 +24,7 @@ _MEMBER_COST = 25
 
 
 @dataclass(frozen=True, kw_only=True)
-class Plan:
+class RunOptions:
     """Where a run is solved and stored. None of it affects the results."""
 
     path: Path | None = None
@@ -47,33 +47,32 @@ class Plan:
             raise InputError("only a run into a results file can be resumed: name it with -o (path=)")
 
 
-def execute(source: Source, job: Job, plan: Plan) -> Store:
-    count = len(source)
+def execute(source: Source, job: Job, options: RunOptions) -> Store:
+    count, path = len(source), options.path
     if not count:
         raise InputError("there are no specimens to run")
     size = chunk_size(source, job)
     provenance = provenance_of(job.model, job.settings) | source.provenance
-    if plan.path is None:
-        with closing(_solutions(source, job, plan, size, 0)) as solutions:
-            return MemoryStore(concatenate(list(solutions)), provenance)
+    solutions: list[Solution] = []
+    if path is None:
+        _solve(source, job, options, size, 0, solutions.append)
+        return MemoryStore(concatenate(solutions), provenance)
 
     from cfst.store.partial import partial_file
     from cfst.store.reading import ResultsFile
     from cfst.store.writing import save_solutions
 
     provenance["inputs_sha256"] = source.fingerprint()
-    if count <= size and not plan.resume and not partial_folder(plan.path).exists():
+    if count <= size and not options.resume and not partial_folder(path).exists():
         # A single chunk leaves nothing to resume, and so needs no lock or journal.
-        with closing(_solutions(source, job, plan, size, 0)) as solutions:
-            save_solutions(plan.path, solutions, count, provenance, overwrite=plan.overwrite)
+        _solve(source, job, options, size, 0, solutions.append)
+        save_solutions(path, solutions, count, provenance, overwrite=options.overwrite)
     else:
-        with (
-            partial_file(plan.path, count, provenance, resume=plan.resume, overwrite=plan.overwrite) as file,
-            closing(_solutions(source, job, plan, size, file.stored)) as solutions,
-        ):
-            for solution in solutions:
-                file.append(solution)
-    return ResultsFile(plan.path)
+        with partial_file(
+            path, count, provenance, resume=options.resume, overwrite=options.overwrite
+        ) as file:
+            _solve(source, job, options, size, file.stored, file.append)
+    return ResultsFile(path)
 
 
 def chunk_size(source: Source, job: Job) -> int:
@@ -95,25 +94,26 @@ def _needs_member_solver(row: Any) -> bool:
     return isinstance(row, Member) and (not row.pinned or row.biaxial or row.e_bottom not in (None, row.e))
 
 
-def _solutions(
-    source: Source, job: Job, plan: Plan, size: int, start: int
-) -> Generator[Solution, None, None]:
+def _solve(
+    source: Source, job: Job, options: RunOptions, size: int, start: int, keep: Callable[[Solution], object]
+) -> None:
     count = len(source)
-    left = -((start - count) // size)
-    if not left:
+    if start == count:
         return
     chunks = source.chunks(size, start)
-    if plan.scheduler is not None:
-        from cfst.batch.cluster import solve_on_cluster
+    with progress_bar(start, count, options.progress if count - start > size else False) as advance:
 
-        solutions = solve_on_cluster(job, chunks, plan.scheduler)
-    elif left == 1 or plan.jobs == 1:
-        solutions = (job.solve(chunk) for chunk in chunks)
-    else:
-        from cfst.batch.local import solve_locally, usable_cores
-
-        solutions = solve_locally(job, chunks, left, plan.jobs or usable_cores())
-    with closing(solutions), progress_bar(start, count, plan.progress if left > 1 else False) as advance:
-        for solution in solutions:
-            yield solution
+        def deliver(solution: Solution) -> None:
+            keep(solution)
             advance(len(solution))
+
+        if options.scheduler is not None:
+            from cfst.batch.cluster import solve_on_cluster
+
+            solve_on_cluster(job, chunks, options.scheduler, deliver)
+        else:
+            from cfst.batch.local import solve_locally, usable_cores
+
+            solve_locally(
+                (partial(job.solve, chunk) for chunk in chunks), options.jobs or usable_cores(), deliver
+            )

@@ -4,8 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Protocol
 
-from cfst.version import __version__
-from materials.errors import InputError
 from solvers.settings import Settings
 from solvers.solution import Solution
 
@@ -55,19 +53,3 @@ class Job:
         if not self.keep_curves:
             solution.curves = {}
         return solution
-
-
-def pack(value: Job | Chunk) -> bytes:
-    """Users' functions cannot be imported by a worker, so they travel by value."""
-    import cloudpickle
-
-    return cloudpickle.dumps(value)
-
-
-def solve_packed(version: str, job: bytes, chunk: bytes) -> Solution:
-    """What a worker runs."""
-    import pickle
-
-    if version != __version__:
-        raise InputError(f"a worker has cfst {__version__}, and this is {version}; install the same on both")
-    return pickle.loads(job).solve(pickle.loads(chunk))

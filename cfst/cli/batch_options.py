@@ -14,7 +14,7 @@ from materials.errors import InputError
 
 if TYPE_CHECKING:
     from cfst.api.results import Results
-    from cfst.batch.running import Plan
+    from cfst.batch.running import RunOptions
     from cfst.batch.work import Job, Source
 
 FILE = click.Path(path_type=Path)
@@ -34,7 +34,7 @@ _BATCH_OPTIONS = (
     click.option(
         "--curves/--no-curves", default=None, help="Keep curves, or summaries only.  [default: curves]"
     ),
-    click.option("--jobs", type=int, metavar="N", help="Processes to use, at most.  [default: one per core]"),
+    click.option("--jobs", type=int, metavar="N", help="Cores to use, at most.  [default: all]"),
     click.option("--scheduler", metavar="ADDRESS", help="Solve on this Dask cluster, as in tcp://head:8786."),
     click.option("--resume", is_flag=True, help="Continue an interrupted run into the results file."),
 )
@@ -95,18 +95,18 @@ def check_batch_outputs(options: dict[str, Any], input_file: Path | None) -> Non
     check_outputs([], csv, figure, options["overwrite"] or resumed)
 
 
-def plan_from(options: dict[str, Any], input_file: Path | None) -> "Plan":
+def plan_from(options: dict[str, Any], input_file: Path | None) -> "RunOptions":
     """Where to solve and store."""
-    from cfst.batch.running import Plan
+    from cfst.batch.running import RunOptions
 
     check_batch_outputs(options, input_file)
-    return Plan(
+    return RunOptions(
         path=options["output"],
         **{name: options[name] for name in ("jobs", "scheduler", "resume", "overwrite")},
     )
 
 
-def solve_and_report(source: "Source", job: "Job", plan: "Plan", options: dict[str, Any]) -> None:
+def solve_and_report(source: "Source", job: "Job", plan: "RunOptions", options: dict[str, Any]) -> None:
     with _solved(source, job, plan, curves_wanted=options["plot"] is not None) as results:
         report(results, options)
 
@@ -134,7 +134,7 @@ def report(results: "Results", options: dict[str, Any]) -> None:
 
 
 @contextmanager
-def _solved(source: "Source", job: "Job", plan: "Plan", *, curves_wanted: bool) -> Iterator["Results"]:
+def _solved(source: "Source", job: "Job", plan: "RunOptions", *, curves_wanted: bool) -> Iterator["Results"]:
     """A large run with no results file goes through a temporary one, so that memory stays flat."""
     from dataclasses import replace
 

@@ -4,12 +4,21 @@ import signal
 import threading
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from typing import Any
 
 import h5py
 import numpy as np
 
 from cfst.store.journal import JournalledFile
-from cfst.store.layout import FORMAT, FORMAT_VERSION, NEVER_WRITTEN, decode_texts, encode_text, extra_dataset
+from cfst.store.layout import (
+    FORMAT,
+    FORMAT_VERSION,
+    NEVER_WRITTEN,
+    REQUIRED_COLUMNS,
+    decode_texts,
+    encode_text,
+    extra_dataset,
+)
 from cfst.store.slicing import blanks
 from cfst.version import __version__
 from materials.arrays import AnyArray
@@ -63,7 +72,7 @@ def _append_cases(root: h5py.File, start: int, solution: Solution, chunk: int) -
         dataset, unit = f"cases/{name}", CASE_COLUMNS.get(name)
         if name in begun:
             _write(root, dataset, start, values, chunk, unit)
-        elif name == "id" or not _is_blank(values):
+        elif name in REQUIRED_COLUMNS or not _is_blank(values):
             _write(root, dataset, 0, np.concatenate([blanks(start, values.dtype), values]), chunk, unit)
         elif last:
             _new_dataset(root, dataset, values.dtype, chunk, unit, blank=True).set_extent((stop,))
@@ -112,14 +121,18 @@ def _write(root: h5py.File, name: str, start: int, values: AnyArray, chunk: int,
     except KeyError:
         dataset = _new_dataset(root, name, values.dtype, chunk, unit)
     dataset.set_extent((start + len(values),))
+    if not len(values) or (values.dtype == object and _is_blank(values)):
+        return  # unwritten text reads as empty
+    source, target = h5py.h5s.create_simple((len(values),)), dataset.get_space()
+    target.select_hyperslab((start,), (len(values),))
     if values.dtype == object:
-        values = _storable_text(values)
-    elif values.dtype == bool:
-        values = values.astype(np.uint8)
-    if len(values):
-        target = dataset.get_space()
-        target.select_hyperslab((start,), (len(values),))
-        dataset.write(h5py.h5s.create_simple((len(values),)), target, np.ascontiguousarray(values))
+        # HDF5 takes C strings' addresses. Making them here halves the cost of text, and spares the GIL.
+        strings, starts = _c_strings(values.tolist())
+        dataset.write(source, target, starts + np.uintp(strings.ctypes.data), dataset.get_type())
+    else:
+        dataset.write(
+            source, target, np.ascontiguousarray(values, np.uint8 if values.dtype == bool else None)
+        )
 
 
 def _new_dataset(
@@ -143,17 +156,17 @@ def _new_dataset(
     return dataset.id
 
 
-def _storable_text(values: AnyArray) -> AnyArray:
-    """The texts as h5py takes them, or none if all are empty: unwritten text reads as empty."""
-    items = values.tolist()
+def _c_strings(texts: list[Any]) -> tuple[AnyArray, AnyArray]:
+    """The texts as bytes, end to end with a NUL after each, and where each one starts."""
     try:
-        joined = "".join(items)
-        joined.encode("utf-8")
+        joined = "\0".join(texts).encode("utf-8")
     except (TypeError, UnicodeEncodeError):
-        joined = "\0"
-    if "\0" in joined:
-        values = np.array([encode_text("" if item is None else str(item)) for item in items], dtype=object)
-    return values.view(_TEXT) if joined else values[:0]
+        joined = None
+    if joined is None or joined.count(0) >= len(texts):
+        joined = b"\0".join(encode_text("" if text is None else str(text)) for text in texts)
+    strings = np.frombuffer(joined + b"\0", np.uint8)
+    ends = np.flatnonzero(strings == 0)
+    return strings, np.append(0, ends[:-1] + 1).astype(np.uintp)
 
 
 @contextmanager

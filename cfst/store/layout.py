@@ -11,6 +11,10 @@ FORMAT = "cfst-results"
 FORMAT_VERSION = 1
 # Root attributes that describe the file itself. All others are provenance.
 STRUCTURAL_ATTRIBUTES = ("format", "format_version", "count")
+# Every format-1 file has these. Any other column that a file lacks was added after it was written.
+REQUIRED_COLUMNS = ("id", "status", "N_max", "solver")
+# What a partial folder holds.
+UNFINISHED_FILE, JOURNAL = "results.h5", "journal"
 
 # HDF5's chunk index has no checksum, and a chunk that it has lost reads as the fill value. So that is one
 # which is never stored: by kind of dtype, a NaN of our own, an impossible flag and an impossible offset.

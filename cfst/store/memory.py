@@ -8,15 +8,17 @@ import numpy as np
 
 from cfst.store.slicing import take
 from materials.arrays import AnyArray
+from materials.files import FilePath
 from solvers.solution import Solution
 
 
 class Store(Protocol):
-    """Cases that can be read in ranges. `points` is the mean number of curve points to a case."""
+    """Cases that can be read in ranges."""
 
     path: Path | None
+    inputs: list[FilePath]  # the files that the cases came from, which no export may replace
     count: int
-    points: float
+    points: float  # the mean number of curve points to a case
     provenance: dict[str, str]
     case_names: list[str]
     extra_names: list[str]
@@ -31,6 +33,7 @@ class MemoryStore:
     def __init__(self, solution: Solution, provenance: Mapping[str, str]) -> None:
         self._solution = solution
         self.path: Path | None = None
+        self.inputs: list[FilePath] = []
         self.count = len(solution)
         self.points = sum(int(curves.offsets[-1]) for curves in solution.curves.values()) / self.count
         self.provenance = dict(provenance)

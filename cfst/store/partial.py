@@ -4,14 +4,14 @@ Until then it lives in the folder NAME.partial, with its journal and the lock th
 """
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from io import FileIO
 from pathlib import Path
 
 from cfst.store import appending
 from cfst.store.journal import recover
-from cfst.store.layout import partial_folder
+from cfst.store.layout import JOURNAL, UNFINISHED_FILE, partial_folder
 from cfst.store.reading import ResultsFile
 from cfst.store.targets import check_target
 from cfst.store.writing import blamed_on, publish, transaction
@@ -27,15 +27,18 @@ _MUST_MATCH = {
 }
 _RESUME_ADVICE = "; the chunks already stored are safe: make room, and repeat the run with --resume"
 
+# Whether stored cases are what this run would give, as far as provenance cannot tell.
+Check = Callable[[ResultsFile], bool]
+
 
 class PartialFile:
     """`stored` of the `count` cases are safe. Get one from `partial_file`."""
 
-    def __init__(self, path: Path, count: int, provenance: Mapping[str, str]) -> None:
-        self._path, self._count, self._provenance = path, count, provenance
+    def __init__(self, path: Path, count: int, provenance: Mapping[str, str], agrees: Check) -> None:
+        self._path, self._count, self._provenance, self._agrees = path, count, provenance, agrees
         self._folder = partial_folder(path).absolute()
-        self._data = self._folder / "results.h5"
-        self._journal = self._folder / "journal"
+        self._data = self._folder / UNFINISHED_FILE
+        self._journal = self._folder / JOURNAL
         self.stored = 0
 
     def append(self, solution: Solution) -> None:
@@ -64,7 +67,7 @@ class PartialFile:
             self._create()
         elif not resume:
             raise InputError(
-                f"an unfinished run of {path} holds {unfinished.stored:,} of {unfinished.count:,} cases; "
+                f"an unfinished run of {path} holds {unfinished.stored:,} of {unfinished.planned:,} cases; "
                 "continue it with --resume (resume=True), or start again with --overwrite (overwrite=True)"
             )
         elif differences := self._differences(unfinished):
@@ -82,8 +85,9 @@ class PartialFile:
         publish(self._data, self._path, overwrite=overwrite)
 
     def _discard(self) -> None:
-        for name in ("results.h5", "results.new", "journal", "journal.new"):
-            (self._folder / name).unlink(missing_ok=True)
+        for file in (self._data, self._journal):
+            file.unlink(missing_ok=True)
+            file.with_suffix(".new").unlink(missing_ok=True)
 
     def _create(self) -> None:
         aside = self._data.with_suffix(".new")
@@ -110,7 +114,7 @@ class PartialFile:
         changed = (
             text for key, text in _MUST_MATCH.items() if earlier.provenance.get(key) != self._provenance[key]
         )
-        return " and ".join(changed)
+        return " and ".join(changed) or ("" if self._agrees(earlier) else _MUST_MATCH["model"])
 
     def _is_finished(self, *, overwrite: bool) -> bool:
         """Whether the existing file is this very run. Anything else is refused, unless it may be replaced."""
@@ -128,12 +132,18 @@ class PartialFile:
 
 @contextmanager
 def partial_file(
-    path: Path, count: int, provenance: Mapping[str, str], *, resume: bool, overwrite: bool
+    path: Path,
+    count: int,
+    provenance: Mapping[str, str],
+    *,
+    resume: bool,
+    overwrite: bool,
+    agrees: Check = lambda _: True,
 ) -> Iterator[PartialFile]:
     """Append the cases from `stored` on; the file is published when the block ends normally."""
     check_target(path, overwrite=overwrite or resume)
     with _locked(path):
-        file = PartialFile(path, count, provenance)
+        file = PartialFile(path, count, provenance, agrees)
         begun = file.begin(resume=resume, overwrite=overwrite)
         yield file
         if begun:
@@ -142,7 +152,7 @@ def partial_file(
 
 @contextmanager
 def _locked(path: Path) -> Iterator[None]:
-    """The system holds the lock for us, so a killed run leaves none behind."""
+    """The system frees a killed run's lock. On a disk with no such locks, the file itself is the lock."""
     from filelock import FileLock, Timeout
 
     folder = partial_folder(path).absolute()
@@ -153,7 +163,8 @@ def _locked(path: Path) -> Iterator[None]:
         lock.acquire()
     except Timeout:
         raise InputError(
-            f"{path} is being written by another run; wait for it, or name another file"
+            f"{path} is being written by another run; wait for it, or name another file. If that run is no "
+            f"longer alive, delete {folder / 'lock'} and try again"
         ) from None
     try:
         yield

@@ -12,8 +12,11 @@ from cfst.store.checking import CheckedFile
 from cfst.store.layout import (
     FORMAT,
     FORMAT_VERSION,
+    JOURNAL,
     NEVER_WRITTEN,
+    REQUIRED_COLUMNS,
     STRUCTURAL_ATTRIBUTES,
+    UNFINISHED_FILE,
     decode_text,
     decode_texts,
     extra_dataset,
@@ -23,33 +26,46 @@ from cfst.store.slicing import blanks
 from cfst.version import __version__
 from materials.arrays import AnyArray
 from materials.errors import CfstError, InputError
+from materials.files import FilePath
 from solvers.solution import CASE_COLUMNS, CURVE_KINDS, Curves, Solution, dtype_of
 
 _SIGNATURE = b"\x89HDF\r\n\x1a\n"
-# Every format-1 file has these. Any other column that a file lacks was added after it was written.
-_REQUIRED_COLUMNS = ("id", "status", "N_max", "solver")
 
 
 class ResultsFile:
-    """A Store on disk. With `unfinished`, `stored` may be short of the `count` that was planned."""
+    """A Store on disk: a results file, or the partial folder of a run that stopped.
+
+    An unfinished file has `stored` of the cases that were `planned`, and reads as if those were all.
+    """
 
     def __init__(self, path: Path, *, unfinished: bool = False) -> None:
         self.path: Path | None = path
+        self.inputs: list[FilePath] = []
+        in_folder = path.suffix == ".partial" and (path / UNFINISHED_FILE).is_file()
+        if in_folder:
+            if (path / JOURNAL).exists():
+                raise InputError(f"{path} is in the middle of a write; repeat its run with --resume")
+            path, unfinished = path / UNFINISHED_FILE, True
+            self.inputs.append(path)
         self._name, self._location = path, path.absolute()
         self._check_is_hdf5()
         self._identity = self._current_identity()
         with self._opened() as root:
             self._check_format(root)
-            self.count = int(root.attrs["count"])
-            self.stored = len(root["cases/id"]) if "cases/id" in root or not unfinished else 0
+            self.planned = int(root.attrs["count"])
+            self.count = self.stored = len(root["cases/id"]) if "cases/id" in root or not unfinished else 0
             self.provenance = {
                 name: _text(value) for name, value in root.attrs.items() if name not in STRUCTURAL_ATTRIBUTES
             }
-            if unfinished:
-                return
-            if self.stored != self.count:
-                raise InputError(f"{path} is unfinished: it holds {self.stored:,} of {self.count:,} cases")
-            self._survey(root)
+            if self.stored != self.planned and not unfinished:
+                raise InputError(f"{path} is unfinished: it holds {self.stored:,} of {self.planned:,} cases")
+            if self.stored:
+                self._survey(root)
+            elif in_folder or not unfinished:
+                raise InputError(f"{path} holds no cases")
+        if in_folder:
+            # Saved again, part of a run must not pass for the whole.
+            self.provenance.pop("inputs_sha256", None)
 
     def column(self, name: str, start: int, stop: int, *, extra: bool = False) -> AnyArray:
         with self._opened() as root:
@@ -68,7 +84,7 @@ class ResultsFile:
         self._present = [
             name for name in cases if name in CASE_COLUMNS or _is_column(cases[name], self.count)
         ]
-        for name in _REQUIRED_COLUMNS:
+        for name in REQUIRED_COLUMNS:
             if name not in self._present:
                 raise KeyError(f"no column {name}")
         self.case_names = list(dict.fromkeys([*CASE_COLUMNS, *self._present]))
@@ -120,7 +136,10 @@ class ResultsFile:
     def _check_is_hdf5(self) -> None:
         path = self._name
         if not path.exists() and partial_folder(path).is_dir():
-            raise InputError(f"{path} is not finished: if its run has stopped, repeat it with --resume")
+            raise InputError(
+                f"{path} is not finished: if its run has stopped, repeat it with --resume, "
+                f"or open {partial_folder(path)} for the cases so far"
+            )
         if not path.is_file():
             raise InputError(f"{path} is not a file" if path.exists() else f"{path}: there is no such file")
         with path.open("rb") as stream:

@@ -21,7 +21,6 @@ slender,square,150,5,355,40,3000,20,900,
 # A user's model that can be made to hang at one case, and that leaves a mark for each process it runs in.
 GATED_MODEL = """\
 import os
-import sys
 import time
 from pathlib import Path
 
@@ -33,8 +32,7 @@ def pressure(specimen):
         here = Path(os.environ["GATE"])
         print("a law that prints")
         (here / f"pid-{os.getpid()}").touch()
-        in_worker = "cfst.batch.worker" in sys.modules
-        if (here / f"hang-at-{specimen.id}").exists() or (in_worker and (here / "hang-in-worker").exists()):
+        if (here / f"hang-at-{specimen.id}").exists():
             (here / f"hanging-{os.getpid()}").touch()
             time.sleep(300)
     return 0.01 * specimen.fy

@@ -1,6 +1,5 @@
 """Real kills and a real full disk. The resumed file must equal an unbroken run's, byte for byte."""
 
-import os
 import signal
 import sys
 from pathlib import Path
@@ -23,15 +22,6 @@ def marked(prefix):
     return [int(path.name.rpartition("-")[2]) for path in Path().glob(f"{prefix}-*")]
 
 
-def alive(pid):
-    import psutil
-
-    try:
-        return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return False
-
-
 def assert_equals_unbroken():
     cfst.sweep("study.toml", path="unbroken.h5", jobs=1)
     assert Path("out.h5").read_bytes() == Path("unbroken.h5").read_bytes()
@@ -49,6 +39,7 @@ def test_killed_run_resumes(kill, gated_study, spawn, wait_for, command):
     for flags in ([], ["--resume"], ["--overwrite"]):
         rival = command(*SWEEP[2:], *flags)
         assert rival.exit_code == 2 and "another run" in rival.stderr
+        assert str(Path("out.h5.partial/lock")) in rival.stderr
 
     run.send_signal(getattr(signal, kill))
     errors = run.communicate()[1]
@@ -56,6 +47,7 @@ def test_killed_run_resumes(kill, gated_study, spawn, wait_for, command):
         assert run.returncode == 130 and "--resume" in errors and "Traceback" not in errors
     assert stored() == 4000 and not Path("out.h5").exists()
     assert "--resume" in command("show", "out.h5").stderr
+    assert cfst.load("out.h5.partial")[-1].id == "case-4000"
 
     for flags, message in (
         ([], "holds 4,000 of 5,000"),
@@ -92,24 +84,20 @@ def test_full_disk_resumes(gated_study, spawn, command):
     assert_equals_unbroken()
 
 
-def test_workers_end_with_a_killed_parent(gated_study, spawn, wait_for):
-    gated_study(24_000)
-    Path("hang-in-worker").touch()
-    run = spawn(*SWEEP, "--jobs", 2)
-    (worker,) = wait_for(lambda: marked("hanging"))
-    assert worker != run.pid and alive(worker)
-    run.kill()
-    wait_for(lambda: not alive(worker))
-
-
-def test_run_outlives_a_killed_worker(gated_study, spawn, wait_for):
-    gated_study(24_000)
-    Path("hang-in-worker").touch()
-    run = spawn(*SWEEP, "--jobs", 2)
-    (worker,) = wait_for(lambda: marked("hanging"))
-    os.kill(worker, signal.SIGKILL)
-    assert "A worker process failed" in run.communicate()[1] and run.returncode == 0
-    assert_equals_unbroken()
+def test_ctrl_c_does_not_wait_for_the_solver_threads(spawn, wait_for):
+    """The threads here never finish, as one in the compiler or in a very fine member seems not to."""
+    code = """
+import pathlib, time
+from cfst.batch.local import solve_locally
+def task():
+    pathlib.Path("begun").touch()
+    time.sleep(300)
+solve_locally([task] * 9, 2, print)
+"""
+    run = spawn("-c", code, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+    wait_for(Path("begun").exists)
+    run.send_signal(signal.SIGINT)
+    assert "KeyboardInterrupt" in run.communicate(timeout=100)[1]
 
 
 # Stores three small chunks, and kills itself just before its nth rename, link, removal or truncation.

@@ -5,47 +5,34 @@ import pickle
 import socket
 import subprocess
 import sys
+import threading
 from pathlib import Path
 
 import pytest
 
 import cfst
+from cfst.batch.local import solve_locally
 from cfst.batch.tables import TableFile
-from cfst.batch.work import pack
-
-# No `__main__` guard, and a law that exists nowhere but in the script.
-SCRIPT = """
-import os
-from pathlib import Path
-import cfst
-
-def pressure(specimen):
-    if specimen.id.endswith("000"):
-        Path(f"pid-{os.getpid()}").touch()
-    return 0.01 * specimen.fy
-
-with open("starts.txt", "a") as starts:
-    starts.write("x")
-model = cfst.get_model("liang").replace(pressure=pressure)
-for jobs, path in ((1, "one.h5"), (2, "two.h5")):
-    cfst.run("many.csv", model=model, path=path, jobs=jobs, points=8, mesh=8)
-"""
 
 
-def test_two_jobs_from_a_plain_script(spawn):
-    rows = (
-        f"c{i},circular,{100 + i % 97},{4 if i % 5000 else 400},355,40,note {i}" for i in range(1, 24_001)
-    )
+def test_two_jobs_write_the_bytes_of_one():
+    rows = (f"c{i},circular,{100 + i % 97},{4 if i % 2500 else 400},355,40,note {i}" for i in range(1, 9001))
     Path("many.csv").write_text("\n".join(["id,shape,D,t,fy,fc,remark", *rows]), encoding="utf-8")
-    Path("script.py").write_text(SCRIPT, encoding="utf-8")
-    script = spawn("script.py")
-    assert script.communicate()[1].count("worker") == 0 and script.returncode == 0
-    assert len(list(Path().glob("pid-*"))) == 2
-    assert Path("starts.txt").read_text(encoding="utf-8") == "x"
-    assert Path("one.h5").read_bytes() == Path("two.h5").read_bytes()
-    results = cfst.load("two.h5")
-    assert list(results.id[results.status != "ok"]) == ["c5000", "c10000", "c15000", "c20000"]
-    assert results.column("remark")[-1] == "note 24000"
+    for jobs in (1, 3):
+        results = cfst.run("many.csv", model="liang", path=f"{jobs}.h5", jobs=jobs, points=8, mesh=8)
+    assert Path("1.h5").read_bytes() == Path("3.h5").read_bytes()
+    assert list(results.id[results.status != "ok"]) == ["c2500", "c5000", "c7500"]
+    assert results.column("remark")[-1] == "note 9000"
+
+
+def test_tasks_run_together_and_are_delivered_in_order():
+    second_done = threading.Event()
+    delivered = []
+    solve_locally([lambda: second_done.wait(60), lambda: second_done.set(), lambda: 3], 2, delivered.append)
+    assert delivered == [True, None, 3]
+    with pytest.raises(ZeroDivisionError):
+        solve_locally([lambda: 4, lambda: 1 / 0, lambda: 5], 2, delivered.append)
+    assert delivered[3:] == [4]
 
 
 def test_a_worker_reads_a_messy_table_as_the_main_process_would():
@@ -60,7 +47,7 @@ def test_a_worker_reads_a_messy_table_as_the_main_process_would():
         encoding="utf-8",
     )
     source = TableFile(Path("messy.csv"))
-    a, b, c = (row for chunk in source.chunks(2, 0) for row in pickle.loads(pack(chunk)).rows())
+    a, b, c = (row for chunk in source.chunks(2, 0) for row in pickle.loads(pickle.dumps(chunk)).rows())
     assert (a.D, a.fy, a.fc_type) == (pytest.approx(139.7), pytest.approx(344.74, abs=0.01), "cube")
     assert (a.source, a.forming, a.extra) == ("Smith et al. 1999", "cold-formed", {"Remark": "first"})
     assert "messy.csv, row 4: t = 90" in b.message
