@@ -1,18 +1,19 @@
-"""Read a measured load–deformation curve."""
+"""Read a measured curve."""
 
 import os
 from array import array
 from collections.abc import Iterable, Mapping
 from itertools import chain, islice
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from cfst.tables.files import open_grids
-from cfst.tables.grid import MAX_CURVE_POINTS, Grid, Row
-from cfst.tables.header import (
+from cfst.tables.sources.opening import open_grids
+from cfst.tables.sources.grid import MAX_CURVE_POINTS, Grid, Row
+from cfst.tables.columns.header import (
     SEARCHED_ROWS,
-    Column,
+    TableColumn,
     Header,
     fields_named,
     find_header,
@@ -20,51 +21,91 @@ from cfst.tables.header import (
     named,
     take_samples,
 )
-from cfst.tables.headings import Term, Vocabulary
-from cfst.tables.numerals import decimal_mark, is_blank, is_number, is_unknown
-from cfst.tables.quantities import Quantity, checked_names, checked_units, quantity
-from cfst.tables.remarks import is_summary, row_text, skipped_note
+from cfst.tables.columns.lookup import Term, Vocabulary
+from cfst.tables.cells.numerals import decimal_mark, is_blank, is_number, is_unknown
+from cfst.tables.columns.quantities import Quantity, checked_names, checked_units, quantity
+from cfst.tables.cells.remarks import is_summary, row_text, skipped_note
 from cfst.tables.units import unit_of
 from materials.errors import InputError
-from validation.measured import CURVE_KINDS, MeasuredCurve
+from validation.measured import MeasuredCurve
 
 _MEASURED = r"(measured|test|exp|average|avg|mean|applied|total)?"
 _AXIAL = _MEASURED + r"(axial|longitudinal|vertical|compressive|compression|end)?"
 _TEST = r"(test|exp|avg|mean)?"
 _MOVEMENT = r"(displacement|disp|displ|deformation)"
-CURVE_HEADINGS = Vocabulary(
-    (
-        Term("N", "force", rf"{_AXIAL}(load|force){_TEST}|[np]{_TEST}|(轴向)?(荷载|载荷|力)|轴力|kraft|last"),
-        Term("N", "force", r"f|loadcell|standardforce", 2),
-        Term("strain", "strain", rf"{_AXIAL}(strain|ε|eps|epsilon)[alvz]?{_TEST}|(轴向|纵向)?应变|dehnung"),
-        Term("strain", "strain", rf"{_AXIAL}(microstrain|με)", kind="µε"),
-        Term("shortening", "length", rf"{_AXIAL}shortening|(轴向|竖向)(位移|变形)|δl"),
-        Term("shortening", "length", rf"{_MEASURED}(axial|vertical|end|compressive)({_MOVEMENT}|deflection)"),
-        Term("shortening", "length", rf"{_MEASURED}{_MOVEMENT}|stroke|crosshead|extension|位移|weg", 2),
-        Term("um", "length", rf"um{_TEST}|(跨中|侧向)?挠度|侧向位移"),
-        Term("um", "length", rf"{_MEASURED}(mid(height|span)?|lateral|horizontal|transverse)*deflection"),
-        Term("um", "length", rf"{_MEASURED}(mid(height|span)?|lateral|horizontal|transverse)+{_MOVEMENT}"),
-        Term("shortening", "length", "δ", 3),
-        Term("um", "length", "δ|u|f", 3),
-    )
+_SIDEWAYS = r"(mid(height|span)?|lateral|horizontal|transverse)"
+_ANY_LOAD, _SYMBOL_ONLY = 2, 3  # ranks; the last confirms words ("Deflection δ") and says nothing alone
+_COLUMN_TERMS = (
+    Term("N", "force", rf"{_AXIAL}(load|force){_TEST}|[np]{_TEST}|(轴向)?(荷载|载荷|力)|轴力|kraft|last"),
+    Term("N", "force", r"f|loadcell|standardforce", 2),
+    Term("strain", "strain", rf"{_AXIAL}(strain|ε|eps|epsilon)[alvz]?{_TEST}|(轴向|纵向)?应变|dehnung"),
+    Term("strain", "strain", rf"{_AXIAL}(microstrain|με)", kind="µε"),
+    Term("shortening", "length", rf"{_AXIAL}shortening|(轴向|竖向)(位移|变形)|δl"),
+    Term("shortening", "length", rf"{_MEASURED}(axial|vertical|end|compressive)({_MOVEMENT}|deflection)"),
+    Term("shortening", "length", rf"{_MEASURED}{_MOVEMENT}|stroke|crosshead|extension|位移|weg", 2),
+    Term("um", "length", rf"um{_TEST}|(跨中|侧向)?挠度|侧向位移"),
+    Term("um", "length", rf"{_MEASURED}({_SIDEWAYS}*deflection|{_SIDEWAYS}+{_MOVEMENT})"),
+    Term("shortening", "length", "δ", _SYMBOL_ONLY),
+    Term("um", "length", "δ|u|f", _SYMBOL_ONLY),
 )
-_SYMBOL_ONLY = 3  # a rank that confirms words ("Deflection δ") and says nothing alone
-_LARGEST_RATIO = 0.3
+_LATERAL_TERMS = (
+    Term("H", "force", rf"[hv]{_TEST}|{_MEASURED}({_SIDEWAYS}|shear)(load|force)|(base)?shear"),
+    Term("H", "force", r"(水平|侧向)(荷载|力)|剪力"),
+    Term("H", "force", rf"{_MEASURED}(actuator)?(load|force){_TEST}|[pfq]{_TEST}|荷载|载荷|力", _ANY_LOAD),
+    Term("displacement", "length", rf"{_MEASURED}({_SIDEWAYS}|top|tip)*({_MOVEMENT}|deflection|drift)"),
+    Term("displacement", "length", r"(水平|侧向|柱顶|跨中)?(位移|挠度)|δ|delta|um?"),
+    Term("displacement", "length", rf"stroke|vertical({_MOVEMENT}|deflection)", 2),
+    Term("drift", "strain", r"(lateral|store?y)?drift(ratio|angle)?|chordrotation|δ/[lh]|(层间)?位移角"),
+    Term("drift", "strain", r"θ|r", _SYMBOL_ONLY),
+    Term("M", "moment", rf"m{_TEST}|{_MEASURED}(mid(span)?|base)?(bending)?moment|(跨中)?弯矩"),
+    Term("curvature", "curvature", rf"{_MEASURED}(mid(span)?)?(curvature|φ|κ|χ|phi|kappa)|曲率"),
+)
+CURVE_HEADINGS = Vocabulary(_COLUMN_TERMS + _LATERAL_TERMS)
+_LATERAL_HEADINGS = Vocabulary(_LATERAL_TERMS)
+# What each load may be plotted against, and the headings that say so.
+_CURVES = {
+    "N": (("strain", "shortening", "um"), Vocabulary(_COLUMN_TERMS)),
+    "H": (("displacement", "drift"), _LATERAL_HEADINGS),
+    "M": (("curvature",), _LATERAL_HEADINGS),
+}
+# The largest believable value in our own unit, and the units to suggest beyond it.
+_LARGEST = {
+    "N": (200_000, "N", "kN"),
+    "H": (20_000, "N", "kN"),
+    "M": (20_000, "Nmm", "kNm"),
+    "strain": (0.3, "%", "permille"),
+    "drift": (0.3, "%", "ratio"),
+    "curvature": (0.003, "1/m", "1/mm"),
+}
 _SMALLEST_MICROSTRAIN = 100
-_LARGEST_LOAD = 200_000
 
 
 def read_curve(
-    path: str | os.PathLike[str],
+    path: Any,
     *,
     sheet: str | None = None,
     columns: Mapping[str, str] | None = None,
     units: Mapping[str, str] | None = None,
+    lateral: bool = False,
 ) -> MeasuredCurve:
-    """Read load against axial strain, shortening or mid-height deflection from a CSV, TSV or xlsx file.
+    """Read a measured curve, with its points in their recorded order and their signs untouched.
 
-    `columns` maps N, and one of strain, shortening and um, to a heading or a column number; `units`
-    maps them to a unit. The points come in file order, in kN and mm, with their signs untouched.
+    A curve is an axial load `N` against `strain`, `shortening` or mid-height deflection `um`; a
+    transverse load `H` against `displacement` or `drift`; or a moment `M` against `curvature`.
+
+    Args:
+        path: a CSV, TSV or xlsx file, a DataFrame or a dict of arrays.
+        sheet: the sheet of a workbook that holds several curves.
+        columns: the heading or column number of a quantity, such as {"N": "Load cell 2"}.
+        units: the unit of a quantity, such as {"strain": "%"}.
+        lateral: True for a beam or cantilever, so that a plain "Load" is read as `H`.
+
+    Returns:
+        The curve in kN, kN·m, mm, 1/mm and plain ratios. Its `notes` say how it was read.
+
+    Examples:
+        >>> read_curve({"Drift (%)": [0, 1, -1], "Lateral load (kN)": [0, 52, -50]}).x.tolist()
+        [0.0, 0.01, -0.01]
     """
     mapped = checked_names("--map", columns, CURVE_HEADINGS.dimensions)
     stated = checked_units(units, CURVE_HEADINGS)
@@ -77,10 +118,11 @@ def read_curve(
     grid, *others = open_grids(path, sheet, holds_curve)
     if others:
         raise InputError(f"{path}: a curve is read from one sheet; name it with --sheet")
-    return _read(grid, mapped, stated, Path(path).stem if sheet is None else grid.sheet or Path(path).stem)
+    stem = Path(path).stem if isinstance(path, str | os.PathLike) else ""
+    return _read(grid, mapped, stated, lateral, stem if sheet is None else grid.sheet or stem)
 
 
-def _read(grid: Grid, mapped: dict[str, str], units: dict[str, str], name: str) -> MeasuredCurve:
+def _read(grid: Grid, mapped: dict[str, str], units: dict[str, str], lateral: bool, name: str) -> MeasuredCurve:
     rows = grid.rows()
     first = list(islice(rows, 2 * SEARCHED_ROWS))
     try:
@@ -89,47 +131,66 @@ def _read(grid: Grid, mapped: dict[str, str], units: dict[str, str], name: str) 
         if not body:
             raise InputError("there are no points under the headings")
         take_samples(header, body)
-        along, load = _choose(header, mapped, units)
+        along, load = _choose(header, mapped, units, lateral)
     except InputError as error:
         raise InputError(f"{grid.label}: {error}") from None
     cells = (
         row[q.column.index] for _, row in grid.rows() for q in (along, load) if q.column.index < len(row)
     )
     mark = decimal_mark(cells, grid.delimiter)
-    x, N, notes = _points(grid, chain(body, rows), (along, load), mark, header.width)
-    if len(N) < 2:
-        raise InputError(f"{grid.label}: a curve needs at least 2 points, and this has {len(N)}")
-    if along.field == "strain" and not along.stated and along.unit_index is None:
-        x = x * _infer_strain_unit(grid, along, float(np.abs(x).max()), notes)
-    if not load.stated and load.unit_index is None and np.abs(N).max() > _LARGEST_LOAD:
-        raise InputError(
-            f"{grid.label}: column {load.column.heading!r} has no unit and reaches {np.abs(N).max():,.0f}; "
-            "say which with --units N=N or --units N=kN"
-        )
+    x, y, notes = _points(grid, chain(body, rows), (along, load), mark, header.width)
+    if len(y) < 2:
+        raise InputError(f"{grid.label}: a curve needs at least 2 points, and this has {len(y)}")
+    x, y = (values * _unstated_factor(grid, q, values, notes) for q, values in ((along, x), (load, y)))
     if unread := [repr(c.heading) for c in header.columns if c not in (along.column, load.column)]:
         notes.insert(0, f"not read: {', '.join(unread)}")
     notes = [*(f"{q.how}: {named(q.field, q.column)}" for q in (along, load)), *grid.notes, *notes]
     if mark == ",":
         notes.append("decimal commas")
-    notes = [f"{grid.label}: {len(N):,} points", *(f"  {note}" for note in notes)]
-    return MeasuredCurve(along.field, x, N, notes, name)
+    notes = [f"{grid.label}: {len(y):,} points", *(f"  {note}" for note in notes)]
+    return MeasuredCurve(along.field, x, y, notes, name)
 
 
-def _choose(header: Header, mapped: dict[str, str], units: dict[str, str]) -> tuple[Quantity, Quantity]:
+def _known(header: Header, vocabulary: Vocabulary) -> list[tuple[Term, TableColumn]]:
+    meanings = ((column.meaning(vocabulary), column) for column in header.columns)
+    return [(m.term, column) for m, column in meanings if m and m.term.rank < _SYMBOL_ONLY]
+
+
+def _load_of(header: Header, mapped: dict[str, str], lateral: bool) -> str:
+    """Whether the curve is one of N, H or M."""
+    loads = [load for load, (kinds, _) in _CURVES.items() if any(map(mapped.get, (load, *kinds)))]
+    if len(loads) > 1:
+        pairs = "; ".join(f"{load} with {' or '.join(kinds)}" for load, (kinds, _) in _CURVES.items())
+        raise InputError(f"--map must name the quantities of one curve: {pairs}")
+    if loads:
+        return loads[0]
+    terms = [term for term, _ in _known(header, _LATERAL_HEADINGS)]
+    found = {term.field for term in terms}
+    axial = {term.field for term, _ in _known(header, _CURVES["N"][1])}
+    transverse = any(term.field == "H" and term.rank < _ANY_LOAD for term in terms)
+    if "H" in found and ("drift" in found or ("displacement" in found and (lateral or transverse))):
+        return "H"
+    if not lateral and "N" in axial and len(axial) > 1:
+        return "N"
+    return "M" if "curvature" in found else "H" if lateral or transverse or "drift" in found else "N"
+
+
+def _choose(
+    header: Header, mapped: dict[str, str], units: dict[str, str], lateral: bool
+) -> tuple[Quantity, Quantity]:
+    load = _load_of(header, mapped, lateral)
+    kinds, vocabulary = _CURVES[load]
     taken = {name: header.find(name, heading) for name, heading in mapped.items() if heading}
     if len(set(taken.values())) < len(taken):
         raise InputError("--map gives one column to two quantities")
-    if len(taken.keys() - {"N"}) > 1:
-        raise InputError("--map may name only one of strain, shortening and um")
-    known = [
-        (meaning.term, column)
-        for column in header.columns
-        if column not in taken.values() and (meaning := column.meaning(CURVE_HEADINGS))
-        if meaning.term.rank < _SYMBOL_ONLY and meaning.term.field not in mapped
-    ]
+    if len(taken.keys() - {load}) > 1:
+        raise InputError(f"--map may name only one of {', '.join(kinds)}")
+    known = [(t, c) for t, c in _known(header, vocabulary) if c not in taken.values() and t.field not in mapped]
+    if any(term.field == "displacement" and term.rank == 1 and column.sample for term, column in known):
+        known = [(term, column) for term, column in known if term.field != "drift"]  # the same, over L
     chosen = []
-    for what, names in (("the deformation", CURVE_KINDS), ("the load", ("N",))):
-        found: list[tuple[str, Column]] = [(name, taken[name]) for name in names if name in taken]
+    for what, names in (("the deformation", kinds), ("the load", (load,))):
+        found: list[tuple[str, TableColumn]] = [(name, taken[name]) for name in names if name in taken]
         rivals = [(term, column) for term, column in known if term.field in names]
         rivals = [(term, column) for term, column in rivals if column.sample] or rivals
         best = min((term.rank for term, _ in rivals), default=0)
@@ -141,9 +202,9 @@ def _choose(header: Header, mapped: dict[str, str], units: dict[str, str]) -> tu
             headings = ", ".join(repr(column.heading) for column in header.columns)
             raise InputError(f"none of {headings} is known to be {what}; say which is with {fix}")
         name, column = found[0]
-        meaning = column.meaning(CURVE_HEADINGS)
+        meaning = column.meaning(vocabulary)
         implied = {name: meaning.term.kind} if meaning and meaning.term.kind and not meaning.unit else {}
-        chosen.append(quantity(name, column, CURVE_HEADINGS, implied | units))
+        chosen.append(quantity(name, column, vocabulary, implied | units))
         if chosen[-1].unit.side:
             raise InputError(f"{name} cannot be given as a multiple of a side")
     return chosen[0], chosen[1]
@@ -196,15 +257,17 @@ def _points(
     return table[:, 0].copy(), table[:, 1].copy(), notes
 
 
-def _infer_strain_unit(grid: Grid, strain: Quantity, largest: float, notes: list[str]) -> float:
-    """The factor for a strain with no unit, where its size leaves one reading."""
-    if largest <= _LARGEST_RATIO:
+def _unstated_factor(grid: Grid, q: Quantity, values: np.ndarray, notes: list[str]) -> float:
+    """The factor for a column with no unit, where the size of its values leaves one reading."""
+    largest = float(np.abs(values).max())
+    if q.stated or q.unit_index is not None or q.field not in _LARGEST or largest <= _LARGEST[q.field][0]:
         return 1.0
-    if largest < _SMALLEST_MICROSTRAIN:
+    if q.field != "strain" or largest < _SMALLEST_MICROSTRAIN:
+        choices = " or ".join(f"--units {q.field}={unit}" for unit in _LARGEST[q.field][1:])
         raise InputError(
-            f"{grid.label}: column {strain.column.heading!r} has no unit and reaches {largest:g}; "
-            "say which with --units strain=% (or permille, microstrain, ratio)"
+            f"{grid.label}: column {q.column.heading!r} has no unit and reaches {largest:,.6g}; "
+            f"say which with {choices}"
         )
-    strain.unit, strain.stated = unit_of("µε", "strain"), True
+    q.unit, q.stated = unit_of("µε", "strain"), True
     notes.append(f"the strain has no unit and reaches {largest:,.0f}, which only microstrain can")
-    return strain.unit.factor
+    return q.unit.factor

@@ -6,13 +6,13 @@ from itertools import starmap
 from typing import Any
 
 from cfst.tables.geometry import settle_shape, settle_sides, turn_to_axis
-from cfst.tables.grid import Grid
-from cfst.tables.header import Column
-from cfst.tables.headings import key_of, tidy
-from cfst.tables.layout import TIMES, Layout
-from cfst.tables.numerals import is_blank, is_unknown
-from cfst.tables.quantities import Quantity
-from cfst.tables.words import WORD_FIELDS
+from cfst.tables.sources.grid import Grid
+from cfst.tables.columns.header import TableColumn
+from cfst.tables.cells.text import key_of, tidy
+from cfst.tables.fields.layout import TIMES, Layout
+from cfst.tables.cells.numerals import is_blank, is_unknown
+from cfst.tables.columns.quantities import Quantity
+from cfst.tables.cells.words import WORD_FIELDS
 from fibre.member import Rejected
 from fibre.specimen import Specimen
 from materials.errors import InputError
@@ -198,7 +198,7 @@ def read_rows(rows: Iterable[RawRow]) -> Iterator[Specimen | Rejected]:
 
 
 def _without_sample(q: Quantity) -> Quantity:
-    return dataclasses.replace(q, column=Column(q.column.index, q.column.heading))
+    return dataclasses.replace(q, column=TableColumn(q.column.index, q.column.heading))
 
 
 def _is_plain(q: Quantity) -> bool:

@@ -4,19 +4,23 @@ import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import overload
+from typing import Any, overload
 
-from cfst.tables.files import open_grids
-from cfst.tables.quantities import checked_names, checked_units
+from cfst.tables.sources.opening import is_table as is_table
+from cfst.tables.sources.opening import open_grids
+from cfst.tables.sources.grid import TableChanged as TableChanged
+from cfst.tables.columns.quantities import checked_names, checked_units
 from cfst.tables.rows import RawRow, read_rows
 from cfst.tables.survey import Survey, holds_specimens
-from cfst.tables.vocabulary import SPECIMEN_HEADINGS
+from cfst.tables.fields.terms import SPECIMEN_HEADINGS
 from fibre.member import Member, Rejected
 from fibre.specimen import Specimen
 from materials.errors import InputError
 from materials.files import FilePath
 
 Entry = Specimen | Rejected
+# A path, a DataFrame, a list of dicts or a dict of arrays. A DataFrame cannot be named without pandas.
+TableLike = FilePath | Sequence[Mapping[str, Any]] | Mapping[str, Any] | Any
 
 _DATA = Path(__file__).parent.parent / "data"
 _PAPERS = {
@@ -61,7 +65,7 @@ class Table(Sequence[Entry]):
 class TableStream:
     """A specimen table whose rows are read as they are asked for. It can be iterated more than once."""
 
-    def __init__(self, path: Path, surveys: dict[str, Survey]) -> None:
+    def __init__(self, path: Path | None, surveys: dict[str, Survey]) -> None:
         self._surveys = surveys
         self.path = path
         self.notes = [note for survey in surveys.values() for note in survey.notes]
@@ -79,7 +83,7 @@ class TableStream:
 
 
 def stream_specimens(
-    path: FilePath,
+    path: TableLike,
     *,
     sheet: str | None = None,
     columns: Mapping[str, str] | None = None,
@@ -89,11 +93,11 @@ def stream_specimens(
     mapped = checked_names("--map", columns, SPECIMEN_HEADINGS.dimensions)
     stated = checked_units(units, SPECIMEN_HEADINGS)
     grids = open_grids(path, sheet, lambda grid: holds_specimens(grid, mapped))
-    return TableStream(Path(path), {grid.sheet: Survey(grid, mapped, stated) for grid in grids})
+    return TableStream(Path(path) if isinstance(path, str | os.PathLike) else None, {grid.sheet: Survey(grid, mapped, stated) for grid in grids})
 
 
 def read_specimens(
-    path: FilePath,
+    path: TableLike,
     *,
     sheet: str | None = None,
     columns: Mapping[str, str] | None = None,
@@ -119,17 +123,18 @@ def paper_tests() -> Table:
 
 
 def as_rows(
-    tests: FilePath | Specimen | Iterable[Entry] | None,
+    tests: TableLike | Specimen | Iterable[Entry] | None,
     *,
     sheet: str | None = None,
     columns: Mapping[str, str] | None = None,
     units: Mapping[str, str] | None = None,
 ) -> Sequence[Entry]:
-    """The rows of a file, of one specimen or several, or of the bundled tests if `tests` is None."""
-    if isinstance(tests, str | os.PathLike):
+    """The rows of a table, of one specimen or several, or of the bundled tests if `tests` is None."""
+    tests = list(tests) if isinstance(tests, Iterator) else tests
+    if is_table(tests):
         return read_specimens(tests, sheet=sheet, columns=columns, units=units)
     if sheet is not None or columns or units:
-        raise InputError("--sheet, --map and --units describe a file, and none was given")
+        raise InputError("--sheet, --map and --units describe a table, and none was given")
     if tests is None:
         return paper_tests()
     if isinstance(tests, Table):
@@ -137,5 +142,5 @@ def as_rows(
     rows = list(tests) if isinstance(tests, Iterable) else [tests]
     for row in rows:
         if not isinstance(row, Member | Rejected):
-            raise InputError(f"expected a table's path or Specimen objects, not {type(row).__name__}")
+            raise InputError(f"expected Specimen objects, or else a table (a path, a DataFrame or dicts), not {type(row).__name__}")
     return rows

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from materials.errors import InputError
 
-OUR_UNITS = {"length": "mm", "stress": "MPa", "force": "kN", "moment": "kN·m", "strain": "ratio"}
+OUR_UNITS = {"length": "mm", "stress": "MPa", "force": "kN", "moment": "kN·m", "strain": "ratio", "curvature": "1/mm"}
 
 _INCH = 25.4
 _POUND = 4.4482216152605e-3
@@ -45,7 +45,7 @@ _UNITS = (
     (r"longtons?/in2", Unit("longton/in²", "stress", 2240 * _PSI, True)),
     (r"(kgf?|kp)/cm2|kgscm|ksc", Unit("kgf/cm²", "stress", 10 * _KILOGRAM)),
     (r"(kgf?|kp)/mm2", Unit("kgf/mm²", "stress", 1000 * _KILOGRAM)),
-    (r"(tf?|tonnes?)/cm2", Unit("tf/cm²", "stress", 10_000 * _KILOGRAM)),
+    (r"(tf?|tonnes?)/cm2|tscm|tsc", Unit("tf/cm²", "stress", 10_000 * _KILOGRAM)),
     (r"kn|kilonewtons?|千牛", Unit("kN", "force", 1.0)),
     (r"n|newtons?", Unit("N", "force", 1e-3)),
     (r"mn", Unit("MN", "force", 1000.0)),
@@ -65,8 +65,13 @@ _UNITS = (
     (r"k(ips?)?ft|ftkips?", Unit("kip·ft", "moment", 12 * _POUND * _INCH, True)),
     (r"lbf?in|inlbf?", Unit("lbf·in", "moment", _POUND * _INCH / 1000, True)),
     (r"knm/rad", Unit("kN·m/rad", "stiffness", 1.0)),
-    (r"ratio|strain|mm/mm|m/m|in/in|ε", Unit("ratio", "strain", 1.0)),
-    (r"%|percent|pct", Unit("%", "strain", 1e-2)),
+    (r"(1|rad)?/mm|mm1", Unit("1/mm", "curvature", 1.0)),
+    (r"(1|rad)?/cm|cm1", Unit("1/cm", "curvature", 0.1)),
+    (r"(1|rad)?/m|m1|[x×]?(10|1?e)3(1|rad)?/mm", Unit("1/m", "curvature", 1e-3)),
+    (r"(1|rad)?/km|mrad/m|[x×]?(10|1?e)(6(1|rad)?/mm|3(1|rad)?/m)|[μu]ε/mm", Unit("1/km", "curvature", 1e-6)),
+    (r"(1|rad)?/in|in1", Unit("1/in", "curvature", 1 / _INCH, True)),
+    (r"rad|ratio|strain|mm/mm|m/m|in/in|ε", Unit("ratio", "strain", 1.0)),
+    (r"%(rad)?|percent|pct", Unit("%", "strain", 1e-2)),
     (r"‰|permille?|mm/m|mε|millistrain|[x×]?(10|1?e)3", Unit("‰", "strain", 1e-3)),
     (r"[μu](ε|e|s|strain|m/m|in/in)|μ|micro(strains?|ε)?|[x×]?(10|1?e)6", Unit("µε", "strain", 1e-6)),
 )
@@ -79,6 +84,8 @@ def find_unit(text: str) -> Unit | None:
     spelling = unicodedata.normalize("NFKC", text).casefold().replace("ϵ", "ε").replace("ɛ", "ε")
     spelling = re.sub(r"[\s.·⋅∙•*_^\-−–()\[\]{}$]", "", spelling)
     if spelling.isdigit() and text.strip().isdigit():
+        return None
+    if re.fullmatch(r"(mm|cm|m|in)1", spelling) and not re.search("[-−–⁻]", text):  # m⁻¹, but not M1
         return None
     return next((unit for pattern, unit in _PATTERNS if pattern.fullmatch(spelling)), None)
 

@@ -86,3 +86,40 @@ def test_point_limit(text_file, monkeypatch):
     monkeypatch.setattr(curves, "MAX_CURVE_POINTS", 5)
     with pytest.raises(InputError, match="over 5 points"):
         read_curve(text_file("strain,N\n" + POINTS * 3))
+
+
+LOOP = "0,0\n2,50\n0,-20\n-2,-48\n0,21\n"
+
+
+@pytest.mark.parametrize(
+    ("headings", "options", "kind", "factor"),
+    [
+        ("Lateral displacement (mm),Lateral load (kN)", {}, "displacement", 1),
+        ("Δ (cm),H (kN)", {}, "displacement", 10),
+        ("Drift (mm),Base shear", {}, "displacement", 1),
+        ("水平位移/mm,水平荷载/kN", {}, "displacement", 1),
+        ("Displacement,Load", {"lateral": True}, "displacement", 1),
+        ("Mid-span deflection (in),P (kN)", {"lateral": True}, "displacement", 25.4),
+        ("x,y", {"columns": {"displacement": "x", "H": "y"}}, "displacement", 1),
+        ("Drift ratio (%),Force (kN)", {}, "drift", 0.01),
+        ("curvature (1/mm),M (kN m)", {}, "curvature", 1),
+        ("φ (m⁻¹),Moment (kNm)", {}, "curvature", 1e-3),
+        ("Curvature (×10⁻⁶/mm),Moment", {"lateral": True}, "curvature", 1e-6),
+    ],
+)
+def test_a_lateral_record_keeps_its_loops(text_file, headings, options, kind, factor):
+    curve = read_curve(text_file(f"{headings}\n{LOOP}"), **options)
+    assert curve.kind == kind
+    assert curve.x / factor == pytest.approx([0, 2, 0, -2, 0])
+    assert curve.N.tolist() == [0, 50, -20, -48, 21]
+
+
+def test_the_held_load_is_not_the_load_of_a_push():
+    curve = read_curve({"Axial load": 700, "Drift": [0, 0.01], "Displacement": [0, 12], "H": [0, 50]})
+    assert (curve.kind, curve.x[1], curve.N[1]) == ("displacement", 12, 50)
+
+
+@pytest.mark.parametrize(("headings", "fix"), [("drift,H", "drift=%"), ("curvature,M", "curvature=1/m")])
+def test_a_lateral_record_with_a_doubtful_unit(text_file, headings, fix):
+    with pytest.raises(InputError, match=f"--units {fix}"):
+        read_curve(text_file(f"{headings}\n{LOOP}"))

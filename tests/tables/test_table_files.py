@@ -246,7 +246,7 @@ def test_paper_tests():
 def test_as_rows(text_file):
     assert list(as_rows(text_file(PLAIN))) == as_rows(iter(EXPECTED)) == EXPECTED
     assert as_rows(EXPECTED[0]) == EXPECTED[:1]
-    with pytest.raises(InputError, match="not dict"):
-        as_rows([{"D": 200}])
-    with pytest.raises(InputError, match="describe a file"):
+    with pytest.raises(InputError, match="not int"):
+        as_rows([200])
+    with pytest.raises(InputError, match="describe a table"):
         as_rows(None, sheet="Data")

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
-from cfst.tables.headings import key_of
+from cfst.tables.cells.text import key_of
 from fibre.shapes import SHAPES
 from materials.errors import InputError
 

@@ -4,17 +4,18 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
 
-from cfst.tables.header import Column, Header, listed, named
-from cfst.tables.headings import Term, key_of, splits
-from cfst.tables.lookalikes import refuse_lookalikes
-from cfst.tables.numerals import is_unknown
-from cfst.tables.quantities import PLAIN, Quantity, quantity
+from cfst.tables.columns.header import TableColumn, Header, listed, named
+from cfst.tables.cells.text import key_of
+from cfst.tables.columns.lookup import Term, splits
+from cfst.tables.fields.lookalikes import refuse_lookalikes
+from cfst.tables.cells.numerals import is_unknown
+from cfst.tables.columns.quantities import PLAIN, Quantity, quantity
 from cfst.tables.units import unit_of
-from cfst.tables.vocabulary import DERIVED, PREDICTED, SPECIMEN_HEADINGS, USUAL
-from cfst.tables.words import WORD_FIELDS, is_word
+from cfst.tables.fields.terms import DERIVED, PREDICTED, SPECIMEN_HEADINGS, USUAL
+from cfst.tables.cells.words import WORD_FIELDS, is_word
 from materials.errors import InputError
 
-Candidate = tuple[Term, Column]
+Candidate = tuple[Term, TableColumn]
 
 TIMES = re.compile(r"\s*[×xX*]\s*")
 _DIMENSIONS = SPECIMEN_HEADINGS.dimensions
@@ -31,7 +32,7 @@ class Layout:
 
     quantities: dict[str, Quantity] = field(default_factory=dict)
     strengths: list[Quantity] = field(default_factory=list)
-    texts: dict[str, Column] = field(default_factory=dict)
+    texts: dict[str, TableColumn] = field(default_factory=dict)
     constants: dict[str, str] = field(default_factory=dict)
     extras: dict[str, int] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
@@ -115,7 +116,7 @@ def _mapped(header: Header, mapped: dict[str, str], layout: Layout) -> dict[str,
     return chosen
 
 
-def _recognised(columns: list[Column], mapped: dict[str, str], layout: Layout) -> dict[str, list[Candidate]]:
+def _recognised(columns: list[TableColumn], mapped: dict[str, str], layout: Layout) -> dict[str, list[Candidate]]:
     found = defaultdict(list)
     for column in columns:
         meaning = column.meaning(SPECIMEN_HEADINGS)
@@ -144,7 +145,7 @@ def _recognised(columns: list[Column], mapped: dict[str, str], layout: Layout) -
     return found
 
 
-def _capital_e(column: Column, columns: list[Column], term: Term, mapped: dict[str, str]) -> Term:
+def _capital_e(column: TableColumn, columns: list[TableColumn], term: Term, mapped: dict[str, str]) -> Term:
     """A bare E is the modulus beside an e, and the eccentricity beside an Es."""
     others = {m.term.field for c in columns if c is not column and (m := c.meaning(SPECIMEN_HEADINGS))}
     if "e" in others or "e" in mapped:
@@ -211,7 +212,7 @@ def _settle_overlaps(chosen: dict[str, list[Candidate]], mapped: dict[str, str],
         raise InputError(f"{listed([chosen['D'][0][1], chosen['H'][0][1]])} are both depths; --map B=HEADING")
 
 
-def _add(layout: Layout, name: str, term: Term, column: Column, units: dict[str, str]) -> None:
+def _add(layout: Layout, name: str, term: Term, column: TableColumn, units: dict[str, str]) -> None:
     if not _DIMENSIONS[name]:
         layout.texts[name] = column
         return
@@ -245,14 +246,14 @@ def _add_sizes(header: Header, layout: Layout, mapped: dict[str, str], units: di
                 layout.quantities[term.field] = replace(read, column=column, part=(part, len(terms)))
 
 
-def _spare(header: Header, layout: Layout) -> list[Column]:
+def _spare(header: Header, layout: Layout) -> list[TableColumn]:
     used = {q.column for q in layout.numbers} | set(layout.texts.values())
     spare = [column for column in header.columns if column not in used]
-    units = [Column(c.unit_index, f"{c.heading} unit") for c in spare if c.unit_index is not None]
+    units = [TableColumn(c.unit_index, f"{c.heading} unit") for c in spare if c.unit_index is not None]
     return sorted(spare + units, key=lambda column: column.index)
 
 
-def _find_by_values(name: str, spare: list[Column], layout: Layout) -> None:
+def _find_by_values(name: str, spare: list[TableColumn], layout: Layout) -> None:
     """A column headed "Type" or "Section" that is full of shapes, or of test pieces, says what it is."""
     # Not by initials: C and S could as well be column and stub.
     found = [

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
+from cfst.tables.cells.text import key_of, tidy
 from cfst.tables.units import find_unit
 
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
-_LATEX = re.compile(r"\\(?:text|mathrm|rm|prime)|</?su[bp]>|[$\\{}^]")
 
 
 class Term(NamedTuple):
@@ -25,21 +25,6 @@ class Term(NamedTuple):
 class Meaning(NamedTuple):
     term: Term
     unit: str
-
-
-def tidy(text: str) -> str:
-    """Text on one line, with composed accents and nothing unprintable."""
-    if text.isascii() and text.isprintable():
-        return text.strip()
-    text = re.sub(r"\x1b\[[\d;]*m|[\u200b\ufeff]", "", unicodedata.normalize("NFC", text))
-    return " ".join(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text).split())
-
-
-@lru_cache(maxsize=4096)
-def key_of(text: str) -> str:
-    """Lower-case letters, digits and slashes only: f′c, F_c and $f'_{c}$ are all "fc"."""
-    plain = _LATEX.sub("", unicodedata.normalize("NFKC", text)).casefold().replace("ϵ", "ε").replace("∆", "δ")
-    return re.sub(r"[^\w/]|[_ʹʼ]", "", plain).strip("/")
 
 
 def bracketed(heading: str) -> str:

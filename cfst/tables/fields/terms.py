@@ -2,7 +2,7 @@
 
 import re
 
-from cfst.tables.headings import Term, Vocabulary
+from cfst.tables.columns.lookup import Term, Vocabulary
 
 USUAL, WEAK, DERIVED = 1, 2, 3
 

@@ -12,15 +12,18 @@ from typing import Any
 import openpyxl
 from openpyxl.utils import coordinate_to_tuple, range_boundaries
 
-from cfst.tables.grid import ALL_SHEETS, MAX_COLUMNS, MAX_ROWS, MAX_WORKBOOK_BYTES, Grid, Row, Stored
+from cfst.tables.sources.grid import ALL_SHEETS, MAX_COLUMNS, MAX_ROWS, MAX_WORKBOOK_BYTES, UNCALCULATED, Grid, Row, Stored, paged
 from materials.errors import CfstError, InputError, unknown_name
 
 _MAX_CELLS = 30_000_000
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
 # A formula written by a script has no value until a spreadsheet saves it, and would read as a blank.
-_UNCALCULATED = re.compile(
+_NO_VALUE = re.compile(
     rb'<c r="([A-Z]+\d+)"(?![^>]*t="str")[^>]*><f\b[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
 )
+# Some writers put 0 in its place, and mark the workbook as still to be calculated.
+_ZERO_VALUE = re.compile(rb'<c r="([A-Z]+\d+)"[^>]*><f\b[^>]*(?:/>|>[^<]*</f>)<v>0</v></c>')
+_TO_BE_CALCULATED = re.compile(rb'fullCalcOnLoad="(1|true)"|calcMode="manual"[^>]*calcOnSave="(0|false)"')
 
 
 def sheet_grids(path: Path, sheet: str | None) -> tuple[list[Grid], bool]:
@@ -37,7 +40,7 @@ def sheet_grids(path: Path, sheet: str | None) -> tuple[list[Grid], bool]:
 
 def _grid(path: Path, name: str) -> Grid:
     rows = cache(lambda: _guarded(path, partial(_sheet_rows, name=name)))
-    return Grid(f"{path}, sheet {name!r}", lambda: iter(rows()), sheet=name)
+    return Grid(f"{path}, sheet {name!r}", lambda: paged(rows()), sheet=name)
 
 
 def _guarded(path: Path, read: Any) -> Any:
@@ -69,9 +72,12 @@ def _sheet_rows(book: Any, archive: zipfile.ZipFile, name: str) -> list[Row]:
     rows = dict(_filled_rows(sheet))
     # The streaming reader tells of neither merged cells nor formulas, and the other takes gigabytes.
     xml = archive.read(sheet._worksheet_path)
-    for reference in _UNCALCULATED.findall(xml):
+    uncalculated = _NO_VALUE.findall(xml)
+    if "xl/workbook.xml" in archive.namelist() and _TO_BE_CALCULATED.search(archive.read("xl/workbook.xml")):
+        uncalculated += _ZERO_VALUE.findall(xml)
+    for reference in uncalculated:
         row, column = coordinate_to_tuple(reference.decode())
-        _put(rows.setdefault(row, []), column, "#UNCALCULATED")
+        _put(rows.setdefault(row, []), column, UNCALCULATED)
     for reference in _MERGED.findall(xml):
         _spread(rows, *range_boundaries(reference.decode()))
     width = max(map(len, rows.values()), default=0)

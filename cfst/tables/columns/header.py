@@ -4,9 +4,10 @@ import re
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 
-from cfst.tables.grid import MAX_COLUMNS, Row
-from cfst.tables.headings import Meaning, Vocabulary, key_of, splits, tidy
-from cfst.tables.numerals import is_blank, is_number, is_unknown
+from cfst.tables.sources.grid import MAX_COLUMNS, Row
+from cfst.tables.cells.text import key_of, tidy
+from cfst.tables.columns.lookup import Meaning, Vocabulary, splits
+from cfst.tables.cells.numerals import is_blank, is_number, is_unknown
 from cfst.tables.units import find_unit
 from materials.errors import InputError, unknown_name
 
@@ -15,7 +16,7 @@ _HEADER_DEPTH = 4
 
 
 @dataclass(eq=False)
-class Column:
+class TableColumn:
     """`unit` is from a row of units; `unit_index` is a column of them; `stack` is the other header rows."""
 
     index: int
@@ -57,13 +58,13 @@ class Header:
 
     row: int
     body: int
-    columns: list[Column]
+    columns: list[TableColumn]
     width: int
     title: str = ""
 
-    def find(self, name: str, wanted: str) -> Column:
+    def find(self, name: str, wanted: str) -> TableColumn:
         """The column that --map means: by heading, heading without its unit, or number from 1."""
-        tests: tuple[Callable[[Column], bool], ...] = (
+        tests: tuple[Callable[[TableColumn], bool], ...] = (
             lambda column: column.heading == tidy(wanted),
             lambda column: key_of(column.heading) == key_of(wanted),
             lambda column: key_of(next(splits(column.heading))[0]) == key_of(wanted),
@@ -80,11 +81,11 @@ class Header:
         raise InputError(f"--map {name}: {unknown_name('heading', wanted, headings)}")
 
 
-def named(name: str, column: Column) -> str:
+def named(name: str, column: TableColumn) -> str:
     return name if name == column.heading else f"{name} = {column.heading!r}"
 
 
-def listed(columns: Sequence[Column]) -> str:
+def listed(columns: Sequence[TableColumn]) -> str:
     return " and ".join(f"{column.heading!r} (column {column.index + 1})" for column in columns)
 
 
@@ -130,7 +131,7 @@ def find_header(
         if _filled(cells) >= 2 and not (under_words and is_unit_row(cells)):
             return _header(rows, position, vocabulary)
     width = len(rows[data][1])
-    return Header(0, data, [Column(i, f"column {i + 1}") for i in range(width)], width)
+    return Header(0, data, [TableColumn(i, f"column {i + 1}") for i in range(width)], width)
 
 
 def is_unit_row(cells: Sequence[str]) -> bool:
@@ -156,7 +157,7 @@ def _continues_header(rows: Sequence[Row], position: int) -> bool:
 
 def _header(rows: Sequence[Row], position: int, vocabulary: Vocabulary) -> Header:
     number, cells = rows[position]
-    columns = [Column(i, tidy(cell).lstrip("#% ") or tidy(cell)) for i, cell in enumerate(cells)]
+    columns = [TableColumn(i, tidy(cell).lstrip("#% ") or tidy(cell)) for i, cell in enumerate(cells)]
     body = position + 1
     while body < position + _HEADER_DEPTH and _continues_header(rows, body):
         below = rows[body][1]
@@ -180,7 +181,7 @@ def _header(rows: Sequence[Row], position: int, vocabulary: Vocabulary) -> Heade
     return Header(number, body, _pair_units(columns), len(cells), title)
 
 
-def _is_subheader(cells: Sequence[str], columns: list[Column], vocabulary: Vocabulary) -> bool:
+def _is_subheader(cells: Sequence[str], columns: list[TableColumn], vocabulary: Vocabulary) -> bool:
     """More headings, as opposed to a first specimen whose numbers are all wrong."""
     under_blank = any(
         cell.strip() and not column.heading for column, cell in zip(columns, cells, strict=False)
@@ -190,7 +191,7 @@ def _is_subheader(cells: Sequence[str], columns: list[Column], vocabulary: Vocab
     )
 
 
-def _add_groups(columns: list[Column], above: list[str]) -> None:
+def _add_groups(columns: list[TableColumn], above: list[str]) -> None:
     group = ""
     for column in columns:
         text = tidy(above[column.index]) if column.index < len(above) else ""
@@ -202,7 +203,7 @@ def _add_groups(columns: list[Column], above: list[str]) -> None:
             column.group = group = text or group
 
 
-def _name_blanks(columns: list[Column]) -> None:
+def _name_blanks(columns: list[TableColumn]) -> None:
     """A blank over a subheading is the rest of a merged cell: "Eccentricity" over "top", "bottom"."""
     spanning = ""
     for column in columns:
@@ -212,10 +213,10 @@ def _name_blanks(columns: list[Column]) -> None:
             column.group, column.heading = spanning, column.stack.pop(0)
 
 
-def _pair_units(columns: list[Column]) -> list[Column]:
+def _pair_units(columns: list[TableColumn]) -> list[TableColumn]:
     """Attach each column of units ("D_units", or "unit" on the right) to its values."""
     by_key = {key_of(column.heading): column for column in columns}
-    kept: list[Column] = []
+    kept: list[TableColumn] = []
     for column in columns:
         match = re.fullmatch(r"(.*?)units?\d*|units?(?:of)?(.*)|单位", key_of(column.heading))
         name = (match[1] or match[2]) if match else None

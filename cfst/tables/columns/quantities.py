@@ -3,9 +3,9 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
-from cfst.tables.header import Column
-from cfst.tables.headings import Vocabulary, bracketed, splits
-from cfst.tables.numerals import parse_number
+from cfst.tables.columns.header import TableColumn
+from cfst.tables.columns.lookup import Vocabulary, bracketed, splits
+from cfst.tables.cells.numerals import parse_number
 from cfst.tables.units import OUR_UNITS, Unit, find_unit, unit_of
 from materials.errors import InputError, unknown_name
 
@@ -18,7 +18,7 @@ class Quantity:
 
     field: str
     dimension: str
-    column: Column
+    column: TableColumn
     unit: Unit
     stated: bool
     unit_index: int | None
@@ -50,7 +50,7 @@ class Quantity:
         return f"{self.unit.name} to {ours}" if ours != self.unit.name else ours or "no unit"
 
 
-def quantity(field: str, column: Column, vocabulary: Vocabulary, units: Mapping[str, str]) -> Quantity:
+def quantity(field: str, column: TableColumn, vocabulary: Vocabulary, units: Mapping[str, str]) -> Quantity:
     """`column` read as `field`. --units for the field overrules the file; for a kind it fills gaps."""
     dimension = vocabulary.dimensions[field]
     if dimension not in OUR_UNITS:
@@ -63,7 +63,7 @@ def quantity(field: str, column: Column, vocabulary: Vocabulary, units: Mapping[
     return Quantity(field, dimension, column, unit, bool(text), None if field in units else column.unit_index)
 
 
-def _unit_in_header(column: Column, vocabulary: Vocabulary) -> str:
+def _unit_in_header(column: TableColumn, vocabulary: Vocabulary) -> str:
     above, below = find_unit(next(splits(column.heading))[1]), find_unit(column.unit)
     if above and below and above != below:
         raise InputError(f"column {column.heading!r} has {column.unit!r} under it; say which with --units")

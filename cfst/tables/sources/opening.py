@@ -1,11 +1,13 @@
-"""Open a file by what it holds, whatever its extension, and choose among its sheets."""
+"""Open a table by what it holds, whatever a file's extension, and choose among its sheets."""
 
 import os
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
-from cfst.tables.delimited import text_grid
-from cfst.tables.grid import ALL_SHEETS, MAX_FILE_BYTES, Grid
+from cfst.tables.sources.delimited import text_grid
+from cfst.tables.sources.frames import frame_grid, is_frame
+from cfst.tables.sources.grid import ALL_SHEETS, MAX_FILE_BYTES, Grid
 from materials.errors import InputError
 
 _OTHER_FORMATS = {
@@ -20,18 +22,30 @@ _OTHER_FORMATS = {
 }
 
 
-def open_grids(
-    path: str | os.PathLike[str], sheet: str | None, holds_table: Callable[[Grid], bool]
-) -> list[Grid]:
-    """The text file, the named sheet, the only sheet that `holds_table`, or all that do."""
-    path = Path(path)
+def is_table(source: Any) -> bool:
+    """Whether `source` is a table's path, a DataFrame, a list of dicts or a dict of arrays."""
+    return isinstance(source, str | os.PathLike) or is_frame(source)
+
+
+def open_grids(source: Any, sheet: str | None, holds_table: Callable[[Grid], bool]) -> list[Grid]:
+    """The table in memory, the text file, the named sheet, the only sheet that `holds_table`, or all."""
+    if not is_table(source):
+        raise InputError(
+            "expected a table's path, a DataFrame, a list of dicts or a dict of arrays, "
+            f"not {type(source).__name__}"
+        )
+    if is_frame(source):
+        if sheet is not None:
+            raise InputError(f"sheet = {sheet!r} names part of a workbook, and this table is not one")
+        return [frame_grid(source)]
+    path = Path(source)
     start = _first_bytes(path)
     if not start.startswith(b"PK\x03\x04"):
         if sheet not in (None, ALL_SHEETS):
             raise InputError(f"{path} is a text file, so it has no sheet {sheet!r}")
         return [text_grid(path)]
 
-    from cfst.tables.workbook import sheet_grids
+    from cfst.tables.sources.workbook import sheet_grids
 
     grids, named = sheet_grids(path, sheet)
     if named or len(grids) == 1:

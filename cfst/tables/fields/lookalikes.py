@@ -3,10 +3,10 @@
 import re
 from collections.abc import Callable
 
-from cfst.tables.header import Column
-from cfst.tables.headings import bracketed, splits
+from cfst.tables.columns.header import TableColumn
+from cfst.tables.columns.lookup import bracketed, splits
 from cfst.tables.units import find_unit
-from cfst.tables.vocabulary import SPECIMEN_HEADINGS
+from cfst.tables.fields.terms import SPECIMEN_HEADINGS
 from materials.errors import InputError
 
 # Searched for in the heading's lower-case words. Fields that only get reported (N_test, fu) are not here.
@@ -30,7 +30,7 @@ _LOOKALIKES = {
 _ALSO = {"L": ("Le",), "K": ("Le", "ends", "end_top"), "ends": ("K", "Le", "end_top", "end_bottom")}
 
 
-def refuse_lookalikes(spare: list[Column], settled: Callable[[str], bool]) -> None:
+def refuse_lookalikes(spare: list[TableColumn], settled: Callable[[str], bool]) -> None:
     """`settled(field)` says whether the table has that field, or the user said that it has not."""
     for column in spare:
         meaning = column.meaning(SPECIMEN_HEADINGS)
@@ -44,7 +44,7 @@ def refuse_lookalikes(spare: list[Column], settled: Callable[[str], bool]) -> No
                 )
 
 
-def _may_hold(column: Column, field: str) -> bool:
+def _may_hold(column: TableColumn, field: str) -> bool:
     name, unit_text = next(splits(column.heading))
     words = " ".join(re.findall(r"[^\W_]+", name.casefold()))
     dimension = SPECIMEN_HEADINGS.dimensions[field]

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from cfst.tables.grid import Stored
+from cfst.tables.sources.grid import UNCALCULATED, Stored
 from materials.errors import InputError
 
 _NOTHING = frozenset(("", "-", "--", "---", "–", "—", "——", "−", "/", "\\"))
@@ -80,7 +80,7 @@ def parse_number(cell: str, mark: str) -> tuple[float, str]:
     digits = re.sub(r"[ '’]", "", parts[2]) if parts else ""
     marks = _marks(digits)
     if parts is None or not marks:
-        if cell == "#UNCALCULATED":
+        if cell == UNCALCULATED:
             raise InputError(
                 "is a formula with no stored value; open the workbook in a spreadsheet and save it"
             )

@@ -1,0 +1,1 @@
+"""Stage 3: the header of any table, and the name and unit of each column."""

@@ -1,0 +1,1 @@
+"""Stage 1: a text file, a workbook or a DataFrame, as rows of cells."""
