@@ -7,7 +7,9 @@ import math
 import re
 from bisect import bisect_right
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from materials.errors import InputError
 
@@ -26,23 +28,23 @@ _STANDARD_SIZE = 150
 
 
 class Strengths(NamedTuple):
-    """One concrete as a 150 mm cylinder, a 150 mm cube and Han's fck, in MPa."""
+    """One concrete as a 150 mm cylinder, a 150 mm cube and Han's fck, in MPa: numbers, or arrays."""
 
-    cylinder: float
-    cube: float
-    fck: float
+    cylinder: Any
+    cube: Any
+    fck: Any
 
 
 @lru_cache(maxsize=256)
 def _parse(fc_type: str) -> tuple[str, float]:
     """The kind of test piece, and the factor from its size to the standard size."""
-    match = re.fullmatch(r"fck|(cylinder|cube|prism)(\d{2,3})?", fc_type)
+    match = re.fullmatch(r"fck|(cylinder|cube|prism)(\d{2,3}(?:\.\d)?)?", fc_type)
     if match is None:
         raise InputError(
             f"fc_type = {fc_type!r} is not a known test piece; use cylinder, cube or prism, "
             "with an optional size in mm (cube100), or fck"
         )
-    kind, size = match[1] or "fck", int(match[2] or _STANDARD_SIZE)
+    kind, size = match[1] or "fck", float(match[2] or _STANDARD_SIZE)
     if not 40 <= size <= 300:
         raise InputError(f"fc_type = {fc_type!r}: the size must be the side or diameter, 40–300 mm")
     exponent = _CUBE_SIZE_EXPONENT if kind == "cube" else _CYLINDER_SIZE_EXPONENT
@@ -54,12 +56,17 @@ def check_fc_type(fc_type: str) -> None:
     _parse(fc_type)
 
 
-def _paired(value: float, given: tuple[int, ...], wanted: tuple[int, ...]) -> float:
-    i = min(bisect_right(given, value), len(given) - 1)
+def _paired(value: Any, given: Any, wanted: Any) -> Any:
+    i: Any
+    if isinstance(value, np.ndarray):
+        given, wanted = np.array(given), np.array(wanted)
+        i = np.minimum(np.searchsorted(given, value, side="right"), len(given) - 1)
+    else:
+        i = min(bisect_right(given, value), len(given) - 1)
     return wanted[i - 1] + (value - given[i - 1]) * (wanted[i] - wanted[i - 1]) / (given[i] - given[i - 1])
 
 
-def convert(fc: float, fc_type: str) -> Strengths:
+def convert(fc: float | np.ndarray, fc_type: str) -> Strengths:
     """The strengths that correspond to `fc` measured on `fc_type`."""
     kind, size_factor = _parse(fc_type)
     standard = fc * size_factor

@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from cfst.tables.sources.opening import open_grids
-from cfst.tables.sources.grid import MAX_CURVE_POINTS, Grid, Row
+from cfst.tables.cells.numerals import decimal_mark, is_blank, is_number, is_unknown
+from cfst.tables.cells.remarks import is_summary, row_text, skipped_note
 from cfst.tables.columns.header import (
     SEARCHED_ROWS,
-    TableColumn,
     Header,
+    TableColumn,
     fields_named,
     find_header,
     listed,
@@ -22,9 +22,9 @@ from cfst.tables.columns.header import (
     take_samples,
 )
 from cfst.tables.columns.lookup import Term, Vocabulary
-from cfst.tables.cells.numerals import decimal_mark, is_blank, is_number, is_unknown
 from cfst.tables.columns.quantities import Quantity, checked_names, checked_units, quantity
-from cfst.tables.cells.remarks import is_summary, row_text, skipped_note
+from cfst.tables.sources.grid import MAX_CURVE_POINTS, Grid, Row
+from cfst.tables.sources.opening import open_grids
 from cfst.tables.units import unit_of
 from materials.errors import InputError
 from validation.measured import MeasuredCurve
@@ -52,10 +52,10 @@ _LATERAL_TERMS = (
     Term("H", "force", rf"[hv]{_TEST}|{_MEASURED}({_SIDEWAYS}|shear)(load|force)|(base)?shear"),
     Term("H", "force", r"(水平|侧向)(荷载|力)|剪力"),
     Term("H", "force", rf"{_MEASURED}(actuator)?(load|force){_TEST}|[pfq]{_TEST}|荷载|载荷|力", _ANY_LOAD),
+    Term("drift", "strain", r"(lateral|store?y)?drift(ratio|angle)?|chordrotation|δ/[lh]|(层间)?位移角"),
     Term("displacement", "length", rf"{_MEASURED}({_SIDEWAYS}|top|tip)*({_MOVEMENT}|deflection|drift)"),
     Term("displacement", "length", r"(水平|侧向|柱顶|跨中)?(位移|挠度)|δ|delta|um?"),
     Term("displacement", "length", rf"stroke|vertical({_MOVEMENT}|deflection)", 2),
-    Term("drift", "strain", r"(lateral|store?y)?drift(ratio|angle)?|chordrotation|δ/[lh]|(层间)?位移角"),
     Term("drift", "strain", r"θ|r", _SYMBOL_ONLY),
     Term("M", "moment", rf"m{_TEST}|{_MEASURED}(mid(span)?|base)?(bending)?moment|(跨中)?弯矩"),
     Term("curvature", "curvature", rf"{_MEASURED}(mid(span)?)?(curvature|φ|κ|χ|phi|kappa)|曲率"),
@@ -122,7 +122,9 @@ def read_curve(
     return _read(grid, mapped, stated, lateral, stem if sheet is None else grid.sheet or stem)
 
 
-def _read(grid: Grid, mapped: dict[str, str], units: dict[str, str], lateral: bool, name: str) -> MeasuredCurve:
+def _read(
+    grid: Grid, mapped: dict[str, str], units: dict[str, str], lateral: bool, name: str
+) -> MeasuredCurve:
     rows = grid.rows()
     first = list(islice(rows, 2 * SEARCHED_ROWS))
     try:
@@ -185,7 +187,9 @@ def _choose(
         raise InputError("--map gives one column to two quantities")
     if len(taken.keys() - {load}) > 1:
         raise InputError(f"--map may name only one of {', '.join(kinds)}")
-    known = [(t, c) for t, c in _known(header, vocabulary) if c not in taken.values() and t.field not in mapped]
+    known = [
+        (t, c) for t, c in _known(header, vocabulary) if c not in taken.values() and t.field not in mapped
+    ]
     if any(term.field == "displacement" and term.rank == 1 and column.sample for term, column in known):
         known = [(term, column) for term, column in known if term.field != "drift"]  # the same, over L
     chosen = []

@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator
 from itertools import starmap
 from typing import Any
 
+from cfst.tables.cells.numerals import is_blank, is_unknown
+from cfst.tables.cells.text import key_of, tidy
+from cfst.tables.cells.words import WORD_FIELDS
+from cfst.tables.columns.header import TableColumn
+from cfst.tables.columns.quantities import Quantity
+from cfst.tables.fields.layout import TIMES, Layout
 from cfst.tables.geometry import settle_shape, settle_sides, turn_to_axis
 from cfst.tables.sources.grid import Grid
-from cfst.tables.columns.header import TableColumn
-from cfst.tables.cells.text import key_of, tidy
-from cfst.tables.fields.layout import TIMES, Layout
-from cfst.tables.cells.numerals import is_blank, is_unknown
-from cfst.tables.columns.quantities import Quantity
-from cfst.tables.cells.words import WORD_FIELDS
 from fibre.member import Rejected
 from fibre.specimen import Specimen
 from materials.errors import InputError

@@ -6,13 +6,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, overload
 
+from cfst.tables.columns.quantities import checked_names, checked_units
+from cfst.tables.fields.terms import SPECIMEN_HEADINGS
+from cfst.tables.rows import RawRow, read_rows
+from cfst.tables.sources.grid import TableChanged as TableChanged
 from cfst.tables.sources.opening import is_table as is_table
 from cfst.tables.sources.opening import open_grids
-from cfst.tables.sources.grid import TableChanged as TableChanged
-from cfst.tables.columns.quantities import checked_names, checked_units
-from cfst.tables.rows import RawRow, read_rows
 from cfst.tables.survey import Survey, holds_specimens
-from cfst.tables.fields.terms import SPECIMEN_HEADINGS
 from fibre.member import Member, Rejected
 from fibre.specimen import Specimen
 from materials.errors import InputError
@@ -93,7 +93,10 @@ def stream_specimens(
     mapped = checked_names("--map", columns, SPECIMEN_HEADINGS.dimensions)
     stated = checked_units(units, SPECIMEN_HEADINGS)
     grids = open_grids(path, sheet, lambda grid: holds_specimens(grid, mapped))
-    return TableStream(Path(path) if isinstance(path, str | os.PathLike) else None, {grid.sheet: Survey(grid, mapped, stated) for grid in grids})
+    return TableStream(
+        Path(path) if isinstance(path, str | os.PathLike) else None,
+        {grid.sheet: Survey(grid, mapped, stated) for grid in grids},
+    )
 
 
 def read_specimens(
@@ -142,5 +145,7 @@ def as_rows(
     rows = list(tests) if isinstance(tests, Iterable) else [tests]
     for row in rows:
         if not isinstance(row, Member | Rejected):
-            raise InputError(f"expected Specimen objects, or else a table (a path, a DataFrame or dicts), not {type(row).__name__}")
+            raise InputError(
+                f"expected a table's path, a DataFrame, dicts or Specimens, not {type(row).__name__}"
+            )
     return rows

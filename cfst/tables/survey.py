@@ -4,14 +4,21 @@ import re
 from collections.abc import Iterator
 from itertools import chain, islice, pairwise, takewhile
 
-from cfst.tables.sources.grid import Grid, Row
-from cfst.tables.columns.header import SEARCHED_ROWS, Header, fields_named, find_header, is_unit_row, take_samples
-from cfst.tables.fields.layout import Layout, lay_out
 from cfst.tables.cells.numerals import decimal_mark, is_blank, is_number
 from cfst.tables.cells.remarks import is_summary, row_text, skipped_note
-from cfst.tables.rows import RawRow, RowReader
-from cfst.tables.fields.terms import SPECIMEN_HEADINGS
 from cfst.tables.cells.words import is_word, shapes_mentioned
+from cfst.tables.columns.header import (
+    SEARCHED_ROWS,
+    Header,
+    fields_named,
+    find_header,
+    is_unit_row,
+    take_samples,
+)
+from cfst.tables.fields.layout import Layout, lay_out
+from cfst.tables.fields.terms import SPECIMEN_HEADINGS
+from cfst.tables.rows import RawRow, RowReader
+from cfst.tables.sources.grid import Grid, Row
 from materials.errors import InputError
 
 _ENOUGH_HEADINGS = 3

@@ -7,7 +7,14 @@ from typing import NamedTuple
 
 from materials.errors import InputError
 
-OUR_UNITS = {"length": "mm", "stress": "MPa", "force": "kN", "moment": "kN·m", "strain": "ratio", "curvature": "1/mm"}
+OUR_UNITS = {
+    "length": "mm",
+    "stress": "MPa",
+    "force": "kN",
+    "moment": "kN·m",
+    "strain": "ratio",
+    "curvature": "1/mm",
+}
 
 _INCH = 25.4
 _POUND = 4.4482216152605e-3

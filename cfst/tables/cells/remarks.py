@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from cfst.tables.cells.text import tidy
 from cfst.tables.cells.numerals import is_blank
+from cfst.tables.cells.text import tidy
 
 _SUMMARY = re.compile(
     r"((grand|sub) ?)?(totals?|sum|mean|average|avg|median|std?\.? ?dev|std|s\.?d|standard deviation|"

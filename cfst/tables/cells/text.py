@@ -20,5 +20,3 @@ def key_of(text: str) -> str:
     """Lower-case letters, digits and slashes only: f′c, F_c and $f'_{c}$ are all "fc"."""
     plain = _LATEX.sub("", unicodedata.normalize("NFKC", text)).casefold().replace("ϵ", "ε").replace("∆", "δ")
     return re.sub(r"[^\w/]|[_ʹʼ]", "", plain).strip("/")
-
-

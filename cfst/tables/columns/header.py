@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 
-from cfst.tables.sources.grid import MAX_COLUMNS, Row
+from cfst.tables.cells.numerals import is_blank, is_number, is_unknown
 from cfst.tables.cells.text import key_of, tidy
 from cfst.tables.columns.lookup import Meaning, Vocabulary, splits
-from cfst.tables.cells.numerals import is_blank, is_number, is_unknown
+from cfst.tables.sources.grid import MAX_COLUMNS, Row
 from cfst.tables.units import find_unit
 from materials.errors import InputError, unknown_name
 

@@ -3,9 +3,9 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
+from cfst.tables.cells.numerals import parse_number
 from cfst.tables.columns.header import TableColumn
 from cfst.tables.columns.lookup import Vocabulary, bracketed, splits
-from cfst.tables.cells.numerals import parse_number
 from cfst.tables.units import OUR_UNITS, Unit, find_unit, unit_of
 from materials.errors import InputError, unknown_name
 

@@ -4,15 +4,15 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
 
-from cfst.tables.columns.header import TableColumn, Header, listed, named
-from cfst.tables.cells.text import key_of
-from cfst.tables.columns.lookup import Term, splits
-from cfst.tables.fields.lookalikes import refuse_lookalikes
 from cfst.tables.cells.numerals import is_unknown
-from cfst.tables.columns.quantities import PLAIN, Quantity, quantity
-from cfst.tables.units import unit_of
-from cfst.tables.fields.terms import DERIVED, PREDICTED, SPECIMEN_HEADINGS, USUAL
+from cfst.tables.cells.text import key_of
 from cfst.tables.cells.words import WORD_FIELDS, is_word
+from cfst.tables.columns.header import Header, TableColumn, listed, named
+from cfst.tables.columns.lookup import Term, splits
+from cfst.tables.columns.quantities import PLAIN, Quantity, quantity
+from cfst.tables.fields.lookalikes import refuse_lookalikes
+from cfst.tables.fields.terms import DERIVED, PREDICTED, SPECIMEN_HEADINGS, USUAL
+from cfst.tables.units import unit_of
 from materials.errors import InputError
 
 Candidate = tuple[Term, TableColumn]
@@ -116,7 +116,9 @@ def _mapped(header: Header, mapped: dict[str, str], layout: Layout) -> dict[str,
     return chosen
 
 
-def _recognised(columns: list[TableColumn], mapped: dict[str, str], layout: Layout) -> dict[str, list[Candidate]]:
+def _recognised(
+    columns: list[TableColumn], mapped: dict[str, str], layout: Layout
+) -> dict[str, list[Candidate]]:
     found = defaultdict(list)
     for column in columns:
         meaning = column.meaning(SPECIMEN_HEADINGS)

@@ -5,8 +5,8 @@ from collections.abc import Callable
 
 from cfst.tables.columns.header import TableColumn
 from cfst.tables.columns.lookup import bracketed, splits
-from cfst.tables.units import find_unit
 from cfst.tables.fields.terms import SPECIMEN_HEADINGS
+from cfst.tables.units import find_unit
 from materials.errors import InputError
 
 # Searched for in the heading's lower-case words. Fields that only get reported (N_test, fu) are not here.

@@ -12,7 +12,16 @@ import numpy as np
 
 from cfst.tables.cells.numerals import is_number
 from cfst.tables.sources.encoding import STRAY_BYTES, detect_encoding
-from cfst.tables.sources.grid import MAX_LINE_CHARACTERS, MAX_ROWS, PAGE_ROWS, Cells, Grid, Page, Row, TableChanged
+from cfst.tables.sources.grid import (
+    MAX_LINE_CHARACTERS,
+    MAX_ROWS,
+    PAGE_ROWS,
+    Cells,
+    Grid,
+    Page,
+    Row,
+    TableChanged,
+)
 from materials.errors import InputError
 
 # In order of preference: decimal commas make a semicolon file look comma-separated too.
@@ -138,7 +147,9 @@ def _pages(blocks: Iterator[list[str]], delimiter: str) -> Iterator[Page]:
                 unclosed = line.count('"') % 2
                 if unclosed and len(ahead) < _LINES_IN_A_CELL:
                     ahead.extend(next(blocks, ()))
-                rows.append((number, _continued(line, ahead, delimiter) if unclosed else _split(line, delimiter)))
+                rows.append(
+                    (number, _continued(line, ahead, delimiter) if unclosed else _split(line, delimiter))
+                )
             yield Page.of(rows)
 
 

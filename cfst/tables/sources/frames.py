@@ -18,7 +18,9 @@ class _ColumnPage(Page):
 
     def take(self, positions: np.ndarray) -> Page:
         chosen = positions.tolist()
-        columns = [c[positions] if isinstance(c, np.ndarray) else [c[i] for i in chosen] for c in self.content]
+        columns = [
+            c[positions] if isinstance(c, np.ndarray) else [c[i] for i in chosen] for c in self.content
+        ]
         return _ColumnPage(self.numbers[positions], columns)
 
     def cells(self) -> Sequence[list[str]]:
@@ -74,7 +76,9 @@ def _named_columns(source: Any) -> tuple[str, Named]:
         return "the array", [(name, source[name]) for name in fields]
     if _is_record(source):
         # A single value holds for every row. So does a path of drifts, if nothing else has several.
-        lengths = [len(values) for name, values in source.items() if _is_sequence(values) and name != "drifts"]
+        lengths = [
+            len(values) for name, values in source.items() if _is_sequence(values) and name != "drifts"
+        ]
         return "the dict", [
             (name, values if lengths and _is_sequence(values) else [values] * max(lengths, default=1))
             for name, values in source.items()
@@ -94,7 +98,9 @@ def _header(names: list[Any]) -> list[list[str]]:
     def heading(name: Any) -> str:
         text = str(name)
         repeated = re.fullmatch(r"(.+)\.\d+", text)
-        return "" if text.startswith("Unnamed: ") else repeated[1] if repeated and repeated[1] in names else text
+        return (
+            "" if text.startswith("Unnamed: ") else repeated[1] if repeated and repeated[1] in names else text
+        )
 
     levels = [name if isinstance(name, tuple) else (name,) for name in names]
     depth = max(map(len, levels), default=0)

@@ -12,7 +12,17 @@ from typing import Any
 import openpyxl
 from openpyxl.utils import coordinate_to_tuple, range_boundaries
 
-from cfst.tables.sources.grid import ALL_SHEETS, MAX_COLUMNS, MAX_ROWS, MAX_WORKBOOK_BYTES, UNCALCULATED, Grid, Row, Stored, paged
+from cfst.tables.sources.grid import (
+    ALL_SHEETS,
+    MAX_COLUMNS,
+    MAX_ROWS,
+    MAX_WORKBOOK_BYTES,
+    UNCALCULATED,
+    Grid,
+    Row,
+    Stored,
+    paged,
+)
 from materials.errors import CfstError, InputError, unknown_name
 
 _MAX_CELLS = 30_000_000
