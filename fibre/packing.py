@@ -6,9 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fibre.kernels.resultants import Sections
+from fibre.kernels.layout import MEMORYLESS, UNLOADING, Sections
 from materials.arrays import Array
 from materials.curve import Curve
+from materials.steel.menegotto_pinto import MENEGOTTO_PINTO
+
+_ROUNDING = {name: MENEGOTTO_PINTO.parameters[name][0] for name in ("R0", "cR1", "cR2")}
 
 
 class PartLaw(NamedTuple):
@@ -32,8 +35,16 @@ def packed(cells: Array, edge: Array, laws: Sequence[PartLaw], unloading: bool) 
         _rows_side_by_side([curve.knots for curve in curves]),
         _rows_side_by_side([curve.stress for curve in curves]),
         _rows_side_by_side([block for curve in curves for block in (curve.middle, spare)]),
+        np.array([UNLOADING if unloading else MEMORYLESS] * len(laws), dtype=np.int64),
+        np.array([_rounding(law) for law in laws], dtype=float),
         bool(unloading),
     )
+
+
+def _rounding(law: PartLaw) -> list[float]:
+    """Any other steel's loops are rounded as that law's are by default."""
+    own = law.parameters if law.name == MENEGOTTO_PINTO.name else {}
+    return [own.get(name, usual) for name, usual in _ROUNDING.items()]
 
 
 def _rows_side_by_side(blocks: list[Array]) -> Array:

@@ -1,58 +1,79 @@
-"""Calling the kernel for one section's path: stubs, sine members and moment–curvature.
+"""Calling the kernels for one section's path: stubs, sine members and moment–curvature.
 
 Each argument after `sections` has a value for each case, in mm and kN.
 """
 
 import math
+from typing import Any
 
 import numpy as np
 
-from fibre.kernels.resultants import Sections, new_work
+from fibre.kernels import layout, response
+from fibre.kernels.layout import Sections, new_work, records
 from materials.arrays import Array
-from solvers.kernels import section_path, stepping
+from solvers.kernels import section_path, section_point, stepping
+from solvers.kernels.section_point import BENDING, SINE, STUB
 from solvers.kernels.stepping import Limits
 from solvers.settings import Settings
-from solvers.traces import LEAST_BOW, Outputs, Traces, limits_of
+from solvers.traces import LEAST_BOW, Traces, limits_of
 
-_SECTION_ROWS = ("strain", "curvature", "N", "M", "strain_max", "strain_min")
-
-
-def _trace(kind: int, sections: Sections, loading: Array, limits: Limits) -> Outputs:
-    outputs = Outputs.empty(len(loading), section_path.CURVE_ROWS, limits.points)
-    section_path.solve_paths(
-        kind,
-        sections,
-        loading,
-        limits,
-        # A stub's fibres never reverse.
-        new_work(sections, 1, sections.unloading and kind != section_path.STUB),
-        np.empty((2, stepping.MOST_STEPS, section_path.PATH_COLUMNS)),
-        *outputs,
-    )
-    return outputs
+_BENT = ("strain", "curvature", "N", "M", "strain_max", "strain_min")
+_QUANTITIES = {
+    STUB: ("strain", "N", "N_concrete", "N_steel"),
+    SINE: (*_BENT, "um"),
+    BENDING: (*_BENT, "M_lateral", "curvature_lateral"),
+}
+_ROWS = {
+    kind: [(name, section_point.ROWS.index(name)) for name in names] for kind, names in _QUANTITIES.items()
+}
 
 
-def _loading(cases: int, **columns: Array) -> Array:
-    loading = np.zeros((cases, 4))
-    for name, values in columns.items():
-        loading[:, getattr(section_path, name)] = values
+def _loading(preload: Array, axial_load: Any = 0.0, lever: Any = 0.0, deflection: Any = 0.0) -> Any:
+    loading = records(len(preload), section_point.LOADING)
+    loading["preload"], loading["axial_load"] = 1e3 * preload, 1e3 * axial_load
+    loading["lever"], loading["deflection"] = lever, deflection
     return loading
 
 
+def _steps(points: int) -> section_path.Steps:
+    solutions = records(stepping.MOST_STEPS, section_path.SOLUTION)
+    return section_path.Steps(np.empty((stepping.MOST_STEPS, 3)), solutions, np.empty(max(points, 1)))
+
+
+def _outputs(cases: int, points: int) -> tuple[Any, Array, Array]:
+    peaks = np.empty((len(section_point.ROWS), cases))
+    peaks.fill(np.nan)
+    return records(cases, section_path.SUMMARY), peaks, np.empty((len(peaks), cases * points))
+
+
+def _named(kind: int, summary: Any, peaks: Array, curves: Array) -> Traces:
+    curves = curves.reshape(*peaks.shape, -1)
+    return Traces(
+        summary["stop"],
+        summary["count"],
+        summary["still_rising"],
+        {name: peaks[row] for name, row in _ROWS[kind]},
+        {name: curves[row] for name, row in _ROWS[kind]},
+        {},
+    )
+
+
+def _trace(
+    kind: int, sections: Sections, loading: Any, limits: Limits, hulls: Array | None = None
+) -> tuple[Traces, Any]:
+    work, outputs = new_work(sections, 1, stepping.MOST_STEPS), _outputs(len(loading), limits.points)
+    section_path.solve_paths(kind, sections, loading, limits, work, _steps(limits.points), hulls, *outputs)
+    return _named(kind, *outputs), outputs[0]
+
+
 def trace_stubs(sections: Sections, L: Array, preload: Array, settings: Settings) -> Traces:
-    loading = _loading(len(L), PRELOAD=1e3 * preload)
-    outputs = _trace(section_path.STUB, sections, loading, limits_of(settings, False, stub=True))
-    traces = outputs.named((*_SECTION_ROWS, "N_concrete"))
-    # The curvature row is spare here, and the tail of a short curve is unset.
-    with np.errstate(all="ignore"):
-        traces.curve["N_steel"] = np.subtract(
-            traces.curve["N"], traces.curve["N_concrete"], out=traces.curve["curvature"]
-        )
+    # A stub's fibres never reverse.
+    sections = sections.memoryless() if sections.unloading else sections
+    traces, summary = _trace(STUB, sections, _loading(preload), limits_of(settings, False, stub=True))
     strain = traces.peak["strain"]
-    del traces.peak["M"]
-    traces.peak["stiffness"] = outputs.summary[:, section_path.STIFFNESS]
-    traces.peak["ductility"] = outputs.summary[:, section_path.STRAIN_AT_85] / strain
-    traces.peak["shortening"] = strain * L
+    traces.peak.update(
+        stiffness=summary["stiffness"], ductility=summary["strain_at_85"] / strain, shortening=strain * L
+    )
     return traces
 
 
@@ -60,18 +81,33 @@ def trace_sines(
     sections: Sections, length: Array, lever: Array, preload: Array, settings: Settings
 ) -> Traces:
     """`length` is the effective one, and `lever` the eccentricity plus the bow."""
-    loading = _loading(
-        len(length),
-        LEVER=np.maximum(np.abs(lever), LEAST_BOW * length),
-        DEFLECTION=(length / math.pi) ** 2,
-        PRELOAD=1e3 * preload,
-    )
-    limits = limits_of(settings, sections.unloading)
-    return _trace(section_path.SINE, sections, loading, limits).named((*_SECTION_ROWS, "um"))
+    lever = np.maximum(np.abs(lever), LEAST_BOW * length)
+    loading = _loading(preload, lever=lever, deflection=(length / math.pi) ** 2)
+    return _trace(SINE, sections, loading, limits_of(settings, sections.unloading))[0]
 
 
-def trace_bending(sections: Sections, N: Array, preload: Array, settings: Settings) -> Traces:
-    """Moment–curvature of each section under its axial load."""
-    loading = _loading(len(N), AXIAL_LOAD=1e3 * N, PRELOAD=1e3 * preload)
-    limits = limits_of(settings, sections.unloading)
-    return _trace(section_path.BENDING, sections, loading, limits).named((*_SECTION_ROWS, "M_lateral"))
+def trace_bending(
+    sections: Sections, N: Array, preload: Array, settings: Settings, free_sideways: bool = False
+) -> Traces:
+    """Moment–curvature of each section under its axial load.
+
+    The strain gradient keeps to y. With `free_sideways` the moment does instead, which needs a 2-D mesh.
+    """
+    limits, hulls = limits_of(settings, sections.unloading), sections.edge if free_sideways else None
+    return _trace(BENDING, sections, _loading(preload, N), limits, hulls)[0]
+
+
+def fibres_after(
+    sections: Sections, planes: Array, preloaded: bool, cyclic: bool = False
+) -> tuple[Array, Array]:
+    """The strain and stress in each cell that has area, once the first section has been through `planes`.
+
+    These are rows of centre strain, ky and kx. If `preloaded`, the concrete is cast at the first.
+    """
+    sections = sections.hysteretic() if cyclic else sections
+    work = new_work(sections, 1)
+    out = records(len(work.fibres), layout.STRESSED)
+    response.strain_fibres(sections, work, np.ascontiguousarray(planes, dtype=float), bool(preloaded), out)
+    used = slice(work.parts["last"][-1])
+    present = work.fibres["area"][used] != 0
+    return out["strain"][used][present], out["stress"][used][present]

@@ -6,12 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from materials.arrays import AnyArray, Array
-from solvers.kernels import section_path
 from solvers.kernels.stepping import Limits
 from solvers.settings import Settings
 
 # A perfectly straight column never leaves the straight path, so this share of L always remains.
 LEAST_BOW = 1e-6
+# The strain to which laws are needed when a path of turning points, not a strain, ends the curve.
+PATH_REACH = 0.25
 
 
 class Traces(NamedTuple):
@@ -51,7 +52,7 @@ class Outputs(NamedTuple):
 
     @classmethod
     def empty(cls, cases: int, rows: int, points: int) -> "Outputs":
-        summary = np.zeros((cases, section_path.SUMMARY_COLUMNS))
+        summary = np.zeros((cases, 3))
         peaks, curves = np.full((rows, cases), np.nan), np.empty((rows, cases * points))
         return cls(
             np.empty(max(points, 1)), summary, peaks, curves, np.arange(cases, dtype=np.int64) * points

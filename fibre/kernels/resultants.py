@@ -11,8 +11,9 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from fibre.jit import inlined, inner, kernel, number
+from fibre.kernels.layout import Sections
 from fibre.kernels.mesher import AREA, X, Y
-from materials.arrays import AnyArray, Array
+from materials.arrays import Array
 
 # Rows of Work.fibres after X, Y and AREA.
 FULL_AREA, IS_CONCRETE, MODULUS, FIRST_PIECE = range(3, 7)
@@ -22,19 +23,6 @@ PIECE, OFFSET, SET_IN_COMPRESSION, SET_IN_TENSION = range(5, 9)
 _LANES = 32
 _BITS = 64
 _FAR = 1e3
-
-
-class Sections(NamedTuple):
-    """Meshed sections with their laws. Part p's law is columns starts[p]:starts[p + 1] of the tables."""
-
-    mesh: Array  # (n, parts, cells, 3); a cell may be empty
-    edge: Array  # (n, points, 2): the convex hull, where the extreme strains are
-    is_concrete: AnyArray  # (parts,)
-    starts: AnyArray
-    knots: Array
-    stress: Array
-    middle: Array
-    unloading: bool
 
 
 class Work(NamedTuple):
