@@ -3,10 +3,12 @@
 from typing import NamedTuple
 
 import numpy as np
+from fibre.kernels.layout import Sections, new_work, records
 
-from fibre.kernels.resultants import Sections, new_work
-from materials.arrays import Array
-from solvers.kernels import member_newton, member_output, member_path, stepping
+from materials.arrays import AnyArray, Array
+from solvers.kernels.member_output import CurvePoint, ShapePoint
+from solvers.kernels.member_path import Results, Trail, solve_members
+from solvers.kernels.member_state import MEMBER, Frame, Records
 from solvers.settings import Settings
 from solvers.traces import Outputs, Traces, limits_of
 
@@ -26,41 +28,47 @@ class MemberLoading(NamedTuple):
     hinge_length: Array
     preload: Array
 
+    @property
+    def restrained(self) -> AnyArray:
+        return (self.spring_top != 0) | (self.spring_bottom != 0)
 
-def trace_members(sections: Sections, given: MemberLoading, biaxial: bool, settings: Settings) -> Traces:
-    """The cases are all pinned, or all restrained."""
+
+def _members(given: MemberLoading, biaxial: bool, stations: int) -> Records:
+    members = records(len(given.L), MEMBER)
+    sideways = 1j if biaxial else 0
+    members["e_top"] = given.e_top + sideways * given.e_lateral_top
+    members["e_bottom"] = given.e_bottom + sideways * given.e_lateral_bottom
+    members["bow"] = given.bow + sideways * given.bow_lateral
+    members["spring_top"], members["spring_bottom"] = 1e6 * given.spring_top, 1e6 * given.spring_bottom
+    members["hinge_length"], members["preload"] = given.hinge_length, 1e3 * given.preload
+    members["spaces"], members["spacing"] = stations - 1, given.L / (stations - 1)
+    members["biaxial"], members["restrained"] = biaxial, given.restrained
+    # Between pins the symmetric mode is always the lowest. With restrained ends it need not be.
+    members["mirrored"] = (members["e_top"] == members["e_bottom"]) & ~members["restrained"]
+    return members
+
+
+def trace_members(
+    sections: Sections, given: MemberLoading, biaxial: bool, settings: Settings, rough: bool = False
+) -> Traces:
+    """The cases are all pinned, or all restrained.
+
+    `rough` is for screening: it takes long steps, and stops soon after the first peak.
+    """
     stations, limits = settings.stations | 1, limits_of(settings, sections.unloading)
-    if given.spring_top[0] or given.spring_bottom[0]:
+    if given.restrained.any():
         # The buckled wave may be half as long.
         stations = 2 * stations - 1
-    loading = np.column_stack(
-        [
-            *(given.e_bottom, given.e_lateral_bottom, given.e_top, given.e_lateral_top),
-            *(given.bow, given.bow_lateral, given.L, 1e6 * given.spring_bottom, 1e6 * given.spring_top),
-            *(given.hinge_length, 1e3 * given.preload),
-        ]
-    )
-    frame = member_newton.Frame(
-        np.zeros((stations, 4)),
-        np.zeros((stations, member_newton.SECTION_COLUMNS)),
-        np.zeros((stations, 5, member_newton.TERMS)),
-        np.zeros((7, member_newton.TERMS + 1)),
-        np.zeros((2, stations + 1, member_newton.STATE_COLUMNS)),
-    )
-    outputs = Outputs.empty(len(loading), len(member_output.CURVE_ROWS), limits.points)
-    shapes = np.empty((len(member_output.SHAPE_ROWS), len(loading), stations if settings.curves else 0))
-    member_path.solve_members(
-        biaxial,
-        sections,
-        loading,
-        limits,
-        new_work(sections, stations, sections.unloading),
-        frame,
-        np.empty((2, stepping.MOST_STEPS, 3)),
-        np.empty((2, stepping.MOST_STEPS, stations + 1, member_newton.STATE_COLUMNS)),
-        *outputs,
-        shapes.reshape(len(shapes), -1),
-    )
-    traces = outputs.named(member_output.CURVE_ROWS)
-    traces.shape.update(zip(member_output.SHAPE_ROWS, shapes, strict=True))
+    if rough:
+        limits = limits._replace(growth=0.4, stop_fraction=0.99)
+    members = _members(given, biaxial, stations)
+    members["tolerance"] = 5e-4 if rough else 1e-6
+    outputs = Outputs.empty(len(members), len(CurvePoint._fields), limits.points)
+    curves = outputs.curves.reshape(len(CurvePoint._fields), len(members), limits.points)
+    shapes = np.empty((len(ShapePoint._fields), len(members), stations if settings.curves else 0))
+    results = Results(outputs.places, outputs.summary, outputs.peaks, curves, shapes)
+    work = new_work(sections, stations, copies=stations)
+    solve_members(sections, members, limits, work, Frame.empty(stations), Trail.empty(stations), results)
+    traces = outputs.named(CurvePoint._fields)
+    traces.shape.update(zip(ShapePoint._fields, shapes, strict=True))
     return traces

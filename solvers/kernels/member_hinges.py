@@ -2,97 +2,94 @@
 
 import math
 
-from fibre.jit import inner, number
-from fibre.kernels import resultants
+from fibre.jit import inner
+from fibre.kernels import response
 from fibre.kernels.mesher import X, Y
 from materials.arrays import Array
-from solvers.kernels import member_newton as newton
-from solvers.kernels.member_newton import (
-    CONTROL_POINT,
-    CONTROL_STATION,
-    CURVATURE,
-    HINGE_REACH,
-    MAY_SOFTEN,
-    SOFTENING,
-    STRAIN,
-    Frame,
-    Member,
-)
+from solvers.kernels.member_state import Frame, Record, Records, dot
 
 # The control stays with the most strained stations until another grows four times as fast.
 _OUTSIDER_HANDICAP = 0.25
-_IS_HINGE = 2.0  # in the MAY_SOFTEN column
+# A look this far ahead tells the stations apart while they are still unstrained.
+_GLANCE = 1e-9
 
 
 @inner
-def copy_state(source: Array, target: Array) -> None:
-    for i in range(len(source)):
-        for column in range(source.shape[1]):
-            target[i, column] = source[i, column]
+def extremes(edge: Array, strain: float, curvature: complex) -> tuple[float, float, complex]:
+    """The greatest and least strain on the outline, and the place of the greatest."""
+    high, low, point = response.extreme_strains(edge, strain, curvature.real, curvature.imag)
+    return high, low, complex(edge[point, Y], edge[point, X])
 
 
 @inner
-def extremes(edge: Array, state: Array, i: int) -> tuple[float, float, int]:
-    return resultants.extreme_strains(edge, state[i, STRAIN], state[i, CURVATURE], state[i, CURVATURE + 1])
+def survey(m: Record, frame: Frame, edge: Array, state: Records) -> tuple[float, float]:
+    """Note each station's most compressed point; gives the member's greatest and least strain."""
+    highest, lowest = -math.inf, math.inf
+    for i in range(m.last + 1):
+        station, rate = state[i], frame.change[i]
+        strain = station.strain + _GLANCE * rate.strain
+        _, low, station.point = extremes(edge, strain, station.curvature + _GLANCE * rate.curvature)
+        highest, lowest = max(highest, strain_at(station, station.point)), min(lowest, low)
+    return highest, lowest
 
 
 @inner
-def survey(edge: Array, state: Array) -> tuple[float, float, int]:
-    """The member's greatest and least strain, and the station of the greatest."""
-    highest, lowest, critical = -math.inf, math.inf, 0
-    for i in range(len(state) - 1):
-        high, low, _ = extremes(edge, state, i)
-        lowest = min(lowest, low)
-        if high > highest:
-            highest, critical = high, i
-    return highest, lowest, critical
+def strain_at(station: Record, point: complex) -> float:
+    return station.strain + dot(station.curvature, point)
 
 
 @inner
-def plan_step(m: Member, frame: Frame, edge: Array, state: Array, trial: Array) -> None:
-    """Choose the next step's hinges and control.
+def most_strained(m: Record, state: Records) -> int:
+    critical = 0
+    for i in range(m.last + 1):
+        if strain_at(state[i], state[i].point) > strain_at(state[critical], state[critical].point):
+            critical = i
+    return critical
+
+
+@inner
+def _ahead(frame: Frame, state: Records, i: int) -> float:
+    point = state[i].point
+    return strain_at(state[i], point) + _GLANCE * strain_at(frame.change[i], point)
+
+
+@inner
+def plan_step(m: Record, frame: Frame, state: Records) -> None:
+    """Choose the next step's hinges and control, once `state` is surveyed.
 
     A station whose strain tops its neighbours' may soften. While it does, it acts over the hinge length.
     """
-    rates, top = frame.change[1], len(state) - 2
-    # A glance ahead tells the stations apart when they are still unstrained.
-    copy_state(state, trial)
-    newton.advance(trial, rates, 1e-9)
-    fastest, before = -math.inf, -math.inf
-    high, _, point = extremes(edge, trial, number(0))
-    for i in range(top + 1):
-        after, _, next_point = extremes(edge, trial, min(i + 1, top))
-        tops = high > before and high >= after
-        state[i, MAY_SOFTEN], state[i, HINGE_REACH] = tops, 0.0
-        if frame.section[i, SOFTENING]:
-            # A neighbour that came to soften with the hinge goes on doing so, over its own length.
-            state[i, MAY_SOFTEN] = _IS_HINGE
-        if tops and frame.section[i, SOFTENING]:
-            own = m.spacing if 0 < i < top else 0.375 * m.spacing
-            state[i, HINGE_REACH] = (m.hinge_length if 0 < i < top else m.hinge_length / 2) - own
-        bending = rates[i, CURVATURE] * edge[point, Y] + rates[i, CURVATURE + 1] * edge[point, X]
-        rate = (rates[i, STRAIN] + bending) * (1.0 if tops else _OUTSIDER_HANDICAP)
+    fastest, before, control = -math.inf, -math.inf, 0
+    for i in range(m.last + 1):
+        station, high = state[i], _ahead(frame, state, i)
+        tops = high > before and high >= _ahead(frame, state, min(i + 1, m.last))
+        # A neighbour that came to soften with the hinge goes on doing so, over its own length.
+        station.is_hinge = frame.sites[i].softens
+        station.may_soften, station.controls, station.reach = tops or station.is_hinge, False, 0.0
+        if tops and station.is_hinge:
+            at_end = i in (0, m.spaces)
+            station.reach = m.hinge_length / 2 - 0.375 * m.spacing if at_end else m.hinge_length - m.spacing
+        rate = strain_at(frame.change[i], station.point) * (1.0 if tops else _OUTSIDER_HANDICAP)
         if rate > fastest:
-            fastest, state[-1, CONTROL_STATION], state[-1, CONTROL_POINT] = rate, i, point
-        before, high, point = high, after, next_point
-    control = int(state[-1, CONTROL_STATION])
-    state[control, MAY_SOFTEN] = max(state[control, MAY_SOFTEN], 1.0)
+            fastest, control = rate, i
+        before = high
+    state[control].controls = state[control].may_soften = True
 
 
 @inner
-def release_rivals(edge: Array, state: Array, highest: float) -> None:
+def release_rivals(m: Record, state: Records, highest: float) -> None:
     """Let every station that is nearly the most strained soften, so that a hinge can widen or move."""
-    for i in range(len(state) - 1):
-        if extremes(edge, state, i)[0] > 0.8 * highest:
-            state[i, MAY_SOFTEN] = max(state[i, MAY_SOFTEN], 1.0)
+    for i in range(m.last + 1):
+        if strain_at(state[i], state[i].point) > 0.8 * highest:
+            state[i].may_soften = True
 
 
 @inner
-def softening(frame: Frame, state: Array) -> tuple[bool, bool]:
+def softening(m: Record, sites: Records, state: Records) -> tuple[bool, bool]:
     """Whether any station softens, and whether one has begun to without being a hinge yet."""
     some = new = False
-    for i in range(len(state) - 1):
-        if frame.section[i, SOFTENING]:
+    for i in range(m.last + 1):
+        if sites[i].softens:
             some = True
-            new = new or 0 < state[i, MAY_SOFTEN] < _IS_HINGE
+            new = new or (state[i].may_soften and not state[i].is_hinge)
     return some, new
