@@ -13,6 +13,7 @@ from fibre.member import check_number
 from fibre.probes import as_laws_see, probe_specimens
 from fibre.scatter import Intervals
 from fibre.specimen import Specimen
+from materials.display import for_console, html_table, number
 from materials.errors import CfstError, InputError, unknown_name
 from materials.fingerprint import fingerprint
 from materials.part import FAMILIES, Part
@@ -165,7 +166,13 @@ class Model:
 
     def __repr__(self) -> str:
         parts = ", ".join(f"{slot}={name}" for slot, name in self.parts.items())
-        return f"<Model {self.name}: {parts}>"
+        return for_console(f"<Model {self.name}: {parts}>")
+
+    def _repr_html_(self) -> str:
+        options = {option: str(getattr(self, option)) for option in OPTIONS if getattr(self, option)}
+        values = {name: number(value) for name, value in self.parameters.items()}
+        notes = [f"{part}: {checked}" for part, checked in self.unchecked().items()]
+        return html_table(f"Model {self.name}", (self.parts | options | values).items(), notes=notes)
 
     def _parts_in_use(self) -> dict[str, Part]:
         used = {*LAW_SLOTS, "bow", *self._parts["concrete"].uses}

@@ -3,30 +3,30 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from cfst.api.design import TableSource
+from cfst.api.tabular import Sheet, Tabular, frame_of, write_sheets
 from cfst.api.workbench_inputs import fitted_caution
-from cfst.report.tables import as_text, paragraphs, save_records
-from cfst.store.targets import FilePath, check_target
-from cfst.tables.specimens import as_rows
+from cfst.tables.specimens import TableLike, as_rows
 from fibre.member import check_number
 from fibre.models import get_model
 from materials.arrays import Array
 from materials.errors import InputError
+from materials.files import FilePath
+from materials.units import Units, UnitsLike, get_units
 from validation.codes import get_method, own_factors
 from validation.reliability.analysis import Analysis, GroupReliability, RowReliability, Target, analyse
 from validation.reliability.group import FACTOR_RANGE
+from validation.reliability.input_scatter import InputScatter
 from validation.reliability.resistance import Predictor
-from validation.reliability.scatter import Scatter
 from validation.reliability.variables import checked_cov
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+    from pandas import DataFrame
 
 _BETA_RANGE = (0.5, 6.0)
 _PLOTTED_BETAS = (2.5, 4.2, 6)
@@ -46,34 +46,62 @@ _HEADINGS = {
 }
 
 
-class Reliability:
+class Reliability(Tabular):
     """The result of `cfst.reliability`.
 
-    groups: by type of member ("circular stubs"), each with n, flagged, b, V_delta, V_rt, V_r, phi,
-        phi_c, beta, and the re-analysis in b_factored, V_r_factored and beta_factored.
-    rows: one for each row of the table, with id, group, status, measured, predicted, delta, V_rt,
-        beta, message and warnings.
+    Attributes:
+        groups: By type of member ("circular stubs"), each with n, flagged, b, V_delta, V_rt, V_r, phi,
+            phi_c, beta, and the re-analysis in b_factored, V_r_factored and beta_factored.
+        rows: One for each row of the table, with id, group, status, measured, predicted, delta, V_rt,
+            beta, message and warnings.
     """
 
-    def __init__(self, analysis: Analysis, name: str, scatter: Scatter, target: Target, caution: str) -> None:
-        self._caution = caution
+    def __init__(
+        self,
+        analysis: Analysis,
+        name: str,
+        scatter: InputScatter,
+        target: Target,
+        caution: str,
+        table: object,
+    ) -> None:
+        self._caution, self._table = caution, table
         self.groups: dict[str, GroupReliability] = analysis.results
         self.rows: list[RowReliability] = analysis.rows
         self._solvers, self._name, self._scatter, self._target = analysis.groups, name, scatter, target
         one_fixed = {} if target.given else {"phi": target.phi, "phi_c": target.phi_c}
         self._fixed = {name: value for name, value in one_fixed.items() if value is not None}
 
-    def __repr__(self) -> str:
+    def _inputs(self) -> list[object]:
+        return [self._table]
+
+    def _sheet(self) -> Sheet:
+        return Sheet.of_records([{"group": name, **asdict(group)} for name, group in self.groups.items()])
+
+    def _row_sheet(self, units: UnitsLike) -> Sheet:
+        """A beam's values are moments and a column's are loads, so each row states its own unit."""
+        system, records = get_units(units), []
+        for row in self.rows:
+            unit = "kN·m" if row.group.endswith(" beams") else "kN"
+            values = {name: system.outward(getattr(row, name), unit) for name in ("measured", "predicted")}
+            records.append(asdict(row) | values | {"unit": system.name(unit)})
+        return Sheet.of_records(records)
+
+    def _shown(self, units: Units) -> Sheet:
         given, beta = self._target.given, self._target.beta
         held = "".join(f", with {_HEADINGS[name]} fixed" for name in self._fixed)
         task = f"reliability of {given}" if given else f"factors for β = {beta:g}{held}"
         records = [
             {"members": name, "n": group.n, "flagged": group.flagged}
-            | {heading: _figure(key, getattr(group, key)) for key, heading in _HEADINGS.items()}
+            | {heading: float(getattr(group, key)) for key, heading in _HEADINGS.items()}
             for name, group in self.groups.items()
         ]
-        lines = [f"{self._name}: {task}. Vrt by {self._scatter}.", as_text(records)]
-        return "\n".join([*lines, paragraphs(["* refitted with the factors applied.", *self._remarks()])])
+        return Sheet.of_records(
+            records,
+            title=f"{self._name}: {task}. Vrt by {self._scatter}.",
+            notes=["* refitted with the factors applied.", *self._remarks()],
+            formats={heading: ".2f" if "beta" in key else ".3f" for key, heading in _HEADINGS.items()},
+        )
 
     def _remarks(self) -> list[str]:
         low, high = FACTOR_RANGE
@@ -110,21 +138,28 @@ class Reliability:
             }
         return curves
 
-    def plot(self, *, path: FilePath | None = None, ax: "Axes | None" = None) -> "Figure":
-        """The calibrated factors against the target β, by type of member."""
+    def plot(
+        self, *, path: FilePath | None = None, ax: "Axes | None" = None, label: str | None = None
+    ) -> "Figure":
+        """Draw the calibrated factors against the target β. `label` replaces the name in the title."""
+        from cfst.plots.labels import proper_name
         from cfst.plots.reliability import plot_factors
 
-        return plot_factors(self.curves(), self._fixed, self._target.beta, self._name, path, ax)
+        title = label or proper_name(self._name)
+        return plot_factors(self.curves(), self._fixed, self._target.beta, title, path, ax)
 
-    def to_csv(self, path: FilePath, *, rows: bool = False, overwrite: bool = False) -> None:
-        """Write `groups`, or with `rows=True` the rows."""
-        check_target(Path(path), overwrite=overwrite)
-        by_group = [{"group": name, **asdict(group)} for name, group in self.groups.items()]
-        save_records(path, [asdict(row) for row in self.rows] if rows else by_group)
+    def to_pandas(self, *, rows: bool = False, units: UnitsLike = None) -> "DataFrame":
+        """`groups` as a DataFrame; or with `rows=True` the rows, with their loads in `units`."""
+        return frame_of([self._row_sheet(units) if rows else self._sheet()], None)
 
+    def to_table(
+        self, path: FilePath, *, rows: bool = False, units: UnitsLike = None, overwrite: bool = False
+    ) -> None:
+        """Write the table of `to_pandas` as .csv, .tsv, .xlsx or .tex."""
+        sheet = self._row_sheet(units) if rows else self._sheet()
+        write_sheets(path, [sheet], None, overwrite=overwrite, inputs=self._inputs())
 
-def _figure(name: str, value: float) -> str:
-    return "–" if np.isnan(value) else format(value, ".2f" if name.startswith("beta") else ".3f")
+    to_csv = to_table
 
 
 def _check_range(name: str, value: float, low: float, high: float) -> None:
@@ -151,7 +186,7 @@ def _target(
 
 
 def reliability(
-    tests: TableSource | None = None,
+    tests: TableLike | None = None,
     *,
     method: str | None = None,
     model: Any = None,
@@ -169,12 +204,25 @@ def reliability(
 ) -> Reliability:
     """Calibrate a design `method` or a fibre `model` on tests, after Kang, Uy, Tao & Hicks 2015.
 
-    tests: a table or a list of specimens; by default the bundled tests.
-    beta: the target index of the resistance alone; 3.04 is 0.8 × 3.8.
-    phi, phi_c: factors on steel and concrete. Those left out are calibrated; with both, or with
-        `factored=True` for the method's own, the result is the β that they give.
-    cov: changes to the coefficients of variation of fy, fc, D, B, t and L.
-    vrt: "moments", or "monte-carlo" with `samples` for each test, drawn from `seed`.
+    Args:
+        tests: A table's path, a DataFrame or a list of specimens; by default the bundled tests.
+        method: A design formula's name.
+        model: A fibre model, in place of a method; by default the default model.
+        beta: The target reliability index of the resistance alone; 3.04 is 0.8 × 3.8.
+        phi: The factor on the steel. If it is left out, it is calibrated.
+        phi_c: The same for the concrete. With both given, the result is the β that they reach.
+        factored: Whether to fix both at the method's own values.
+        cov: Changes to the coefficients of variation of fy, fc, D, B, t and L.
+        vrt: How the inputs' scatter is carried to the resistance: "moments" or "monte-carlo".
+        samples: Monte Carlo samples for each test, drawn from `seed`.
+        sheet: As in `read_specimens`, and so are `columns` and `units`.
+
+    Returns:
+        The factors and β for each type of member, and each test's own error and β.
+
+    Examples:
+        >>> round(reliability(method="as5100").groups["circular stubs"].phi, 2)
+        0.86
     """
     if method is not None and model is not None:
         raise InputError("give a model or a method, not both")
@@ -182,11 +230,12 @@ def reliability(
         model = get_model(model)
     name = f"{model.name} (fibre)" if method is None else get_method(method).name
     target = _target(method, beta, factored, phi, phi_c)
-    scatter = Scatter(cov=checked_cov(cov), vrt=vrt, samples=samples, seed=seed)
+    scatter = InputScatter(cov=checked_cov(cov), vrt=vrt, samples=samples, seed=seed)
     rows = as_rows(tests, sheet=sheet, columns=columns, units=units)
     analysis = analyse(rows, Predictor(method=method, model=model), scatter, target)
     if not analysis.results:
         reasons = Counter(row.message for row in analysis.rows).most_common(_REASONS_SHOWN)
         causes = "; ".join(f"{message} ({count:,} of {len(rows):,} rows)" for message, count in reasons)
         raise InputError(f"no type of member has enough tests: {causes or 'there are no rows'}")
-    return Reliability(analysis, name, scatter, target, "" if method else fitted_caution(model.name, model))
+    caution = "" if method else fitted_caution(model.name, model)
+    return Reliability(analysis, name, scatter, target, caution, getattr(tests, "path", tests))

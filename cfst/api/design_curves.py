@@ -1,26 +1,24 @@
 """Column curves and interaction diagrams: formulas, fibre models and like tests together."""
 
-import math
-from collections.abc import Callable, Mapping, Sequence
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeGuard
+from collections.abc import Mapping, Sequence
+from numbers import Integral
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from cfst.api.workbench_inputs import labelled_models
-from cfst.report.tables import as_text, save_records
-from cfst.store.targets import FilePath, check_target
-from cfst.tables.specimens import as_rows
-from fibre.member import Rejected
+from cfst.api.section_analysis import interaction
+from cfst.api.tabular import Sheet, Tabular
+from cfst.api.workbench_inputs import Models, labelled_models
+from cfst.tables.specimens import TableLike, as_rows
+from fibre.member import check_number
 from fibre.model import Model
 from fibre.specimen import Specimen
 from materials.arrays import AnyArray, Array
-from materials.errors import CfstError, NotCoveredError
-from validation.codes import get_method
-from validation.codes.column import end_ratio, squash_load
-from validation.codes.ec4 import relative_slenderness
-from validation.codes.method import KILO, MEGA
-from validation.codes.plastic import PlasticSection
+from materials.errors import CfstError, InputError, NotCoveredError, unknown_name
+from materials.files import FilePath
+from materials.units import Units, UnitsLike, get_units
+from validation.codes import diagrams, get_method
+from validation.codes.method import KILO
 from validation.predictors import Predictions, predict
 
 if TYPE_CHECKING:
@@ -28,19 +26,17 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 DEFAULT_METHODS = ("ec4", "aisc-360-22")
-# How far a test may differ from the specimen and still be drawn with it.
-_LIKE_ECCENTRICITY = 0.03
-_LIKE_SLENDERNESS = 0.15
-_LIKE_END_RATIO = 0.25
-_PLAIN_SHAPES = ("circular", "square", "rectangular")
+_MOST_POINTS = 2000
+_UNITS = {"L": "mm", "N": "kN", "M": "kN·m", "greatest N": "kN", "greatest M": "kN·m"}
 
 
-class Diagram:
-    """Capacity curves of one specimen.
+class Diagram(Tabular):
+    """Capacity curves of one specimen. As a table, it has a row for each point of each curve.
 
-    curves: for each method and model, arrays `N` (kN) and either `L` (mm) or `M` (kN·m), with NaN
-        where it has no answer. A fibre model's name ends in " (fibre)".
-    notes: what was left out, and which limits were broken.
+    Attributes:
+        curves: For each method and model, the arrays `N` (kN) and either `L` (mm) or `M` (kN·m), with NaN
+            where it has no answer. A fibre model's name ends in " (fibre)".
+        notes: What was left out, and which limits were broken.
     """
 
     def __init__(self, specimen: Specimen, along: str) -> None:
@@ -49,6 +45,7 @@ class Diagram:
         self._specimen, self._along = specimen, along
         self._flagged: dict[str, AnyArray] = {}
         self._tests: list[Specimen] | None = None
+        self._table: object = None
 
     def _add(self, name: str, x: Array, N: Array, flagged: AnyArray) -> None:
         self.curves[name] = {self._along: x, "N": N}
@@ -66,94 +63,87 @@ class Diagram:
         if not failed.all():
             self._add(name, x, found.predicted, flagged)
 
-    def _finish(self, tests: Any, alike: Callable[[Specimen], bool], likeness: str) -> "Diagram":
+    def _finish(self, tests: Any) -> "Diagram":
         if not self.curves:
             raise NotCoveredError(f"there is no curve to draw. {' '.join(self.notes)}")
-        if tests is None:
-            return self
-        if not _is_plain(self._specimen):
-            raise NotCoveredError("tests are drawn only with a filled circular or rectangular tube")
-        rows = as_rows(tests, sheet=None, columns=None, units=None)
-        family = self._specimen.family
-        self._tests = [s for s in rows if _is_plain(s) and s.family == family and s.N_test and alike(s)]
-        self.notes.append(f"{len(self._tests):,} of {len(rows):,} tests are drawn: {family}, with {likeness}")
+        if tests is not None:
+            rows, self._table = as_rows(tests), getattr(tests, "path", tests)
+            self._tests = diagrams.like_tests(self._specimen, self._along, rows)
+            likeness = f"{self._specimen.family}, with {diagrams.LIKENESS[self._along]}"
+            self.notes.append(f"{len(self._tests):,} of {len(rows):,} tests are drawn: {likeness}")
         return self
 
-    def __repr__(self) -> str:
+    def _inputs(self) -> list[object]:
+        return [self._table]
+
+    def _sheet(self) -> Sheet:
+        columns: dict[str, Any] = {"curve": [name for name, curve in self.curves.items() for _ in curve["N"]]}
+        for quantity in (self._along, "N"):
+            columns[quantity] = np.concatenate([curve[quantity] for curve in self.curves.values()])
+        return Sheet(columns | {"flagged": np.concatenate(list(self._flagged.values())).astype(int)}, _UNITS)
+
+    def _shown(self, units: Units) -> Sheet:
         records = [
             {"curve": name, "points": int(np.isfinite(curve["N"]).sum())}
-            | {"greatest N (kN)": float(np.nanmax(curve["N"]))}
-            | ({"greatest M (kN·m)": float(np.nanmax(curve["M"]))} if self._along == "M" else {})
+            | {f"greatest {key}": float(np.nanmax(curve[key])) for key in ("N", "M") if key in curve}
             for name, curve in self.curves.items()
         ]
-        return "\n".join([as_text(records), *self.notes])
+        return Sheet.of_records(records, _UNITS, notes=self.notes)
 
-    def to_csv(self, path: FilePath, *, overwrite: bool = False) -> None:
-        """Write every point of every curve, with whether it carries a warning."""
-        check_target(Path(path), overwrite=overwrite)
-        records = [
-            {"curve": name, self._along: x, "N": N, "flagged": int(flagged)}
-            for name, curve in self.curves.items()
-            for x, N, flagged in zip(
-                *(c.tolist() for c in (*curve.values(), self._flagged[name])), strict=True
-            )
-        ]
-        save_records(path, records)
+    to_csv = Tabular.to_table
 
-    def plot(self, *, path: FilePath | None = None, ax: "Axes | None" = None) -> "Figure":
-        """Dashed where a limit is broken. With tests, the axes are made dimensionless."""
+    def plot(
+        self,
+        *,
+        path: FilePath | None = None,
+        ax: "Axes | None" = None,
+        units: UnitsLike = None,
+        labels: Mapping[str, str] | None = None,
+    ) -> "Figure":
+        """Draw the curves, dashed where a limit is broken. With tests, the axes are dimensionless.
+
+        Args:
+            path: A file to save the figure in.
+            ax: Matplotlib axes to draw on.
+            units: "si", "us" or "us-in".
+            labels: Your own legend entry for any of the names in `curves`.
+        """
         from cfst.plots.design import plot_diagram
 
-        s, tests = self._specimen, self._tests
-        scale = _dimensional if tests is None else _dimensionless
-        lines = {
-            name: (*scale(s, self._along, curve[self._along], curve["N"]), self._flagged[name])
-            for name, curve in self.curves.items()
-        }
-        points = [_dimensionless(t, self._along, *self._test_point(t)) for t in tests or ()]
-        return plot_diagram(
-            lines, self._along, None if tests is None else points, _title(s, self._along), path, ax
-        )
+        for name in (labels or {}).keys() - self.curves.keys():
+            raise unknown_name("curve", name, self.curves)
+        s, along, u = self._specimen, self._along, get_units(units)
 
-    def _test_point(self, test: Specimen) -> tuple[float, float]:
-        N = test.N_test or math.nan
-        return (test.L or 0.0) if self._along == "L" else N * test.e_max / KILO, N
+        def scaled(x: Array, N: Array) -> tuple[Array, Array]:
+            if self._tests is not None:
+                return diagrams.dimensionless(s, along, x, N)
+            return x / s.buckling_depth if along == "L" else u.outward(x, "kN·m"), u.outward(N, "kN")
+
+        lines = {name: (*scaled(c[along], c["N"]), self._flagged[name]) for name, c in self.curves.items()}
+        points = None if self._tests is None else [diagrams.measured_point(t, along) for t in self._tests]
+        return plot_diagram(lines, along, points, _title(s, along, u), u, labels or {}, path, ax)
 
 
-def _is_plain(s: Specimen | Rejected) -> TypeGuard[Specimen]:
-    """Whether the squash load and relative slenderness say enough about it to compare it with another."""
-    return isinstance(s, Specimen) and s.shape in _PLAIN_SHAPES and s.filled and s.pinned and not s.biaxial
-
-
-def _slenderness(s: Specimen) -> float:
-    return relative_slenderness(s.about_buckling_axis())
-
-
-def _dimensional(s: Specimen, along: str, x: Any, N: Any) -> tuple[Any, Any]:
-    return (x / s.buckling_depth if along == "L" else x), N
-
-
-def _dimensionless(s: Specimen, along: str, x: Any, N: Any) -> tuple[Any, Any]:
-    if along == "L":
-        per_unit = _slenderness(s.replace(L=10 * s.D, bow=None)) / (10 * s.D)
-    else:
-        per_unit = MEGA / PlasticSection(s, s.fy, s.strengths.cylinder).pure_moment()
-    return x * per_unit, N * KILO / squash_load(s)
-
-
-def _title(s: Specimen, along: str) -> str:
+def _title(s: Specimen, along: str, u: Units) -> str:
     sides = (s.D, s.t) if s.shape == "circular" else (s.D, s.B, s.t)
-    parts = [f"{s.shape} {' × '.join(f'{side:g}' for side in sides)} mm", f"fy {s.fy:g} MPa"]
+    size = " × ".join(f"{u.outward(side, 'mm'):.5g}" for side in sides)
+    parts = [f"{s.shape.capitalize()} {size} {u.name('mm')}", f"$f_y$ {u.text(s.fy, 'MPa')}"]
     if s.filled:
-        parts.append(f"fc {s.fc:g} MPa")
+        parts.append(f"$f_c$ {u.text(s.fc, 'MPa')}")
     if along == "M" and s.L:
-        parts.append(f"L {s.L:g} mm")
+        parts.append(f"$L$ {u.text(s.L, 'mm')}")
     if along == "L" and not s.concentric:
-        parts.append(f"e {s.e_max:g} mm")
+        parts.append(f"$e$ {u.text(s.e_max, 'mm')}")
     return ", ".join(parts)
 
 
-def _chosen(method: Any, model: Any) -> tuple[Sequence[str], Mapping[str, Model]]:
+def _chosen(
+    specimen: Specimen, points: int, method: Any, model: Models
+) -> tuple[list[str], dict[str, Model]]:
+    if not isinstance(specimen, Specimen):
+        raise InputError(f"a figure needs one cfst.Specimen, not a {type(specimen).__name__}")
+    if not isinstance(points, Integral) or not 5 <= points <= _MOST_POINTS:
+        raise InputError(f"points = {points!r} must be a whole number from 5 to {_MOST_POINTS:,}")
     methods = [method] if isinstance(method, str) else list(method or ())
     models = labelled_models(model, default=() if methods else (None,))
     if not methods and not model:
@@ -162,54 +152,86 @@ def _chosen(method: Any, model: Any) -> tuple[Sequence[str], Mapping[str, Model]
     return names, {f"{name} (fibre)": one for name, one in models.items()}
 
 
-def trace_column_curves(
-    s: Specimen, method: Any, model: Any, tests: Any, max_slenderness: float, points: int
+def column_curves(
+    specimen: Specimen,
+    *,
+    method: str | Sequence[str] | None = None,
+    model: Models = None,
+    tests: TableLike | None = None,
+    max_slenderness: float = 50.0,
+    points: int = 99,
 ) -> Diagram:
-    methods, models = _chosen(method, model)
-    lengths = np.linspace(1, max_slenderness, points) * s.buckling_depth
-    # A stated bow stays the same share of the length.
-    bow_per_length = None if s.bow is None or not s.L else s.bow / s.L
-    rows = [s.replace(L=L, bow=bow_per_length and bow_per_length * L, M_test=None) for L in lengths.tolist()]
-    diagram = Diagram(s, "L")
+    """Trace capacity against length, for the specimen's section, ends and eccentricity.
+
+    Args:
+        specimen: The tube. Its own length is not used.
+        method: One design formula or a list. With no `method` and no `model`, the curves are those of
+            ec4, aisc-360-22 and the default model.
+        model: One fibre model or a list.
+        tests: A table. Those of its tests with the same family of shape and a like eccentricity are drawn.
+        max_slenderness: L/D runs from 1 to this.
+        points: The number of lengths.
+
+    Returns:
+        The curves, as `L` in mm and `N` in kN.
+
+    Examples:
+        >>> tube = Specimen(shape="square", D=200, t=10, fy=300, fc=40)
+        >>> list(column_curves(tube, method=["ec4", "aij"]).curves)
+        ['ec4', 'aij']
+    """
+    methods, models = _chosen(specimen, points, method, model)
+    check_number("max_slenderness", max_slenderness)
+    if not 2 <= max_slenderness <= 200:
+        raise InputError(f"max_slenderness = {max_slenderness:g} must be an L/D from 2 to 200")
+    lengths, rows = diagrams.at_lengths(specimen, max_slenderness, points)
+    diagram = Diagram(specimen, "L")
     for name in methods:
         diagram._add_predictions(name, lengths, predict(rows, method=name))
     for name, one in models.items():
         diagram._add_predictions(name, lengths, predict(rows, model=one))
-
-    def alike(test: Specimen) -> bool:
-        close = abs(test.e_max / test.D - s.e_max / s.D) <= _LIKE_ECCENTRICITY
-        return close and abs(end_ratio(test) - end_ratio(s)) <= _LIKE_END_RATIO
-
-    return diagram._finish(tests, alike, f"e/D within {_LIKE_ECCENTRICITY} and like end ratio")
+    return diagram._finish(tests)
 
 
-def trace_interaction(s: Specimen, method: Any, model: Any, tests: Any, points: int) -> Diagram:
-    from cfst.api.section_analysis import interaction
+def interaction_diagram(
+    specimen: Specimen,
+    *,
+    method: str | Sequence[str] | None = None,
+    model: Models = None,
+    tests: TableLike | None = None,
+    points: int = 60,
+) -> Diagram:
+    """Trace axial load against first-order end moment, at the specimen's length.
 
-    if s.biaxial:
-        raise NotCoveredError("an interaction diagram is for bending in the plane of D: leave out e_lateral")
-    methods, models = _chosen(method, model)
-    # Rays from the origin, evenly spread; the last lies all but on the moment axis.
-    rays = np.minimum(0.3 * s.D * np.tan(np.linspace(0, math.pi / 2, points)), 1000 * min(s.D, s.B))
-    rows = [s.replace(e=e, e_bottom=e * end_ratio(s), M_test=None) for e in rays.tolist()]
-    diagram = Diagram(s, "M")
+    Args:
+        specimen: The tube. If it has no length, the diagram is that of its section.
+        method: As in `column_curves`.
+        model: As in `column_curves`.
+        tests: A table. Those of its tests with the same family of shape, a like slenderness and a like
+            ratio of end eccentricities are drawn.
+        points: The number of points on each curve.
+
+    Returns:
+        The curves, as `M` in kN·m and `N` in kN.
+
+    Examples:
+        >>> tube = Specimen(shape="square", D=200, t=10, fy=300, fc=40)
+        >>> round(float(interaction_diagram(tube, method="ec4").curves["ec4"]["N"][0]))
+        3576
+    """
+    methods, models = _chosen(specimen, points, method, model)
+    rays, rows = diagrams.at_eccentricities(specimen, points)
+    diagram = Diagram(specimen, "M")
     for name in methods:
         found = predict(rows, method=name)
         diagram._add_predictions(name, found.predicted * rays / KILO, found)
     for name, one in models.items():
         try:
-            result = interaction(s, model=one, member=s.L is not None, points=points)
+            result = interaction(specimen, model=one, member=specimen.L is not None, points=points)
         except CfstError as error:
             diagram.notes.append(f"{name}: no curve: {error}")
             continue
         diagram._add(name, result.M, result.N, np.full(len(result.N), bool(result.warnings)))
         if result.warnings:
             diagram.notes.append(f"{name}: warnings: {'; '.join(result.warnings)}")
-
-    def alike(test: Specimen) -> bool:
-        close = abs(_slenderness(test) - relative_slenderness(s)) <= _LIKE_SLENDERNESS
-        return close and (test.concentric or abs(end_ratio(test) - end_ratio(s)) <= _LIKE_END_RATIO)
-
-    return diagram._finish(
-        tests, alike, f"relative slenderness within {_LIKE_SLENDERNESS} and like end ratio"
-    )
+    return diagram._finish(tests)

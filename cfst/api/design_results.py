@@ -1,47 +1,52 @@
 """What `cfst.capacity` returns."""
 
 import math
-from collections.abc import Sequence
-from pathlib import Path
+from array import array
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from cfst.report.tables import as_text, cell, save_records
-from cfst.store.targets import FilePath, check_target
+from cfst.api.design_spool import BLOCK, Spool
+from cfst.api.tabular import ROWS_SHOWN, Sheet, Tabular, write_sheets
 from fibre.member import Rejected
 from fibre.specimen import Specimen
-from materials.arrays import Array
+from materials.display import html_table, printable
 from materials.errors import InputError
+from materials.files import FilePath
+from materials.units import SI, Units, UnitsLike, get_units
 from solvers.solution import WARNING_SEPARATOR
-from validation.codes import evaluation
+from validation.codes.evaluation import Evaluation
 from validation.codes.method import Factors
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-_ROWS_IN_REPR = 20
-# The start of an intermediate value's name gives its unit.
+# The start of a value's name gives its unit.
 _UNITS = {"kN": ("N_", "P_"), "kN·m": ("M_",), "MPa": ("f", "F", "E", "steel_stress")}
+_ARRAYS = ("N_max", "M_max", "N_design", "M_design")
 
 
-def _unit(name: str) -> str:
-    return next((unit for unit, starts in _UNITS.items() if name.startswith(starts)), "")
+def _units_of(names: Iterable[str]) -> dict[str, str]:
+    return {name: unit for name in names for unit, starts in _UNITS.items() if name.startswith(starts)}
 
 
-class Capacity:
+class Capacity(Tabular):
     """One specimen by one formula, in kN and kN·m, with NaN where there is no value.
 
-    N_max, M_max: nominal capacity at the specimen's eccentricity, and in pure bending.
-    N_design, M_design: the same with capacity factors, if any were asked for.
-    values: the intermediate values of the nominal case, by name.
-    warnings: each limit of the method that the specimen breaks.
-    id, method, status, message: as in the CSV.
+    Attributes:
+        N_max: The nominal capacity at the specimen's eccentricity.
+        M_max: The nominal capacity in pure bending.
+        N_design: `N_max` with capacity factors, if any were asked for. `M_design` is the same for `M_max`.
+        values: The intermediate values of the nominal case, by name.
+        warnings: Each limit of the method that the specimen breaks.
+        status: "ok", "not_covered" or "invalid_input", with the reason in `message`.
     """
 
     def __init__(
-        self, found: evaluation.Capacity, row: Specimen | Rejected, method: str, factors: Factors | None
+        self, found: Evaluation, row: Specimen | Rejected, method: str, factors: Factors | None
     ) -> None:
         self.id, self.method, self.status, self.message = found.id, method, found.status, found.message
         self.N_max, self.M_max = found.N_max, found.M_max
@@ -54,46 +59,90 @@ class Capacity:
         return {"N_max": self.N_max, "M_max": self.M_max, **design}
 
     def _measured(self) -> dict[str, float]:
-        return {name: getattr(self._row, name, None) or math.nan for name in ("N_test", "M_test")}
+        return {name: float(getattr(self._row, name, None) or math.nan) for name in ("N_test", "M_test")}
 
-    def __repr__(self) -> str:
+    def _sheet(self) -> Sheet:
+        return _sheet_of([self], self.values, self._row.extra)
+
+    def _working(self, units: Units) -> tuple[str, list[tuple[str, str]], list[str]]:
+        """A title, each value beside its name, and the warnings."""
         title = f"{self.id or 'specimen'} by {self.method}"
         if self.status != "ok":
-            return f"{title}: {self.status}: {self.message.removeprefix(self.method + ': ')}"
-        lines = [title + (f" ({self._factors})" if self._factors else "")]
-        for name, value in {**self._results(), **self._measured(), **self.values}.items():
-            if not math.isnan(value):
-                lines.append(f"  {name:<16}{cell('', float(value)):>10} {_unit(name)}".rstrip())
-        return "\n".join(lines + [f"  warning: {text}" for text in self.warnings])
+            return f"{title}: {self.status}: {self.message.removeprefix(self.method + ': ')}", [], []
+        values = {**self._results(), **self._measured(), **self.values}
+        unit = _units_of(values)
+        rows = [(name, _figure(x, unit.get(name, ""), units)) for name, x in values.items() if x == x]
+        factors = f" ({self._factors})" if self._factors else ""
+        return title + factors, rows, [f"warning: {text}" for text in self.warnings]
 
-    def plot(self, *, path: FilePath | None = None, ax: "Axes | None" = None) -> "Figure":
-        """This method's column curve for the specimen."""
-        from cfst.api.design import column_curves
+    def _text(self, units: Units) -> str:
+        title, rows, warnings = self._working(units)
+        lines = [title, *(f"  {name:<16}{text}" for name, text in rows), *(f"  {text}" for text in warnings)]
+        return "\n".join(map(printable, lines))
+
+    def _repr_html_(self) -> str:
+        title, rows, warnings = self._working(SI)
+        return html_table(title, rows, notes=warnings)
+
+    def plot(
+        self, *, path: FilePath | None = None, ax: "Axes | None" = None, units: UnitsLike = None
+    ) -> "Figure":
+        """Draw this method's column curve for the specimen, and save it if `path` is given."""
+        from cfst.api.design_curves import column_curves
 
         if not isinstance(self._row, Specimen):
             raise InputError(f"{self.id}: {self.message}")
-        return column_curves(self._row, method=self.method).plot(path=path, ax=ax)
+        return column_curves(self._row, method=self.method).plot(path=path, ax=ax, units=units)
 
 
-class Capacities(Sequence[Capacity]):
-    """A `Capacity` for each row of a table, in order. `N_max` and its kin are arrays."""
+def _figure(value: float, unit: str, units: Units) -> str:
+    shown = units.outward(value, unit)
+    return f"{shown:>10{',.0f' if abs(shown) >= 1000 else '.4g'}} {units.name(unit)}".rstrip()
+
+
+def _sheet_of(entries: Sequence[Capacity], values: Iterable[str], extra: Iterable[str]) -> Sheet:
+    """The results, then those intermediate values and those other columns of the table."""
+    records = [
+        {"id": entry.id, "status": entry.status, **entry._results()}
+        | {"warnings": WARNING_SEPARATOR.join(entry.warnings), "message": entry.message}
+        | {"method": entry.method, **entry._measured(), "source": entry._row.source}
+        | {name: entry.values.get(name, math.nan) for name in values}
+        for entry in entries
+    ]
+    columns = dict(Sheet.of_records(records).columns)
+    units = _units_of(columns)
+    for name in extra:
+        columns[f"input_{name}" if name in columns else name] = [e._row.extra.get(name, "") for e in entries]
+    return Sheet(columns, units)
+
+
+class Capacities(Tabular, Sequence[Capacity]):
+    """A `Capacity` for each row of a table, in order.
+
+    `N_max`, `M_max`, `N_design`, `M_design` and `status` are arrays with an entry for each row.
+    """
 
     def __init__(
-        self,
-        rows: Sequence[Specimen | Rejected],
-        found: Sequence[evaluation.Capacity],
-        method: str,
-        factors: Factors | None,
+        self, entries: Iterable[Capacity], method: str, factors: Factors | None, table: object, spool: bool
     ) -> None:
         self.method = method
-        self._factors = factors
-        self._entries = [Capacity(one, row, method, factors) for one, row in zip(found, rows, strict=True)]
-        self.N_max, self.M_max = self._column("N_max"), self._column("M_max")
-        self.N_design, self.M_design = self._column("N_design"), self._column("M_design")
-        self.status = np.array([entry.status for entry in self._entries], dtype=object)
+        self._factors, self._table = factors, table
+        self._values: dict[str, None] = {}
+        self._extra: dict[str, None] = {}
+        self._flagged = 0
+        numbers, statuses = array("d"), []
 
-    def _column(self, name: str) -> Array:
-        return np.array([getattr(entry, name) for entry in self._entries], dtype=float)
+        def tallied(entry: Capacity) -> Capacity:
+            numbers.extend(getattr(entry, name) for name in _ARRAYS)
+            statuses.append(entry.status)
+            self._values.update(dict.fromkeys(entry.values))
+            self._extra.update(dict.fromkeys(entry._row.extra))
+            self._flagged += bool(entry.warnings)
+            return entry
+
+        self._entries: Sequence[Capacity] = (Spool if spool else list)(map(tallied, entries))
+        self.N_max, self.M_max, self.N_design, self.M_design = np.asarray(numbers).reshape(-1, 4).T
+        self.status = np.array(statuses, dtype=object)
 
     def __len__(self) -> int:
         return len(self._entries)
@@ -101,58 +150,68 @@ class Capacities(Sequence[Capacity]):
     def __getitem__(self, index: Any) -> Any:
         return self._entries[index]
 
-    def __repr__(self) -> str:
-        return self._text(_ROWS_IN_REPR)
+    def _inputs(self) -> Iterable[object]:
+        return [self._table]
 
     def _summary(self) -> str:
         factors = f" ({self._factors})" if self._factors else ""
-        flagged = sum(bool(entry.warnings) for entry in self._entries)
         solved = f"{(self.status == 'ok').sum():,} of {len(self):,} rows computed"
-        return f"{self.method}{factors}: {solved}, {flagged:,} with warnings. Units: kN and kN·m."
+        return f"{self.method}{factors}: {solved}, {self._flagged:,} with warnings."
 
-    def _text(self, most: int) -> str:
+    def _shown(self, units: Units, most: int = ROWS_SHOWN) -> Sheet:
         records = [
             {"id": entry.id, "status": entry.status, **entry._results(), **entry._measured()}
             | {"remarks": entry.message or WARNING_SEPARATOR.join(entry.warnings)}
             for entry in self._entries[:most]
         ]
-        if not records:
-            return self._summary()
-        filled = [key for key in records[0] if any(cell(key, row[key]) not in ("", "–") for row in records)]
-        more = [f"… and {len(self) - most:,} more"] if len(self) > most else []
-        return "\n".join(
-            [as_text([{key: row[key] for key in filled} for row in records]), *more, self._summary()]
-        )
+        sheet = Sheet.of_records(records).without_blank_columns()
+        more = [f"... and {len(self) - most:,} more"] if len(self) > most else []
+        return replace(sheet, units=_units_of(sheet.columns), notes=[*more, self._summary()])
 
-    def to_csv(self, path: FilePath, *, overwrite: bool = False) -> None:
-        """Write a row for each: results, warnings, intermediate values, and the table's other columns."""
-        check_target(Path(path), overwrite=overwrite)
+    def _sheet(self) -> Sheet:
+        return _sheet_of(self._entries[:], self._values, self._extra)
+
+    def _sheets(self) -> Iterator[Sheet]:
+        for first in range(0, len(self), BLOCK):
+            yield _sheet_of(self._entries[first : first + BLOCK], self._values, self._extra)
+
+    def to_table(self, path: FilePath, *, units: UnitsLike = None, overwrite: bool = False) -> None:
+        """Write a row for each: results, warnings, intermediate values, and the table's other columns.
+
+        Args:
+            path: Ends in .csv, .tsv, .xlsx or .tex.
+            units: "si", "us" or "us-in". If it is given, each heading carries its unit.
+            overwrite: Whether to replace an existing file.
+        """
         if not self._entries:
             raise InputError(f"{path}: there are no rows to write")
-        values = dict.fromkeys((name for entry in self._entries for name in entry.values), math.nan)
-        extra = dict.fromkeys((name for entry in self._entries for name in entry._row.extra), "")
-        records = []
-        for entry in self._entries:
-            record = {"id": entry.id, "status": entry.status, **entry._results()}
-            record |= {"warnings": WARNING_SEPARATOR.join(entry.warnings), "message": entry.message}
-            record |= {"method": self.method, **entry._measured(), "source": entry._row.source}
-            record |= values | entry.values
-            for name, text in (extra | dict(entry._row.extra)).items():
-                record[f"input_{name}" if name in record else name] = text
-            records.append(record)
-        save_records(path, records)
+        write_sheets(path, self._sheets(), units, overwrite=overwrite, inputs=self._inputs())
 
-    def plot(self, *, path: FilePath | None = None, ax: "Axes | None" = None) -> "Figure":
-        """Predicted against measured load, or moment if the table holds only beams."""
+    to_csv = to_table
+
+    def plot(
+        self,
+        *,
+        path: FilePath | None = None,
+        ax: "Axes | None" = None,
+        units: UnitsLike = None,
+        label: str | None = None,
+    ) -> "Figure":
+        """Draw predicted against measured load, or moment if the table holds only beams.
+
+        `label` replaces the method's name in the title.
+        """
+        from cfst.plots.labels import proper_name
         from cfst.plots.validation import plot_parity
 
-        for name, predicted, quantity in (
-            ("N_test", self.N_max, "load (kN)"),
-            ("M_test", self.M_max, "moment (kN·m)"),
+        u = get_units(units)
+        for name, predicted, words, unit in (
+            ("N_test", self.N_max, "load", "kN"),
+            ("M_test", self.M_max, "moment", "kN·m"),
         ):
             measured = np.array([entry._measured()[name] for entry in self._entries])
             if np.isfinite(measured).any():
-                return plot_parity(
-                    measured, predicted, quantity=quantity, title=self.method, path=path, ax=ax
-                )
+                both = u.outward(measured, unit), u.outward(predicted, unit)
+                title = label or proper_name(self.method)
+                return plot_parity(*both, quantity=u.label(words, unit), title=title, path=path, ax=ax)
         raise InputError("no row has N_test or M_test, so there is nothing to plot the capacities against")

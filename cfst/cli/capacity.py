@@ -6,29 +6,32 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from cfst.cli.options import SPECIMEN_FLAGS, flags, specimen_from
-from cfst.cli.table_options import echo_notes, table_arguments, table_options
+from cfst.cli.table_options import echo_notes, refuse_table_options, table_arguments, table_options
+from cfst.cli.unit_options import output_units
 from cfst.cli.workbench_options import FILE, overwrite_option
 from cfst.store.targets import check_outputs
+from materials.display import printable
 from materials.errors import InputError, NotCoveredError
+from materials.files import refuse_clashes
+from materials.units import get_units
 
 if TYPE_CHECKING:
     from cfst.api.design_results import Capacities
-    from cfst.tables.specimens import Table
+    from cfst.tables.specimens import TableStream
     from fibre.specimen import Specimen
 
 _ROWS_SHOWN = 200
 _FAILURES_SHOWN = 10
 
 
-def read_table(path: Path | None, options: dict[str, Any]) -> "Table | None":
-    """Read a table, if one is named, and say how it was read."""
-    from cfst.tables.specimens import read_specimens
+def read_table(path: Path | None, options: dict[str, Any]) -> "TableStream | None":
+    """Open a table, if one is named, and say how it is read."""
+    from cfst.tables.specimens import stream_specimens
 
     if path is None:
-        if any(table_arguments(options).values()):
-            raise InputError("--sheet, --map and --units need a TABLE")
+        refuse_table_options(options)
         return None
-    table = read_specimens(path, **table_arguments(options))
+    table = stream_specimens(path, **table_arguments(options))
     echo_notes(table)
     return table
 
@@ -47,12 +50,13 @@ def _tabulate(rows: Any, method: str, options: dict[str, Any]) -> int:
 
     results = capacity(rows, method=method, **_factor_arguments(options))
     if not options["csv"]:
-        click.echo(results._text(_ROWS_SHOWN))
+        system = get_units(output_units(options))
+        click.echo(results._shown(system, _ROWS_SHOWN).text(system))
         return _exit_status(results)
-    results.to_csv(options["csv"], overwrite=options["overwrite"])
-    failed = [entry for entry in results if entry.status != "ok"]
-    for entry in failed[:_FAILURES_SHOWN]:
-        click.echo(f"{entry.id}: {entry.status}: {entry.message}", err=True)
+    results.to_csv(options["csv"], units=output_units(options), overwrite=options["overwrite"])
+    (failed,) = (results.status != "ok").nonzero()
+    for entry in (results[row] for row in failed[:_FAILURES_SHOWN]):
+        click.echo(printable(f"{entry.id}: {entry.status}: {entry.message}"), err=True)
     if len(failed) > _FAILURES_SHOWN:
         click.echo(f"… and {len(failed) - _FAILURES_SHOWN:,} more", err=True)
     click.echo(f"{results._summary()}\nWrote {options['csv']}")
@@ -65,14 +69,15 @@ def _show_working(specimen: "Specimen", methods: tuple[str, ...], options: dict[
     entries = [capacity([specimen], method=name, **_factor_arguments(options))[0] for name in methods]
     if all(entry.status != "ok" for entry in entries):
         raise NotCoveredError("; ".join(entry.message for entry in entries))
-    click.echo("\n\n".join(map(repr, entries)))
+    click.echo("\n\n".join(entry.to_text(units=output_units(options)) for entry in entries))
     return int(any(entry.status != "ok" for entry in entries))
 
 
 def _draw(
     specimen: "Specimen", table: Path | None, methods: tuple[str, ...], options: dict[str, Any]
 ) -> None:
-    from cfst.api.design import column_curves, interaction_diagram
+    from cfst.api.design_curves import column_curves, interaction_diagram
+    from fibre.models import get_model
 
     if any(_factor_arguments(options).values()):
         raise InputError("the figures show nominal capacities: leave out --factored, --phi and --phi-c")
@@ -80,8 +85,12 @@ def _draw(
         raise InputError("give each figure its own file")
     if options["csv"] and options["column_curves"] and options["interaction_diagram"]:
         raise InputError("--csv holds the points of one figure: ask for one at a time")
-    tests = read_table(table, options)
-    shared = {"method": methods, "model": options["model"], "tests": tests}
+    if options["max_slenderness"] is not None and not options["column_curves"]:
+        raise InputError("--max-slenderness is for --column-curves")
+    units, models = output_units(options), [get_model(name) for name in options["model"]]
+    outputs = [options[name] for name in ("csv", "column_curves", "interaction_diagram")]
+    refuse_clashes([file for model in models for file in model._files], outputs)
+    shared: dict[str, Any] = {"method": methods, "model": models, "tests": read_table(table, options)}
     if options["points"] is not None:
         shared["points"] = options["points"]
     longest = {} if options["max_slenderness"] is None else {"max_slenderness": options["max_slenderness"]}
@@ -91,10 +100,10 @@ def _draw(
     ):
         if path:
             diagram = trace()
-            diagram.plot(path=path)
-            click.echo(f"{diagram}\nWrote {path}")
+            diagram.plot(path=path, units=units)
+            click.echo(f"{diagram.to_text(units=units)}\nWrote {path}")
             if options["csv"]:
-                diagram.to_csv(options["csv"], overwrite=options["overwrite"])
+                diagram.to_csv(options["csv"], units=units, overwrite=options["overwrite"])
                 click.echo(f"Wrote {options['csv']}")
 
 
@@ -106,7 +115,9 @@ def _draw(
     multiple=True,
     help="A formula from `cfst models`. Repeat it for one specimen or a figure.",
 )
-@click.option("--csv", type=FILE, help="Write a row for each input row, or a figure's points.")
+@click.option(
+    "--csv", type=FILE, help="Write a row for each input row, or a figure's points: .csv, .xlsx or .tex."
+)
 @click.option("--factored", is_flag=True, help="Add N_design, with the method's own capacity factors.")
 @click.option("--phi", type=float, help="Capacity factor on the steel, for N_design.")
 @click.option("--phi-c", type=float, help="Capacity factor on the concrete, for N_design.")
@@ -151,9 +162,9 @@ def command(ctx: click.Context, table: Path | None, method: tuple[str, ...], **o
         from validation.codes import METHODS
 
         raise InputError(f"give --method, one of: {', '.join(METHODS)}")
+    rows = read_table(table, options)
     if specimen is not None and not options["csv"]:
         ctx.exit(_show_working(specimen, method, options))
     if len(method) > 1:
         raise InputError("a table or CSV takes one --method; `cfst validate` sets several side by side")
-    rows = read_table(table, options)
     ctx.exit(_tabulate([specimen] if rows is None else rows, method[0], options))

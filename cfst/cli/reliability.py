@@ -8,11 +8,14 @@ import click
 from cfst.cli.capacity import read_table
 from cfst.cli.options import MODEL_PART_FLAGS, given, model_from, model_options
 from cfst.cli.table_options import parse_pairs, table_options
+from cfst.cli.unit_options import output_units
 from cfst.cli.workbench_options import FILE, overwrite_option
 from cfst.store.targets import check_outputs
 from materials.errors import InputError
+from materials.files import refuse_clashes
 
 _PASSED_ON = ("method", "beta", "phi", "phi_c", "factored", "vrt", "samples", "seed")
+_DEFAULT = click.core.ParameterSource.DEFAULT
 
 
 def _parse_cov(pairs: tuple[str, ...]) -> dict[str, float]:
@@ -63,18 +66,23 @@ def command(ctx: click.Context, table: Path | None, **options: Any) -> None:
     """
     from cfst.api.capacity_factors import reliability
 
-    if options["csv"] and options["csv"] == options["rows_csv"]:
-        raise InputError("give --csv and --rows-csv a file each")
+    if output_units(options) and not options["rows_csv"] and (options["output_units"] or table is None):
+        raise InputError("only --rows-csv holds anything with units, so the units asked for would do nothing")
+    drawing = [name for name in ("samples", "seed") if ctx.get_parameter_source(name) is not _DEFAULT]
+    if drawing and options["vrt"] == "moments":
+        raise InputError(f"--{drawing[0]} is for --vrt monte-carlo")
     for csv in (options["csv"], options["rows_csv"]):
         check_outputs([table], csv, options["plot"], options["overwrite"])
     model = model_from(options) if options["model"] or given(MODEL_PART_FLAGS, options) else None
+    outputs = [options[name] for name in ("csv", "rows_csv", "plot")]
+    refuse_clashes(model._files if model else (), outputs)
     tests = read_table(table, options)
     arguments = {name: options[name] for name in _PASSED_ON}
     result = reliability(tests, model=model, cov=_parse_cov(options["cov"]), **arguments)
     click.echo(result)
     for path, rows in ((options["csv"], False), (options["rows_csv"], True)):
         if path:
-            result.to_csv(path, rows=rows, overwrite=options["overwrite"])
+            result.to_csv(path, rows=rows, units=output_units(options), overwrite=options["overwrite"])
             click.echo(f"Wrote {path}", err=True)
     if options["plot"]:
         result.plot(path=options["plot"])

@@ -1,16 +1,19 @@
 """Column curves and interaction diagrams of several formulas and models, with tests."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from itertools import cycle
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from cfst.plots.canvas import COLOURS, LABELS, FilePath, finish, literal, styled
+from cfst.plots.canvas import COLOURS, FilePath, finish, literal, styled
+from cfst.plots.labels import axis_label, proper_name
 from materials.arrays import AnyArray, Array
+from materials.units import Units
 
-_PLAIN_LABELS = {"L": "Slenderness L/D", "M": "First-order moment M (kN·m)"}
+_PLAIN_LABELS = {"L": ("Slenderness L/D", ""), "M": ("First-order moment $M$", "kN·m")}
 _RELATIVE_LABELS = {
     "L": r"Relative slenderness $\bar\lambda$ (EN 1994)",
     "M": "First-order moment $M/M_{pl}$",
@@ -23,6 +26,8 @@ def plot_diagram(
     along: str,
     tests: Sequence[tuple[float, float]] | None,
     title: str,
+    units: Units,
+    labels: Mapping[str, str],
     path: FilePath | None = None,
     ax: Axes | None = None,
 ) -> Figure:
@@ -35,26 +40,18 @@ def plot_diagram(
     # Markers tell lines apart once the colours run out.
     styles = cycle((colour, marker) for marker in _MARKERS for colour in COLOURS)
     for (name, (x, N, flagged)), (colour, marker) in zip(lines.items(), styles, strict=False):
+        label = literal(labels.get(name) or proper_name(name))
         if np.isfinite(N).sum() == 1:
-            ax.plot(x, N, "D", color=colour, clip_on=False, label=literal(name))
+            ax.plot(x, N, "D", color=colour, clip_on=False, label=label)
             continue
         width = 2.2 if name.endswith("(fibre)") else 1.4
-        ax.plot(x, N, color=colour, linewidth=width, linestyle="--", marker=marker, markersize=3, markevery=8)
-        within = np.where(flagged, np.nan, N)
-        ax.plot(
-            x,
-            within,
-            color=colour,
-            linewidth=width,
-            marker=marker,
-            markersize=3,
-            markevery=8,
-            label=literal(name),
-        )
+        line = partial(ax.plot, color=colour, linewidth=width, marker=marker, markersize=3, markevery=8)
+        line(x, N, linestyle="--")
+        line(x, np.where(flagged, np.nan, N), label=label)
     if any(flagged.any() for _, _, flagged in lines.values()):
         ax.plot([], [], color="0.3", linewidth=1, linestyle="--", label="with warnings")
-    ax.set_xlabel((_PLAIN_LABELS if tests is None else _RELATIVE_LABELS)[along])
-    ax.set_ylabel(LABELS["N"] if tests is None else "Axial load $N/(A_s f_y + A_c f_c)$")
+    ax.set_xlabel(units.label(*_PLAIN_LABELS[along]) if tests is None else _RELATIVE_LABELS[along])
+    ax.set_ylabel(axis_label("N", units) if tests is None else "Axial load $N/(A_s f_y + A_c f_c)$")
     ax.set_xlim(left=0)
     ax.set_ylim(bottom=0)
     ax.set_title(title, fontsize=10)

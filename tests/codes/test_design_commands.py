@@ -1,10 +1,12 @@
 """`cfst capacity`, its figures, and `cfst reliability`, as a user meets them."""
 
 import csv
+import pickle
 import subprocess
 import sys
 
 import numpy as np
+import pandas
 import pytest
 from click.testing import CliRunner
 
@@ -142,7 +144,7 @@ def test_figures_and_their_points_are_written(run, tmp_path):
     figures = "--column-curves c.png --interaction-diagram i.svg"
     assert run(f"capacity tests.csv {FLAGS} --method ec4 --model han {figures}").exit_code == 0
     assert (tmp_path / "c.png").read_bytes().startswith(b"\x89PNG")
-    assert "han (fibre)" in (tmp_path / "i.svg").read_text(encoding="utf-8")
+    assert "Han (fibre)" in (tmp_path / "i.svg").read_text(encoding="utf-8")
     run(f"capacity {FLAGS} --method ec4 --points 7 --column-curves c.png --csv points.csv")
     assert [list(row) for row in rows_of("points.csv")] == [["curve", "L", "N", "flagged"]] * 7
 
@@ -171,3 +173,48 @@ def test_reliability_of_a_codes_own_factors(run, tmp_path):
     assert result.exit_code == 0
     assert "reliability of φ = 0.9, φc = 0.6" in result.output
     assert f"{3700 / 3576:.3f}" in result.output
+
+
+def test_flags_and_output_in_inches_ksi_and_kips(run):
+    tube = "--shape square --D 8 --t 0.5 --fy 50 --fc 4 --method aci"
+    # 15 in² × 50 ksi + 0.85 × 49 in² × 4 ksi
+    assert "916.6 kip" in run(f"capacity {tube} --units us").output
+    assert "4,077 kN" in run(f"capacity {tube} --units length=in,stress=ksi").output
+    run(f"capacity {tube} --units us --csv out.csv")
+    (row,) = rows_of("out.csv")
+    assert (float(row["N_max (kip)"]), float(row["fc_used (ksi)"])) == pytest.approx((916.6, 4))
+    assert run(f"capacity {tube} --units us --sheet one").exit_code == 2
+
+
+def test_a_dataframe_goes_in_and_comes_out():
+    frame = pandas.DataFrame({"shape": "square", "D": 200, "t": [10, 150], "fy": 300, "fc": 40, "lab": "<b>"})
+    results = cfst.capacity(frame, method="ec4")
+    table = results.to_pandas()
+    assert table["status"].tolist() == ["ok", "invalid_input"] and table["lab"].tolist() == ["<b>"] * 2
+    assert table["N_max"][0] == results[0].to_pandas()["N_max"][0] == pytest.approx(3576)
+    assert "3576" in results._repr_html_() and "3,576 kN" in results[0]._repr_html_()
+    reliability = cfst.reliability(method="ec4")
+    assert reliability.to_pandas()["b"].tolist() == [group.b for group in reliability.groups.values()]
+    first = reliability.to_pandas(rows=True, units="us").iloc[0]
+    assert (first["measured"], first["unit"]) == (
+        pytest.approx(reliability.rows[0].measured / 4.44822),
+        "kip",
+    )
+
+
+def test_a_table_of_several_blocks_keeps_its_order_and_all_its_columns(run, tmp_path, monkeypatch):
+    monkeypatch.setattr("cfst.api.design_spool.BLOCK", 3)
+    monkeypatch.setattr("cfst.api.design_results.BLOCK", 3)
+    results = cfst.capacity("tests.csv", method="ec4")
+    assert [entry.id for entry in results[::-1]] == ["eccentric", "solid", "strong", "=long"]
+    assert pickle.loads(pickle.dumps(results))[-1].N_max == results.N_max[3]
+    results.to_table("out.csv")
+    assert [row["alpha_M"] for row in rows_of("out.csv")] == ["", "", "", "0.9"]
+    with pytest.raises(cfst.CfstError, match="is the input"):
+        results.to_csv("tests.csv", overwrite=True)
+
+
+def test_a_diagram_takes_units_and_labels():
+    axes = cfst.interaction_diagram(COLUMN, method="ec4").plot(units="us", labels={"ec4": "Mine"}).axes[0]
+    assert "kip·ft" in axes.get_xlabel() and axes.get_legend().get_texts()[0].get_text() == "Mine"
+    assert axes.lines[0].get_ydata()[0] == pytest.approx(2971.4 / 4.44822, rel=1e-4)

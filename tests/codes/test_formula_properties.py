@@ -57,7 +57,8 @@ def test_continuous_in_wall_thickness(method, specimen):
 @pytest.mark.parametrize(("method", "specimen"), [p for p in PAIRS if p[0] in ECCENTRIC])
 @pytest.mark.parametrize("L", [None, 600, 4000])
 def test_load_falls_smoothly_with_eccentricity(method, specimen, L):
-    N = loads(method, specimen.replace(L=L), e=np.geomspace(0.01, 2000, 300))
+    furthest = 1.5 * 94 if method == "gb50936-ch6" else 2000
+    N = loads(method, specimen.replace(L=L), e=np.geomspace(0.01, furthest, 300))
     assert len(steps(N)) == 0
     assert (np.diff(N) <= 1e-6).all()
     assert N[0] <= cfst.capacity(specimen.replace(L=L), method=method).N_max * (1 + 1e-9)

@@ -18,8 +18,8 @@ LOADS = {
     "ec4 confined": (CIRCLE, {"L": 600}, 2460.3),
     # Neutral axis at mid-depth: N 648, Mpl,N 191.76. Ncr,eff 5,819.7, bow 13.33, β 1.1
     "ec4 single curvature": (SQUARE, {"L": 4000, "e": 203.04}, 648.0),
-    # β 0.44, so the end moment's k is held at 1
-    "ec4 double curvature": (SQUARE, {"L": 4000, "e": 251.33, "e_bottom": -251.33}, 648.0),
+    # β 0.44, so the moment at the end governs: 0.9 × 191.76/648
+    "ec4 double curvature": (SQUARE, {"L": 4000, "e": 266.33, "e_bottom": -266.33}, 648.0),
     # Mpl,N 245.96, αM 0.8
     "ec4 strong section": (SQUARE, {"fy": 400, "e": 303.654}, 648.0),
     # Pno 3,381.6, C3 0.9, Pe 7,113.9
@@ -81,6 +81,12 @@ LOADS = {
     "cecs28 short": (CIRCLE, {"L": 600}, 2803.0),
     # ρl 0.54
     "cecs28 long": (CIRCLE, {"L": 4000}, 1513.6),
+    # B 1.22189, C −0.21094, fsc/fck 2.19670; λ 80, λn 0.8648, φ 0.69091
+    "gb50936 column": (CIRCLE, {"L": 4000}, 0.69091 * 2311.9),
+    # α 2: 0.9 × 949.82 × 2.93494; φl 0.6384; e/rc 0.2, φe 0.72993
+    "gb50936-ch6 eccentric": (CIRCLE, {"L": 4000, "e": 19}, 1169.1),
+    # fck 50.25, ξ 0.64498, α 1.8: 0.9 × 1,424.73 × 2.16096; φl 0.31
+    "gb50936-ch6 strong and long": (CIRCLE, {"fc": 60, "L": 8000}, 858.98),
     "aslani Eq. 1": (SQUARE, {"L": 600}, 3407.5),
     "aslani Eq. 2": (CIRCLE, {"L": 600}, 1848.9),
     # η 0.18636, αc 0.76941

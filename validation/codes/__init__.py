@@ -13,13 +13,14 @@ from validation.codes import (
     dbj13_51,
     dundu,
     ec4,
+    gb50936,
     gjb4142,
     han,
     liang,
     sakino,
     sans,
 )
-from validation.codes.evaluation import Capacity, evaluate
+from validation.codes.evaluation import Evaluation, evaluate
 from validation.codes.method import Factors, Method
 
 METHODS: dict[str, Method] = {
@@ -37,6 +38,8 @@ METHODS: dict[str, Method] = {
         gjb4142.GJB4142,
         dbj13_51.DBJ13_51,
         cecs28.CECS28,
+        gb50936.UNIFIED,
+        gb50936.CHAPTER_6,
         aslani.ASLANI,
         dundu.DUNDU,
         liang.LIANG,
@@ -61,7 +64,7 @@ def own_factors(name: str) -> Factors:
     return factors
 
 
-def capacities(rows: Iterable[object], method: str, factors: Factors | None = None) -> list[Capacity]:
+def capacities(rows: Iterable[object], method: str, factors: Factors | None = None) -> list[Evaluation]:
     """One entry per row, in order; a row with no answer carries its status and reason."""
     formula = get_method(method)
     return [evaluate(formula, row, factors) for row in rows]

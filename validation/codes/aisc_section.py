@@ -56,6 +56,24 @@ def high_strength_stresses(s: Specimen) -> tuple[float, float]:
     return F_n, 0.85
 
 
+def high_strength_moment(s: Specimen, phi: float, phi_c: float) -> float:
+    """Mn of Appendix 2."""
+    F_n, C2 = high_strength_stresses(s)
+    return 0.9 * PlasticSection(s, phi * s.fy, phi_c * C2 * s.strengths.cylinder, phi * F_n).pure_moment()
+
+
+def bare_tube_area(s: Specimen, stress: float) -> float:
+    """The empty tube's effective area at this stress, by §E7 of the 2016 edition."""
+    if s.family == "circular":
+        return s.As * min(0.038 * s.Es / s.fy * s.t / s.D + 2 / 3, 1.0)
+    area = s.As
+    for ratio in (_flat_ratio(s, s.D), _flat_ratio(s, s.B)):
+        if ratio > (limit := 1.40 * math.sqrt(s.Es / stress)):
+            root = 1.38 * limit / ratio
+            area -= 2 * ratio * s.t**2 * (1 - (1 - 0.20 * root) * root)
+    return area
+
+
 def plastic_moment(s: Specimen, phi: float, phi_c: float) -> float:
     return PlasticSection(s, phi * s.fy, phi_c * compact_C2(s) * s.strengths.cylinder).pure_moment()
 
@@ -93,15 +111,39 @@ def _elastic_moment(s: Specimen, top_stress: float, phi: float, phi_c: float, *,
     return float(forces(brentq(lambda axis: forces(axis).sum(), -highest, highest)) @ y)
 
 
+def _share_towards_yield(s: Specimen) -> float:
+    """In bending: up to 0 for a compact section, rising to 1 where it turns slender or leaves the code."""
+    if s.family == "circular":
+        return (s.D / s.t * s.fy / s.Es - 0.09) / (0.31 - 0.09)
+    flange, web = (_flat_ratio(s, side) * math.sqrt(s.fy / s.Es) for side in (s.B, s.D))
+    return max((flange - 2.26) / (3.0 - 2.26), (web - 3.0) / (5.7 - 3.0))
+
+
+def is_compact(s: Specimen) -> bool:
+    """Both in compression and in bending."""
+    return wall_ratio(s) <= compression_limits(s)[0] and _share_towards_yield(s) <= 0
+
+
 def classified_moment(s: Specimen, phi: float, phi_c: float) -> float:
     """Mn of §I3.4b: plastic if compact, then straight to first yield, then first buckling."""
-    if s.family == "circular":
-        share = min((s.D / s.t * s.fy / s.Es - 0.09) / (0.31 - 0.09), 1.0)
-    else:
-        flange, web = _flat_ratio(s, s.B), _flat_ratio(s, s.D)
-        root = math.sqrt(s.Es / s.fy)
-        if flange > 3.0 * root:
-            return _elastic_moment(s, 9 * s.Es / flange**2, phi, phi_c, yielding=False)
-        share = min(max((flange / root - 2.26) / (3.0 - 2.26), (web / root - 3.0) / (5.7 - 3.0)), 1.0)
-    M_p = plastic_moment(s, phi, phi_c)
+    if s.family == "rectangular" and (flange := _flat_ratio(s, s.B)) > 3.0 * math.sqrt(s.Es / s.fy):
+        return _elastic_moment(s, 9 * s.Es / flange**2, phi, phi_c, yielding=False)
+    M_p, share = plastic_moment(s, phi, phi_c), min(_share_towards_yield(s), 1.0)
     return M_p if share <= 0 else M_p - share * (M_p - _elastic_moment(s, s.fy, phi, phi_c, yielding=True))
+
+
+def thin_wall_knee(s: Specimen) -> tuple[float, float]:
+    """(cp, cm) of Table I5.1: the corner of the interaction diagram, as (P/Pc, M/Mc)."""
+    c = s.As * s.fy / (s.Ac * s.strengths.cylinder)
+    if s.family == "circular":
+        return 0.27 * c**-0.4, max(1.10 * c**-0.08, 1.0) if c >= 0.5 else min(0.95 * c**-0.32, 1.67)
+    return 0.17 * c**-0.4, max(1.06 * c**-0.11, 1.0) if c >= 0.5 else min(0.90 * c**-0.36, 1.67)
+
+
+def high_strength_knee(s: Specimen, reduction: float) -> tuple[float, float]:
+    """The same from Appendix 2. `reduction` is Pn/Pno."""
+    wall = wall_ratio(s) * math.sqrt(s.fy / s.Es) * s.strengths.cylinder / s.fy
+    return (
+        0.175 - 0.075 * s.D / s.B + 0.3 * wall / reduction,
+        0.6 + 0.3 * reduction**2 + 0.6 * wall * s.B / s.D * 690 / s.fy,
+    )

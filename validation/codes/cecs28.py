@@ -17,15 +17,16 @@ def axial(s: Specimen, factors: Factors, work: Working) -> float:
         raise NotCoveredError(f"the slenderness factor is negative at L/D = {aspect:.3g}")
     work.note(N_0=N_0 / KILO, rho_l=rho_l)
     work.limit("ξ", xi, 0.3, 3.0)
-    work.limit("D/t", s.D / s.t, 15 * math.sqrt(235 / s.fy), 85 * math.sqrt(235 / s.fy))
+    work.limit("D/t", s.D / s.t, 20, 85 * math.sqrt(235 / s.fy))
+    work.limit("L/D", aspect, high=20)
     return rho_l * N_0
 
 
 CECS28 = Method(
     name="cecs28",
     source="CECS 28:90, from Aslani et al. 2015",
-    range="ξ 0.3–3, D/t from 15 to 85 times √(235/fy)",
-    checked="as in Aslani's Table 4",
+    range="ξ 0.3–3, D/t from 20 to 85√(235/fy), L/D ≤ 20",
+    checked="as in Aslani's Table 4; the formula and its limits agree with another implementation",
     axial=axial,
     families=("circular",),
 )

@@ -7,6 +7,11 @@ from materials.errors import NotCoveredError
 from validation.codes.method import Factors, Working
 
 
+def section_kind(s: Specimen) -> str:
+    """What a formula must cover to take the tube: circular, rectangular, octagonal, or its own shape."""
+    return "rectangular" if s.shape == "square" else s.shape
+
+
 def effective_length(s: Specimen) -> float:
     """K·L, or zero for a section with no length."""
     return s.K * (s.L or 0.0)
@@ -38,7 +43,7 @@ def flag_unless_square(s: Specimen, work: Working) -> None:
 
 
 def parabolic_strength(xi: float, B: float, C: float, work: Working) -> float:
-    """1.212 + Bξ + Cξ², the composite strength over fck of Han et al. 2001 (Eq. 9) and GJB 4142."""
+    """1.212 + Bξ + Cξ², the composite strength over fck of Han et al. 2001 (Eq. 9) and the Chinese codes."""
     ratio = 1.212 + B * xi + C * xi**2
     if ratio <= 0:
         raise NotCoveredError(f"the strength formula is negative at ξ = {xi:.3g}")

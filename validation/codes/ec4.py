@@ -4,22 +4,23 @@ import math
 
 from fibre.specimen import Specimen
 from validation.codes.column import effective_length, end_ratio, euler_load, squash_load, wall_slenderness
-from validation.codes.method import KILO, MEGA, Factors, Method, Working
+from validation.codes.method import KILO, MEGA, NOMINAL, Factors, Method, Working
 from validation.codes.plastic import PlasticSection
 
 CURVE_A = 0.21
 
 
-def concrete_modulus(s: Specimen) -> float:
-    return s.Ec or 22_000 * (s.strengths.cylinder / 10) ** 0.3
+def concrete_modulus(s: Specimen, factors: Factors) -> float:
+    """Ecm is a function of the mean strength, which lies 8 MPa above a characteristic one."""
+    return s.Ec or 22_000 * ((s.strengths.cylinder + 8 * factors.characteristic) / 10) ** 0.3
 
 
-def critical_load(s: Specimen) -> float:
-    return euler_load(s, s.Es * s.Is + 0.6 * concrete_modulus(s) * s.Ic)
+def critical_load(s: Specimen, factors: Factors) -> float:
+    return euler_load(s, s.Es * s.Is + 0.6 * concrete_modulus(s, factors) * s.Ic)
 
 
-def relative_slenderness(s: Specimen) -> float:
-    return math.sqrt(squash_load(s) / critical_load(s))
+def relative_slenderness(s: Specimen, factors: Factors = NOMINAL) -> float:
+    return math.sqrt(squash_load(s) / critical_load(s, factors))
 
 
 def confined_strengths(s: Specimen, slenderness: float, work: Working) -> tuple[float, float]:
@@ -43,11 +44,15 @@ def _flag_section(s: Specimen, work: Working) -> None:
     work.limit("D/t", wall_slenderness(s), high=stockiest)
 
 
+def _plastic(s: Specimen, factors: Factors) -> PlasticSection:
+    return PlasticSection(s, factors.phi * s.fy, factors.phi_c * s.strengths.cylinder)
+
+
 def axial(s: Specimen, factors: Factors, work: Working) -> float:
-    slenderness = relative_slenderness(s)
+    slenderness = relative_slenderness(s, factors)
     delta = s.As * s.fy / squash_load(s)
-    work.note(fc_used=s.strengths.cylinder, Ec_used=concrete_modulus(s), delta=delta)
-    work.note(N_cr=critical_load(s) / KILO, lambda_bar=slenderness)
+    work.note(fc_used=s.strengths.cylinder, Ec_used=concrete_modulus(s, factors), delta=delta)
+    work.note(N_cr=critical_load(s, factors) / KILO, lambda_bar=slenderness)
     fy, fc = confined_strengths(s, slenderness, work)
     N_pl = factors.phi * s.As * fy + factors.phi_c * s.Ac * fc
     Phi = 0.5 * (1 + CURVE_A * (slenderness - 0.2) + slenderness**2)
@@ -60,11 +65,13 @@ def axial(s: Specimen, factors: Factors, work: Working) -> float:
 
 
 def eccentric(s: Specimen, factors: Factors, work: Working) -> float:
-    """The load whose second-order moment reaches αM times the plastic curve, or that buckles it."""
+    """The load whose second-order moment reaches αM times the plastic curve, or that buckles it.
+
+    Confinement raises only the axial resistance; the plastic curve is that of the plain strengths.
+    """
     sideways = s.B < s.D and not s.braced
     N_axial = axial(s.replace(D=s.B, B=s.D) if sideways else s, factors, work)
-    fy, fc = confined_strengths(s, relative_slenderness(s), work)
-    N_cr = euler_load(s, 0.9 * (s.Es * s.Is + 0.5 * concrete_modulus(s) * s.Ic))
+    N_cr = euler_load(s, 0.9 * (s.Es * s.Is + 0.5 * concrete_modulus(s, factors) * s.Ic))
     beta = max(0.66 + 0.44 * end_ratio(s), 0.44) if s.L else 1.0
     e, bow = s.e_max, effective_length(s) / 300
     alpha_M = 0.9 if s.fy <= 355 else 0.8
@@ -72,16 +79,16 @@ def eccentric(s: Specimen, factors: Factors, work: Working) -> float:
     def excess(N: float, M: float) -> float:
         # Multiplied through by 1 − N/Ncr, so that there is no pole at the critical load.
         reserve = max(1 - N / N_cr, 0.0)
-        return N * (e * max(beta, reserve) + bow) - alpha_M * M * reserve
+        return N * max(e * reserve, beta * e + bow) - alpha_M * M * reserve
 
-    N, M = PlasticSection(s, factors.phi * fy, factors.phi_c * fc).point_where(excess)
+    N, M = _plastic(s, factors).point_where(excess)
     work.note(N_axial=N_axial / KILO, N_cr_eff=N_cr / KILO, beta=beta, alpha_M=alpha_M, M_pl_N=M / MEGA)
     return min(N, N_axial)
 
 
 def bending(s: Specimen, factors: Factors, work: Working) -> float:
     _flag_section(s, work)
-    return PlasticSection(s, factors.phi * s.fy, factors.phi_c * s.strengths.cylinder).pure_moment()
+    return _plastic(s, factors).pure_moment()
 
 
 EC4 = Method(
@@ -92,5 +99,5 @@ EC4 = Method(
     axial=axial,
     eccentric=eccentric,
     bending=bending,
-    factors=Factors(1.0, 1 / 1.5),
+    factors=Factors(1.0, 1 / 1.5, characteristic=True),
 )

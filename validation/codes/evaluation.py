@@ -14,7 +14,7 @@ _IDEAL_K = {frozenset({"fixed"}): 0.5, frozenset({"fixed", "pinned"}): 0.6992}
 
 
 @dataclass(frozen=True)
-class Capacity:
+class Evaluation:
     """One row by one formula, in kN and kN·m, with NaN where there is no value.
 
     `N_max` and `M_max` (pure bending) are nominal; `N_design` and `M_design` have the capacity
@@ -32,7 +32,7 @@ class Capacity:
     values: dict[str, float] = field(default_factory=dict)
 
 
-def _check_covered(method: Method, s: Specimen) -> None:
+def check_covered(method: Method, s: Specimen) -> None:
     if s.shape not in ("circular", "square", "rectangular") or s.family not in method.families:
         raise NotCoveredError(f"there is no rule for {s.shape} tubes")
     if not s.filled:
@@ -55,13 +55,13 @@ def _pin_ended(s: Specimen, work: Working) -> Specimen:
 
 def load_capacity(method: Method, s: Specimen, factors: Factors, work: Working) -> float:
     """The greatest axial load at the specimen's eccentricity, in kN."""
-    _check_covered(method, s)
+    check_covered(method, s)
     s = _pin_ended(s, work)
     if s.bow is not None:
         work.warn("bow is not used: a formula has its own imperfection")
     if not s.concentric:
         if method.eccentric is None:
-            raise NotCoveredError("there is no rule for eccentric load")
+            raise NotCoveredError(method.left_out or "there is no rule for eccentric load")
         return method.eccentric(s, factors, work) / KILO
     s = s.about_buckling_axis()
     if not method.buckling:
@@ -71,9 +71,9 @@ def load_capacity(method: Method, s: Specimen, factors: Factors, work: Working) 
 
 def moment_capacity(method: Method, s: Specimen, factors: Factors, work: Working) -> float:
     """The greatest moment with no axial load, in kN·m."""
-    _check_covered(method, s)
+    check_covered(method, s)
     if method.bending is None:
-        raise NotCoveredError("there is no rule for bending")
+        raise NotCoveredError(method.left_out or "there is no rule for bending")
     return method.bending(s, factors, work) / MEGA
 
 
@@ -87,11 +87,11 @@ def _load_and_moment(method: Method, s: Specimen, factors: Factors, work: Workin
         return N, math.nan
 
 
-def evaluate(method: Method, row: object, factors: Factors | None = None) -> Capacity:
+def evaluate(method: Method, row: object, factors: Factors | None = None) -> Evaluation:
     """The row's capacity, or its reason for having none. It never raises for a bad row."""
     name = getattr(row, "id", "")
     if isinstance(row, Rejected):
-        return Capacity(name, InputError.status, row.message)
+        return Evaluation(name, InputError.status, row.message)
     work = Working()
     try:
         if not isinstance(row, Specimen):
@@ -101,7 +101,7 @@ def evaluate(method: Method, row: object, factors: Factors | None = None) -> Cap
         if factors is not None:
             N_design, M_design = _load_and_moment(method, row, factors, Working(warnings=work.warnings))
     except NotCoveredError as error:
-        return Capacity(name, error.status, f"{method.name}: {error}")
+        return Evaluation(name, error.status, f"{method.name}: {error}")
     # A critical load is infinite for a section with no length, and is then left out.
     values = {key: value for key, value in work.values.items() if math.isfinite(value)}
-    return Capacity(name, "ok", "", N_max, M_max, N_design, M_design, work.warnings, values)
+    return Evaluation(name, "ok", "", N_max, M_max, N_design, M_design, work.warnings, values)

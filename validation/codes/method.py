@@ -13,15 +13,21 @@ MEGA = 1e6
 
 @dataclass(frozen=True)
 class Factors:
-    """Capacity factors on the steel and the concrete. `phi_b`, if given, replaces both in bending."""
+    """Capacity factors on the steel and the concrete. `phi_b`, if given, replaces both in bending.
+
+    `characteristic` says that fc is a specified lower fractile, as in design, and not a measured mean.
+    """
 
     phi: float = 1.0
     phi_c: float = 1.0
     phi_b: float | None = None
+    characteristic: bool = False
 
     def __str__(self) -> str:
         bending = "" if self.phi_b is None else f", {self.phi_b:.3g} in bending"
-        return f"φ = {self.phi:.3g}, φc = {self.phi_c:.3g}{bending}"
+        return (
+            f"φ = {self.phi:.3g}, φc = {self.phi_c:.3g}{bending}{', fc characteristic' * self.characteristic}"
+        )
 
 
 NOMINAL = Factors()
@@ -67,9 +73,10 @@ class Method:
 
     axial: capacity under concentric load. It gets the specimen with D as its buckling depth.
     eccentric, bending: capacity under eccentric load, and in pure bending, where there is a rule.
-    families: the tubes it covers, circular or rectangular.
+    families: the tubes it covers: circular, rectangular or octagonal.
     buckling: False for a section capacity, which is flagged on anything longer than a stub.
     factors: its own capacity factors, where they are known.
+    left_out: why it has no rule for bending or eccentric load, if the source has one.
     source, range, checked: where it comes from, its limits, and what it was checked against.
     """
 
@@ -83,6 +90,7 @@ class Method:
     families: tuple[str, ...] = ("circular", "rectangular")
     buckling: bool = True
     factors: Factors | None = None
+    left_out: str = ""
 
     @property
     def covers(self) -> str:

@@ -30,11 +30,14 @@ def part_above(outline: Outline, y: float) -> tuple[float, float]:
 
 
 class PlasticSection:
-    """Steel at ±fy, and concrete at fc in compression only. Results are in N and N·mm."""
+    """Steel at ±fy, and concrete at fc in compression only. Results are in N and N·mm.
 
-    def __init__(self, s: Specimen, fy: float, fc: float) -> None:
+    `fy_compression` is for a wall that buckles before it yields.
+    """
+
+    def __init__(self, s: Specimen, fy: float, fc: float, fy_compression: float | None = None) -> None:
         self._tube, self._core = s.outlines
-        self._fy, self._fc = fy, fc
+        self._reversal, self._fc = fy + (fy_compression or fy), fc
         self._tension = s.As * fy
 
     def resultants(self, y: float) -> tuple[float, float]:
@@ -42,8 +45,8 @@ class PlasticSection:
         gross_area, gross_moment = part_above(self._tube, y)
         core_area, core_moment = part_above(self._core, y)
         return (
-            2 * self._fy * (gross_area - core_area) + self._fc * core_area - self._tension,
-            2 * self._fy * (gross_moment - core_moment) + self._fc * core_moment,
+            self._reversal * (gross_area - core_area) + self._fc * core_area - self._tension,
+            self._reversal * (gross_moment - core_moment) + self._fc * core_moment,
         )
 
     def point_where(self, excess: Callable[[float, float], float]) -> tuple[float, float]:

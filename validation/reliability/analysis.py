@@ -12,8 +12,8 @@ from materials.errors import InputError, NotCoveredError
 from validation.codes.method import Factors
 from validation.predictors import Row
 from validation.reliability.group import Group, finite_mean
+from validation.reliability.input_scatter import InputScatter
 from validation.reliability.resistance import Predictor
-from validation.reliability.scatter import Scatter
 
 FEWEST_TESTS = 3
 _MEMBER_TYPES = ("stub", "column", "beam-column", "beam")
@@ -133,7 +133,7 @@ def _report(group: Group, entries: list[RowReliability], target: Target) -> Grou
     )
 
 
-def analyse(rows: Sequence[Row], predictor: Predictor, scatter: Scatter, target: Target) -> Analysis:
+def analyse(rows: Sequence[Row], predictor: Predictor, scatter: InputScatter, target: Target) -> Analysis:
     """Every row keeps its place in `rows`; groups come by shape, then from stubs to beams."""
     analysis = Analysis(_first_pass(rows, predictor))
     members: dict[str, list[tuple[Specimen, RowReliability]]] = defaultdict(list)

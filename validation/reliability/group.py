@@ -11,9 +11,9 @@ from fibre.specimen import Specimen
 from materials.arrays import AnyArray, Array
 from validation.codes.method import NOMINAL, Factors
 from validation.predictors import measured_peaks
+from validation.reliability.input_scatter import InputScatter
 from validation.reliability.lognormal import LognormalResistance
 from validation.reliability.resistance import Predictor
-from validation.reliability.scatter import Scatter
 from validation.reliability.variables import CHARACTERISTIC_FRACTILE, characteristic, log_deviation
 
 FACTOR_RANGE = (0.02, 3.0)
@@ -30,7 +30,7 @@ def finite_mean(values: Array) -> float:
 class Group:
     """Tests that share one bias and one error term."""
 
-    def __init__(self, tests: Sequence[Specimen], predictor: Predictor, scatter: Scatter) -> None:
+    def __init__(self, tests: Sequence[Specimen], predictor: Predictor, scatter: InputScatter) -> None:
         self._tests, self._predictor, self._scatter = tests, predictor, scatter
         self._at_means = predictor.resistance(tests)
         self._at_characteristic = predictor.resistance([characteristic(test, scatter.cov) for test in tests])

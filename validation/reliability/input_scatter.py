@@ -19,7 +19,7 @@ _ROWS_AT_ONCE = 4000
 
 
 @dataclass(frozen=True, kw_only=True)
-class Scatter:
+class InputScatter:
     """`cov` of each variable, and the way (`vrt`) in which it is carried through to the resistance."""
 
     cov: Mapping[str, float]
