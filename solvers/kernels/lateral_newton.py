@@ -1,0 +1,260 @@
+"""Equilibrium of a cantilever under a held axial load N and a transverse load V.
+
+Half a beam is such a cantilever, with its base at mid-span and its tip on the support. Statics gives
+each station's moment as V·arm + N·(tip's deflection − u + lean). Curvature is a parabola over each panel
+of three stations. A Newton step marches from the base in terms of two unknowns, the changes of the base's
+curvature and of the tip's deflection, so it stays regular where the base's moment peaks.
+
+Once a hinge has formed, its panels take the base's further strain and curvature in place of their own.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fibre.jit import inlined, inner, number
+from fibre.kernels import response
+from fibre.kernels.lanes import WIDTH, Lanes, mask_of, pick, read, spread, where, write
+from fibre.kernels.layout import Work, record
+
+# `lean` is the bow's share of the axial load's lever.
+STATION = record("x arm lean")
+# N and M are what the fibres carry. `stiffness` is against bending at constant N, and `give` is 1/EA.
+SECTION = record("strain curvature u N M give ES stiffness")
+# `hinge` is the last station of the hinge, or 0 before it forms.
+STATE = record("N V rotation shortening largest_moment", "hinge", "softened crushed")
+# A change is linear in the unknowns: lane _FIXED + lane _BASE × the base's + lane _TIP × the tip's.
+CHANGE = np.dtype([("curvature", "f8", WIDTH), ("u", "f8", WIDTH)])
+_FIXED, _BASE, _TIP = range(3)
+# What a step holds at its target.
+BY_CURVATURE, BY_DEFLECTION, BY_LOAD = range(3)
+
+_TOLERANCE = 1e-6
+# Shares of the elastic stiffness. The floor steers the iteration and never enters the balance.
+_FLOOR, _SOFT = 1e-4, 1e-3
+_LEAST_STRAIN_TO_HINGE = 0.002  # a drop on cracking is no hinge
+
+
+class Member(NamedTuple):
+    flexibility: float  # of the base's spring, in rad/(N·mm)
+    EA: float  # elastic
+    EI: float
+    top: float
+    bottom: float
+
+
+class Frame(NamedTuple):
+    """Row TRIAL of `sections` and of `states` is being solved for; ACCEPTED is the last step's."""
+
+    stations: Any
+    sections: Any
+    states: Any
+    changes: Any
+
+
+TRIAL, ACCEPTED, PEAK = range(3)
+
+
+class Slopes(NamedTuple):
+    """Along the path, for each unit of the base's curvature."""
+
+    deflection: float
+    V: float
+
+
+@inner
+def copy_state(frame: Frame, source: int, target: int) -> None:
+    frame.states[target] = frame.states[source]
+    for i in range(len(frame.stations)):
+        frame.sections[target, i] = frame.sections[source, i]
+
+
+@inlined
+def moment(frame: Frame, row: int, i: int) -> float:
+    """The moment that statics puts on station i."""
+    state, station, sections = frame.states[row], frame.stations[i], frame.sections[row]
+    return state.V * station.arm + state.N * (sections[len(sections) - 1].u - sections[i].u + station.lean)
+
+
+@inlined
+def extremes(m: Member, section: Any) -> tuple[float, float]:
+    bending = section.curvature * m.top, section.curvature * m.bottom
+    return section.strain + max(bending), section.strain + min(bending)
+
+
+@inner
+def assess(work: Work, m: Member, frame: Frame) -> float:
+    """Try every section; gives the worst force or moment out of balance, relative to its size."""
+    state, radius = frame.states[TRIAL], math.sqrt(m.EI / m.EA)
+    worst = 0.0
+    for i in range(len(frame.stations)):
+        if 0 < i < state.hinge:
+            continue
+        section = frame.sections[TRIAL, i]
+        f = response.trial(work, i, section.strain, section.curvature)
+        section.N, section.M, section.ES = f.N, f.M, f.ES
+        section.give = 1 / max(abs(f.EA), _FLOOR * m.EA)
+        section.stiffness = f.EI - f.ES * f.ES * section.give
+        if i == 0:
+            high, low = extremes(m, section)
+            state.softened = max(high, -low) > _LEAST_STRAIN_TO_HINGE and (
+                section.stiffness < _SOFT * m.EI or f.EA <= 0
+            )
+            state.crushed = f.EA <= _FLOOR * m.EA
+        else:
+            # Stiffening keeps the other stations off the falling branch, or carries them over a dip.
+            section.stiffness = max(abs(section.stiffness), _FLOOR * m.EI)
+        error = abs(state.N - f.N) * radius + abs(moment(frame, number(TRIAL), i) - f.M)
+        if not error < math.inf:
+            return math.inf
+        worst = max(worst, error)
+    size = max(state.largest_moment, abs(frame.sections[TRIAL, 0].M))
+    return worst / (size + (0.1 * abs(state.N) + 1e-9 * m.EA) * radius)
+
+
+@inlined
+def _unit(lane: int) -> Lanes:
+    return where(mask_of(1 << lane), 1.0, 0.0)
+
+
+@inlined
+def _unbalanced(frame: Frame, i: int) -> Lanes:
+    """The moment that more curvature must carry at station i, if only the tip moves."""
+    section, N = frame.sections[TRIAL, i], frame.states[TRIAL].N
+    carried = section.M + section.ES * section.give * (N - section.N)
+    return (moment(frame, number(TRIAL), i) - carried) * _unit(number(_FIXED)) + N * _unit(number(_TIP))
+
+
+@inlined
+def _change_of_load(frame: Frame) -> Lanes:
+    carried = frame.sections[TRIAL, 0].stiffness * _unit(number(_BASE))
+    return (carried - _unbalanced(frame, number(0))) * (1 / frame.stations[0].arm)
+
+
+@inlined
+def _change_of_rotation(m: Member, frame: Frame, load: Lanes) -> Lanes:
+    state, base = frame.states[TRIAL], number(0)
+    slack = m.flexibility * moment(frame, number(TRIAL), base) - state.rotation
+    turn = m.flexibility * (load * frame.stations[0].arm + state.N * _unit(number(_TIP)))
+    return slack * _unit(number(_FIXED)) + turn
+
+
+@inner
+def linearise(m: Member, frame: Frame) -> Slopes:
+    """Express every change in the two unknowns."""
+    stations, sections, changes, state = (
+        frame.stations,
+        frame.sections[TRIAL],
+        frame.changes,
+        frame.states[TRIAL],
+    )
+    load, N = _change_of_load(frame), state.N
+    u, turn, first = spread(0.0), _change_of_rotation(m, frame, load), _unit(number(_BASE))
+    write(changes[0].curvature, first)
+    write(changes[0].u, u)
+    for i in range(2, len(stations), 2):
+        h = (stations[i].x - stations[i - 2].x) / 2
+        middle = last = first
+        free_last = _unbalanced(frame, i) + load * stations[i].arm
+        if i > state.hinge:
+            # Each of the two curvatures adds to both deflections, and so to both moments.
+            free_middle = _unbalanced(frame, i - 1) + load * stations[i - 1].arm
+            for_middle = free_middle - N * (u + h * turn + h * h * (7 / 24) * first)
+            for_last = free_last - N * (u + 2 * h * turn + h * h * (2 / 3) * first)
+            coupling = N * h * h
+            a, b = sections[i - 1].stiffness + coupling / 4, -coupling / 24
+            c, d = coupling * (4 / 3), sections[i].stiffness
+            scale = 1 / (a * d - b * c)
+            middle = d * scale * for_middle - b * scale * for_last
+            last = a * scale * for_last - c * scale * for_middle
+        write(changes[i - 1].curvature, middle)
+        write(changes[i - 1].u, u + h * turn + h * h / 24 * (7 * first + 6 * middle - last))
+        u = u + 2 * h * turn + h * h * (2 / 3) * (first + 2 * middle)
+        turn = turn + h / 3 * (first + 4 * middle + last)
+        first = (free_last - N * u) * (1 / sections[i].stiffness) if i == state.hinge else last
+        write(changes[i].curvature, first)
+        write(changes[i].u, u)
+    deflection = pick(u, _BASE) / (1 - pick(u, _TIP))
+    return Slopes(deflection, pick(load, _BASE) + pick(load, _TIP) * deflection)
+
+
+@inlined
+def _value(change: Lanes, base: float, tip: float) -> float:
+    return pick(change, _FIXED) + pick(change, _BASE) * base + pick(change, _TIP) * tip
+
+
+@inlined
+def _change_of_strain(section: Any, N: float, curvature: float) -> float:
+    return (N - section.N - section.ES * curvature) * section.give
+
+
+@inner
+def _advance(m: Member, frame: Frame, control: int, target: float, share: float, reach: float) -> float:
+    """Take `share` of Newton's step, or less if a strain would move by over `reach`; gives the share taken."""
+    sections, changes, state = frame.sections[TRIAL], frame.changes, frame.states[TRIAL]
+    end, load = len(sections) - 1, _change_of_load(frame)
+    if control == BY_CURVATURE:
+        held = _unit(number(_BASE)) + (sections[0].curvature - target) * _unit(number(_FIXED))
+    elif control == BY_DEFLECTION:
+        held = _unit(number(_TIP)) + (sections[end].u - target) * _unit(number(_FIXED))
+    else:
+        held = load + (state.V - target) * _unit(number(_FIXED))
+    closed = read(changes[end].u) - _unit(number(_TIP))
+    without_tip = held * pick(closed, _TIP) - closed * pick(held, _TIP)
+    without_base = held * pick(closed, _BASE) - closed * pick(held, _BASE)
+    base = -pick(without_tip, _FIXED) / pick(without_tip, _BASE)
+    tip = -pick(without_base, _FIXED) / pick(without_base, _TIP)
+    largest = 0.0
+    for i in range(end + 1):
+        if not 0 < i < state.hinge:
+            curvature = _value(read(changes[i].curvature), base, tip)
+            strain = _change_of_strain(sections[i], state.N, curvature)
+            largest = max(largest, abs(strain) + abs(curvature) * (m.top - m.bottom) / 2)
+    share = min(share, reach / largest)
+    state.rotation += share * _value(_change_of_rotation(m, frame, load), base, tip)
+    state.V += share * _value(load, base, tip)
+    for i in range(end + 1):
+        section, curvature = sections[i], _value(read(changes[i].curvature), base, tip)
+        section.strain += share * _change_of_strain(section, state.N, curvature)
+        section.curvature += share * curvature
+        section.u += share * _value(read(changes[i].u), base, tip)
+    return share
+
+
+@inner
+def converge(
+    work: Work, m: Member, frame: Frame, control: int, target: float, reach: float, iterations: int
+) -> tuple[bool, Slopes]:
+    """Move the linearised trial state until it is in balance with its control at `target`."""
+    slopes, softened, arrived = Slopes(0.0, 0.0), False, False
+    for iteration in range(iterations):
+        # Damping now and then breaks a cycle between two sides of a kink.
+        share = 0.5 if iteration > 5 and iteration % 3 else 1.0
+        arrived |= _advance(m, frame, control, target, share, reach) == 1
+        error = assess(work, m, frame)
+        slopes = linearise(m, frame)
+        if arrived and error <= _TOLERANCE:
+            return True, slopes
+        softened |= frame.states[TRIAL].softened
+        if error == math.inf:
+            break
+    frame.states[TRIAL].softened = softened
+    return False, slopes
+
+
+@inner
+def accept(work: Work, frame: Frame) -> None:
+    """Make the trial state the member's history."""
+    now, then, state = frame.sections[TRIAL], frame.sections[ACCEPTED], frame.states[TRIAL]
+    for i in range(2, len(now), 2):
+        strain = now[0].strain - then[0].strain
+        if i > state.hinge:
+            strain = now[i - 2].strain + 4 * now[i - 1].strain + now[i].strain
+            strain = (strain - then[i - 2].strain - 4 * then[i - 1].strain - then[i].strain) / 6
+        state.shortening += strain * (frame.stations[i].x - frame.stations[i - 2].x)
+    for i in range(len(now)):
+        if not 0 < i < state.hinge:
+            response.commit(work, i, now[i].strain, now[i].curvature, 0.0)
+    state.largest_moment = max(state.largest_moment, abs(now[0].M))
+    copy_state(frame, number(TRIAL), number(ACCEPTED))

@@ -1,0 +1,43 @@
+"""What the solvers that follow turning points share: the targets, the step size and the peak's place."""
+
+from typing import NamedTuple
+
+from fibre.jit import inner
+from materials.arrays import AnyArray, Array
+
+_FIRST_STEP = 2e-4
+_GROWTH = 0.125
+
+
+class Routes(NamedTuple):
+    """After its start at zero, case i's curve has a point at each of targets[bounds[i]:bounds[i + 1]]."""
+
+    targets: Array
+    is_given: AnyArray  # by the user, so the point may not move
+    bounds: AnyArray
+
+
+@inner
+def longest_step(travel: float) -> float:
+    """In strain, once it has changed by `travel` since the last reversal."""
+    return max(_FIRST_STEP, _GROWTH * travel)
+
+
+@inner
+def add_peak(peak: Array, curve: Array, count: int, before: int, is_given: AnyArray) -> int:
+    """Put a peak that lies just before point `before` on the curve; gives the new count.
+
+    It takes the place of a neighbour, unless both are the user's.
+    """
+    at = before
+    if before == count or is_given[before - 1]:
+        if before > 1 and not is_given[before - 2]:
+            at = before - 1
+        else:
+            for point in range(count, before, -1):
+                for row in range(len(peak)):
+                    curve[row, point] = curve[row, point - 1]
+            count += 1
+    for row in range(len(peak)):
+        curve[row, at] = peak[row]
+    return count
