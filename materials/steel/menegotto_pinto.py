@@ -8,7 +8,7 @@ from materials.part import Part
 from materials.tubes import Tubes
 
 # ln (ε/ey)^R0 at the knots: on this scale the knee has one width, however sharp it is.
-_KNEE = np.array([[-10, -7, -5, -3.5, -2.5, -1.6, -0.8, 0, 0.8, 1.6, 2.5, 3.5, 5, 7, 10]])
+_KNEE = 2.5 * np.sinh(np.linspace(-2.6, 2.6, 29))[None]
 _LAST_STRAIN = 1.0
 
 
@@ -19,7 +19,8 @@ def menegotto_pinto(s: Tubes, b: float, R0: float, cR1: float, cR2: float) -> Cu
         x = strain / s.ey
         return s.fy * (b * x + (1 - b) * x / (1 + x**R0) ** (1 / R0))
 
-    knee = sampled(side_by_side(0.0, s.ey * np.exp(_KNEE / R0)), stress)
+    x = np.exp(_KNEE / R0)
+    knee = sampled(s.ey * side_by_side(0.0, x, max(3.0, 1.5 * x.max())), stress)
     strain, reached = knee.knots[:, -1:], knee.stress[:, -1:]
     hardening = polyline((strain, reached), (strain + _LAST_STRAIN, reached + b * s.Es * _LAST_STRAIN))
     return symmetric(joined(knee, hardening))

@@ -86,7 +86,7 @@ def test_menegotto_pinto_steel(b, R0):
         return 355 * (b * x + (1 - b) * x / (1 + abs(x) ** R0) ** (1 / R0))
 
     model = cfst.get_model("han").replace(steel="menegotto-pinto", parameters={"b": b, "R0": R0})
-    assert cfst.laws(CIRCLE, model=model).steel(STRAINS) == approx(stress(STRAINS), abs=0.3)
+    assert cfst.laws(CIRCLE, model=model).steel(STRAINS) == approx(stress(STRAINS), abs=0.1)
 
 
 def test_kent_park_concrete():
