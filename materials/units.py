@@ -25,7 +25,7 @@ class Units:
     """One system. Each method takes the quantity's unit in our system, such as "kN m" or "kN·m".
 
     `theirs` maps each of our units to this system's name for it, and that unit's size in ours.
-    Any other unit, such as "degree", is the same in every system.
+    A ratio of two, such as "kN/mm", follows from them. Any other unit, such as "degree", is left as it is.
     """
 
     system: str
@@ -64,11 +64,13 @@ class Units:
 
     def _entry(self, unit: str) -> tuple[str, float]:
         spelling = unit.replace("kN m", "kN·m").replace("m2", "m²").replace("m3", "m³").replace("m4", "m⁴")
-        return self.theirs.get(spelling, (spelling, 1.0))
+        if spelling in self.theirs or "/" not in spelling:
+            return self.theirs.get(spelling, (spelling, 1.0))
+        (top, above), (bottom, below) = map(self._entry, spelling.split("/", 1))
+        return f"{top}/{bottom}", above / below
 
 
 def _customary(system: str, moment: str, lever: float) -> Units:
-    size = KIP * lever / 1000
     return Units(
         system,
         {
@@ -76,12 +78,9 @@ def _customary(system: str, moment: str, lever: float) -> Units:
             "mm²": ("in²", INCH**2),
             "mm³": ("in³", INCH**3),
             "mm⁴": ("in⁴", INCH**4),
-            "1/mm": ("1/in", 1 / INCH),
             "MPa": ("ksi", KSI),
             "kN": ("kip", KIP),
-            "kN/mm": ("kip/in", KIP / INCH),
-            "kN·m": (moment, size),
-            "kN·m/rad": (f"{moment}/rad", size),
+            "kN·m": (moment, KIP * lever / 1000),
             "kN·m²": ("kip·in²", KIP * (INCH / 1000) ** 2),
         },
     )

@@ -1,60 +1,82 @@
-"""A result in a few lines of text."""
+"""One result in a few lines."""
 
 import math
-from typing import TYPE_CHECKING
+from collections.abc import Iterator
 
-if TYPE_CHECKING:
-    from cfst.api.result import Result
+from cfst.store.case import Case
+from materials.display import html_table, number, printable
+from materials.units import SI, Units
+from solvers.solution import CASE_COLUMNS
 
-_LINES = (
-    ("M_max", "kN·m"),
-    ("strain_peak", ""),
-    ("um_peak", "mm"),
-    ("M_peak", "kN·m"),
-    ("shortening_peak", "mm"),
-    ("stiffness", "kN"),
-    ("ductility", ""),
+_CAPACITIES = ("N", "H", "M")
+_AT_THE_PEAK = (
+    *("strain_peak", "um_peak", "displacement_peak", "M_peak", "shortening_peak", "stiffness", "ductility"),
 )
+_INDICES = {"xi": "xi", "strength_index": "strength index", "relative_slenderness": "relative slenderness"}
 
 
-def _number(value: float) -> str:
-    return f"{value:,.0f}" if abs(value) >= 1e4 else f"{value:.5g}" if abs(value) >= 1e3 else f"{value:.4g}"
+def as_text(case: Case, units: Units) -> str:
+    lines = dict(_lines(case, units))
+    width = max([15, *map(len, lines)]) + 1
+    body = [f"  {name:<{width}}{text}" for name, text in lines.items()]
+    return "\n".join(map(printable, [_title(case), *body, *(f"  warning: {text}" for text in case.warnings)]))
 
 
-def _kind_of_peak(result: "Result") -> str:
-    if not result.peak_reached:
+def as_html(case: Case) -> str:
+    return html_table(_title(case), _lines(case, SI), notes=(f"Warning: {text}" for text in case.warnings))
+
+
+def _title(case: Case) -> str:
+    solver = case["solver"].replace("_", " ")
+    if solver == "lateral":
+        solver = case["setup"]
+    return f"{printable(case['id']) or 'specimen'}: model {case['model']}" + (solver and f", {solver}")
+
+
+def _lines(case: Case, units: Units) -> Iterator[tuple[str, str]]:
+    if case["status"] != "ok":
+        yield case["status"], case["message"]
+    for symbol in _CAPACITIES:
+        yield from _capacity(case, symbol, units)
+    if case["solver"] == "moment_curvature" and (curve := case.curve):
+        peak = case.peak_point
+        yield "N", units.text(round(curve["N"][peak], 2) + 0.0, "kN")
+        yield (
+            "curvature",
+            f"{units.outward(curve['curvature'][peak], '1/mm'):.4g} per {units.name('mm')} at M_max",
+        )
+    for name in _AT_THE_PEAK:
+        if not math.isnan(case.number(name)):
+            yield name, units.text(case[name], CASE_COLUMNS[name])
+    if case["status"] == "ok" and case["stop_reason"]:
+        yield "curve", f"{_kind_of_peak(case)}; ends: {case['stop_reason']}"
+    if not math.isnan(case.number("squash_load")):
+        known = [name for name in _INDICES if not math.isnan(case[name])]
+        indices = ", ".join(f"{_INDICES[name]} {case[name]:.3g}" for name in known)
+        yield "squash_load", units.text(case["squash_load"], "kN") + (indices and f"  ({indices})")
+    if case["fc_type_used"] and not math.isnan(case["fc"]):
+        used = f"{units.text(case['fc_used'], 'MPa')} ({case['fc_type_used']}) in the law"
+        yield "concrete", f"{units.text(case['fc'], 'MPa')} ({case['fc_type']}) given, {used}"
+
+
+def _capacity(case: Case, symbol: str, units: Units) -> Iterator[tuple[str, str]]:
+    """The capacity in N, H or M, with its interval and the measured value where there are any."""
+    found, low, high, measured = (case.number(f"{symbol}_{end}") for end in ("max", "low", "high", "test"))
+    if math.isnan(found):
+        return
+    unit = CASE_COLUMNS[f"{symbol}_max"]
+    ends = "–".join(number(units.outward(value, unit)) for value in (low, high))
+    yield f"{symbol}_max", units.text(found, unit) + ("" if math.isnan(low) else f"  (90 % of tests: {ends})")
+    # A column test's moment acts with its load, so it says nothing of the capacity in pure bending.
+    comparable = symbol != "M" or math.isnan(case["N_test"])
+    if case["stop_reason"] and comparable and found and not math.isnan(measured):
+        yield f"{symbol}_test", f"{units.text(measured, unit)}, {measured / found:.3f} of {symbol}_max"
+
+
+def _kind_of_peak(case: Case) -> str:
+    if not case["peak_reached"]:
         return "no peak: still rising at the limit"
-    if result.solver == "stub" and result.curve and math.isclose(result.N[-1], result.N_max, rel_tol=1e-5):
+    curve = case.curve
+    if case["solver"] == "stub" and curve and math.isclose(curve["N"][-1], case["N_max"], rel_tol=1e-5):
         return "a plateau, which never falls"
     return "a true peak"
-
-
-def describe(result: "Result") -> str:
-    title = f"{result.id or 'specimen'}: model {result.model}"
-    lines = {}
-    if result.status != "ok":
-        lines[result.status] = result.message
-    if not math.isnan(result.N_max):
-        interval = (
-            ""
-            if math.isnan(result.N_low)
-            else f"  (90 % of tests: {_number(result.N_low)}–{_number(result.N_high)})"
-        )
-        lines["N_max"] = f"{_number(result.N_max)} kN{interval}"
-        if result.stop_reason and not math.isnan(result.N_test):
-            lines["N_test"] = f"{_number(result.N_test)} kN, {result.N_test / result.N_max:.3f} of N_max"
-    if result.solver == "moment_curvature" and result.curve:
-        peak = result._peak_point()
-        lines["N"] = f"{_number(round(result.N[peak], 2) + 0.0)} kN"
-        lines["curvature"] = f"{result.curvature[peak]:.4g} per mm at M_max"
-    for name, unit in _LINES:
-        if not math.isnan(getattr(result, name)):
-            lines[name] = f"{_number(getattr(result, name))} {unit}".rstrip()
-    if result.status == "ok" and result.stop_reason:
-        lines["curve"] = f"{_kind_of_peak(result)}; ends: {result.stop_reason}"
-    if result.fc_type_used and not math.isnan(result.fc):
-        used = f"{result.fc_used:.4g} MPa ({result.fc_type_used}) in the law"
-        lines["concrete"] = f"{result.fc:.4g} MPa ({result.fc_type}) given, {used}"
-    body = [f"  {name:<16}{text}" for name, text in lines.items()]
-    solver = f", {result.solver.replace('_', ' ')}" if result.solver else ""
-    return "\n".join([title + solver, *body, *(f"  warning: {text}" for text in result.warnings)])

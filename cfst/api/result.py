@@ -2,109 +2,111 @@
 
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from difflib import get_close_matches
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
+from cfst.api.attributes import CaseColumns, CurveQuantities
+from cfst.api.describing import as_html, as_text
+from cfst.api.fibres import Fibres, fibres_at
+from cfst.api.result_tables import SolvedCases
+from cfst.store.case import Case
+from cfst.store.derived import RATIOS
+from cfst.store.memory import MemoryStore
 from cfst.store.provenance import provenance_of
+from cfst.store.selection import Selection
+from fibre.model import Model
+from fibre.model_files import from_description
+from fibre.specimen import Specimen
 from materials.arrays import Array
 from materials.errors import InputError
+from materials.files import FilePath
+from materials.units import Units, UnitsLike, get_units
 from solvers.settings import Settings
-from solvers.solution import (
-    CASE_COLUMNS,
-    CURVE_KINDS,
-    INPUT_COLUMNS,
-    WARNING_SEPARATOR,
-    Curves,
-    Solution,
-    dtype_of,
-)
+from solvers.solution import INPUT_COLUMNS, Solution
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-    from cfst.api.fibres import Fibres
-    from cfst.plots.canvas import FilePath
-    from fibre.model import Model
     from fibre.section import Column
-    from fibre.specimen import Specimen
 
 
-class Result:
-    """What a solver returns for one specimen.
+class Result(CaseColumns[float, str, bool], CurveQuantities, SolvedCases):
+    """What a solver returns for one specimen, in mm, MPa, kN and kN·m.
 
     Every column of the results table is an attribute: `N_max`, `um_peak`, `status`, `D`, `fy` ….
     So is each quantity of the curve, as an array: `N`, `strain`, `um`, `M`, `curvature` ….
     A number that does not apply is NaN.
+
+    Examples:
+        >>> result = cfst.simulate(cfst.Specimen(shape="circular", D=140, t=4, fy=355, fc=40))
+        >>> result.N_max, result.strain[:3]  # doctest: +SKIP
+        >>> print(result.to_text(units="us"))  # doctest: +SKIP
     """
 
-    def __init__(
-        self,
-        values: Mapping[str, Any],
-        curves: Mapping[str, Mapping[str, Array]],
-        provenance: Mapping[str, str],
-        extra: Mapping[str, str] | None = None,
-    ) -> None:
-        self._values = {
-            name: value.item() if isinstance(value, np.generic) else value for name, value in values.items()
-        }
-        self._curves = curves
-        self._provenance = provenance
-        self.extra = dict(extra or {})
-        # Known only in the process that solved it; a loaded result rebuilds them from its columns.
-        self._row: Specimen | Column | None = None
-        self._model: Model | None = None
+    # Known only in the process that solved the case. A loaded result rebuilds them from its columns.
+    _row: "Specimen | Column | None" = None
+    _model: Model | None = None
+
+    def __init__(self, case: Case, provenance: Callable[[], Mapping[str, str]]) -> None:
+        self._case, self._provenance = case, provenance
 
     @classmethod
-    def _of(
-        cls, solution: Solution, row: "Specimen | Column", model: "Model", settings: Settings
-    ) -> "Result":
-        result = cls(
-            {name: column[0] for name, column in solution.cases.items()},
-            {kind: curves.columns for kind, curves in solution.curves.items()},
-            provenance_of(model, settings),
-            row.extra,
-        )
+    def _of(cls, solution: Solution, row: "Specimen | Column", model: Model, settings: Settings) -> "Result":
+        """The one case of `solution`. Describing the model is slow, so that waits until it is needed."""
+        curves = {kind: group.columns for kind, group in solution.curves.items()}
+        result = cls(Case(solution.cases, 0, curves, row.extra), partial(provenance_of, model, settings))
         result._row, result._model = row, model
         return result
 
-    def __getattr__(self, name: str) -> Any:
-        if not name.startswith("_"):
-            for source in (self._values, self.curve):
-                if name in source:
-                    return source[name]
-            close = "".join(
-                f"; did you mean {match!r}?" for match in get_close_matches(name, dir(self), 1, 0.8)
-            )
+    # Type checkers do not see this, so they report a misspelt attribute.
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            if name.startswith("_"):
+                raise AttributeError(name)
+            if name in self._case.columns:
+                return self._case[name]
+            if name in RATIOS:
+                top, bottom = (self._case[part] for part in RATIOS[name].split("/"))
+                return top / bottom if bottom else math.nan
+            curve = self.curve
+            if name in curve:
+                return curve[name]
+            close = get_close_matches(name, dir(self), 1, 0.8)
+            hint = f"; did you mean {close[0]!r}?" if close else ""
             raise AttributeError(
-                f"this result has no {name!r} (its curve has {', '.join(self.curve) or 'no points'}){close}"
+                f"this result has no {name!r} (its curve has {', '.join(curve) or 'no points'}){hint}"
             )
-        raise AttributeError(name)
 
     def __dir__(self) -> list[str]:
-        return [*super().__dir__(), *self._values, *self.curve]
+        return [*super().__dir__(), *self._case.columns, *RATIOS, *self.curve]
 
     def __getstate__(self) -> dict[str, Any]:
         # A model may hold functions that plain pickle cannot take.
-        return self.__dict__ | {"_model": None}
+        return self.__dict__ | {"_model": None, "_provenance": dict(self._provenance()).copy}
+
+    @cached_property
+    def extra(self) -> dict[str, str]:
+        """The table's other columns, carried through as text."""
+        return dict(self._case.extra)
 
     @property
     def curve(self) -> dict[str, Array]:
         """The curve's quantities by name; empty if no point was solved or curves were not kept."""
-        return dict(self._curves.get(self._values["solver"], {}))
+        return self._case.curve
 
     @property
     def deflected_shape(self) -> dict[str, Array]:
         """A member at its peak: z, u, u_lateral, M, M_lateral and curvature at each station."""
-        return dict(self._curves.get("shape", {}))
+        return self._case.deflected_shape
 
     @property
     def warnings(self) -> list[str]:
         """Each limit that the specimen is outside, and each caution about the result."""
-        return [text for text in self._values["warnings"].split(WARNING_SEPARATOR) if text]
+        return self._case.warnings
 
     @property
     def specimen(self) -> "Specimen | Column":
@@ -113,73 +115,75 @@ class Result:
             self._row = self._rebuilt_specimen()
         return self._row
 
-    def fibres(self, point: int | None = None) -> "Fibres":
-        """Strain and stress in every fibre at one point of the curve; by default, at the peak."""
-        from cfst.api.fibres import fibres_at
-        from fibre.model_files import from_description
+    def fibres(self, point: int | None = None, *, trust: bool = False) -> Fibres:
+        """Strain and stress in every fibre at one point of the curve.
 
+        Args:
+            point: a position on the curve, from 0; by default, the peak.
+            trust: a loaded result may name a Python file of laws, which must be run to find the stresses.
+                It is run only if you have run that very file before, or if `trust` is True.
+        """
         if "strain" not in self.curve:
             raise InputError("this result has no curve of strains to take fibres from")
         count = len(self.curve["strain"])
         if point is not None and not -count <= point < count:
             raise InputError(f"point = {point} is off the curve, which has {count} points")
-        model = self._model or from_description(self._provenance["model"])
-        settings = Settings(**json.loads(self._provenance["settings"]))
-        return fibres_at(self, self._peak_point() if point is None else point % count, model, settings)
+        provenance = self._provenance()
+        model = self._model or from_description(provenance["model"], trust=trust)
+        settings = Settings(**json.loads(provenance["settings"]))
+        return fibres_at(self, self._case.peak_point if point is None else point % count, model, settings)
 
     def plot(
         self,
         x: str | None = None,
         y: str | None = None,
         *,
-        path: "FilePath | None" = None,
+        path: FilePath | None = None,
         ax: "Axes | None" = None,
+        units: UnitsLike = None,
+        label: str | None = None,
     ) -> "Figure":
-        """Draw the curve, or any two of its quantities; x="u" draws a member's deflected shape."""
-        from cfst.plots.curves import plot_result
+        """Draw the curve, or any two of its quantities.
 
-        return plot_result(self, x, y, path, ax)
+        Args:
+            x: a quantity of the curve. "u" or "z" draws a member's deflected shape. A beam or a cantilever
+                also has "drift", and "curvature" draws its moment–curvature curve.
+            y: the same, for the upright axis.
+            path: a .png, .svg, .pdf, .eps, .jpg or .tif file to save.
+            ax: Matplotlib axes to draw on, in place of a new figure.
+            units: "si", "us" or "us-in".
+            label: your own words for the title, or for the legend if `ax` is given.
+        """
+        from cfst.plots.curves import plot_case
 
-    def save(self, path: "FilePath", *, overwrite: bool = False) -> None:
+        return plot_case(self._case, x, y, path=path, ax=ax, units=get_units(units), label=label)
+
+    def save(self, path: FilePath, *, overwrite: bool = False) -> None:
         """Write an HDF5 file; `cfst.load(path)[0]` gives the result back."""
         from cfst.store.writing import save_solution
 
-        solution = Solution(
-            {
-                name: np.array([self._values[name]], dtype=dtype_of(unit))
-                for name, unit in CASE_COLUMNS.items()
-            },
-            {name: np.array([text], dtype=object) for name, text in self.extra.items()},
-            {
-                kind: Curves(np.array([0, len(columns[CURVE_KINDS[kind][0]])]), dict(columns))
-                for kind, columns in self._curves.items()
-            },
-        )
-        save_solution(path, solution, self._provenance, overwrite=overwrite)
+        save_solution(path, self._solution(), self._provenance(), overwrite=overwrite)
 
-    def __repr__(self) -> str:
-        from cfst.api.describing import describe
+    @property
+    def _selection(self) -> Selection:  # type: ignore[override]
+        return Selection(MemoryStore(self._solution(), {}))
 
-        return describe(self)
+    def _solution(self) -> Solution:
+        self._case.extra = self.extra
+        return self._case.solution()
 
-    def _peak_point(self) -> int:
-        if self.solver == "stub":
-            # Its curve may go on rising past the strain limit.
-            return int(np.argmin(np.abs(self.strain - self.strain_peak)))
-        return int(np.argmax(self.M if self.solver == "moment_curvature" else self.N))
+    def _text(self, units: Units) -> str:
+        return as_text(self._case, units)
 
-    def _rebuilt_specimen(self) -> "Specimen":
-        from fibre.specimen import Specimen
+    def _repr_html_(self) -> str:
+        return as_html(self._case)
 
-        if self._values["shape"] in ("", "polygons"):
+    def _rebuilt_specimen(self) -> Specimen:
+        if self.shape in ("", "polygons"):
             raise InputError("the file holds this case's results, but no section that could be rebuilt")
-        fields = {name: self._values[name] for name in INPUT_COLUMNS}
+        fields = {name: self._case[name] for name in INPUT_COLUMNS}
         for end in ("end_top", "end_bottom"):
             if fields[end] not in ("pinned", "fixed"):
                 fields[end] = float(fields[end])
-        given = {
-            name: value
-            for name, value in fields.items()
-            if not (isinstance(value, float) and math.isnan(value))
-        }
+        given = {name: value for name, value in fields.items() if value == value}
         return Specimen(**given, extra=self.extra)

@@ -1,6 +1,5 @@
 """Many results, in memory or in a file, read only as far as they are asked for."""
 
-import json
 import operator
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
@@ -8,12 +7,19 @@ from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
+from cfst.api.attributes import CaseColumns
 from cfst.api.result import Result
+from cfst.api.result_tables import SolvedCases, all_columns
+from cfst.api.summary import overview
+from cfst.api.tabular import Sheet
+from cfst.store.case import Case
+from cfst.store.derived import RATIOS, quantity
 from cfst.store.selection import Selection
-from cfst.store.targets import FilePath, check_target, refuse_clashes
-from materials.arrays import AnyArray
+from materials.arrays import AnyArray, Array
 from materials.errors import InputError
-from solvers.solution import CASE_COLUMNS, Solution
+from materials.files import FilePath, refuse_clashes
+from materials.units import Units, UnitsLike, get_units
+from solvers.solution import CASE_COLUMNS
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -22,6 +28,7 @@ if TYPE_CHECKING:
 
 # The provenance that is as true of one case as of its batch.
 _OWN = ("model", "settings", "program_version")
+_ROWS_SHOWN = 10
 
 
 def load(path: FilePath) -> "Results":
@@ -31,13 +38,17 @@ def load(path: FilePath) -> "Results":
     return Results(Selection(ResultsFile(Path(path))))
 
 
-class Results(Sequence[Result]):
+class Results(CaseColumns[Array, AnyArray, AnyArray], SolvedCases, Sequence[Result]):
     """A Result for each case, in input order. Get one from `run`, `sweep` or `load`.
 
     results[3], results["C140-1"]    one Result, by position or by id
     results[:10], results[mask]      fewer Results, by slice, boolean mask, or list of positions or ids
     results.N_max                    a column as an array; `column` also takes the table's own headings
+    results.to_pandas()              a DataFrame; `to_table` writes CSV, xlsx or LaTeX
     """
+
+    warnings: AnyArray
+    """Each case's warnings as one text."""
 
     def __init__(self, selection: Selection) -> None:
         self._selection = selection
@@ -46,9 +57,9 @@ class Results(Sequence[Result]):
         return len(self._selection)
 
     def __iter__(self) -> Iterator[Result]:
+        own = {key: text for key, text in self.provenance.items() if key in _OWN}
         for solution in self._selection.solutions():
-            for case in range(len(solution)):
-                yield _result(solution, case, self._selection.store.provenance)
+            yield from (Result(case, own.copy) for case in Case.each_of(solution))
 
     @overload
     def __getitem__(self, key: int | np.integer | str) -> Result: ...  # type: ignore[overload-overlap]
@@ -69,18 +80,18 @@ class Results(Sequence[Result]):
             return any(item in block.tolist() for block in self._selection.column_blocks("id"))
         return super().__contains__(item)
 
-    def __getattr__(self, name: str) -> AnyArray:
-        if name.startswith("_") or name not in self._selection.headings:
-            raise AttributeError(f"Results has no attribute or column {name!r}; `columns` lists the columns")
-        return self.column(name)
+    # Type checkers do not see this, so they report a misspelt attribute.
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> AnyArray:
+            if name.startswith("_") or (name not in RATIOS and name not in self._selection.headings):
+                raise AttributeError(
+                    f"Results has no attribute or column {name!r}; `columns` lists the columns"
+                )
+            return self.column(name)
 
     def __dir__(self) -> list[str]:
-        return [*super().__dir__(), *CASE_COLUMNS]
-
-    def __repr__(self) -> str:
-        from cfst.batch.summary import describe
-
-        return describe(self._selection)
+        return [*super().__dir__(), *CASE_COLUMNS, *RATIOS]
 
     @property
     def path(self) -> Path | None:
@@ -94,12 +105,17 @@ class Results(Sequence[Result]):
 
     @property
     def columns(self) -> list[str]:
-        """Every column's name: inputs, results, then those carried through from the table."""
-        return list(self._selection.headings)
+        """Every column's name: inputs, results, D/t and L/D, then those carried through from the table."""
+        return all_columns(self._selection)
 
     def column(self, name: str) -> AnyArray:
-        """A value for each case. Numbers that were not given or not found are NaN."""
-        return self._selection.column(name)
+        """A value for each case, from a column or a ratio of two, such as "N_test/N_max".
+
+        Numbers that were not given or not found are NaN. A column carried through from the table is text.
+        """
+        if name in self._selection.headings:
+            return self._selection.column(name)
+        return quantity(name, self._selection.headings, self._selection.column)
 
     def plot(
         self,
@@ -109,19 +125,42 @@ class Results(Sequence[Result]):
         by: str | None = None,
         path: FilePath | None = None,
         ax: "Axes | None" = None,
+        units: UnitsLike = None,
+        labels: Sequence[str] | None = None,
     ) -> "Figure":
-        """The curves, or with `x` a column against another (N_max, unless `y` is given).
+        """Draw the curves, or one column against another.
 
-        x, y, by: a column, or a ratio of two such as "L/D". `by` colours the points. Or, for x
-        and y, quantities of the curves, such as "curvature" and "M".
         With no `x`, a sweep is drawn against the first quantity that it varies. Take one case or
         a few, as in `results[:5].plot()`, for its curves.
-        """
-        from cfst.plots.batch import plot_results
 
-        study = json.loads(self._selection.store.provenance.get("study", "{}"))
-        whole = len(self) == self._selection.store.count
-        return plot_results(self, x, y, by, study, whole=whole, path=path, ax=ax)
+        Args:
+            x: a column, a ratio of two such as "L/D", or a quantity of the curves such as "curvature".
+            y: the same, for the upright axis. Against a column, the default is the capacity.
+            by: the column or ratio that colours the points.
+            path: a .png, .svg, .pdf, .eps, .jpg or .tif file to save.
+            ax: Matplotlib axes to draw on, in place of a new figure.
+            units: "si", "us" or "us-in".
+            labels: your own name for each case's curve, in place of its id.
+        """
+        from cfst.plots.batch import plot_cases
+
+        return plot_cases(self._selection, x, y, by, labels, path=path, ax=ax, units=get_units(units))
+
+    def plot_column_curve(
+        self,
+        *,
+        by: str | None = None,
+        path: FilePath | None = None,
+        ax: "Axes | None" = None,
+        units: UnitsLike = None,
+    ) -> "Figure":
+        """Draw the strength index against the relative slenderness, with the squash and Euler loads.
+
+        The arguments are as for `plot`. The cases of a grid that differ only in length are joined.
+        """
+        from cfst.plots.parameters import plot_column_curve
+
+        return plot_column_curve(self._selection, by, path=path, ax=ax, units=get_units(units))
 
     def save(self, path: FilePath, *, overwrite: bool = False) -> None:
         """Write these cases, with their curves, as a results file."""
@@ -136,13 +175,14 @@ class Results(Sequence[Result]):
             provenance.pop("inputs_sha256", None)
         save_solutions(path, self._selection.solutions(), len(self), provenance, overwrite=overwrite)
 
-    def to_csv(self, path: FilePath, *, curves: bool = False, overwrite: bool = False) -> None:
-        """Write a row for each case or, with `curves`, for each point of each curve."""
-        from cfst.store.exporting import write_cases, write_curves
+    def to_csv(
+        self, path: FilePath, *, curves: bool = False, units: UnitsLike = None, overwrite: bool = False
+    ) -> None:
+        """Another name for `to_table`."""
+        self.to_table(path, curves=curves, units=units, overwrite=overwrite)
 
-        refuse_clashes([self.path], [Path(path)])
-        check_target(Path(path), overwrite=overwrite)
-        (write_curves if curves else write_cases)(Path(path), self._selection)
+    def _shown(self, units: Units) -> Sheet:
+        return overview(self._selection, _ROWS_SHOWN, units)
 
     def _positions(self, key: Iterable[Any]) -> AnyArray:
         wanted = key if isinstance(key, np.ndarray) else list(key)
@@ -190,14 +230,3 @@ class UnknownIdError(InputError, KeyError):
 
     def __str__(self) -> str:
         return str(self.args[0])
-
-
-def _result(solution: Solution, case: int, provenance: dict[str, str]) -> Result:
-    curves = {}
-    for kind, group in solution.curves.items():
-        start, stop = group.offsets[case : case + 2]
-        if stop > start:
-            curves[kind] = {name: values[start:stop].copy() for name, values in group.columns.items()}
-    values = {name: column.item(case) for name, column in solution.cases.items()}
-    extra = {name: str(column.item(case)) for name, column in solution.extra.items()}
-    return Result(values, curves, {key: text for key, text in provenance.items() if key in _OWN}, extra=extra)

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from cfst.cli.batch_options import FILE
-from cfst.cli.options import Command
+from cfst.cli.options import FILE, Command
+from cfst.cli.unit_options import stored_units_option
 from materials.errors import InputError
 
 if TYPE_CHECKING:
@@ -14,7 +14,8 @@ if TYPE_CHECKING:
 
 
 def case_options(command: Command) -> Command:
-    """Add the argument `file` and the options `ids` and `positions`; read them with `chosen_cases`."""
+    """Add `output_units`, and `file`, `ids` and `positions`, which are read with `chosen_cases`."""
+    command = stored_units_option(command)
     by_position = "Only the case at this position, counting from 0. May be repeated."
     command = click.option("--position", "positions", type=int, multiple=True, metavar="N", help=by_position)(
         command

@@ -4,34 +4,38 @@ from pathlib import Path
 
 import click
 
-from cfst.cli.batch_options import FILE
 from cfst.cli.case_options import case_options, chosen_cases
+from cfst.cli.options import FILE
 
 
 @click.command("export")
 @case_options
-@click.option("-o", "--output", "--csv", type=FILE, metavar="FILE.csv", help="The CSV.  [default: FILE.csv]")
+@click.option(
+    "-o", "--output", "--csv", type=FILE, metavar="TABLE", help="A .csv, .xlsx or .tex.  [default: FILE.csv]"
+)
 @click.option("--curves", is_flag=True, help="A row for each point of each curve, not for each case.")
+@click.option("--columns", metavar="A,B,...", help='The columns to write, such as "id,L/D,N_max".')
 @click.option("--overwrite", is_flag=True, help="Replace an existing file.")
 def command(
     file: Path,
     ids: tuple[str, ...],
     positions: tuple[int, ...],
+    output_units: str | None,
     output: Path | None,
     curves: bool,
+    columns: str | None,
     overwrite: bool,
 ) -> None:
-    """Write a results file's cases, or its curves, as CSV.
+    """Write a results file's cases, or its curves, as a table.
 
     \b
     Examples:
-      cfst export results.h5 -o results.csv
+      cfst export results.h5 -o results.xlsx
+      cfst export results.h5 -o table.tex --columns id,D/t,N_test,N_max,N_test/N_max --units us
       cfst export results.h5 --curves --id C140-1 -o curve.csv
     """
-    from materials.errors import InputError
-
     table = output or Path(f"{file.stem}{'-curves' if curves else ''}.csv")
-    if table.suffix.lower() in (".h5", ".hdf5", ".mat", ".xls", ".xlsx"):
-        raise InputError(f"{table}: export writes CSV, so name the file .csv")
-    chosen_cases(file, ids, positions).to_csv(table, curves=curves, overwrite=overwrite)
+    names = None if columns is None else [name.strip() for name in columns.split(",")]
+    results = chosen_cases(file, ids, positions)
+    results.to_table(table, curves=curves, columns=names, units=output_units, overwrite=overwrite)
     click.echo(f"Wrote {table}")

@@ -1,6 +1,7 @@
 """Options that several commands share, so that one quantity has one flag everywhere."""
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
@@ -13,6 +14,7 @@ if TYPE_CHECKING:
     from fibre.specimen import Specimen
 
 Command = TypeVar("Command", bound=Callable[..., Any])
+FILE = click.Path(path_type=Path)
 
 # name: (type, help). The flag is the name with dashes; a bool is an on/off pair.
 Flags = dict[str, tuple[type, str]]

@@ -4,8 +4,10 @@ from pathlib import Path
 
 import click
 
-from cfst.cli.batch_options import FILE
 from cfst.cli.case_options import case_options, chosen_cases
+from cfst.cli.options import FILE
+from cfst.store.targets import check_outputs
+from materials.errors import InputError
 
 
 @click.command(short_help="Draw a results file's curves, or one column against another.")
@@ -20,16 +22,23 @@ from cfst.cli.case_options import case_options, chosen_cases
     help="A .png, .svg or .pdf.  [default: FILE.png]",
 )
 @click.option("--x", metavar="NAME", help='A column, a ratio such as "L/D", or a curve quantity.')
-@click.option("--y", metavar="NAME", help="The same, for the upright axis.  [default: N_max]")
+@click.option("--y", metavar="NAME", help="The same, for the upright axis.  [default: the capacity]")
 @click.option("--by", metavar="NAME", help="The column or ratio that colours the points.")
+@click.option("--label", "labels", metavar="TEXT", multiple=True, help="Your name for each curve, in order.")
+@click.option(
+    "--column-curve", is_flag=True, help="Draw the strength index against the relative slenderness."
+)
 def command(
     file: Path,
     ids: tuple[str, ...],
     positions: tuple[int, ...],
+    output_units: str | None,
     output: Path | None,
     x: str | None,
     y: str | None,
     by: str | None,
+    labels: tuple[str, ...],
+    column_curve: bool,
 ) -> None:
     """Draw a results file's curves, or capacity against a parameter.
 
@@ -39,15 +48,17 @@ def command(
     Examples:
       cfst plot results.h5 --id C140-1 --id C140-2 -o curves.png
       cfst plot study.h5 --x L/D --by fc -o capacity.pdf
+      cfst plot study.h5 --column-curve -o column-curve.pdf
     """
-    from cfst.store.targets import check_target, refuse_clashes
-    from materials.errors import InputError
-
+    if column_curve and (x or y or labels):
+        raise InputError("--column-curve has its own axes, so it takes no --x, --y or --label")
     results = chosen_cases(file, ids, positions)
     figure = output or Path(f"{file.stem}.png")
     if output is None and figure.exists():
         raise InputError(f"{figure} already exists; name the figure with -o")
-    refuse_clashes([file], [figure])
-    check_target(figure, overwrite=True)
-    results.plot(x, y, by=by, path=figure)
+    check_outputs([file], None, figure, overwrite=False)
+    if column_curve:
+        results.plot_column_curve(by=by, path=figure, units=output_units)
+    else:
+        results.plot(x, y, by=by, path=figure, units=output_units, labels=labels or None)
     click.echo(f"Wrote {figure}")

@@ -1,0 +1,39 @@
+"""How a solving command ends: its table, its printout, its figure and its exit status."""
+
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from cfst.cli.unit_options import output_units
+from materials.units import get_units
+
+if TYPE_CHECKING:
+    from cfst.api.results import Results
+
+MOST_REMARKS = 20
+_ROWS_SHOWN = 10
+_ROWS_SHOWN_IF_UNSAVED = 200
+
+
+def report(results: "Results", options: dict[str, Any]) -> None:
+    """Write the table and figure, print a summary, and exit with the status that the rows call for."""
+    from cfst.api.summary import overview, remarks
+
+    selection, stored, units = results._selection, options["output"] is not None, output_units(options)
+    if options["csv"] is not None:
+        overwrite = options["overwrite"] or options.get("resume", False)
+        results.to_table(options["csv"], units=units, overwrite=overwrite)
+    saved = stored or options["csv"] is not None
+    solved = selection.statuses["ok"]
+    if len(results) == solved == 1:
+        click.echo(results[0].to_text(units=units))
+    elif len(results) > 1:
+        system, rows = get_units(units), _ROWS_SHOWN if saved else _ROWS_SHOWN_IF_UNSAVED
+        click.echo(overview(selection, rows, system, stored=stored).text(system))
+        for line in [] if saved else remarks(selection, "warnings", MOST_REMARKS):
+            click.echo(line, err=True)
+    for line in remarks(selection, "message", MOST_REMARKS):
+        click.echo(line, err=True)
+    if options["plot"] is not None and solved:
+        results.plot(path=options["plot"], units=units)
+    click.get_current_context().exit(0 if solved == len(results) else 1 if solved else 2)
