@@ -79,6 +79,8 @@ def _customary(system: str, moment: str, lever: float) -> Units:
             "mm³": ("in³", INCH**3),
             "mm⁴": ("in⁴", INCH**4),
             "MPa": ("ksi", KSI),
+            "J": ("kip·in", KIP * INCH),
+            "kJ/m": ("kip·in/in", KIP),
             "kN": ("kip", KIP),
             "kN·m": (moment, KIP * lever / 1000),
             "kN·m²": ("kip·in²", KIP * (INCH / 1000) ** 2),

@@ -41,6 +41,7 @@ AXES = {
 }
 _PROPER_NAMES = {
     "han": "Han",
+    "han-2005": "Han 2005",
     "zhou": "Zhou",
     "liang": "Liang",
     "sakino": "Sakino",
