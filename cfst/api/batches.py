@@ -11,10 +11,11 @@ from cfst.batch.running import RunOptions, execute
 from cfst.batch.tables import Rows, TableFile
 from cfst.batch.work import Job, Source
 from cfst.store.selection import Selection
-from cfst.store.targets import FilePath, refuse_clashes
 from fibre.model import OPTIONS
+from fibre.model_files import open_model
 from fibre.models import ModelLike, get_model
-from materials.errors import InputError, unknown_name
+from materials.errors import CfstError, InputError, unknown_name
+from materials.files import FilePath
 from solvers.settings import Settings
 
 if TYPE_CHECKING:
@@ -46,7 +47,7 @@ def run(
     sheet, columns, units: how to read a table, as in `read_specimens`.
     settings: solver, points, mesh and the others of `simulate`; curves=False keeps summaries only.
     """
-    plan = _plan(specimens, path, jobs, scheduler, resume, overwrite, progress)
+    options = RunOptions(None if path is None else Path(path), jobs, scheduler, resume, overwrite, progress)
     job = make_job(model, settings)
     source: Source
     if isinstance(specimens, str | PathLike):
@@ -55,7 +56,8 @@ def run(
         from cfst.tables.specimens import as_rows
 
         source = Rows(as_rows(specimens, sheet=sheet, columns=columns, units=units))
-    return Results(Selection(execute(source, job, plan)))
+        source.inputs.append(getattr(specimens, "path", None))
+    return solve_source(source, job, options)
 
 
 def sweep(
@@ -83,16 +85,26 @@ def sweep(
     samples, seed: the number of cases to draw, and the seed (default 0).
     The other arguments are those of `run`.
     """
-    plan = _plan(study, path, jobs, scheduler, resume, overwrite, progress)
-    source, study_model, study_settings = open_study(
-        study, vary=vary, sampling=sampling, samples=samples, seed=seed
+    options = RunOptions(None if path is None else Path(path), jobs, scheduler, resume, overwrite, progress)
+    source, model, study_settings = open_study(
+        study, model, vary=vary, sampling=sampling, samples=samples, seed=seed
     )
-    job = make_job(study_model if model is None else model, {**study_settings, **settings})
-    return Results(Selection(execute(source, job, plan)))
+    job = make_job(model, {**study_settings, **settings})
+    return solve_source(source, job, options)
 
 
-def open_study(study: Any, **overrides: Any) -> tuple[Source, ModelLike, dict[str, Any]]:
-    """A study's cases, with the model and settings that its file asks for."""
+def solve_source(source: Source, job: Job, options: RunOptions) -> Results:
+    """If the run has to stop, its error's `result` holds the cases solved so far."""
+    try:
+        return Results(Selection(execute(source, job, options)))
+    except CfstError as error:
+        if error.result is not None:
+            error.result = Results(Selection(error.result))
+        raise
+
+
+def open_study(study: Any, model: ModelLike, **overrides: Any) -> tuple[Source, ModelLike, dict[str, Any]]:
+    """A study's cases, its model unless another is given, and the settings that its file asks for."""
     from cfst.batch.studies import read_study
     from cfst.batch.sweeps import Sweep
 
@@ -107,7 +119,11 @@ def open_study(study: Any, **overrides: Any) -> tuple[Source, ModelLike, dict[st
         if not in_file:
             raise
         raise InputError(f"{study}: {error}") from error
-    return source, entries.get("model"), entries.get("settings", {})
+    if in_file:
+        source.inputs.append(study)
+        if model is None:
+            model = open_model(entries.get("model"), named_in=(Path(study),))
+    return source, model, entries.get("settings", {})
 
 
 def make_settings(settings: Mapping[str, Any]) -> Settings:
@@ -128,20 +144,3 @@ def make_settings(settings: Mapping[str, Any]) -> Settings:
 
 def make_job(model: ModelLike, settings: Mapping[str, Any]) -> Job:
     return Job(get_model(model), make_settings(settings))
-
-
-def _plan(
-    given: object,
-    path: FilePath | None,
-    jobs: int | None,
-    scheduler: Any,
-    resume: bool,
-    overwrite: bool,
-    progress: bool | None,
-) -> RunOptions:
-    output = None if path is None else Path(path)
-    source = given if isinstance(given, str | PathLike) else getattr(given, "path", None)
-    refuse_clashes([Path(source) if source else None], [output])
-    return RunOptions(
-        path=output, jobs=jobs, scheduler=scheduler, resume=resume, overwrite=overwrite, progress=progress
-    )

@@ -9,11 +9,12 @@ from typing import Any
 
 from cfst.batch.progress import progress_bar
 from cfst.batch.work import Job, Source
-from cfst.store.layout import partial_folder
 from cfst.store.memory import MemoryStore, Store
 from cfst.store.provenance import provenance_of
 from cfst.store.slicing import concatenate
+from cfst.store.targets import partial_folder
 from materials.errors import InputError
+from materials.files import FilePath, refuse_clashes
 from solvers.solution import Solution
 
 _CHUNK_ROWS = 2_000
@@ -23,7 +24,7 @@ _ROWS_SAMPLED = 100
 _MEMBER_COST = 25
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class RunOptions:
     """Where a run is solved and stored. None of it affects the results."""
 
@@ -48,10 +49,21 @@ class RunOptions:
 
 
 def execute(source: Source, job: Job, options: RunOptions) -> Store:
-    count, path = len(source), options.path
-    if not count:
+    if not len(source):
         raise InputError("there are no specimens to run")
-    size = chunk_size(source, job)
+    inputs = files_read(source, job)
+    refuse_clashes(inputs, [options.path])
+    store = _stored(source, job, options)
+    store.inputs.extend(inputs)
+    return store
+
+
+def files_read(source: Source, job: Job) -> list[FilePath]:
+    return [file for file in (*source.inputs, *job.model._files) if file is not None]
+
+
+def _stored(source: Source, job: Job, options: RunOptions) -> Store:
+    count, path, size = len(source), options.path, chunk_size(source, job)
     provenance = provenance_of(job.model, job.settings) | source.provenance
     solutions: list[Solution] = []
     if path is None:

@@ -1,11 +1,12 @@
 """Study files: a sweep, its model and its settings, in TOML."""
 
-import tomllib
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from fibre.models import MODELS
 from materials.errors import InputError, unknown_name
+from materials.toml import parse_toml
 
 _KEYS = ("sampling", "samples", "seed", "model", "settings", "specimen", "vary")
 _TABLES = ("settings", "specimen", "vary")
@@ -14,15 +15,11 @@ _TABLES = ("settings", "specimen", "vary")
 def read_study(path: Path) -> dict[str, Any]:
     """The file's entries. A model file that it names is found relative to the study."""
     try:
-        entries = tomllib.loads(path.read_bytes().decode("utf-8-sig"))
+        entries = parse_toml(path.read_bytes(), hint='Ratios and text need quotes: "D/t" = 30')
     except OSError as error:
         raise InputError(f"{path}: cannot read the study: {error.strerror}") from error
-    except UnicodeDecodeError as error:
-        raise InputError(f"{path}: a study must be a TOML file, saved as UTF-8") from error
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(
-            f'{path} is not valid TOML: {error}. Ratios and text need quotes: "D/t" = 30'
-        ) from error
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from error
     for key, value in entries.items():
         if key not in _KEYS:
             raise InputError(f"{path}: {unknown_name('key', key, _KEYS)}")
@@ -43,8 +40,6 @@ def _check_table(path: Path, key: str, table: Any) -> None:
 
 
 def _beside(study: Path, model: str) -> str:
-    from fibre.models import MODELS
-
     if model in MODELS:
         return model
     if model.lower().endswith((".py", ".toml")):

@@ -106,6 +106,7 @@ class Sweep:
         self._count = self._checked_count(samples)
         study = {"sampling": sampling, "samples": self._count, "seed": self._seed, "specimen": self._fixed}
         study["vary"] = {name: _described(variation) for name, variation in self._variations.items()}
+        self.inputs: list[Any] = []
         self.provenance = {"study": json.dumps(study, default=lambda number: number.item())}
 
     def __len__(self) -> int:

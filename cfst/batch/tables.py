@@ -56,6 +56,7 @@ class Rows:
     def __init__(self, rows: Sequence[Any]) -> None:
         self._rows = list(rows)
         self.provenance: dict[str, str] = {}
+        self.inputs: list[Any] = []
 
     def __len__(self) -> int:
         return len(self._rows)
@@ -77,6 +78,7 @@ class TableFile:
         from cfst.tables.specimens import stream_specimens
 
         self._path, self._reading = path, reading
+        self.inputs: list[Any] = [path]
         self.table = stream_specimens(path, **reading)
         self.provenance = {"table": path.name, "table_notes": "\n".join(self.table.notes)}
 

@@ -27,6 +27,7 @@ class Source(Protocol):
     """A table, a list of specimens or a sweep. `provenance` says which, for the results file."""
 
     provenance: dict[str, str]
+    inputs: list[Any]  # the files that it was read from
 
     def __len__(self) -> int: ...
 

@@ -1,34 +1,36 @@
 """What the solving commands share: their output options, and how they read, solve, write and report."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+import os
+from contextlib import ExitStack, suppress
+from dataclasses import replace
+from itertools import count
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from cfst.cli.options import SETTINGS_FLAGS, SPECIMEN_FLAGS, Command, given, specimen_from
-from cfst.cli.table_options import echo_notes, table_arguments
-from cfst.store.targets import FIGURE_SUFFIXES, check_outputs, refuse_clashes
-from materials.errors import InputError
+from cfst.cli.options import FILE, SETTINGS_FLAGS, SPECIMEN_FLAGS, Command, given, specimen_from
+from cfst.cli.reporting import report
+from cfst.cli.table_options import echo_notes, refuse_table_options, table_arguments
+from cfst.cli.unit_options import output_units
+from cfst.store.targets import FIGURE_SUFFIXES, already_exists, check_outputs, partial_folder, resume_advice
+from materials.errors import CfstError, InputError
+from materials.files import refuse_clashes
 
 if TYPE_CHECKING:
     from cfst.api.results import Results
     from cfst.batch.running import RunOptions
     from cfst.batch.work import Job, Source
 
-FILE = click.Path(path_type=Path)
-MOST_REMARKS = 20
 _MOST_IN_MEMORY = 20_000
-_ROWS_SHOWN = 10
-_ROWS_SHOWN_IF_UNSAVED = 200
-_CSV_START = b"id,status,N_max,"
+_NOT_HDF5 = (".csv", ".tsv", ".xlsx", ".tex", ".py", ".toml", *FIGURE_SUFFIXES)
 
 _OUTPUT_OPTIONS = (
     click.option("-o", "--output", type=FILE, metavar="FILE.h5", help="Results file, with the curves."),
-    click.option("--csv", type=FILE, metavar="FILE.csv", help="A row of inputs and results for each case."),
+    click.option("--csv", type=FILE, metavar="TABLE", help="A row for each case: .csv, .xlsx or .tex."),
     click.option("--plot", type=FILE, metavar="FIGURE", help="Draw the results: a .png, .svg or .pdf file."),
-    click.option("--overwrite", is_flag=True, help="Replace an existing results file or CSV."),
+    click.option("--overwrite", is_flag=True, help="Replace an existing results file or table."),
 )
 _BATCH_OPTIONS = (
     click.option(
@@ -68,8 +70,7 @@ def source_from(table: Path | None, options: dict[str, Any]) -> "Source":
             raise InputError(
                 "give a table, or a specimen by flags: --shape circular --D 140 --t 4 --fy 355 --fc 40"
             )
-        if any(table_arguments(options).values()):
-            raise InputError("--sheet, --map and --units describe a table; flags are in mm, MPa and kN")
+        refuse_table_options(options)
         return Rows([specimen])
     if names := given(SPECIMEN_FLAGS, options):
         listed = ", ".join(f"--{name.replace('_', '-')}" for name in names)
@@ -82,17 +83,17 @@ def source_from(table: Path | None, options: dict[str, Any]) -> "Source":
     return source
 
 
-def check_batch_outputs(options: dict[str, Any], input_file: Path | None) -> None:
+def check_batch_outputs(options: dict[str, Any], *inputs: object) -> None:
     """Every output is checked now, and not after hours of work."""
     output, csv, figure = options["output"], options["csv"], options["plot"]
-    model_file = Path(options["model"]) if options["model"] else None
-    refuse_clashes([input_file, model_file], [output, csv, figure])
-    if output is not None and output.suffix.lower() in (".csv", ".xlsx", *FIGURE_SUFFIXES):
+    refuse_clashes([*inputs, options["model"]], [output, csv, figure])
+    if output is not None and output.suffix.lower() in _NOT_HDF5:
         raise InputError(
             f"{output}: -o writes HDF5, so name it .h5; --csv writes a table, and --plot a figure"
         )
-    resumed = csv is not None and options.get("resume", False) and _is_results_csv(csv)
-    check_outputs([], csv, figure, options["overwrite"] or resumed)
+    # The table is written last, so only a finished run can have left one. It is compared when that is known.
+    finished = options.get("resume", False) and output is not None and output.exists()
+    check_outputs([], csv, figure, options["overwrite"] or finished)
 
 
 def plan_from(options: dict[str, Any], input_file: Path | None) -> "RunOptions":
@@ -107,62 +108,65 @@ def plan_from(options: dict[str, Any], input_file: Path | None) -> "RunOptions":
 
 
 def solve_and_report(source: "Source", job: "Job", plan: "RunOptions", options: dict[str, Any]) -> None:
-    with _solved(source, job, plan, curves_wanted=options["plot"] is not None) as results:
+    from cfst.api.batches import solve_source
+    from cfst.batch.running import files_read
+
+    check_batch_outputs(options, *files_read(source, job))
+    large, unsaved = len(source) > _MOST_IN_MEMORY, plan.path is None
+    with ExitStack() as stack:
+        if unsaved and len(source) > 1:
+            job = replace(job, keep_curves=options["plot"] is not None and not large)
+        if unsaved and large:
+            # Through a temporary results file, so that memory stays flat.
+            folder = stack.enter_context(TemporaryDirectory(prefix="cfst-"))
+            plan = replace(plan, path=Path(folder, "results.h5"))
+        try:
+            results = solve_source(source, job, plan)
+        except KeyboardInterrupt:
+            if not unsaved and partial_folder(options["output"]).exists():
+                click.echo(
+                    "\nThe chunks already stored are safe: repeat the command with --resume.", err=True
+                )
+            raise
+        except CfstError as error:
+            if error.result is None:
+                raise
+            raise type(error)(f"{error.__cause__}. {_rescued(error.result, options)}") from error
+        if options["csv"] is not None and options["csv"].exists() and not options["overwrite"]:
+            _check_own_table(results, options)
         report(results, options)
 
 
-def report(results: "Results", options: dict[str, Any]) -> None:
-    """Write the CSV and figure, print a summary, and exit with the status that the rows call for."""
-    from cfst.batch.summary import describe, remarks
-
-    selection, stored = results._selection, options["output"] is not None
-    if options["csv"] is not None:
-        results.to_csv(options["csv"], overwrite=options["overwrite"] or options.get("resume", False))
-    saved = stored or options["csv"] is not None
-    solved = selection.statuses["ok"]
-    if len(results) == solved == 1:
-        click.echo(str(results[0]))
-    elif len(results) > 1:
-        click.echo(describe(selection, _ROWS_SHOWN if saved else _ROWS_SHOWN_IF_UNSAVED, stored=stored))
-        for line in [] if saved else remarks(selection, "warnings", MOST_REMARKS):
-            click.echo(line, err=True)
-    for line in remarks(selection, "message", MOST_REMARKS):
-        click.echo(line, err=True)
-    if options["plot"] is not None and solved:
-        results.plot(path=options["plot"])
-    click.get_current_context().exit(0 if solved == len(results) else 1 if solved else 2)
+def _rescued(results: "Results", options: dict[str, Any]) -> str:
+    """Keep the cases of a run that had to stop, and say where they are."""
+    if options["output"] is not None:
+        return resume_advice(len(results), options["output"])
+    if options["csv"] is None:
+        click.echo(results.to_text(units=output_units(options)))
+        return f"The first {len(results):,} cases were solved before that"
+    csv = options["csv"]
+    names = (csv.with_stem(f"{csv.stem}-partial-{number}") for number in count(1))
+    path = next(name for name in names if not os.path.lexists(name))
+    results.to_table(path, units=output_units(options))
+    return f"The first {len(results):,} cases were solved before that, and are in {path}"
 
 
-@contextmanager
-def _solved(source: "Source", job: "Job", plan: "RunOptions", *, curves_wanted: bool) -> Iterator["Results"]:
-    """A large run with no results file goes through a temporary one, so that memory stays flat."""
-    from dataclasses import replace
-
-    from cfst.api.results import Results
-    from cfst.batch.running import execute
-    from cfst.store.layout import partial_folder
-    from cfst.store.selection import Selection
-
-    if plan.path is None and len(source) > 1:
-        job = replace(job, keep_curves=curves_wanted and len(source) <= _MOST_IN_MEMORY)
-    if plan.path is None and len(source) > _MOST_IN_MEMORY:
-        from tempfile import TemporaryDirectory
-
-        with TemporaryDirectory(prefix="cfst-") as folder:
-            yield Results(Selection(execute(source, job, replace(plan, path=Path(folder, "results.h5")))))
-        return
-    try:
-        store = execute(source, job, plan)
-    except KeyboardInterrupt:
-        if plan.path is not None and partial_folder(plan.path).exists():
-            click.echo("\nThe chunks already stored are safe: repeat the command with --resume.", err=True)
-        raise
-    yield Results(Selection(store))
+def _check_own_table(results: "Results", options: dict[str, Any]) -> None:
+    """Resuming a finished run may replace a table only with the very same table."""
+    csv = options["csv"]
+    with TemporaryDirectory(prefix="cfst-") as folder:
+        results.to_table(again := Path(folder, csv.name), units=output_units(options))
+        if _content(again) != _content(csv):
+            raise already_exists(csv)
 
 
-def _is_results_csv(path: Path) -> bool:
-    """A resumed run may have written its CSV before it stopped."""
-    if not path.is_file():
-        return False
-    with path.open("rb") as stream:
-        return _CSV_START in stream.read(len(_CSV_START) + 3)
+def _content(table: Path) -> object:
+    """A digest of a table's file that leaves out when a workbook was made."""
+    import hashlib
+    import zipfile
+
+    if zipfile.is_zipfile(table):
+        with suppress(zipfile.BadZipFile), zipfile.ZipFile(table) as book:
+            return {part.filename: part.CRC for part in book.infolist() if "docProps" not in part.filename}
+    with table.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").digest()

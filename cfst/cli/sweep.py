@@ -5,8 +5,9 @@ from typing import Any
 
 import click
 
-from cfst.cli.batch_options import FILE, batch_options, plan_from, settings_from, solve_and_report
-from cfst.cli.options import SETTINGS_FLAGS, flags, model_from, model_options
+from cfst.cli.batch_options import batch_options, plan_from, settings_from, solve_and_report
+from cfst.cli.options import FILE, SETTINGS_FLAGS, flags, model_from, model_options
+from cfst.cli.unit_options import output_units_option
 
 
 @click.command("sweep")
@@ -14,6 +15,7 @@ from cfst.cli.options import SETTINGS_FLAGS, flags, model_from, model_options
 @batch_options
 @click.option("--samples", type=int, metavar="N", help="Cases to draw, in place of the study's number.")
 @click.option("--seed", type=int, help="Seed, in place of the study's.")
+@output_units_option
 @model_options
 @flags(SETTINGS_FLAGS)
 def command(study: Path, **options: Any) -> None:
@@ -47,11 +49,11 @@ def command(study: Path, **options: Any) -> None:
     """
     from cfst.api.batches import make_job, open_study
 
-    source, model, settings = open_study(study, samples=options["samples"], seed=options["seed"])
+    source, model, settings = open_study(
+        study, options["model"] or None, samples=options["samples"], seed=options["seed"]
+    )
     if options["output"] is None and options["csv"] is None:
         options["output"] = Path(f"{study.stem}.h5")
     plan = plan_from(options, study)
-    job = make_job(
-        model_from({**options, "model": options["model"] or model}), settings | settings_from(options)
-    )
+    job = make_job(model_from({**options, "model": model}), settings | settings_from(options))
     solve_and_report(source, job, plan, options)

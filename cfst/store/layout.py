@@ -1,6 +1,5 @@
 """What the writer and the reader of format 1 agree on. docs/hdf5-format.md is the specification."""
 
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -53,8 +52,3 @@ def decode_texts(stored: AnyArray) -> AnyArray:
 def extra_dataset(number: int) -> str:
     """Users' headings need not be valid HDF5 names, so their columns are numbered."""
     return f"extra/column_{number}"
-
-
-def partial_folder(path: Path) -> Path:
-    """Where a run keeps its results file until that is complete."""
-    return path.with_name(f"{path.name}.partial")

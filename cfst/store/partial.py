@@ -11,9 +11,9 @@ from pathlib import Path
 
 from cfst.store import appending
 from cfst.store.journal import recover
-from cfst.store.layout import JOURNAL, UNFINISHED_FILE, partial_folder
+from cfst.store.layout import JOURNAL, UNFINISHED_FILE
 from cfst.store.reading import ResultsFile
-from cfst.store.targets import check_target
+from cfst.store.targets import check_target, partial_folder
 from cfst.store.writing import blamed_on, publish, transaction
 from materials.errors import InputError
 from solvers.solution import Solution

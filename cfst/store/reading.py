@@ -20,9 +20,9 @@ from cfst.store.layout import (
     decode_text,
     decode_texts,
     extra_dataset,
-    partial_folder,
 )
 from cfst.store.slicing import blanks
+from cfst.store.targets import partial_folder
 from cfst.version import __version__
 from materials.arrays import AnyArray
 from materials.errors import CfstError, InputError

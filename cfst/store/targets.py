@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
+from cfst.tables.writing import check_table_name
 from materials.errors import InputError
 from materials.files import FilePath as FilePath
 from materials.files import refuse_clashes as refuse_clashes
@@ -28,6 +29,7 @@ def check_outputs(inputs: Iterable[object], csv: Path | None, figure: Path | Non
     refuse_clashes(inputs, [csv, figure])
     if csv is not None:
         check_target(csv, overwrite=overwrite)
+        check_table_name(csv)
     if figure is not None:
         check_target(figure, overwrite=True)
         check_figure_name(figure)
@@ -36,6 +38,20 @@ def check_outputs(inputs: Iterable[object], csv: Path | None, figure: Path | Non
 def check_figure_name(path: Path) -> None:
     if path.suffix.lower() not in FIGURE_SUFFIXES:
         raise InputError(f"{path}: a figure's name must end in one of {', '.join(FIGURE_SUFFIXES)}")
+
+
+def partial_folder(path: Path) -> Path:
+    """Where a run keeps its results file until that is complete."""
+    return path.with_name(f"{path.name}.partial")
+
+
+def resume_advice(stored: int, path: Path) -> str:
+    """For a run that stopped because its table was saved."""
+    return (
+        f"The first {stored:,} cases were solved before that, and are in {partial_folder(path)}, which "
+        "`cfst export` and `cfst.load` can open. To continue, put the table back as it was and add --resume "
+        "(resume=True); to run the new table, add --overwrite (overwrite=True)"
+    )
 
 
 def already_exists(path: Path) -> InputError:

@@ -80,7 +80,7 @@ assert not heavy & set(sys.modules), heavy & set(sys.modules)
     [
         ([], "give a table"),
         (["tests.csv", "--L", 100], "--L cannot be combined"),
-        ([*FLAGS, "--units", "D=in"], "describe a table"),
+        ([*FLAGS, "--sheet", "A"], "describe a table"),
         (["tests.csv", "--csv", "tests.csv", "--overwrite"], "is the input"),
         (["tests.csv", "-o", "./tests.csv", "--overwrite"], "is the input"),
         (["tests.csv", "-o", "same", "--csv", "same"], "two outputs"),

@@ -74,7 +74,7 @@ def test_awkward_text_and_headings_survive():
     save_solution("text.h5", solution, {"table": "".join(AWKWARD)})
     results = cfst.load("text.h5")
     assert results.id.tolist() == AWKWARD and results.provenance["table"] == "".join(AWKWARD)
-    assert results.columns[len(CASE_COLUMNS) :] == [*AWKWARD, "status_input_input", "status_input"]
+    assert results.columns[-len(AWKWARD) - 2 :] == [*AWKWARD, "status_input_input", "status_input"]
     assert all(results.column(name).tolist() == AWKWARD for name in AWKWARD)
     assert "\0" not in repr(results) and len(repr(results)) < 3000
 
