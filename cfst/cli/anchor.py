@@ -1,0 +1,54 @@
+"""`cfst anchor`"""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from cfst.cli.options import model_from, model_options
+from cfst.cli.table_options import echo_notes, table_arguments, table_options
+from cfst.cli.unit_options import output_units
+from cfst.cli.workbench_options import FILE, SOME_FAILED, overwrite_option
+from materials.display import printable
+from materials.files import refuse_clashes
+from materials.units import get_units
+
+_ROWS_SHOWN = 50
+
+
+@click.command(short_help="Update a model from a few tests of your own.")
+@click.argument("table", type=FILE)
+@click.option("-o", "--output", type=FILE, help="Save the model as NAME.toml, for --model NAME.")
+@overwrite_option
+@model_options
+@table_options
+@click.pass_context
+def command(ctx: click.Context, table: Path, output: Path | None, overwrite: bool, **options: Any) -> None:
+    """Update a model from the tests in TABLE, to predict other specimens of the same programme.
+
+    One test is enough, and a wild one is discounted. Whole curves follow the measured peaks, and the
+    intervals of the kinds of member that were tested are updated.
+
+    \b
+    Examples:
+      cfst anchor our_tests.csv -o ours.toml
+      cfst run planned.csv --model ours
+    """
+    from cfst.api.anchoring import Anchored
+    from cfst.api.fitting import check_model_path
+    from cfst.tables.specimens import read_specimens
+
+    model = model_from(options)
+    if output:
+        refuse_clashes([table, *model._files], [output])
+        check_model_path(output, overwrite=overwrite)
+    tests = read_specimens(table, **table_arguments(options))
+    echo_notes(tests)
+    anchored, units = Anchored(tests, model), get_units(output_units(options))
+    click.echo(anchored.sheet(units).head(_ROWS_SHOWN).text(units))
+    for caution in anchored.cautions():
+        click.echo(printable(f"warning: {caution}"), err=True)
+    if output:
+        anchored.found.model.save(output, overwrite=overwrite)
+    click.echo(f"Saved {output}" if output else "Nothing was saved: add -o NAME.toml to use this model.")
+    ctx.exit(SOME_FAILED if anchored.left_out else 0)
