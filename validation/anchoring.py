@@ -2,9 +2,10 @@
 
 Programmes differ from one another more than the tests within one do. That difference is taken as three
 unknown factors, on fy, fc and the bow. Their logarithms have a normal prior, and each test's error about
-the programme's own model follows Student's t, whose long tails let a wild test be discounted.
+the programme's own model follows Student's t, unless it is a blunder. So a wild test is discounted.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -27,6 +28,7 @@ class Prior(NamedTuple):
     within_members: float = 0.06
     tails: float = 4.0  # its degrees of freedom
     weight: float = 3.0  # how many tests these two scales are worth, against the programme's own scatter
+    blunders: float = 0.02  # their density for each unit of logarithmic error, over that of sound tests
     reach: float = 2.1  # half the width of a 90 % interval, in units of the predicted scale
 
 
@@ -36,6 +38,7 @@ PRIOR = Prior()
 _SLOPE_STEP = 0.3  # in standard deviations of the prior
 _MOST_STEPS = 12
 _SETTLED = 0.005
+_PLAIN_SHAPES = ("circular", "square", "rectangular")
 
 
 class Posterior(NamedTuple):
@@ -58,6 +61,11 @@ class Anchoring:
     weights: Array
 
 
+def _student(x: Array, tails: float) -> Array:
+    peak = math.gamma((tails + 1) / 2) / math.gamma(tails / 2) / math.sqrt(math.pi * tails)
+    return peak * (1 + x**2 / tails) ** (-(tails + 1) / 2)
+
+
 def update(slopes: Array, errors: Array, scales: Array, prior: Prior) -> Posterior:
     """The variational posterior of errors = slopes @ factors + scales × noise × Student's t."""
     identity = np.eye(slopes.shape[1])
@@ -65,11 +73,14 @@ def update(slopes: Array, errors: Array, scales: Array, prior: Prior) -> Posteri
     for _ in range(200):
         unknown = np.einsum("ij,jk,ik->i", slopes, covariance, slopes)
         misfit = ((errors - slopes @ mean) ** 2 + unknown) / scales**2
-        weights = (prior.tails + 1) / (prior.tails + misfit / noise**2)
+        spread = np.sqrt(unknown + (noise * scales) ** 2)
+        density = _student((errors - slopes @ mean) / spread, prior.tails) / spread
+        sound = density / (density + prior.blunders)
+        weights = sound * (prior.tails + 1) / (prior.tails + misfit / noise**2)
         precision = weights / (noise * scales) ** 2
         covariance = np.linalg.inv(identity + slopes.T * precision @ slopes)
         last, mean = (*mean, noise), covariance @ (slopes.T * precision @ errors)
-        noise = float(np.sqrt((prior.weight + weights @ misfit) / (prior.weight + len(errors))))
+        noise = float(np.sqrt((prior.weight + weights @ misfit) / (prior.weight + sound.sum())))
         if np.allclose(last, (*mean, noise), rtol=0, atol=1e-6):
             break
     return Posterior(mean, covariance, np.minimum(weights, 1.0), noise)
@@ -117,8 +128,8 @@ def _with_intervals(anchored: Model, base: Model, tests: Sequence[Specimen], hal
     if base._scatter is None:
         return anchored
     ratios = dict(base._scatter.ratios)
-    groups = [(test.family, test.member_type) for test in tests]
-    for group in ratios.keys() & groups:
+    groups = [(test.family, test.member_type) if test.shape in _PLAIN_SHAPES else None for test in tests]
+    for group in ratios.keys() & set(filter(None, groups)):
         half_width = np.mean(half_widths[[each == group for each in groups]])
         ratios[group] = (round(float(np.exp(-half_width)), 4), round(float(np.exp(half_width)), 4))
     return replace(anchored, _scatter=base._scatter._replace(ratios=ratios), _anchored=True)

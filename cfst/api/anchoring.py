@@ -70,7 +70,7 @@ class Anchored:
             notes.append(f"{self.base.name} has no measured intervals, so the anchored model has none.")
         else:
             notes += [
-                f"90 % interval of {family} {kind}s: {new[0]:.2f}–{new[1]:.2f}, from {old[0]:.2f}–{old[1]:.2f}"
+                f"90 % interval, {family} {kind}s: {new[0]:.2f}–{new[1]:.2f}, from {old[0]:.2f}–{old[1]:.2f}"
                 for (family, kind), new in model._scatter.ratios.items()
                 if new != (old := self.base._scatter.ratios[family, kind])
             ]
