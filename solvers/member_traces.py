@@ -6,11 +6,14 @@ import numpy as np
 from fibre.kernels.layout import Sections, new_work, records
 
 from materials.arrays import AnyArray, Array
-from solvers.kernels.member_output import CurvePoint, ShapePoint
-from solvers.kernels.member_path import Results, Trail, solve_members
+from solvers.kernels.member_output import CurvePoint, Results, ShapePoint
+from solvers.kernels.member_path import Trail, solve_members
 from solvers.kernels.member_state import MEMBER, Frame, Records
 from solvers.settings import Settings
-from solvers.traces import Outputs, Traces, limits_of
+from solvers.traces import Traces, limits_of
+
+# A hinge at a restrained end has a steep curvature beside it, so stations are added at these spacings from it.
+_NEAR_AN_END = np.array([0.125, 0.25, 0.5, 0.75, 1.5])
 
 
 class MemberLoading(NamedTuple):
@@ -33,18 +36,19 @@ class MemberLoading(NamedTuple):
         return (self.spring_top != 0) | (self.spring_bottom != 0)
 
 
-def _members(given: MemberLoading, biaxial: bool, stations: int) -> Records:
+def _members(given: MemberLoading, biaxial: bool, spaces: int) -> Records:
     members = records(len(given.L), MEMBER)
     sideways = 1j if biaxial else 0
+    members["L"] = given.L
     members["e_top"] = given.e_top + sideways * given.e_lateral_top
     members["e_bottom"] = given.e_bottom + sideways * given.e_lateral_bottom
     members["bow"] = given.bow + sideways * given.bow_lateral
     members["spring_top"], members["spring_bottom"] = 1e6 * given.spring_top, 1e6 * given.spring_bottom
     members["hinge_length"], members["preload"] = given.hinge_length, 1e3 * given.preload
-    members["spaces"], members["spacing"] = stations - 1, given.L / (stations - 1)
     members["biaxial"], members["restrained"] = biaxial, given.restrained
     # Between pins the symmetric mode is always the lowest. With restrained ends it need not be.
     members["mirrored"] = (members["e_top"] == members["e_bottom"]) & ~members["restrained"]
+    members["spaces"], members["last"] = spaces, np.where(members["mirrored"], spaces // 2, spaces)
     return members
 
 
@@ -55,20 +59,28 @@ def trace_members(
 
     `rough` is for screening: it takes long steps, and stops soon after the first peak.
     """
-    stations, limits = settings.stations | 1, limits_of(settings, sections.unloading)
-    if given.restrained.any():
-        # The buckled wave may be half as long.
-        stations = 2 * stations - 1
+    spaces, limits = (settings.stations | 1) - 1, limits_of(settings, sections.unloading)
     if rough:
         limits = limits._replace(growth=0.4, stop_fraction=0.99)
-    members = _members(given, biaxial, stations)
+    places = np.arange(spaces + 1.0)
+    if given.restrained.any():
+        # The buckled wave may be half as long.
+        spaces *= 2
+        places = np.sort(np.concatenate([np.arange(spaces + 1), _NEAR_AN_END, spaces - _NEAR_AN_END]))
+    members = _members(given, biaxial, len(places) - 1)
     members["tolerance"] = 5e-4 if rough else 1e-6
-    outputs = Outputs.empty(len(members), len(CurvePoint._fields), limits.points)
-    curves = outputs.curves.reshape(len(CurvePoint._fields), len(members), limits.points)
-    shapes = np.empty((len(ShapePoint._fields), len(members), stations if settings.curves else 0))
-    results = Results(outputs.places, outputs.summary, outputs.peaks, curves, shapes)
-    work = new_work(sections, stations, copies=stations)
-    solve_members(sections, members, limits, work, Frame.empty(stations), Trail.empty(stations), results)
-    traces = outputs.named(CurvePoint._fields)
-    traces.shape.update(zip(ShapePoint._fields, shapes, strict=True))
-    return traces
+    stations = len(places)
+    out, work = Results.empty(len(members), limits.points, stations), new_work(sections, stations, stations)
+    frame, trail = Frame.at(places / spaces), Trail.empty(stations, limits.points)
+    solve_members(sections, members, limits, work, frame, trail, out)
+    stop, counts, still_rising = out.summary
+    return Traces(
+        stop,
+        counts,
+        still_rising > 0,
+        peak=dict(zip(CurvePoint._fields, out.peaks, strict=True)),
+        curve=dict(zip(CurvePoint._fields, out.curves, strict=True)),
+        shape=dict(zip(ShapePoint._fields, out.shapes[..., places % 1 == 0], strict=True))
+        if limits.points
+        else {},
+    )

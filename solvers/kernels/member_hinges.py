@@ -67,8 +67,7 @@ def plan_step(m: Record, frame: Frame, state: Records) -> None:
         station.is_hinge = frame.sites[i].softens
         station.may_soften, station.controls, station.reach = tops or station.is_hinge, False, 0.0
         if tops and station.is_hinge:
-            at_end = i in (0, m.spaces)
-            station.reach = m.hinge_length / 2 - 0.375 * m.spacing if at_end else m.hinge_length - m.spacing
+            station.reach = frame.sites[i].hinge_length - frame.sites[i].span
         rate = strain_at(frame.change[i], station.point) * (1.0 if tops else _OUTSIDER_HANDICAP)
         if rate > fastest:
             fastest, control = rate, i

@@ -1,4 +1,4 @@
-"""Equilibrium of a member at equally spaced stations, for a given strain at one controlling point.
+"""Equilibrium of a member at its stations, for a given strain at one controlling point.
 
 At each station the section carries N and N (e + bow + u) plus the end restraints' moments. Deflection
 follows from curvature by Numerov's fourth-order rule. A Newton step shoots the linearised equations up
@@ -86,7 +86,7 @@ def _set_flexibilities(m: Record, sites: Records, state: Records) -> None:
             extra = max(2 * extra, 2e-4 * m.EA)
         # In Numerov's rule a station's own curvature takes h²/12 off its deflection, which acts as stiffness.
         site.lever_load = state[i].N if 0 < i < m.spaces else 0.0
-        _invert(m, site, extra, extra * square + site.lever_load * m.spacing * m.spacing / 12)
+        _invert(m, site, extra, extra * square + site.lever_load * site.numerov)
 
 
 @inlined
@@ -105,10 +105,10 @@ def _set_miss(m: Record, system: Array, pair: int, column: int, miss: complex) -
 
 
 @inlined
-def _set_turn(m: Record, state: Records, change: Records, end: int, inward: int) -> None:
+def _set_turn(state: Records, change: Records, end: int, inward: int, h: float) -> None:
     own, near, far = change[end].curvature, change[end + inward], change[end + 2 * inward]
-    bend = (7 * own + 6 * near.curvature - far.curvature) * (m.spacing / 24)
-    change[end].turn = near.deflection * (1 / m.spacing) + bend + state[end].reach * own
+    bend = (7 * own + 6 * near.curvature - far.curvature) * (h / 24)
+    change[end].turn = near.deflection * (1 / h) + bend + state[end].reach * own
 
 
 @inner
@@ -118,7 +118,7 @@ def _shoot(m: Record, frame: Frame, state: Records, lacking: float, column: int)
     What it then misses each condition by goes into a column of frame.system.
     """
     sites, change, system = frame
-    h, unit_moment = m.spacing, m.EA * m.radius
+    unit_moment = m.EA * m.radius
     N, slope = m.EA * system[-1, 0], _unknown(m, system, _SLOPE)
     bottom = top = lever = 0j  # lever is Numerov's variable, deflection + curvature h²/12
     if m.restrained:
@@ -136,21 +136,22 @@ def _shoot(m: Record, frame: Frame, state: Records, lacking: float, column: int)
         if m.biaxial:
             curvature += site.curvature_per_M_lateral * M.imag
         if i == 0:
-            lever = curvature * (h * h / 12)
-        by.curvature, by.deflection = curvature, lever - curvature * (h * h / 12)
+            lever = curvature * site.numerov
+        by.curvature, by.deflection = curvature, lever - curvature * site.numerov
         by.shortening = (site.length + station.reach) * by.strain
         if station.controls:
             system[0, column] = by.strain + dot(curvature, station.point)
-        slope -= (h + station.reach) * curvature
-        lever += h * slope
+        slope -= (site.span + station.reach) * curvature
+        lever += site.gap * slope
     last = m.last
-    _set_turn(m, state, change, 0, 1)
+    _set_turn(state, change, 0, 1, sites[0].gap)
     if m.mirrored:
-        _set_miss(m, system, _SLOPE, column, slope + (h + state[last].reach) / 2 * change[last].curvature)
+        half_span = (sites[last].span + state[last].reach) / 2
+        _set_miss(m, system, _SLOPE, column, slope + half_span * change[last].curvature)
         return
-    _set_turn(m, state, change, last, -1)
+    _set_turn(state, change, last, -1, sites[last - 1].gap)
     _set_miss(
-        m, system, _SLOPE, column, (change[last].deflection + lacking * state[last].deflection) * (1 / h)
+        m, system, _SLOPE, column, (change[last].deflection + lacking * state[last].deflection) * (1 / m.L)
     )
     if m.restrained:
         for pair, end, spring in ((_BOTTOM, 0, m.spring_bottom), (_TOP, last, m.spring_top)):

@@ -2,8 +2,10 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from fibre.jit import inner
-from materials.arrays import Array
+from materials.arrays import AnyArray, Array
 from solvers.kernels.member_hinges import extremes
 from solvers.kernels.member_state import Record, Records, dot, moment
 
@@ -31,13 +33,31 @@ class ShapePoint(NamedTuple):
     curvature: float
 
 
+class Results(NamedTuple):
+    """In each, the first axis is the quantity and the second the case."""
+
+    summary: AnyArray
+    peaks: Array
+    curves: Array
+    shapes: Array
+
+    @classmethod
+    def empty(cls, cases: int, points: int, stations: int) -> "Results":
+        return cls(
+            summary=np.zeros((3, cases), np.int64),
+            peaks=np.full((len(CurvePoint._fields), cases), np.nan),
+            curves=np.empty((len(CurvePoint._fields), cases, points)),
+            shapes=np.empty((len(ShapePoint._fields), cases, stations if points else 0)),
+        )
+
+
 @inner
 def _shortening(m: Record, sites: Records, state: Records) -> float:
     """Between the two points of load: axial strain, bowing, and the ends' turn times their eccentricity."""
     total = 0.0
     for i in range(m.last):
         rise = state[i + 1].deflection - state[i].deflection
-        total += state[i].shortening + dot(rise, 0.5 * rise + sites[i + 1].bow - sites[i].bow) / m.spacing
+        total += state[i].shortening + dot(rise, 0.5 * rise + sites[i + 1].bow - sites[i].bow) / sites[i].gap
     total += dot(m.e_bottom, state[0].turn)
     last = state[m.last]
     return last.shortening + (2 * total if m.mirrored else total + dot(m.e_top, last.turn))
@@ -72,7 +92,7 @@ def record_shape(m: Record, sites: Records, state: Records, out: Array) -> None:
         station = state[solved]
         u, M = station.deflection if 0 < i < m.spaces else 0j, 1e-6 * moment(sites[solved], station)
         point = ShapePoint(
-            z=i * m.spacing,
+            z=sites[i].height * m.L,
             u=u.real,
             u_lateral=u.imag,
             M=M.real,

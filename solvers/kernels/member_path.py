@@ -16,8 +16,8 @@ from materials.arrays import Array
 from solvers.kernels import member_hinges as hinges
 from solvers.kernels import stepping
 from solvers.kernels.member_newton import assess, converge, linearise
-from solvers.kernels.member_output import record, record_shape
-from solvers.kernels.member_state import STATION, Frame, Record, Records, advance, copy, dot
+from solvers.kernels.member_output import Results, record, record_shape
+from solvers.kernels.member_state import STATION, Frame, Record, Records, advance, copy, dot, lay_out
 from solvers.kernels.stepping import CONTROL, COUNT, RATE, STILL_RISING, STOP, VALUE, Limits
 
 # Where small steps find no equilibrium the member snaps; these shares of the strain are tried as leaps.
@@ -32,9 +32,10 @@ class Trail(NamedTuple):
     at_rest: Records
     heading: Records  # the rate per unit of control at the last step
     between: Records  # two states between steps: the one being solved, and the one before it
+    places: Array  # of the curve's points, as step numbers
 
     @classmethod
-    def empty(cls, stations: int) -> "Trail":
+    def empty(cls, stations: int, points: int) -> "Trail":
         at_rest = records(stations, STATION)
         at_rest[:] = 0
         return cls(
@@ -43,15 +44,8 @@ class Trail(NamedTuple):
             at_rest=at_rest,
             heading=records(stations, STATION),
             between=records((2, stations), STATION),
+            places=np.empty(points),
         )
-
-
-class Results(NamedTuple):
-    places: Array  # of one curve's points, as step numbers
-    summary: Array  # (cases, ·)
-    peaks: Array  # (quantities, cases)
-    curves: Array  # (quantities, cases, points)
-    shapes: Array  # (quantities, cases, stations)
 
 
 @inner
@@ -77,7 +71,7 @@ def _strayed(
 
 @inner
 def _accept(work: Work, m: Record, frame: Frame, trail: Trail, step: int, control: float) -> float:
-    """Keep a surveyed state, and leave the next step's heading in trail.heading; gives the Jacobian's sign."""
+    """Keep a surveyed state, and find the next step's heading; gives the Jacobian's sign."""
     state, row = trail.states[step], trail.path[step]
     _commit(work, m, state)
     hinges.plan_step(m, frame, state)
@@ -102,7 +96,7 @@ def _trace(
     high, low = hinges.survey(m, frame, edge, states[0])
     stable_sign = _accept(work, m, frame, trail, last, 0.0)
     share, _ = stepping.progress(high, low, states[0, 0].N, limits, m.preload)
-    s, beyond, longest, leap = 0.0, math.inf, (m.radius / (m.spacing * m.spaces)) ** 2, 0.0
+    s, beyond, longest, leap = 0.0, math.inf, (m.radius / m.L) ** 2, 0.0
     stop = stepping.NO_EQUILIBRIUM
     for _ in range(2 * len(path)):
         here, state, trial, best = path[last], states[last], states[last + 1], path[peak, VALUE]
@@ -161,17 +155,6 @@ def _trace(
 
 
 @inner
-def _lay_out(work: Work, m: Record, sites: Records) -> None:
-    m.EA, EI, _ = response.elastic_stiffness(work)
-    m.radius, m.last = math.sqrt(EI / m.EA), m.spaces // 2 if m.mirrored else m.spaces
-    for i in range(m.last + 1):
-        site = sites[i]
-        site.height, site.length = i / m.spaces, m.spacing if 0 < i < m.spaces else m.spacing / 2
-        site.bow = m.bow * math.sin(math.pi * min(i, m.spaces - i) / m.spaces)
-        site.offset = m.e_bottom + (m.e_top - m.e_bottom) * site.height + site.bow
-
-
-@inner
 def _preload(work: Work, m: Record, frame: Frame, edge: Array, limits: Limits, trail: Trail) -> bool:
     """Load the bare steel, cast the concrete, and make that the first state; false if the steel fails."""
     response.remove_concrete(work)
@@ -185,14 +168,12 @@ def _preload(work: Work, m: Record, frame: Frame, edge: Array, limits: Limits, t
 
 
 @inner
-def _fill(
-    work: Work, m: Record, frame: Frame, edge: Array, trail: Trail, places: Array, critical: int, out: Array
-) -> int:
+def _fill(work: Work, m: Record, frame: Frame, edge: Array, trail: Trail, critical: int, out: Array) -> int:
     """Solve at each place, under the control and hinges of the step that it lies in; gives the count."""
     states, trial, solved = trail.states, trail.between[0], trail.between[1]
     count = committed = 0
     solved_at = 0.0
-    for place in places:
+    for place in trail.places:
         k = int(place)
         share, earlier = place - k, solved_at - k
         copy(m, states[k], trial)
@@ -222,9 +203,11 @@ def solve_members(
     """Fill `out` for each case. `work` has room for one copy of each station's history."""
     stations = len(frame.sites)
     for case in range(len(members)):
-        m, edge, summary = members[case], sections.edge[case], out.summary[case]
+        m, edge, summary = members[case], sections.edge[case], out.summary[:, case]
         response.load(sections, case, work)
-        _lay_out(work, m, frame.sites)
+        m.EA, EI, _ = response.elastic_stiffness(work)
+        m.radius = math.sqrt(EI / m.EA)
+        lay_out(m, frame.sites)
         copy(m, trail.at_rest, trail.states[0])
         if m.preload and not _preload(work, m, frame, edge, limits, trail):
             summary[STOP] = stepping.PRELOAD_FAILS
@@ -243,8 +226,8 @@ def solve_members(
         record_shape(m, frame.sites, trail.states[peak], out.shapes[:, case])
         for i in range(m.last + 1):
             response.copy_history(work, stations + i, i)
-        stepping.space_points(trail.path, last, peak, out.places)
-        count = summary[COUNT] = _fill(work, m, frame, edge, trail, out.places, critical, out.curves[:, case])
+        stepping.space_points(trail.path, last, peak, trail.places)
+        count = summary[COUNT] = _fill(work, m, frame, edge, trail, critical, out.curves[:, case])
         for at in range(count):
             # A ripple from the mesh can lift a point a hair over the solved peak; keep the two in step.
             if out.curves[0, case, at] > out.peaks[0, case]:

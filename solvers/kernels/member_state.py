@@ -3,6 +3,7 @@
 A quantity with a part in each plane is a complex number: real in the plane of D, imaginary sideways.
 """
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,6 +21,7 @@ def _record(**fields: type) -> np.dtype:
 
 
 MEMBER = _record(
+    L=float,
     e_bottom=complex,
     e_top=complex,
     bow=complex,
@@ -27,14 +29,13 @@ MEMBER = _record(
     spring_top=float,
     hinge_length=float,
     preload=float,
-    spacing=float,
     spaces=int,  # between the stations of the whole member
+    last=int,  # the highest station that is solved
     mirrored=bool,  # the upper half mirrors the lower, and is not solved
     biaxial=bool,
     restrained=bool,
     tolerance=float,  # of equilibrium, as a share of the load and of the moment
     # The kernel fills in the rest.
-    last=int,  # the highest station that is solved
     EA=float,  # elastic, for scale
     radius=float,
 )
@@ -59,7 +60,11 @@ STATION = _record(
 # The section at each station: where it stands, and how it answered the last state assessed.
 SITE = _record(
     height=float,  # as a share of the length
-    length=float,
+    gap=float,  # to the next station up
+    numerov=float,  # gap²/12, where the gaps on either side are equal
+    span=float,  # the length that its curvature acts over
+    length=float,  # the length that its strain acts over
+    hinge_length=float,  # what of a hinge here lies within the member
     bow=complex,
     offset=complex,  # eccentricity plus bow
     lacking_force=float,
@@ -88,9 +93,31 @@ class Frame(NamedTuple):
     system: Array  # a row for each condition, and a last one for the unknowns
 
     @classmethod
-    def empty(cls, stations: int) -> "Frame":
-        system = np.zeros((_MOST_UNKNOWNS + 1, _MOST_UNKNOWNS + 1))
-        return cls(records(stations, SITE), records(stations, STATION), system)
+    def at(cls, heights: Array) -> "Frame":
+        sites = records(len(heights), SITE)
+        sites["height"] = heights
+        return cls(sites, records(len(heights), STATION), np.zeros((_MOST_UNKNOWNS + 1, _MOST_UNKNOWNS + 1)))
+
+
+@inner
+def lay_out(m: Record, sites: Records) -> None:
+    """Fill in each site's lengths and offsets from its height."""
+    for i in range(m.spaces + 1):
+        site = sites[i]
+        below = m.L * (site.height - sites[max(i - 1, 0)].height)
+        site.gap = m.L * (sites[min(i + 1, m.spaces)].height - site.height)
+        site.length = (below + site.gap) / 2
+        site.numerov = (below or site.gap) * (site.gap or below) / 12
+        from_end = min(site.height, 1 - site.height)
+        site.hinge_length = m.hinge_length / 2 + min(m.hinge_length / 2, m.L * from_end)
+        site.bow = m.bow * math.sin(math.pi * from_end)
+        site.offset = m.e_bottom + (m.e_top - m.e_bottom) * site.height + site.bow
+        site.span = 0.75 * site.length  # its weight in the turn of an end
+    for i in range(1, m.spaces):
+        # Where the gaps change, this keeps the rule exact for a uniform curvature.
+        lower, site, upper = sites[i - 1], sites[i], sites[i + 1]
+        bend = (upper.numerov - site.numerov) / site.gap - (site.numerov - lower.numerov) / lower.gap
+        site.span = site.length - bend
 
 
 @inlined
