@@ -10,7 +10,7 @@ from materials.arrays import Array
 from solvers.kernels import lateral_newton, lateral_path
 from solvers.settings import Settings
 from solvers.traces import Traces
-from solvers.turning_points import by_history, room_for, routes_of
+from solvers.turning_points import room_for, routes_of
 
 _FEWEST_STATIONS = 7  # a panel between a beam's loads, one for the hinge and one for the rest
 
@@ -31,11 +31,11 @@ class LateralLoading(NamedTuple):
 def trace_lateral(sections: Sections, loading: LateralLoading, beam: bool, settings: Settings) -> Traces:
     """Load–displacement curves. The laws must reach `traces.PATH_REACH`.
 
-    A path that reverses uses hysteresis. The peak is where H is largest in either direction, and its
-    H and M are given as magnitudes.
+    Every path uses hysteresis, since even a push reverses the fibres that the held load compressed, and
+    unloads all but the hinge. The peak is where H is largest either way; its H and M are magnitudes.
     """
     cases, halves = len(loading.L), 2 if beam else 1
-    routes, cyclic = routes_of(loading.turning_points, settings.points)
+    routes, _ = routes_of(loading.turning_points, settings.points)
     given = records(cases, lateral_path.LOADING)
     given["length"], given["hinge_length"] = loading.L / halves, loading.hinge_length / 2
     given["N"], given["preload"] = 1e3 * loading.N_held, 1e3 * loading.preload
@@ -59,10 +59,8 @@ def trace_lateral(sections: Sections, loading: LateralLoading, beam: bool, setti
         np.empty((len(rows), cases, room_for(routes) if settings.curves else 0)),
         records((cases, halves * (stations - 1) + 1 if settings.curves else 0), lateral_path.SHAPE),
     )
-    for own, chosen in by_history(sections, cyclic):
-        lateral_path.solve_laterals(
-            halves, own, chosen, given, routes, new_work(own, stations), frame, outputs
-        )
+    sections = sections.hysteretic()
+    lateral_path.solve_laterals(halves, sections, given, routes, new_work(sections, stations), frame, outputs)
     peak = dict(zip(rows, peaks, strict=True))
     peak.update({name: np.abs(peak[name]) for name in ("H", "M")})
     peak.update({name: summary[name] for name in ("strain_reached", "cast_strain", "cast_curvature")})

@@ -4,6 +4,7 @@ Each argument after `sections` has a value for each case, in mm and kN.
 """
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -11,11 +12,12 @@ import numpy as np
 from fibre.kernels import layout, response
 from fibre.kernels.layout import Sections, new_work, records
 from materials.arrays import Array
-from solvers.kernels import section_path, section_point, stepping
+from solvers.kernels import section_cycles, section_path, section_point, stepping
 from solvers.kernels.section_point import BENDING, SINE, STUB
 from solvers.kernels.stepping import Limits
 from solvers.settings import Settings
 from solvers.traces import LEAST_BOW, Traces, limits_of
+from solvers.turning_points import by_history, room_for, routes_of
 
 _BENT = ("strain", "curvature", "N", "M", "strain_max", "strain_min")
 _QUANTITIES = {
@@ -95,6 +97,37 @@ def trace_bending(
     """
     limits, hulls = limits_of(settings, sections.unloading), sections.edge if free_sideways else None
     return _trace(BENDING, sections, _loading(preload, N), limits, hulls)[0]
+
+
+def _trace_cycles(
+    kind: int, sections: Sections, loading: Any, turning_points: Sequence[Array], settings: Settings
+) -> Traces:
+    routes, cyclic = routes_of(turning_points, settings.points)
+    outputs = summary, peaks, curves = _outputs(len(loading), room_for(routes) if settings.curves else 0)
+    curves = curves.reshape(*peaks.shape, -1)
+    for own, cases in by_history(sections, cyclic):
+        work = new_work(own, 1)
+        section_cycles.solve_cycles(kind, own, cases, loading, routes, work, summary, peaks, curves)
+    traces = _named(kind, *outputs)
+    strength = "N" if kind == STUB else "M"
+    traces.peak[strength] = np.abs(traces.peak[strength])
+    return traces
+
+
+def trace_cyclic_bending(
+    sections: Sections, N: Array, preload: Array, curvatures: Sequence[Array], settings: Settings
+) -> Traces:
+    """Moment–curvature through each case's turning points, in 1/mm. The laws must reach `PATH_REACH`."""
+    return _trace_cycles(BENDING, sections, _loading(preload, N), curvatures, settings)
+
+
+def trace_cyclic_strain(
+    sections: Sections, L: Array, preload: Array, strains: Sequence[Array], settings: Settings
+) -> Traces:
+    """A stub through each case's turning points of strain. The laws must reach `PATH_REACH`."""
+    traces = _trace_cycles(STUB, sections, _loading(preload), strains, settings)
+    traces.peak["shortening"] = traces.peak["strain"] * L
+    return traces
 
 
 def fibres_after(

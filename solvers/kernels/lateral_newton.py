@@ -22,8 +22,12 @@ from fibre.kernels.layout import Work, record
 STATION = record("x arm lean")
 # N and M are what the fibres carry. `stiffness` is against bending at constant N, and `give` is 1/EA.
 SECTION = record("strain curvature u N M give ES stiffness")
-# `hinge` is the last station of the hinge, or 0 before it forms.
-STATE = record("N V rotation shortening largest_moment", "hinge", "softened crushed")
+# `hinge` is the last station of the hinge, or 0 before it forms. The flags say that the base has lost its
+# stiffness in bending or under N, or that a station outside the hinge has.
+# The rates are along the path, for each unit of the base's curvature.
+STATE = record(
+    "N V rotation shortening largest_moment V_rate deflection_rate", "hinge", "softened crushed rivalled"
+)
 # A change is linear in the unknowns: lane _FIXED + lane _BASE × the base's + lane _TIP × the tip's.
 CHANGE = np.dtype([("curvature", "f8", WIDTH), ("u", "f8", WIDTH)])
 _FIXED, _BASE, _TIP = range(3)
@@ -56,13 +60,6 @@ class Frame(NamedTuple):
 TRIAL, ACCEPTED, PEAK = range(3)
 
 
-class Slopes(NamedTuple):
-    """Along the path, for each unit of the base's curvature."""
-
-    deflection: float
-    V: float
-
-
 @inner
 def copy_state(frame: Frame, source: int, target: int) -> None:
     frame.states[target] = frame.states[source]
@@ -87,7 +84,7 @@ def extremes(m: Member, section: Any) -> tuple[float, float]:
 def assess(work: Work, m: Member, frame: Frame) -> float:
     """Try every section; gives the worst force or moment out of balance, relative to its size."""
     state, radius = frame.states[TRIAL], math.sqrt(m.EI / m.EA)
-    worst = 0.0
+    worst, state.rivalled = 0.0, False
     for i in range(len(frame.stations)):
         if 0 < i < state.hinge:
             continue
@@ -96,13 +93,13 @@ def assess(work: Work, m: Member, frame: Frame) -> float:
         section.N, section.M, section.ES = f.N, f.M, f.ES
         section.give = 1 / max(abs(f.EA), _FLOOR * m.EA)
         section.stiffness = f.EI - f.ES * f.ES * section.give
+        high, low = extremes(m, section)
+        yielded = max(high, -low) > _LEAST_STRAIN_TO_HINGE
         if i == 0:
-            high, low = extremes(m, section)
-            state.softened = max(high, -low) > _LEAST_STRAIN_TO_HINGE and (
-                section.stiffness < _SOFT * m.EI or f.EA <= 0
-            )
             state.crushed = f.EA <= _FLOOR * m.EA
+            state.softened = yielded and (section.stiffness < _SOFT * m.EI or state.crushed)
         else:
+            state.rivalled |= yielded and (section.stiffness <= 0 or f.EA <= 0)
             # Stiffening keeps the other stations off the falling branch, or carries them over a dip.
             section.stiffness = max(abs(section.stiffness), _FLOOR * m.EI)
         error = abs(state.N - f.N) * radius + abs(moment(frame, number(TRIAL), i) - f.M)
@@ -141,7 +138,7 @@ def _change_of_rotation(m: Member, frame: Frame, load: Lanes) -> Lanes:
 
 
 @inner
-def linearise(m: Member, frame: Frame) -> Slopes:
+def linearise(m: Member, frame: Frame) -> None:
     """Express every change in the two unknowns."""
     stations, sections, changes, state = (
         frame.stations,
@@ -175,8 +172,8 @@ def linearise(m: Member, frame: Frame) -> Slopes:
         first = (free_last - N * u) * (1 / sections[i].stiffness) if i == state.hinge else last
         write(changes[i].curvature, first)
         write(changes[i].u, u)
-    deflection = pick(u, _BASE) / (1 - pick(u, _TIP))
-    return Slopes(deflection, pick(load, _BASE) + pick(load, _TIP) * deflection)
+    state.deflection_rate = pick(u, _BASE) / (1 - pick(u, _TIP))
+    state.V_rate = pick(load, _BASE) + pick(load, _TIP) * state.deflection_rate
 
 
 @inlined
@@ -225,22 +222,30 @@ def _advance(m: Member, frame: Frame, control: int, target: float, share: float,
 @inner
 def converge(
     work: Work, m: Member, frame: Frame, control: int, target: float, reach: float, iterations: int
-) -> tuple[bool, Slopes]:
-    """Move the linearised trial state until it is in balance with its control at `target`."""
-    slopes, softened, arrived = Slopes(0.0, 0.0), False, False
+) -> bool:
+    """Move the linearised trial state until it is in balance with its control at `target`.
+
+    After a failure, the state's flags say what was met on the way.
+    """
+    state = frame.states[TRIAL]
+    softened = crushed = rivalled = arrived = False
     for iteration in range(iterations):
         # Damping now and then breaks a cycle between two sides of a kink.
         share = 0.5 if iteration > 5 and iteration % 3 else 1.0
         arrived |= _advance(m, frame, control, target, share, reach) == 1
         error = assess(work, m, frame)
-        slopes = linearise(m, frame)
+        linearise(m, frame)
         if arrived and error <= _TOLERANCE:
-            return True, slopes
-        softened |= frame.states[TRIAL].softened
+            return True
+        softened, crushed, rivalled = (
+            softened | state.softened,
+            crushed | state.crushed,
+            rivalled | state.rivalled,
+        )
         if error == math.inf:
             break
-    frame.states[TRIAL].softened = softened
-    return False, slopes
+    state.softened, state.crushed, state.rivalled = softened, crushed, rivalled
+    return False
 
 
 @inner

@@ -10,15 +10,18 @@ from typing import Any, NamedTuple
 from fibre.jit import inner, kernel, number
 from fibre.kernels import response
 from fibre.kernels.layout import Sections, Work, record
-from materials.arrays import AnyArray, Array
+from materials.arrays import Array
 from solvers.kernels import lateral_newton as newton
 from solvers.kernels import stepping
-from solvers.kernels.lateral_newton import ACCEPTED, PEAK, TRIAL, Frame, Member, Slopes
-from solvers.kernels.routes import Routes, add_peak, longest_step
+from solvers.kernels.lateral_newton import ACCEPTED, PEAK, TRIAL, Frame, Member
+from solvers.kernels.routes import Routes, add_peak, longest_step, resistance, still_rising
 
 # Of the equivalent cantilever, in N and mm. `level` is the length from the base over which V's arm is constant.
 LOADING = record("length level N bow flexibility hinge_length preload")
-SUMMARY = record("strain_reached cast_strain cast_curvature", "stop count", "still_rising")
+# The peak is at displacement `peak_at`, which is the curve's point `peak_point` or lies just before it.
+SUMMARY = record(
+    "strain_reached cast_strain cast_curvature peak_at", "stop count peak_point", "still_rising peak_is_point"
+)
 ROWS = ("displacement", "H", "M", "curvature", "shortening", "strain", "strain_max", "strain_min")
 DISPLACEMENT, H, M, CURVATURE, SHORTENING, STRAIN, STRAIN_MAX, STRAIN_MIN = range(len(ROWS))
 SHAPE = record("z u M curvature")
@@ -28,6 +31,15 @@ _ITERATIONS, _ITERATIONS_TO_LEAP = 25, 200
 _LEAST_STEP, _ONSET = 1e-3, 0.02
 _LONGEST_LEAP = 20.0
 _MOST_STEPS_TO_A_POINT = 5000
+
+
+class Leg(NamedTuple):
+    """The way to the curve's next point."""
+
+    origin: float  # the tip's deflection under the held load
+    target: float
+    heading: float  # 1 or −1
+    turned_at: float  # the base's curvature at the last reversal
 
 
 class Outputs(NamedTuple):
@@ -62,37 +74,32 @@ def _place_stations(given: Any, stations: Any) -> int:
 
 
 @inner
-def _revert(m: Member, frame: Frame) -> Slopes:
+def _revert(m: Member, frame: Frame, N: float) -> None:
+    """Start a trial under N from the accepted state."""
     newton.copy_state(frame, number(ACCEPTED), number(TRIAL))
-    return newton.linearise(m, frame)
+    frame.states[TRIAL].N = N
+    newton.linearise(m, frame)
 
 
 @inner
-def _expect_elastic(m: Member, frame: Frame) -> Slopes:
+def _expect_elastic(m: Member, frame: Frame) -> None:
     """The tangents on the way in say nothing of the way back."""
     for section in frame.sections[ACCEPTED]:
         section.give, section.ES, section.stiffness = 1 / m.EA, 0.0, m.EI
-    return _revert(m, frame)
 
 
 @inner
 def _hold(work: Work, m: Member, frame: Frame, N: float) -> bool:
     """Bring the axial load to N, with no transverse load; false if the member squashes or buckles."""
-    state, length = frame.states[ACCEPTED], frame.stations[len(frame.stations) - 1].x
-    # No step may leap from one side of a buckling load to a stable-looking state beyond the next.
-    step = min(abs(N - state.N) / 4, m.EI / (length * length)) if N > 0 else abs(N - state.N) / 4
+    state, trial = frame.states[ACCEPTED], frame.states[TRIAL]
+    # No step may leap over one buckling load to the stable-looking states beyond the next.
+    step = min(abs(N - state.N) / 4, m.EI / frame.stations[-1].x ** 2 if N > 0 else math.inf)
     _expect_elastic(m, frame)
     for _ in range(_MOST_STEPS_TO_A_POINT):
         load = N if abs(N - state.N) <= step * (1 + 1e-9) else state.N + math.copysign(step, N - state.N)
-        newton.copy_state(frame, number(ACCEPTED), number(TRIAL))
-        frame.states[TRIAL].N = load
-        newton.linearise(m, frame)
-        found, slopes = newton.converge(
-            work, m, frame, number(newton.BY_LOAD), 0.0, 2e-3, number(_ITERATIONS)
-        )
-        if found and (
-            load <= 0 or (slopes.V > 0 and slopes.deflection > 0 and not frame.states[TRIAL].crushed)
-        ):
+        _revert(m, frame, load)
+        found = newton.converge(work, m, frame, number(newton.BY_LOAD), 0.0, 2e-3, number(_ITERATIONS))
+        if found and (load <= 0 or (trial.V_rate > 0 and trial.deflection_rate > 0 and not trial.crushed)):
             newton.accept(work, frame)
             if load == N:
                 return True
@@ -142,88 +149,104 @@ def _write(m: Member, frame: Frame, row: int, displacement: float, halves: int, 
 
 
 @inner
+def _try(work: Work, m: Member, frame: Frame, leg: Leg, step: float, leap: bool) -> tuple[bool, bool, float]:
+    """A step, in the strain that the base's curvature gives. Gives success, arrival and the step aimed at."""
+    base, tip = frame.sections[TRIAL, 0], frame.sections[TRIAL, -1]
+    iterations, reach = _ITERATIONS_TO_LEAP if leap else _ITERATIONS, max(4 * step, 1e-4)
+    half_depth, left = (m.top - m.bottom) / 2, leg.heading * (leg.target - tip.u)
+    ahead = step / half_depth * frame.states[TRIAL].deflection_rate
+    lands = ahead >= left
+    if lands:
+        step *= left / ahead
+    else:
+        aim = base.curvature + leg.heading * step / half_depth
+        found = newton.converge(work, m, frame, number(newton.BY_CURVATURE), aim, reach, iterations)
+        lands = found and leg.heading * (leg.target - tip.u) <= 0
+    if lands:
+        found = newton.converge(work, m, frame, number(newton.BY_DEFLECTION), leg.target, reach, iterations)
+    high, low = newton.extremes(m, base)
+    return found and max(high, -low) < 1, lands, step
+
+
+@inner
+def _reach(work: Work, m: Member, frame: Frame, leg: Leg, hinge: int, out: Any) -> int:
+    """Step on to the leg's target, keeping any new peak; gives GOING or why it cannot."""
+    state, trial, peak = frame.states[ACCEPTED], frame.states[TRIAL], frame.states[PEAK]
+    base, new_base, half_depth = frame.sections[ACCEPTED, 0], frame.sections[TRIAL, 0], (m.top - m.bottom) / 2
+    # `share` is of the longest step, and a peak is known to lie within `beyond`.
+    share, beyond, leap, crushed = 1.0, math.inf, False, False
+    for _ in range(_MOST_STEPS_TO_A_POINT):
+        _revert(m, frame, state.N)
+        longest = longest_step(abs(base.curvature - leg.turned_at) * half_depth)
+        rate, negligible = trial.V_rate / half_depth, 1e-6 * abs(peak.V)
+        found, lands, step = _try(
+            work, m, frame, leg, stepping.bisected(share * longest, beyond, rate, negligible), leap
+        )
+        taken = leg.heading * (new_base.curvature - base.curvature) * half_depth
+        if not leap:
+            onset = trial.softened and not state.hinge
+            if onset and step <= _ONSET * longest:
+                state.hinge, share = hinge, 1.0
+                continue
+            found = found and not onset and -0.1 * longest < taken < 2 * longest
+        if not found:
+            share = 2 * share if leap else step / longest / 3
+            if share > _LONGEST_LEAP:
+                break
+            if share < _LEAST_STEP:
+                crushed, beyond = trial.crushed and state.N != 0, math.inf
+                if trial.rivalled and state.hinge < len(frame.stations) - 3:
+                    # The moment has peaked outside the hinge, which widens to take that length in.
+                    state.hinge, share = max(state.hinge + 2, hinge), 1.0
+                else:
+                    leap, share = True, 10 * _LEAST_STEP
+            continue
+        before, gain = leg.heading * state.V, rate * taken
+        turned = trial.V_rate <= 0 or leg.heading * trial.V < before
+        could_win = resistance(
+            leg.heading, frame.sections[TRIAL, -1].u - leg.origin, state.V + leg.heading * 2 * gain
+        )
+        if turned and gain > negligible and could_win > abs(peak.V) and not leap:
+            if stepping.SMALLEST_STEP < taken < 1.5 * beyond:
+                beyond = min(taken, 0.75 * beyond)
+                continue
+        newton.accept(work, frame)
+        beyond = beyond - taken if taken < beyond * (1 - 1e-9) else math.inf
+        share, leap = min(2 * share, 1.0), False
+        high, low = newton.extremes(m, base)
+        out.strain_reached = max(out.strain_reached, high, -low)
+        displacement = (leg.target if lands else frame.sections[ACCEPTED, -1].u) - leg.origin
+        if resistance(leg.heading, displacement, state.V) > abs(peak.V):
+            newton.copy_state(frame, number(ACCEPTED), number(PEAK))
+            out.peak_at, out.peak_point, out.peak_is_point = displacement, out.count, lands
+        if lands:
+            return stepping.GOING
+    return stepping.HELD_LOAD_LOST if crushed else stepping.NO_EQUILIBRIUM
+
+
+@inner
 def _follow(
     work: Work, m: Member, frame: Frame, hinge: int, halves: int, targets: Array, curve: Array, out: Any
-) -> tuple[int, float]:
-    """Write a point at each target. Gives the point that the peak precedes, or −1 if it is one, and its place."""
-    state, trial = frame.states[ACCEPTED], frame.states[TRIAL]
-    end, half_depth = len(frame.stations) - 1, (m.top - m.bottom) / 2
-    base, tip = frame.sections[ACCEPTED, 0], frame.sections[ACCEPTED, end]
-    new_base, new_tip = frame.sections[TRIAL, 0], frame.sections[TRIAL, end]
-    origin, slopes = tip.u, _revert(m, frame)
-    heading = turned_at = best = peak_at = reached = 0.0
-    peak_before, share = -1, 1.0
-    for point in range(len(targets) + 1):
-        target = targets[point - 1] if point else 0.0
-        if point and (target - reached) * heading <= 0:
-            if heading:
-                slopes = _expect_elastic(m, frame)
-            heading, turned_at = math.copysign(1.0, target - reached), base.curvature
-        # Steps are in the strain that the base's curvature gives; `beyond` is how far off a peak may lie.
-        beyond, leaps, arrived = math.inf, 0, point == 0
-        for attempt in range(_MOST_STEPS_TO_A_POINT + 1):
-            if arrived:
-                break
-            longest = longest_step(abs(base.curvature - turned_at) * half_depth)
-            if attempt == _MOST_STEPS_TO_A_POINT or share > _LONGEST_LEAP:
-                out.stop = stepping.HELD_LOAD_LOST if trial.crushed and state.N else stepping.NO_EQUILIBRIUM
-                return peak_before, peak_at
-            if attempt:
-                slopes = slopes if trial.V == state.V and not leaps else _revert(m, frame)
-            rate, negligible = slopes.V / half_depth, 1e-6 * best
-            step = stepping.bisected(share * longest, beyond, rate, negligible)
-            left = heading * (origin + target - tip.u)
-            ahead = step / half_depth * (abs(slopes.deflection) if leaps else slopes.deflection)
-            lands = ahead >= left
-            if lands or leaps % 2:
-                control, aim = number(newton.BY_DEFLECTION), tip.u + heading * min(ahead, left)
-            else:
-                control, aim = number(newton.BY_CURVATURE), base.curvature + heading * step / half_depth
-            iterations = _ITERATIONS_TO_LEAP if leaps else _ITERATIONS
-            found, new_slopes = newton.converge(work, m, frame, control, aim, 2 * longest, iterations)
-            taken = heading * (new_base.curvature - base.curvature) * half_depth
-            if lands and not leaps:
-                step = min(step, left / slopes.deflection * half_depth)
-            if trial.softened and not state.hinge and not leaps and step <= _ONSET * longest:
-                state.hinge, share = hinge, 1.0
-                slopes = _revert(m, frame)
-                continue
-            if found and not lands and heading * (new_tip.u - origin - target) >= 0:
-                # Past the point: come back to it.
-                lands = True
-                found, new_slopes = newton.converge(
-                    work, m, frame, number(newton.BY_DEFLECTION), origin + target, longest, iterations
-                )
-                taken = heading * (new_base.curvature - base.curvature) * half_depth
-            high, low = newton.extremes(m, new_base)
-            sound = found and max(high, -low) < 1
-            if sound and not leaps:
-                sound = -0.1 * longest < taken < 2 * longest and (state.hinge > 0 or not trial.softened)
-            if not sound:
-                share = share * (2 if leaps % 2 == 0 else 1) if leaps else step / longest / 3
-                if leaps or share < _LEAST_STEP:
-                    leaps, share, beyond = leaps + 1, max(share, 10 * _LEAST_STEP), math.inf
-                trial.V = math.nan
-                continue
-            value, gain = heading * trial.V, rate * taken
-            passed = new_slopes.V <= 0 or value < heading * state.V
-            if passed and gain > negligible and heading * state.V + 2 * gain > best and not leaps:
-                if min(taken, beyond) > stepping.SMALLEST_STEP and taken < 2 * beyond:
-                    beyond, trial.V = min(taken, beyond), math.nan
-                    continue
-            newton.accept(work, frame)
-            beyond = beyond - taken if taken < beyond * (1 - 1e-9) else math.inf
-            slopes, arrived, leaps, share = new_slopes, lands, 0, min(2 * share, 1.0)
-            out.strain_reached = max(out.strain_reached, high, -low)
-            if abs(state.V) > best:
-                best, peak_before = abs(state.V), -1 if lands else point
-                peak_at = target if lands else tip.u - origin
-                newton.copy_state(frame, number(ACCEPTED), number(PEAK))
-        reached, out.count = target, point + 1
+) -> int:
+    """Write a point at the start and at each target; gives why it stopped."""
+    origin, heading, turned_at, reached = frame.sections[ACCEPTED, -1].u, 0.0, 0.0, 0.0
+    newton.copy_state(frame, number(ACCEPTED), number(PEAK))
+    out.peak_at, out.peak_point, out.peak_is_point = 0.0, 0, True
+    while True:
         if curve.shape[1]:
-            _write(m, frame, number(ACCEPTED), target, halves, curve[:, point])
-    out.stop = stepping.PATH_FINISHED
-    return peak_before, peak_at
+            _write(m, frame, number(ACCEPTED), reached, halves, curve[:, out.count])
+        out.count += 1
+        if out.count > len(targets):
+            return stepping.PATH_FINISHED
+        target = targets[out.count - 1]
+        if (target - reached) * heading <= 0:
+            if heading:
+                _expect_elastic(m, frame)
+            heading, turned_at = math.copysign(1.0, target - reached), frame.sections[ACCEPTED, 0].curvature
+        stop = _reach(work, m, frame, Leg(origin, origin + target, heading, turned_at), hinge, out)
+        if stop != stepping.GOING:
+            return stop
+        reached = target
 
 
 @inner
@@ -243,7 +266,6 @@ def _write_shape(frame: Frame, halves: int, shape: Any) -> None:
 def solve_laterals(
     halves: int,
     sections: Sections,
-    cases: AnyArray,
     loading: Any,
     routes: Routes,
     work: Work,
@@ -251,7 +273,7 @@ def solve_laterals(
     outputs: Outputs,
 ) -> None:
     """`halves` is 2 for beams and 1 for cantilevers."""
-    for case in cases:
+    for case in range(len(loading)):
         given, out = loading[case], outputs.summary[case]
         own = slice(routes.bounds[case], routes.bounds[case + 1])
         targets, curve, peak = routes.targets[own], outputs.curves[:, case], outputs.peaks[:, case]
@@ -264,16 +286,14 @@ def solve_laterals(
         out.stop = _start(work, m, frame, given, out)
         if out.stop != stepping.GOING:
             continue
-        newton.copy_state(frame, number(ACCEPTED), number(PEAK))
-        before, peak_at = _follow(work, m, frame, hinge, halves, targets, curve, out)
+        out.stop = _follow(work, m, frame, hinge, halves, targets, curve, out)
+        peak_at = targets[out.peak_point - 1] if out.peak_is_point and out.peak_point else out.peak_at
         _write(m, frame, number(PEAK), peak_at, halves, peak)
-        out.still_rising = True
-        for target in targets[: out.count - 1]:
-            out.still_rising &= (target - peak_at) * peak_at <= 0
-        out.still_rising &= frame.states[PEAK].V == frame.states[ACCEPTED].V or before < 0
+        is_last = frame.states[PEAK].V == frame.states[ACCEPTED].V
+        out.still_rising = is_last or (out.peak_is_point and still_rising(targets[: out.count - 1], peak_at))
         if not curve.shape[1]:
             out.count = 0
             continue
-        if before >= 0:
-            out.count = add_peak(peak, curve, out.count, before, routes.is_given[own])
+        if not out.peak_is_point:
+            out.count = add_peak(peak, curve, out.count, out.peak_point, routes.is_given[own])
         _write_shape(frame, halves, outputs.shapes[case])

@@ -24,6 +24,21 @@ def longest_step(travel: float) -> float:
 
 
 @inner
+def resistance(heading: float, displacement: float, load: float) -> float:
+    """The load, as a candidate for the peak. Pulling a leaning member back upright is no measure of strength."""
+    return heading * load if heading * displacement >= 0 else 0.0
+
+
+@inner
+def still_rising(targets: Array, peak_at: float) -> bool:
+    """Whether the path goes no further on the peak's side."""
+    for target in targets:
+        if (target - peak_at) * peak_at > 0:
+            return False
+    return peak_at != 0
+
+
+@inner
 def add_peak(peak: Array, curve: Array, count: int, before: int, is_given: AnyArray) -> int:
     """Put a peak that lies just before point `before` on the curve; gives the new count.
 
