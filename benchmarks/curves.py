@@ -11,7 +11,7 @@ import cfst
 from benchmarks import opensees, structural_codes
 from benchmarks.timing import Timer, disagreement, duration, header, in_turn, row, timer
 from benchmarks.workload import MODEL, peer_section, specimens, write_table
-from fibre.assembly import UNIFORM
+from fibre.meshing import Fineness
 from solvers.bending import moment_curvatures
 from solvers.kernels import section_path
 from solvers.settings import Settings
@@ -70,7 +70,7 @@ def _sine(folder: Path) -> None:
 def _stub(folder: Path) -> None:
     ours, results = _table_to_file(folder, "stub", BATCH)
     tubes = list(specimens(PEER_CASES, "stub"))
-    parts = [peer_section(s, UNIFORM) for s in tubes]
+    parts = [peer_section(s, Fineness.WHOLE_PARTS) for s in tubes]
     loads = [result.N_max for result in results]
     _compare(
         "`stub`, table row to HDF5",

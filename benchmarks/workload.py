@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fibre.assembly import ONE_AXIS, assemble, laws_for
+from fibre.assembly import sections_of
+from fibre.batch import Batch
+from fibre.meshing import Fineness, mesh_of
 from fibre.models import get_model
 from fibre.specimen import Specimen
 from materials.arrays import Array
@@ -55,12 +57,13 @@ class PeerPart(NamedTuple):
     stress: Array
 
 
-def peer_section(specimen: Specimen, resolving: int = ONE_AXIS) -> list[PeerPart]:
+def peer_section(specimen: Specimen, fineness: Fineness = Fineness.STRIPS) -> list[PeerPart]:
     """Our strips, and our laws as polylines with no more points than 0.1 % of the peak stress needs."""
-    model = get_model(MODEL)
-    cells = assemble([specimen], model, resolving, 40, 0.025).sections.mesh[0]
+    sections = sections_of(Batch.of([specimen]))
+    cells = mesh_of(sections, fineness, 40, np.zeros(1)).cells[0]
+    laws = [part.curve for part in sections.laws(get_model(MODEL), 0.025).parts]
     parts = []
-    for own, law in zip(cells, laws_for([specimen], model, 0.025).laws.values(), strict=True):
+    for own, law in zip(cells, laws, strict=True):
         knots, stress, middle = (values[0] for values in law)
         sag = np.abs(middle - (stress[1:] + stress[:-1]) / 2) / (1e-3 * stress.max())
         pieces = np.ceil(np.sqrt(sag)).clip(1).astype(int)

@@ -13,13 +13,14 @@ from cfst.version import __version__ as __version__
 _refuse_shadowed_packages()
 
 if TYPE_CHECKING:
+    from cfst.api.anchoring import anchor as anchor
     from cfst.api.batches import run as run
     from cfst.api.batches import sweep as sweep
     from cfst.api.capacity_factors import reliability as reliability
     from cfst.api.comparing import compare as compare
     from cfst.api.design import capacity as capacity
-    from cfst.api.design import column_curves as column_curves
-    from cfst.api.design import interaction_diagram as interaction_diagram
+    from cfst.api.design_curves import column_curves as column_curves
+    from cfst.api.design_curves import interaction_diagram as interaction_diagram
     from cfst.api.fitting import fit as fit
     from cfst.api.law import Law as Law
     from cfst.api.law import Laws as Laws
@@ -38,6 +39,7 @@ if TYPE_CHECKING:
     from cfst.tables.specimens import read_specimens as read_specimens
     from fibre.model import Model as Model
     from fibre.models import get_model as get_model
+    from fibre.paths import cycles as cycles
     from fibre.section import Bar as Bar
     from fibre.section import Column as Column
     from fibre.section import Region as Region
@@ -48,6 +50,7 @@ if TYPE_CHECKING:
 _HOMES = {
     "CfstError": "materials.errors",
     "Specimen": "fibre.specimen",
+    "cycles": "fibre.paths",
     "Bar": "fibre.section",
     "Column": "fibre.section",
     "Region": "fibre.section",
@@ -72,10 +75,11 @@ _HOMES = {
     "read_curve": "cfst.tables.curves",
     "validate": "cfst.api.validating",
     "compare": "cfst.api.comparing",
+    "anchor": "cfst.api.anchoring",
     "fit": "cfst.api.fitting",
     "capacity": "cfst.api.design",
-    "column_curves": "cfst.api.design",
-    "interaction_diagram": "cfst.api.design",
+    "column_curves": "cfst.api.design_curves",
+    "interaction_diagram": "cfst.api.design_curves",
     "reliability": "cfst.api.capacity_factors",
 }
 __all__ = sorted(_HOMES)

@@ -1,29 +1,34 @@
 """Length, ends and loading: what a built-in specimen and a column of any section share."""
 
 import math
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import MISSING, InitVar, dataclass, field, fields, replace
+from functools import cache
 from numbers import Real
-from typing import Any
+from typing import Any, Self
 
+from fibre import ends
+from fibre.checks import Rule
+from fibre.columns import Columns
+from fibre.fields import DEFAULTS, END_FIELDS, FIELDS, FLAG, NUMBER_FIELDS
+from fibre.fields import ECCENTRICITY_FIELDS as ECCENTRICITY_FIELDS
+from fibre.paths import as_text, turning_points
 from materials.errors import InputError
-from materials.tubes import STUB_SLENDERNESS
+from materials.units import get_units
 
-ECCENTRICITY_FIELDS = ("e", "e_bottom", "e_lateral", "e_lateral_bottom")
-# The fields that put a member's load back on its axis.
-CENTRED: Mapping[str, Any] = {"e": 0.0, "e_bottom": None, "e_lateral": 0.0, "e_lateral_bottom": None}
+_UNITS = {name: own.unit for name, own in FIELDS.items()} | dict.fromkeys(END_FIELDS, "kN m/rad")
 
 
-def larger_end(eccentricities: Sequence[float]) -> tuple[float, float]:
-    """(e, e_lateral) at the end with the larger resultant, from the four that `Member` lists."""
-    top, bottom, lateral_top, lateral_bottom = eccentricities
-    top_governs = math.hypot(top, lateral_top) >= math.hypot(bottom, lateral_bottom)
-    return (top, lateral_top) if top_governs else (bottom, lateral_bottom)
+class _Unstated(str):
+    """An end that reads as pinned because nothing was said of it."""
+
+
+UNSTATED = _Unstated("pinned")
 
 
 def check_number(name: str, value: Any) -> None:
     """Raise InputError unless `value` is a finite number."""
-    if type(value) is not float and (isinstance(value, bool) or not isinstance(value, Real)):
+    if type(value) not in (float, int) and (isinstance(value, bool) or not isinstance(value, Real)):
         raise InputError(f"{name} is missing" if value is None else f"{name} = {value!r} is not a number")
     if not math.isfinite(value):
         raise InputError(f"{name} = {value} is not a finite number")
@@ -31,11 +36,15 @@ def check_number(name: str, value: Any) -> None:
 
 def check_positive(name: str, value: Any) -> None:
     """Raise InputError unless `value` is a finite number above zero."""
-    if type(value) is float and 0 < value < math.inf:
-        return
     check_number(name, value)
     if value <= 0:
         raise InputError(f"{name} = {value:g} must be positive")
+
+
+@cache
+def defaults_of(kind: type) -> dict[str, Any]:
+    """The default of each field of a kind of Member; None for one that must be given."""
+    return {f.name: None if f.default is MISSING else f.default for f in fields(kind) if f.name in FIELDS}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,16 +58,32 @@ class Member:
     e_lateral: float = 0.0
     e_lateral_bottom: float | None = None
     K: float = 1.0
-    end_top: str | float = "pinned"
-    end_bottom: str | float = "pinned"
+    ends: str | float = field(default="", compare=False)
+    end_top: str | float = UNSTATED
+    end_bottom: str | float = UNSTATED
     bow: float | None = None
     braced: bool = False
     preload: float = 0.0
+    setup: str = "column"
+    shear_span: float | None = None
+    N_held: float | None = None
+    axial_ratio: float | None = None
+    drifts: Sequence[float] | float | str = ()
     source: str = ""
     N_test: float | None = None
     M_test: float | None = None
+    H_test: float | None = None
     um_test: float | None = None
+    unmodelled: str = ""
     extra: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
+    units: InitVar[str | None] = None
+
+    def replace(self, **changes: Any) -> Self:
+        """A copy with some fields changed, and checked again. `units` says what the changes are in."""
+        changes = _in_our_units(changes, changes.pop("units", None))
+        if "ends" in changes:
+            changes = {"end_top": UNSTATED, "end_bottom": UNSTATED} | changes
+        return replace(self, **changes)
 
     @property
     def eccentricities(self) -> tuple[float, float, float, float]:
@@ -69,16 +94,6 @@ class Member:
             self.e_lateral,
             self.e_lateral if self.e_lateral_bottom is None else self.e_lateral_bottom,
         )
-
-    @property
-    def _acting_eccentricities(self) -> tuple[float, float, float, float]:
-        """Those that bend the member: a fixed end takes its own eccentricity's moment."""
-        top, bottom, lateral_top, lateral_bottom = self.eccentricities
-        if self.end_top == "fixed":
-            top = lateral_top = 0.0
-        if self.end_bottom == "fixed":
-            bottom = lateral_bottom = 0.0
-        return top, bottom, lateral_top, lateral_bottom
 
     @property
     def e_max(self) -> float:
@@ -98,51 +113,73 @@ class Member:
     def pinned(self) -> bool:
         return self.end_top == "pinned" and self.end_bottom == "pinned"
 
-    def _is_stub(self, depth: float) -> bool:
-        # The allowance keeps a length converted from inches, or given as 4 D, on the stub side.
-        limit = STUB_SLENDERNESS * depth * (1 + 1e-5)
-        return self.concentric and (self.L is None or self.L * max(self.K, 1.0) <= limit)
+    @property
+    def ends_stated(self) -> bool:
+        """False if the ends are pinned only because nothing was said of them."""
+        return bool(self.ends) or not self.pinned
 
-    def _check_member(self, depth: float) -> None:
-        if self.L is not None:
-            check_positive("L", self.L)
-            if min(25.0, 0.2 * depth) > self.L:
-                raise InputError(f"L = {self.L:g} mm is far shorter than the section is deep; is it in m?")
-            if 1000 * depth < self.L:
-                raise InputError(f"L = {self.L:g} mm is over 1,000 times the depth; check its unit")
-        for name in (*ECCENTRICITY_FIELDS, "bow"):
-            offset = getattr(self, name)
-            if offset == 0 or (offset is None and name not in ("e", "e_lateral")):
-                continue
-            check_number(name, offset)
-            if abs(offset) > 1000 * depth:
-                raise InputError(f"{name} = {offset:g} mm is over 1,000 times the depth; check its unit")
-        if self.bow and self.L is not None and abs(self.bow) > self.L / 10:
-            raise InputError(f"bow = {self.bow:g} is over L/10; give the mid-height offset in mm, not L/bow")
-        check_positive("K", self.K)
-        if not 0.1 <= self.K <= 10:
-            raise InputError(f"K = {self.K:g} is not an effective length factor (0.1–10)")
-        if not self.pinned:
-            self._check_ends()
-        if self.preload != 0:
-            check_positive("preload", self.preload)
-        if self.braced not in (True, False):
-            raise InputError(f"braced = {self.braced!r} must be true or false")
-        if self.N_test is not None:
-            check_positive("N_test", self.N_test)
-        if self.M_test is not None:
-            check_positive("M_test", self.M_test)
-        if self.um_test is not None:
-            check_number("um_test", self.um_test)
+    def _columns(self) -> Columns:
+        """The fields as a batch would hold them."""
+        defaults = defaults_of(type(self))
+        given = {
+            name: value
+            for name, value in vars(self).items()
+            if value is not (default := defaults.get(name, value)) and value != default
+        }
+        for name, value in given.items():
+            if name in NUMBER_FIELDS:
+                if type(value) is not float or not math.isfinite(value):
+                    check_number(name, value)
+                    given[name] = float(value)
+            elif FIELDS[name].unit != FLAG:
+                given[name] = as_text(value) if name == "drifts" else str(value)
+            elif value in (True, False):
+                given[name] = bool(value)
+            else:
+                raise InputError(f"{name} = {value!r} must be true or false")
+        return Columns(given)
 
-    def _check_ends(self) -> None:
-        for name, end in (("end_top", self.end_top), ("end_bottom", self.end_bottom)):
-            if not isinstance(end, str):
-                check_number(name, end)
-            if end not in ("pinned", "fixed") and (isinstance(end, str) or end < 0):
-                raise InputError(f"{name} = {end!r} must be pinned, fixed or a stiffness ≥ 0 in kN·m/rad")
-        if self.K != 1:
-            raise InputError("give either K or restrained ends (end_top, end_bottom), not both")
+    def _settle(self, units: str | None) -> None:
+        """Put the fields that can be given in several ways into one form."""
+        own, defaults = vars(self), defaults_of(type(self))
+        if units is not None:
+            own.update(_in_our_units({k: own[k] for k in defaults if own[k] is not defaults[k]}, units))
+        for name, default in defaults.items():
+            if own[name] is not default and (own[name] is None or (default and own[name] == "")):
+                own[name] = default
+        if self.drifts.__class__ is not tuple or self.drifts:
+            own["drifts"] = turning_points("drifts", self.drifts)
+        stated = ["" if isinstance(own[name], _Unstated) else own[name] for name in END_FIELDS]
+        if stated != ["", "", ""]:
+            for name, end in zip(END_FIELDS, stated, strict=True):
+                if not isinstance(end, str):
+                    check_number(name, end)
+            own.update(zip(END_FIELDS, ends.settled_ends(*stated), strict=True))
+
+
+def _in_our_units(values: dict[str, Any], units: str | None) -> dict[str, Any]:
+    return values if units is None else get_units(units).inward_all(values, _UNITS)
+
+
+def enforce(rules: Iterable[Rule], row: Columns) -> None:
+    """Raise InputError for the first rule that one specimen breaks."""
+    for holds, message in rules:
+        if not holds:
+            raise InputError(message(row))
+
+
+def unchecked(kind: type, given: Mapping[str, Any], **others: Any) -> Any:
+    """A Member from one row of a batch, whose values need no second check."""
+    member: Any = object.__new__(kind)
+    own, defaults = vars(member), defaults_of(kind)
+    own.update(defaults, **others)
+    own.update({k: v for k, v in given.items() if k in defaults and v == v and v != DEFAULTS[k]})
+    if member.drifts:
+        own["drifts"] = turning_points("drifts", member.drifts)
+    if member.ends_stated:
+        for name in END_FIELDS[1:]:
+            own[name] = own[name][:] if own[name].isalpha() else float(own[name])
+    return member
 
 
 @dataclass(frozen=True)

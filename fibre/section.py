@@ -2,15 +2,19 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations
+from itertools import chain, combinations
 from typing import Any
 
 import numpy as np
 import shapely
+from shapely.geometry.polygon import orient
 
-from fibre.member import Member, check_number, check_positive
+from fibre.checks import member_rules, number_rules
+from fibre.member import Member, check_number, check_positive, enforce
+from fibre.polygon_sections import DrawnSection
+from materials.arrays import Array
 from materials.errors import InputError
 from materials.law import StressStrain
 
@@ -103,16 +107,21 @@ class Section:
         return name
 
     @cached_property
-    def _pieces(self) -> list[tuple[Any, StressStrain]]:
-        """Each law with all of its polygons, the bars cut out of the concrete, about the centroid."""
+    def _drawn(self) -> DrawnSection:
+        """Each law with all of its polygons, and the bars cut out of the concrete."""
         bars = [(bar._polygon(), bar.law) for bar in self.bars]
         holes = shapely.union_all([polygon for polygon, _ in bars])
         pieces = [(shapely.difference(region.polygon, holes), region.law) for region in self.regions] + bars
-        centre = np.array(self.centroid)
         by_law: dict[StressStrain, list[Any]] = {}
         for polygon, law in pieces:
-            by_law.setdefault(law, []).append(shapely.transform(polygon, lambda points: points - centre))
-        return [(shapely.union_all(polygons), law) for law, polygons in by_law.items()]
+            by_law.setdefault(law, []).append(polygon)
+        loops = [_loops(polygons) - self.centroid for polygons in by_law.values()]
+        return DrawnSection(_loops([self._hull])[:-1] - self.centroid, loops, list(by_law), self.unloading)
+
+    @property
+    def _layout(self) -> tuple[Any, ...]:
+        """Sections with the same layout are solved together."""
+        return self.unloading, *((law.name, law.material) for law in self._drawn.laws)
 
     @cached_property
     def _hull(self) -> Any:
@@ -128,6 +137,12 @@ class Section:
         """(x, y) of the whole area, mm."""
         point = shapely.GeometryCollection([region.polygon for region in self.regions]).centroid
         return point.x, point.y
+
+
+def _loops(polygons: list[Any]) -> Array:
+    """Outsides anticlockwise and holes clockwise, each followed by NaN."""
+    rings = shapely.get_rings([orient(piece) for piece in shapely.get_parts(polygons)])
+    return np.vstack([points for ring in rings for points in (ring.coords, [(np.nan, np.nan)])])
 
 
 def _check_polygon(name: str, polygon: Any) -> None:
@@ -157,11 +172,9 @@ class Column(Member):
 
     section: Section
 
-    def __post_init__(self) -> None:
+    def __post_init__(self, units: str | None = None) -> None:
         if not isinstance(self.section, Section):
             raise InputError(f"section must be a cfst.Section, not {type(self.section).__name__}")
-        self._check_member(math.sqrt(self.section._hull.area))
-
-    def replace(self, **changes: Any) -> "Column":
-        """A copy with some fields changed."""
-        return replace(self, **changes)
+        self._settle(units)
+        row = self._columns()
+        enforce(chain(number_rules(row), member_rules(row, math.sqrt(self.section._hull.area))), row)

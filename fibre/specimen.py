@@ -1,64 +1,71 @@
 """A tube of a built-in shape, checked on creation."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
-from fibre.member import Member, check_number, check_positive
-from fibre.outline import Outline
+from fibre import ends
+from fibre.checks import implausible, shape_of, tube_rules, with_implied
+from fibre.columns import Columns
+from fibre.member import Member, check_number, enforce
+from fibre.outline import ellipse
+from fibre.parts import Layout, SectionPart, tube_parts
 from fibre.shapes import SHAPES
-from materials.errors import InputError, unknown_name
-from materials.strength import Strengths, check_fc_type, convert
-
-FORMINGS = ("cold-formed", "hot-formed", "welded")
-
-# Lowest and highest believable value, its unit, and the slip that usually lies beyond each.
-_PLAUSIBLE = {
-    "D": (10, 20_000, "mm", "m or inches", "µm"),
-    "B": (10, 20_000, "mm", "m or inches", "µm"),
-    "t": (0.1, 1_000, "mm", "m or inches", "µm"),
-    "fy": (100, 3_000, "MPa", "ksi or GPa", "psi, kPa or kgf/cm²"),
-    "fu": (100, 4_000, "MPa", "ksi or GPa", "psi, kPa or kgf/cm²"),
-    "fyi": (100, 3_000, "MPa", "ksi or GPa", "psi, kPa or kgf/cm²"),
-    "Es": (50_000, 400_000, "MPa", "GPa or ksi", "psi, kPa or kgf/cm²"),
-    "fc": (5, 300, "MPa", "ksi or GPa", "psi, kPa or kgf/cm²"),
-    "Ec": (5_000, 100_000, "MPa", "GPa or ksi", "psi, kPa or kgf/cm²"),
-}
+from materials.errors import InputError
+from materials.strength import Strengths, convert
 
 
 def check_plausible(name: str, value: Any) -> None:
     """Raise InputError for a value that no real tube has, naming the likely unit slip."""
-    low, high, unit, small_slip, large_slip = _PLAUSIBLE[name]
-    check_positive(name, value)
-    if not low <= value <= high:
-        slip = small_slip if value < low else large_slip
-        raise InputError(f"{name} = {value:g} is outside {low:,}–{high:,} {unit}; is it in {slip}?")
+    check_number(name, value)
+    if cause := implausible(name, value):
+        raise InputError(cause)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Specimen(Member):
-    """A steel tube, usually filled, with its length and loading. Units: mm, MPa, kN, kN·m.
+    """A steel tube, usually filled, with its length and loading. Units are mm, MPa, kN and kN·m.
 
-    Section:
-        shape: circular, square, rectangular, elliptical or double-skin.
-        D, B, t, r: depth in the plane of bending, width, wall thickness, outer corner radius.
-        Di, ti, fyi: diameter, wall and yield stress (default fy) of a double-skin's inner tube.
-        filled: False for an empty tube, which takes no fc.
-    Materials:
-        fy, fu, Es: yield stress, tensile strength and modulus of the steel.
+    Args:
+        shape: circular, square, rectangular, elliptical, round-ended, polygonal, hexagonal, octagonal,
+            double-skin or double-tube.
+        D, B, t, r: depth in the plane of bending, width, wall thickness and outer corner radius.
+        sides: the number of sides of a polygonal tube, whose D is across flats.
+        fy, fu, Es: yield stress, tensile strength and elastic modulus of the steel.
         forming: cold-formed, hot-formed or welded, where known.
-        fc, fc_type: concrete strength, and its test piece: cylinder, cube or prism with an
-            optional size (cube100), or fck (0.67 × cube, Han's prism strength).
+        steel_type, n_steel: carbon or stainless, and a stainless steel's Ramberg–Osgood exponent.
+        fc, fc_type: concrete strength, and its test piece: cylinder, cube or prism with an optional
+            size (cube100), or fck (0.67 × cube, Han's prism strength).
         Ec: measured concrete modulus, for the laws and formulas that take one.
-    Member:
+        filled: False for an empty tube, which takes no fc.
+        Di, ti, fyi, fci: diameter, wall and yield stress (default fy) of a circular inner tube, and the
+            strength of its fill. A square or rectangular tube can have one too, hollow unless fci is given.
+        bars, bar_diameter, bar_cover, fy_bar: the number of longitudinal bars, their diameter, their clear
+            cover from the tube's inner face, and their yield stress.
+        inner_d, inner_bf, inner_tw, inner_tf, fy_inner: depth, flange width, web and flange thickness,
+            and yield stress (default fy) of a central I-section, with its web in the plane of D.
         L, K: length (None for a stub), and effective length factor for the sine solver.
         e, e_bottom: end eccentricities along D; equal signs give single curvature.
         e_lateral, e_lateral_bottom: the same along B.
-        end_top, end_bottom: "pinned", "fixed", or a rotational stiffness in kN·m/rad.
+        ends, end_top, end_bottom: "pinned", "fixed", "flat" (between platens), or a rotational stiffness
+            in kN·m/rad. `ends` sets both.
         bow: initial mid-height offset, positive on the side of the larger eccentricity.
-        braced: True if the column can only bend in the plane of D.
+        braced: True if the member can bend in the plane of D only.
         preload: load on the steel before the concrete hardens.
-    Test record:
-        id, source (the programme), N_test, M_test, um_test, and extra (other table columns).
+        setup: column, beam (simply supported, of span L) or cantilever (pushed at height L).
+        shear_span: from each support of a beam to its load. The default, L/2, is three-point bending.
+        N_held, axial_ratio: the constant axial load on a beam or cantilever, or its share of the squash load.
+        drifts: turning points of the displacement over L: numbers, `cycles(...)`, or text such as
+            "0.01x3 0.02x3". The default is one push to 0.05.
+        id, source: the names of the specimen and of its test programme.
+        N_test, M_test, H_test, um_test: measured peak axial load, moment, transverse load and deflection.
+        unmodelled: anything that the specimen has and cfst does not model; it becomes a warning.
+        extra: a table's other columns.
+        units: "us" if the values are in inches, ksi, kips and kip·ft. They are converted at once.
+
+    Examples:
+        >>> tube = cfst.Specimen(shape="square", D=150, t=5, fy=355, fc=40)
+        >>> tube.As, tube.replace(L=3000, e=20).member_type
+        (2900.0, 'beam-column')
     """
 
     shape: str
@@ -66,10 +73,13 @@ class Specimen(Member):
     B: float = 0.0
     t: float
     r: float = 0.0
+    sides: int | None = None
     fy: float
     fu: float | None = None
     Es: float = 200_000.0
     forming: str = ""
+    steel_type: str = "carbon"
+    n_steel: float | None = None
     fc: float = 0.0
     fc_type: str = "cylinder"
     Ec: float | None = None
@@ -77,51 +87,66 @@ class Specimen(Member):
     Di: float | None = None
     ti: float | None = None
     fyi: float | None = None
+    fci: float | None = None
+    bars: int = 0
+    bar_diameter: float | None = None
+    bar_cover: float | None = None
+    fy_bar: float | None = None
+    inner_d: float | None = None
+    inner_bf: float | None = None
+    inner_tw: float | None = None
+    inner_tf: float | None = None
+    fy_inner: float | None = None
 
-    def __post_init__(self) -> None:
-        self._check_geometry()
-        self._check_materials()
-        self._check_member(min(self.D, self.B))
+    def __post_init__(self, units: str | None = None) -> None:
+        shape = shape_of(self.shape)
+        self._settle(units)
+        row = self._columns()
+        implied = with_implied(row, shape)
+        row = Columns(row.given | implied)
+        enforce(tube_rules(row, shape), row)
+        vars(self).update(implied)
 
     def replace(self, **changes: Any) -> "Specimen":
         """A copy with some fields changed. B follows D for a shape that has no width of its own."""
         shape = SHAPES.get(changes.get("shape", self.shape))
         if shape is not None and not shape.has_width:
             changes.setdefault("B", 0.0)
-        return replace(self, **changes)
+        if shape is not None and shape.sides != "given":
+            changes.setdefault("sides", None)
+        return super().replace(**changes)
 
     @property
     def family(self) -> str:
-        """Whose laws the shape takes: "circular" or "rectangular"."""
+        """Whose published laws the shape takes: "circular" or "rectangular"."""
         return SHAPES[self.shape].family
 
     @property
-    def outlines(self) -> tuple[Outline, ...]:
-        return SHAPES[self.shape].outlines(self)
+    def outlines(self) -> tuple[Any, ...]:
+        """The tube's outer and inner faces, then those of an inner tube if it has one."""
+        outer = SHAPES[self.shape].outline(self)  # type: ignore[arg-type]
+        faces = outer, outer.inset(self.t)
+        return (*faces, inner := ellipse(self.Di, self.Di), inner.inset(self.ti)) if self.Di else faces
 
     @property
     def As(self) -> float:
-        """Steel area, mm²."""
-        areas = [outline.area for outline in self.outlines]
-        return sum(areas[::2]) - sum(areas[1::2])
+        """Area of all the steel, mm²."""
+        return self._total("area", concrete=False)
 
     @property
     def Ac(self) -> float:
-        """Concrete area, mm²."""
-        _, core, *inner = self.outlines
-        return core.area - (inner[0].area if inner else 0.0) if self.filled else 0.0
+        """Area of all the concrete, mm²."""
+        return self._total("area", concrete=True)
 
     @property
     def Is(self) -> float:
         """Second moment of the steel for bending in the plane of D, mm⁴."""
-        moments = [outline.second_moment for outline in self.outlines]
-        return sum(moments[::2]) - sum(moments[1::2])
+        return self._total("second_moment", concrete=False)
 
     @property
     def Ic(self) -> float:
         """Second moment of the concrete for bending in the plane of D, mm⁴."""
-        _, core, *inner = self.outlines
-        return core.second_moment - (inner[0].second_moment if inner else 0.0) if self.filled else 0.0
+        return self._total("second_moment", concrete=True)
 
     @property
     def strengths(self) -> Strengths:
@@ -130,17 +155,20 @@ class Specimen(Member):
 
     @property
     def buckling_depth(self) -> float:
-        """The depth across which the column bends: the smaller side if concentric and not braced."""
-        return min(self.D, self.B) if self.concentric and not self.braced else self.D
+        """The depth across which the member bends: the smaller side for a concentric, unbraced column."""
+        either_way = self.concentric and not self.braced and self.setup == "column"
+        return min(self.D, self.B) if either_way else self.D
 
     @property
     def is_stub(self) -> bool:
-        """Concentric, and no longer than four times its buckling depth (or of no stated length)."""
-        return self._is_stub(self.buckling_depth)
+        """Concentric, and of no stated length or up to four times its buckling depth; five if flat-ended."""
+        return bool(ends.is_stub(self._columns(), self.buckling_depth, max(self.D, self.B)))
 
     @property
     def member_type(self) -> str:
-        """stub, column, beam-column, or beam (a test that gives a moment and no load)."""
+        """stub, column, beam-column, cantilever, or beam (also a test that gives a moment and no load)."""
+        if self.setup != "column":
+            return self.setup
         if self.M_test is not None and self.N_test is None:
             return "beam"
         if self.concentric:
@@ -148,64 +176,12 @@ class Specimen(Member):
         return "beam-column"
 
     def about_buckling_axis(self) -> "Specimen":
-        """The same specimen with D as its buckling depth."""
-        return self if self.buckling_depth == self.D else replace(self, D=self.B, B=self.D)
+        """The same tube with D as its buckling depth."""
+        return self if self.buckling_depth == self.D else self.replace(D=self.B, B=self.D)
 
-    def _check_geometry(self) -> None:
-        shape = SHAPES.get(self.shape)
-        if shape is None:
-            raise unknown_name("shape", self.shape, SHAPES)
-        check_plausible("D", self.D)
-        if shape.has_width:
-            if not self.B:
-                raise InputError(f"B is missing: shape {self.shape} needs both D and B")
-            check_plausible("B", self.B)
-        elif self.B and self.B != self.D:
-            raise InputError(f"B = {self.B} differs from D = {self.D:g}, but the shape is {self.shape}")
-        else:
-            object.__setattr__(self, "B", self.D)
-        check_plausible("t", self.t)
-        side, half = ("D", self.D / 2) if self.D <= self.B else ("B", self.B / 2)
-        if self.t >= half:
-            raise InputError(f"t = {self.t:g} mm leaves no core: it must be under {side}/2 = {half:g} mm")
-        if self.r != 0:
-            check_number("r", self.r)
-            if not shape.has_corners and self.r != half:
-                raise InputError(f"r = {self.r:g} is a corner radius, which shape {self.shape} has not")
-            if not 0 <= self.r <= half:
-                raise InputError(f"r = {self.r:g} mm must lie between 0 and {side}/2 = {half:g} mm")
-        if shape.has_inner_tube:
-            self._check_inner_tube()
-        elif self.Di is not None or self.ti is not None or self.fyi is not None:
-            raise InputError(f"Di, ti and fyi describe an inner tube, which shape {self.shape} has not")
+    def _parts(self) -> list[SectionPart]:
+        has = (bool(value) for value in (self.filled, self.Di, self.fci, self.bars, self.inner_d))
+        return tube_parts(self._columns() if self.bars else self, Layout(SHAPES[self.shape], *has))  # type: ignore[arg-type]
 
-    def _check_inner_tube(self) -> None:
-        check_positive("Di", self.Di)
-        check_positive("ti", self.ti)
-        assert self.Di is not None and self.ti is not None
-        if self.Di >= self.D - 2 * self.t:
-            raise InputError(f"Di = {self.Di:g} mm must be under D − 2t = {self.D - 2 * self.t:g} mm")
-        if self.ti >= self.Di / 2:
-            raise InputError(f"ti = {self.ti:g} mm must be under Di/2 = {self.Di / 2:g} mm")
-        if self.fyi is not None:
-            check_plausible("fyi", self.fyi)
-
-    def _check_materials(self) -> None:
-        check_plausible("fy", self.fy)
-        check_plausible("Es", self.Es)
-        if self.fu is not None:
-            check_plausible("fu", self.fu)
-        if self.forming and self.forming not in FORMINGS:
-            raise unknown_name("forming", self.forming, FORMINGS)
-        if self.filled not in (True, False):
-            raise InputError(f"filled = {self.filled!r} must be true or false")
-        check_fc_type(str(self.fc_type))
-        if not self.filled:
-            if self.fc:
-                raise InputError(f"fc = {self.fc} is given for a tube that is not filled")
-            return
-        if not self.fc:
-            raise InputError("fc is missing or zero; for an empty tube set filled to false")
-        check_plausible("fc", self.fc)
-        if self.Ec is not None:
-            check_plausible("Ec", self.Ec)
+    def _total(self, quantity: str, concrete: bool) -> float:
+        return float(sum([part.net(quantity) for part in self._parts() if part.is_concrete == concrete]))

@@ -1,13 +1,13 @@
 """What a built-in law is told about a batch of tubes, and what it reports back."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from materials.arrays import AnyArray, Array
-from materials.errors import CfstError
+from materials.arrays import Array
+from materials.cautions import OVER_RANGE, UNDER_RANGE, Notes
 
 # A concentric member up to this many depths long is a stub.
 STUB_SLENDERNESS = 4.0
@@ -15,24 +15,6 @@ _USUAL_STUB = 3.0
 
 
 @dataclass
-class Notes:
-    """Remarks on a batch, by row."""
-
-    warnings: list[tuple[AnyArray, str]] = field(default_factory=list)
-    failures: dict[int, CfstError] = field(default_factory=dict)
-    used: dict[str, Any] = field(default_factory=dict)
-
-    def warn(self, rows: AnyArray, text: str) -> None:
-        """Attach `text` to the rows where the mask is true."""
-        if rows.any():
-            self.warnings.append((rows.ravel(), text))
-
-    def refuse(self, rows: AnyArray, error: CfstError) -> None:
-        for row in np.flatnonzero(rows):
-            self.failures.setdefault(int(row), error)
-
-
-@dataclass(frozen=True)
 class Tubes:
     """Tubes of one family. Each number is an (n, 1) column, so formulas read as in the papers."""
 
@@ -89,8 +71,8 @@ class Tubes:
     def warn_outside(self, owner: str, limits: Sequence[tuple[str, Array, float, float]]) -> None:
         """Warn of each (quantity, values, low, high) that leaves the owner's range."""
         for name, values, low, high in limits:
-            self.notes.warn(values < low, f"{name} is under {low:g}, the limit of {owner}")
-            self.notes.warn(values > high, f"{name} is over {high:g}, the limit of {owner}")
+            self.notes.warn(values < low, UNDER_RANGE, quantity=name, limit=low, owner=owner)
+            self.notes.warn(values > high, OVER_RANGE, quantity=name, limit=high, owner=owner)
 
 
 def estimated_fu(fy: Array) -> Array:

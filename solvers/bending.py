@@ -2,76 +2,95 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from fibre.assembly import ANY_AXIS, ONE_AXIS
-from fibre.member import Rejected
+from fibre.assembly import Meshing, assemble, portions, sections_of, subset
+from fibre.batch import Batch
+from fibre.cross_sections import CrossSections, Loading
+from fibre.member import Member, Rejected
+from fibre.meshing import Fineness
 from fibre.model import Model
-from fibre.specimen import Specimen
 from materials.arrays import Array
+from materials.errors import CfstError
+from solvers import cautions
 from solvers.collecting import Collector
-from solvers.grouping import assembled_groups
-from solvers.planning import Plan
+from solvers.measures import add_intervals, section_measures
 from solvers.section_traces import trace_bending
 from solvers.settings import Settings
 from solvers.solution import Solution
-
-if TYPE_CHECKING:
-    from fibre.section import Column
-    from solvers.collecting import Row
+from solvers.traces import reach_of
 
 KIND = "moment_curvature"
 _PURE_BENDING = 100.0  # an e/D that stands for no axial load
 _BISECTIONS = 10
-
-
-def bending_plan(row: "Specimen | Column", degrees: float) -> Plan:
-    """Polygons are cut into strips at any angle; a built-in shape's strips run across D only."""
-    resolving = ANY_AXIS if isinstance(row, Specimen) and degrees % 180 else ONE_AXIS
-    return Plan(row, KIND, resolving, np.nan, (0.0, 0.0, 0.0, 0.0), degrees)
-
-
-def as_section(row: Any, e: float = 0.0) -> Any:
-    """The row without its length and ends, for laws that depend on them."""
-    if not isinstance(row, Specimen):
-        return row
-    return row.replace(L=None, e=e, e_bottom=None, e_lateral=0.0, e_lateral_bottom=None, braced=True)
+NOTABLE_SIDEWAYS_MOMENT = 0.02
 
 
 def moment_curvatures(
-    rows: Sequence["Row"], N: Any, angle: Any, model: Model, settings: Settings
+    rows: Batch | Sequence[Member | Rejected],
+    N: Any,
+    angle: Any,
+    model: Model,
+    settings: Settings,
+    directed: bool = False,
 ) -> Solution:
     """`N` in kN and `angle` in degrees are one number, or one for each row.
 
     The strain gradient points `angle` from the depth towards the width. M acts along it, and
-    M_lateral across it. A law that depends on the eccentricity is given M_max/N.
+    M_lateral across it. If `directed`, it is the moment that points that way, and M_lateral is zero.
     """
-    loads, angles = (np.broadcast_to(np.asarray(values, dtype=float), len(rows)) for values in (N, angle))
-    sections = sections_under(rows, loads, angles, model, settings)
-    solution = _bend(rows, sections, loads, angles, model, settings)
+    return bend(Batch.of(rows), N, angle, model, settings, directed).solution()
+
+
+def bend(
+    batch: Batch, N: Any, angle: Any, model: Model, settings: Settings, directed: bool = False
+) -> Collector:
+    loads, angles = np.empty((2, len(batch)))
+    loads[:], angles[:] = N, angle
+    collector = Collector(batch, model.name)
+    meshing = Meshing(Fineness.CELLS if directed else Fineness.STRIPS, settings.mesh, reach_of(settings))
+    for rows, group in batch.alike():
+        every = sections_of(group)
+        collector.put(rows, section_measures(every))
+        for some in portions(np.arange(len(rows)), meshing):
+            sections, own = subset(every, some), rows[some]
+            try:
+                loading = loading_under(sections, loads[own], angles[own], model, settings)
+                meshed, laws = assemble(sections, model, meshing, angles[own], loading)
+            except CfstError as error:
+                collector.fail(own, error)
+                continue
+            traces = trace_bending(meshed, loads[own], sections.batch.preload, settings, directed)
+            share = np.abs(traces.peak["M_lateral"] / traces.peak["M"])
+            laws.notes.warn(share > NOTABLE_SIDEWAYS_MOMENT, cautions.SIDEWAYS_MOMENT, share=share)
+            traces.curve["angle"] = angles[own, None].repeat(traces.curve["M"].shape[1], axis=1)
+            collector.add_traces(own, KIND, traces, laws)
+    if batch.has("unmodelled"):
+        collector.notes.warn(batch.unmodelled != "", cautions.UNMODELLED, what=batch.unmodelled)
     if model._scatter is not None:
-        model._scatter.add_intervals(solution.cases, beams=loads == 0)
-    return solution
+        add_intervals(collector, model, settings, beams=loads == 0, usual=angles % 90 == 0)
+    return collector
 
 
-def sections_under(
-    rows: Sequence["Row"], loads: Array, angles: Array, model: Model, settings: Settings
-) -> Sequence[Any]:
-    """The rows as the laws should see them: for a law that reads the eccentricity, with e = M_max/N."""
+def loading_under(
+    sections: CrossSections, loads: Array, angles: Array, model: Model, settings: Settings
+) -> Loading | None:
+    """For a law that reads the eccentricity, e = M_max/N."""
     if not model._depends_on_loading():
-        return rows
-    largest = _PURE_BENDING * np.array(
-        [min(row.D, row.B) if isinstance(row, Specimen) else 0.0 for row in rows]
-    )
+        return None
+    depth = sections.depth(90 * np.round(angles / 90))
+    largest = _PURE_BENDING * np.minimum(sections.depth(0 * angles), sections.depth(0 * angles + 90))
     peaks_only = replace(settings, curves=False)
+    meshing = Meshing(Fineness.STRIPS, settings.mesh, reach_of(settings))
 
-    def at(arms: Array) -> list[Any]:
-        return [as_section(row, e) for row, e in zip(rows, arms.tolist(), strict=True)]
+    def at(arms: Array) -> Loading:
+        return Loading(0 * arms, arms, depth)
 
     def arms_found(arms: Array) -> Array:
-        moments = _bend(rows, at(arms), loads, angles, model, peaks_only).cases["M_max"]
+        meshed, _ = assemble(sections, model, meshing, angles, at(arms))
+        moments = trace_bending(meshed, loads, sections.batch.preload, peaks_only).peak["M"]
         return np.minimum(1e3 * np.nan_to_num(moments).clip(0) / np.maximum(loads, 1e-9), largest)
 
     if not (loads > 0).any():
@@ -85,26 +104,3 @@ def sections_under(
         carried = arms_found(middle) >= middle
         low, high = np.where(carried, middle, low), np.where(carried, high, middle)
     return at(np.where(loads > 0, low, largest))
-
-
-def _bend(
-    rows: Sequence["Row"],
-    sections: Sequence["Row"],
-    loads: Array,
-    angles: Array,
-    model: Model,
-    settings: Settings,
-) -> Solution:
-    collector = Collector(rows, model.name)
-    plans = {
-        i: bending_plan(row, degrees)
-        for i, (row, degrees) in enumerate(zip(sections, angles.tolist(), strict=True))
-        if not isinstance(row, Rejected)
-    }
-    for numbers, _, assembly, sound in assembled_groups(plans, model, settings, collector):
-        traces = trace_bending(
-            assembly.sections, loads[numbers], collector.cases["preload"][numbers], settings
-        )
-        traces.curve["angle"] = np.repeat(angles[numbers, None], traces.curve["M"].shape[1], axis=1)
-        collector.add_traces(numbers, KIND, traces, sound)
-    return collector.solution()

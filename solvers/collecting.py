@@ -1,42 +1,33 @@
 """Gathering the inputs, notes and traces of many groups of rows into one Solution."""
 
-from collections.abc import Mapping, Sequence
-from operator import attrgetter
-from typing import TYPE_CHECKING, Any
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
-from fibre.member import Rejected
-from fibre.specimen import Specimen
+from fibre.batch import Batch
+from fibre.cross_sections import PartLaws
 from materials.arrays import AnyArray, Array
+from materials.cautions import Notes
 from materials.errors import CfstError, ConvergenceError, InputError, NotCoveredError
-from materials.tubes import Notes
+from solvers import cautions
 from solvers.kernels import stepping
-from solvers.solution import (
-    CURVE_KINDS,
-    FLAG,
-    INPUT_COLUMNS,
-    RESULT_COLUMNS,
-    TEXT,
-    WARNING_SEPARATOR,
-    Curves,
-    Solution,
-    dtype_of,
-)
+from solvers.solution import CURVE_KINDS, WARNING_SEPARATOR, Curves, Solution, blank_cases
 from solvers.traces import Traces
 
-if TYPE_CHECKING:
-    from fibre.section import Column
-
-    Row = Specimen | Column | Rejected
-
-_STOP_REASONS = np.array(
-    ["strain limit", "tensile strain limit", "fell past the peak", "equilibrium lost", "bifurcation", "", ""],
-    dtype=object,
-)
-_BLANK: dict[str, Any] = {TEXT: "", FLAG: False}
-# The case column that takes each value at the peak.
-_AT_PEAK = {
+_STOP_REASONS = {
+    stepping.AT_STRAIN_LIMIT: "strain limit",
+    stepping.AT_TENSILE_LIMIT: "tensile strain limit",
+    stepping.LOAD_FELL: "fell past the peak",
+    stepping.NO_EQUILIBRIUM: "equilibrium lost",
+    stepping.BIFURCATION: "bifurcation",
+    stepping.PATH_FINISHED: "path finished",
+    stepping.HELD_LOAD_LOST: "held load lost",
+}
+_STOP_WORDS = np.array([_STOP_REASONS.get(code, "") for code in range(16)], dtype=object)
+_IS_LOST = np.isin(np.arange(16), (stepping.NO_EQUILIBRIUM, stepping.HELD_LOAD_LOST))
+# The case column that takes each value at the peak. The first is what the peak is of.
+_UNDER_AXIAL_LOAD = {
     "N": "N_max",
     "strain": "strain_peak",
     "um": "um_peak",
@@ -46,115 +37,94 @@ _AT_PEAK = {
     "ductility": "ductility",
     "bow": "bow_used",
 }
-_READ_INPUTS = attrgetter(*INPUT_COLUMNS)
-
-
-def _inputs(row: "Row") -> tuple[Any, ...]:
-    if isinstance(row, Specimen):
-        return _READ_INPUTS(row)
-    known = {} if isinstance(row, Rejected) else {"shape": "polygons"}
-    return tuple(
-        getattr(row, name, known.get(name, _BLANK.get(unit))) for name, unit in INPUT_COLUMNS.items()
-    )
-
-
-def _column(unit: str, values: Sequence[Any]) -> AnyArray:
-    if unit == TEXT:
-        return np.array([*map(str, values)], dtype=object)
-    # Most optional columns are empty, and NumPy is slow to turn None into NaN.
-    if values and values[0] is None and values.count(None) == len(values):
-        return np.full(len(values), np.nan)
-    return np.array(values, dtype=dtype_of(unit))
+_AT_PEAK = {
+    **dict.fromkeys(("stub", "sine", "member"), _UNDER_AXIAL_LOAD),
+    "moment_curvature": {"M": "M_max", "strain": "strain_peak", "M_lateral": "M_lateral_peak"},
+    "lateral": {
+        "H": "H_max",
+        "displacement": "displacement_peak",
+        "M": "M_peak",
+        "strain": "strain_peak",
+        "shortening": "shortening_peak",
+        "M_max": "M_max",
+    },
+}
 
 
 class Collector:
-    """Starts with every row's inputs; `rows` arguments are arrays of row numbers."""
+    """Starts with every row's inputs. `rows` arguments are arrays of row numbers, distinct and in order."""
 
-    def __init__(self, rows: Sequence["Row"], model_name: str) -> None:
-        inputs = list(zip(*map(_inputs, rows), strict=True)) or [()] * len(INPUT_COLUMNS)
-        self.cases = {
-            name: _column(unit, values)
-            for (name, unit), values in zip(INPUT_COLUMNS.items(), inputs, strict=True)
-        }
-        for name, unit in RESULT_COLUMNS.items():
-            self.cases[name] = np.full(len(rows), _BLANK.get(unit, np.nan), dtype=dtype_of(unit))
-        self.cases["status"][:], self.cases["model"][:] = "ok", model_name
-        names = dict.fromkeys(name for row in rows for name in row.extra)
-        self._extra = {name: _column(TEXT, [row.extra.get(name, "") for row in rows]) for name in names}
+    def __init__(self, batch: Batch, model_name: str) -> None:
+        self.batch = batch
+        self.cases = blank_cases(len(batch)) | batch.given
+        self.cases["model"].fill(model_name)
+        self.notes = Notes(failures={row: InputError(message) for row, message in batch.refused.items()})
         self._pieces: dict[str, list[tuple[AnyArray, AnyArray, Mapping[str, Array]]]] = {}
-        for i, row in enumerate(rows):
-            if isinstance(row, Rejected):
-                self.fail(i, InputError(row.message))
 
-    def fail(self, rows: Any, error: CfstError) -> None:
-        self.cases["status"][rows], self.cases["message"][rows] = error.status, str(error)
+    def put(self, rows: AnyArray, values: Mapping[str, Any]) -> None:
+        where = slice(None) if len(rows) == len(self.batch) else rows
+        for name, column in values.items():
+            self.cases[name][where] = column.ravel() if isinstance(column, np.ndarray) else column
 
-    def warn(self, rows: Any, text: str) -> None:
-        warnings = self.cases["warnings"]
-        for row in np.ravel(rows).tolist():
-            warnings[row] = f"{warnings[row]}{WARNING_SEPARATOR}{text}" if warnings[row] else text
+    def add_notes(self, rows: AnyArray, notes: Notes) -> None:
+        self.put(rows, notes.used)
+        self.notes.include(rows, notes)
 
-    def add_notes(self, rows: AnyArray, notes: Notes) -> AnyArray:
-        """Gives the mask of the rows whose laws are sound."""
-        for name, values in notes.used.items():
-            self.cases[name][rows] = values if isinstance(values, str) else values.ravel()
-        for mask, text in notes.warnings:
-            self.warn(rows[mask], text)
-        sound = np.ones(len(rows), dtype=bool)
-        for row, error in notes.failures.items():
-            self.fail(rows[row], error)
-            sound[row] = False
-        return sound
+    def fail(self, rows: AnyArray, error: CfstError) -> None:
+        self.notes.failures |= dict.fromkeys(rows.tolist(), error)
 
-    def add_traces(self, rows: AnyArray, kind: str, traces: Traces, sound: AnyArray) -> None:
+    def add_traces(self, rows: AnyArray, kind: str, traces: Traces, laws: PartLaws) -> None:
         """A row that failed before its peak keeps its points, but has no capacity."""
-        preload_fails = sound & (traces.stop == stepping.PRELOAD_FAILS)
-        lost = sound & (traces.stop == stepping.NO_EQUILIBRIUM)
-        started = sound & ~np.isnan(traces.peak["N"])
-        unfinished = lost & (traces.still_rising | ~started)
-        solved = started & ~unfinished
-        self.cases["solver"][rows] = kind
-        self.cases["stop_reason"][rows[started]] = _STOP_REASONS[traces.stop[started]]
-        self.cases["peak_reached"][rows[solved]] = ~traces.still_rising[solved]
-        bending = kind == "moment_curvature"
-        for name, column in ({"M": "M_max", "strain": "strain_peak"} if bending else _AT_PEAK).items():
-            if name in traces.peak:
-                self.cases[column][rows[solved]] = traces.peak[name][solved]
-        if preload_fails.any():
-            self.fail(rows[preload_fails], NotCoveredError("the bare steel cannot carry the preload"))
-        if lost.any():
-            self.fail(rows[unfinished], ConvergenceError("equilibrium was lost before the peak"))
-            if bending:
-                self.fail(
-                    rows[lost & ~started],
-                    NotCoveredError("the section cannot carry this axial load; is it in kN?"),
-                )
-            else:
-                self.warn(rows[lost & solved], "equilibrium was lost after the peak, so the curve ends early")
+        names, notes = _AT_PEAK[kind], laws.notes
+        started = notes.sound(len(rows)) & ~np.isnan(traces.peak[next(iter(names))])
+        solved, lost = started, _IS_LOST[traces.stop]
+        if np.count_nonzero(started > lost) < len(rows):
+            _explain(kind, traces, started, notes)
+            solved = notes.sound(len(rows))
+        self.add_notes(rows, notes)
+        self.put(rows, {"solver": kind, "model": laws.model_name, "stop_reason": _STOP_WORDS[traces.stop]})
+        peaks = {column: traces.peak[name] for name, column in names.items() if name in traces.peak}
+        peaks["peak_reached"] = ~traces.still_rising
+        if np.count_nonzero(solved) == len(rows):
+            self.put(rows, peaks)
+        else:
+            self.put(rows[solved], {name: values[solved] for name, values in peaks.items()})
+            self.put(rows[~started], {"stop_reason": ""})
         self.add_curves(rows, kind, traces.counts * started, traces.curve)
         if traces.shape:
             self.add_curves(rows, "shape", traces.shape["z"].shape[1] * solved, traces.shape)
 
     def add_curves(self, rows: AnyArray, kind: str, counts: AnyArray, columns: Mapping[str, Array]) -> None:
-        """Row i's curve is the first counts[i] of its row in each (rows, points) column."""
-        if counts.any():
-            self._pieces.setdefault(kind, []).append((rows, counts, columns))
+        """Row i's curve is the first counts[i] of its row in each column. A quantity left out is zero."""
+        if np.count_nonzero(counts):
+            shape = next(iter(columns.values())).shape
+            whole = {
+                name: columns[name] if name in columns else np.zeros(shape) for name in CURVE_KINDS[kind]
+            }
+            self._pieces.setdefault(kind, []).append((rows, counts, whole))
 
     def solution(self) -> Solution:
-        return Solution(self.cases, self._extra, {kind: self._joined(kind) for kind in self._pieces})
+        for row, error in self.notes.failures.items():
+            self.cases["status"][row], self.cases["message"][row] = error.status, str(error)
+        warnings = self.cases["warnings"]
+        for remark in self.notes.remarks:
+            for row, text in zip(remark.rows.tolist(), remark.sentences(), strict=True):
+                warnings[row] = f"{warnings[row]}{WARNING_SEPARATOR}{text}" if warnings[row] else text
+        return Solution(
+            self.cases, dict(self.batch.extra), {kind: self._joined(kind) for kind in self._pieces}
+        )
 
     def _joined(self, kind: str) -> Curves:
         pieces, names = self._pieces[kind], CURVE_KINDS[kind]
-        offsets = np.zeros(len(self.cases["id"]) + 1, dtype=np.int64)
+        offsets = np.zeros(len(self.batch) + 1, dtype=np.int64)
         for rows, counts, _ in pieces:
-            offsets[rows + 1] = counts
-        np.cumsum(offsets, out=offsets)
-        width = pieces[0][2][names[0]].shape[1]
-        all_full = all(
-            (counts == width).all() and columns[names[0]].shape[1] == width for _, counts, columns in pieces
-        )
+            offsets[1:][rows] = counts
+        np.add.accumulate(offsets, out=offsets)
+        widths = {columns[names[0]].shape[1] for _, _, columns in pieces}
+        width = max(widths)
+        all_full = offsets[-1] == width * sum(len(rows) for rows, _, _ in pieces)
         if all_full and len(pieces) == 1:
-            return Curves(offsets, {name: pieces[0][2][name].reshape(-1) for name in names})
+            return Curves(offsets, {name: values.reshape(-1) for name, values in pieces[0][2].items()})
         joined = dict(zip(names, np.empty((len(names), offsets[-1])), strict=True))
         for rows, counts, columns in pieces:
             if all_full:
@@ -167,3 +137,27 @@ class Collector:
             for name in names:
                 joined[name][places] = columns[name][kept]
         return Curves(offsets, joined)
+
+
+def _explain(kind: str, traces: Traces, started: AnyArray, notes: Notes) -> None:
+    """Refuse the rows that have no peak, each for its reason, and caution those whose curves end early."""
+    lost = _IS_LOST[traces.stop]
+    notes.refuse(
+        traces.stop == stepping.PRELOAD_FAILS, PreloadError("the bare steel cannot carry the preload")
+    )
+    if kind == "moment_curvature":
+        notes.refuse(~started, NotCoveredError("the section cannot carry this axial load; is it in kN?"))
+    too_heavy = NotCoveredError(
+        "the member cannot carry the held load, even before it is pushed; is N_held in kN?"
+    )
+    notes.refuse(traces.stop == stepping.HELD_LOAD_FAILS, too_heavy)
+    unfinished = ~started | (traces.stop == stepping.NO_EQUILIBRIUM) & traces.still_rising
+    notes.refuse(unfinished, ConvergenceError("equilibrium was lost before the peak"))
+    lost &= notes.sound(len(lost))
+    notes.warn(lost & (traces.stop == stepping.HELD_LOAD_LOST), cautions.HELD_LOAD_LOST)
+    if kind != "moment_curvature":
+        notes.warn(lost & (traces.stop == stepping.NO_EQUILIBRIUM), cautions.LOST_AFTER_PEAK)
+
+
+class PreloadError(NotCoveredError):
+    """The bare steel cannot carry the preload."""

@@ -1,23 +1,31 @@
 """Fibre strains and stresses at a point of a solved curve, by taking a 2-D mesh along that curve."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from fibre.assembly import ANY_AXIS
-from fibre.kernels.resultants import new_work, replay
+from fibre.assembly import Meshing, assemble, sections_of
+from fibre.batch import Batch
+from fibre.cross_sections import CrossSections, Loading
+from fibre.kernels.mesher import AREA
+from fibre.member import Member
+from fibre.meshing import Fineness
 from fibre.model import Model
-from fibre.specimen import Specimen
 from materials.arrays import AnyArray, Array
-from solvers import bending
-from solvers.grouping import assembly_for
-from solvers.planning import plan
-from solvers.section_traces import trace_stubs
+from materials.cautions import Notes
+from materials.errors import InputError
+from solvers import bending, lateral
+from solvers.imperfections import WEAK_AXIS, restated
+from solvers.planning import plan_columns
+from solvers.section_traces import fibres_after, trace_stubs
 from solvers.settings import Settings
+from solvers.traces import PATH_REACH, reach_of
+from solvers.tracing import coarser
+from solvers.turning_points import reverses
 
-if TYPE_CHECKING:
-    from fibre.section import Column
+# A finer mesh than the curve's own moves the load by far less than this share of the fibres' forces.
+_BALANCE = 0.01
 
 
 class FibreState(NamedTuple):
@@ -27,43 +35,69 @@ class FibreState(NamedTuple):
     strain: Array
     stress: Array
     is_concrete: AnyArray
-    row: Any  # as it was solved
-    degrees: float
+    sections: CrossSections
+    degrees: Array
+    density: int
 
 
 def fibre_state(
-    row: "Specimen | Column",
-    kind: str,
+    row: Member,
+    case: Any,
     curve: Mapping[str, Array],
     point: int,
     model: Model,
     settings: Settings,
 ) -> FibreState:
-    """In the axes that the curve was solved in."""
-    count = point + 1
-    planes = np.zeros((count, 3))
+    """In the axes that the curve was solved in. `case` is its row of the case table."""
+    sections, kind = sections_of(Batch.of([row])), case["solver"]
+    planes = np.zeros((point + 1, 3))
     for column, name in enumerate(("strain", "curvature", "curvature_lateral")):
         if name in curve:
-            planes[:, column] = curve[name][:count]
-    if kind == bending.KIND:
-        section = bending.sections_under([row], curve["N"][:1], curve["angle"][:1], model, settings)[0]
-        chosen = bending.bending_plan(section, float(curve["angle"][0]))
-    else:
-        chosen = plan(row, kind)
-    assembly = assembly_for([chosen._replace(resolving=ANY_AXIS)], model, settings)
-    if kind == bending.KIND and row.preload:
+            # A file may be older than the quantity.
+            planes[:, column] = np.nan_to_num(curve[name][: point + 1])
+    degrees, loading, density = _as_solved(sections, case, curve, model, settings)
+    control = {"stub": "strain", bending.KIND: "curvature"}.get(kind)
+    cyclic = kind == lateral.KIND or (control is not None and reverses(curve[control]))
+    along_path = cyclic or case["stop_reason"] == "path finished"
+    meshing = Meshing(Fineness.CELLS, density, PATH_REACH if along_path else reach_of(settings))
+    meshed, _ = assemble(sections, model, meshing, degrees, loading)
+    if kind in (bending.KIND, lateral.KIND) and row.preload:
         # This curve starts under its axial load, not at the preload.
-        planes = np.vstack([[_strain_under_preload(chosen.row, model, settings), 0.0, 0.0], planes])
-    sections = assembly.sections
-    present = sections.mesh[0, :, :, 2] != 0
-    x, y, area = sections.mesh[0][present].T
-    values = np.empty((2, len(area)))
-    replay(sections, new_work(sections, 1, assembly.unloading), planes, row.preload > 0, values)
-    is_concrete = np.repeat(sections.is_concrete > 0, present.sum(axis=1))
-    return FibreState(x, y, area, values[0], values[1], is_concrete, chosen.row, chosen.degrees)
+        whole, _ = assemble(
+            sections, model, meshing._replace(fineness=Fineness.WHOLE_PARTS), degrees, loading
+        )
+        cast = trace_stubs(whole, np.ones(1), sections.batch.preload, settings).curve["strain"][0, 0]
+        planes = np.vstack([[cast, 0.0, 0.0], planes])
+    present = meshed.mesh[0, :, :, AREA] != 0
+    x, y, area = meshed.mesh[0][present].T
+    strain, stress = fibres_after(meshed, planes, row.preload > 0, cyclic)
+    N = curve["N"][point] if "N" in curve else case["N_held_used"]
+    if abs(stress @ area - 1e3 * N) > _BALANCE * np.abs(stress) @ area + 1.0:
+        raise InputError("the model's laws no longer give the stored curve; was a law edited?")
+    is_concrete = np.repeat([part.is_concrete for part in sections.parts], present.sum(axis=1))
+    return FibreState(x, y, area, strain, stress, is_concrete, sections, degrees, density)
 
 
-def _strain_under_preload(row: "Specimen | Column", model: Model, settings: Settings) -> float:
-    stub = plan(row, "stub")
-    sections = assembly_for([stub], model, settings).sections
-    return float(trace_stubs(sections, np.ones(1), np.array([row.preload]), settings).curve["strain"][0, 0])
+def _as_solved(
+    sections: CrossSections,
+    case: Any,
+    curve: Mapping[str, Array],
+    model: Model,
+    settings: Settings,
+) -> tuple[Array, Loading | None, int]:
+    """The axes, what the laws saw of the loading, and the density of the mesh."""
+    if case["solver"] == lateral.KIND:
+        return np.zeros(1), lateral.law_loading(sections, model, settings), settings.mesh
+    if case["solver"] == bending.KIND:
+        degrees = curve["angle"][:1]
+        return (
+            degrees,
+            bending.loading_under(sections, curve["N"][:1], degrees, model, settings),
+            settings.mesh,
+        )
+    plan = plan_columns(sections, settings.solver, Notes())
+    # Files of release 1.0.0 show weak-axis buckling only by the depth that was used.
+    mode = case["buckling"] or (WEAK_AXIS if case["depth_used"] < 0.999 * plan.depth[0] else "")
+    if mode:
+        plan = restated(mode, sections, plan, settings.solver)
+    return plan.degrees, plan.loading(sections), (coarser(settings) if plan.coarse[0] else settings).mesh

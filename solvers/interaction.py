@@ -2,92 +2,96 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from fibre.member import CENTRED, ECCENTRICITY_FIELDS, Rejected, check_number, larger_end
+from fibre.assembly import sections_of
+from fibre.batch import Batch
+from fibre.ends import concentric, springs
+from fibre.fields import ECCENTRICITY_FIELDS, END_FIELDS, FIELD_GROUPS
+from fibre.member import Member, Rejected, check_number
 from fibre.model import Model
-from fibre.specimen import Specimen
 from materials.arrays import Array
+from materials.cautions import Caution, Notes, Remark
 from materials.errors import CfstError, InputError, NotCoveredError
-from solvers.bending import as_section, moment_curvatures
-from solvers.collecting import Collector
-from solvers.dispatch import solve
-from solvers.planning import plan
+from solvers import cautions
+from solvers.bending import NOTABLE_SIDEWAYS_MOMENT, bend
+from solvers.collecting import Collector, PreloadError
+from solvers.dispatch import collect
+from solvers.planning import acting_eccentricities, larger_end
 from solvers.settings import Settings
-from solvers.solution import WARNING_SEPARATOR, Solution
-
-if TYPE_CHECKING:
-    from fibre.section import Column
-    from solvers.collecting import Row
+from solvers.solution import Solution
 
 DIAGRAM_POINTS = 41
 CONTOUR_POINTS = 49
 _MOST_POINTS = 20_000
+_LONGEST_ARM = 500.0  # in depths; it stands for pure bending
+_PRELOAD_HALVINGS = 20
+_CARRIED_OVER = ("model", "fc_cylinder", "fc_cube", "fck", "fc_used", "fc_type_used", "xi", "squash_load")
+_UNTESTED = dict.fromkeys(("N_test", "M_test", "H_test", *FIELD_GROUPS["transverse load"]))
+# What a caution on one point becomes on the whole diagram; None drops it.
+_ON_A_DIAGRAM: dict[Caution, Caution | None] = {
+    cautions.WEAK_AXIS_GOVERNS: cautions.BUCKLES_SIDEWAYS_IN_PART,
+    cautions.SIDEWAYS_GOVERNS: cautions.BUCKLES_SIDEWAYS_IN_PART,
+    cautions.SIDEWAYS_UNSEEN: cautions.SIDEWAYS_UNSEEN_IN_PART,
+    cautions.BENDS_ON_AXIS: cautions.NO_MOMENT_CAPACITY,
+    cautions.SIDEWAYS_MOMENT: None,
+}
 
 
-def _diagram(row: "Specimen | Column", kind: str, columns: dict[str, Array], *sources: Solution) -> Solution:
-    """The curve as a one-row Solution, with the strengths, failure and warnings of its sources."""
-    collector = Collector([row], "")
-    cases = collector.cases
-    for name in ("model", "fc_cylinder", "fc_cube", "fck", "fc_used", "fc_type_used"):
-        cases[name][0] = sources[0].cases[name][0]
-    cases["solver"][0] = kind
-    texts = [
-        text
-        for source in sources
-        for joined in source.cases["warnings"]
-        for text in joined.split(WARNING_SEPARATOR)
-    ]
-    # The eccentricities along a diagram are our own, so remarks on them would only puzzle the user.
-    own = [text for text in texts if text and not text.startswith(("e is ", "e/D is "))]
-    cases["warnings"][0] = WARNING_SEPARATOR.join(dict.fromkeys(own))
-    failures = [
-        pair
-        for s in sources
-        for pair in zip(s.cases["status"], s.cases["message"], strict=True)
-        if pair[0] != "ok"
-    ]
-    solved = ~np.isnan(columns["M"] + columns["N"])
-    if failures:
-        cases["status"][0], cases["message"][0] = failures[0]
-    else:
-        # A contour's load is chosen by the user, and is no capacity.
-        cases["N_max"][0] = np.nan if "angle" in columns else columns["N"].max()
-        cases["M_max"][0] = np.hypot(columns["M"], columns.get("M_lateral", 0.0)).max()
-        cases["peak_reached"][0] = all(source.cases["peak_reached"].all() for source in sources)
-    kept = {name: values[None, solved] for name, values in columns.items()}
-    collector.add_curves(np.array([0]), kind, np.array([solved.sum()]), kept)
-    return collector.solution()
+def interaction(
+    row: Member | Rejected,
+    member: bool,
+    angle: float,
+    model: Model,
+    settings: Settings,
+    directed: bool = False,
+) -> Solution:
+    """The N–M diagram of the member, or of its section bent in the direction `angle`.
 
-
-def _unloaded(row: Any) -> Any:
-    """The row as a concentric stub, with nothing measured to compare."""
-    return as_section(row).replace(L=None, bow=None, N_test=None, M_test=None, **CENTRED)
-
-
-def _peak_moments(solution: Solution) -> tuple[Array, Array]:
-    """M and M_lateral at the top of each moment–curvature curve."""
-    moments, lateral = solution.cases["M_max"], np.full(len(solution), np.nan)
-    for curves in solution.curves.values():
-        for i in np.flatnonzero(~np.isnan(moments)):
-            own = slice(curves.offsets[i], curves.offsets[i + 1])
-            lateral[i] = curves.columns["M_lateral"][own][np.argmax(curves.columns["M"][own])]
-    return moments, lateral
-
-
-def interaction(row: "Row", member: bool, angle: float, model: Model, settings: Settings) -> Solution:
-    """The N–M diagram of the member, or of its section bent in the direction `angle`."""
-    check_number("angle", angle)
-    if member and angle:
-        raise InputError("a member bends the way its e and e_lateral point, so it takes no angle")
+    That is the direction of the strain gradient or, if `directed`, of the moment.
+    """
+    check_number("direction" if directed else "angle", angle)
+    if member and (angle or directed):
+        raise InputError(
+            "a member bends the way its e and e_lateral point, so it takes no angle or direction"
+        )
     _check_size(settings.points)
-    if isinstance(row, Rejected):
-        return _refused(row, model)
+    one = Batch.of([row])
+    if one.refused:
+        return _refused(one, model)
+    peaks_only = replace(settings, curves=False)
     if member:
-        return _member_interaction(row, model, settings)
-    return _section_interaction(row, angle, model, settings)
+        return _member_interaction(one, model, peaks_only)
+    axial = _axial_capacity(one, model, peaks_only)
+    loads = np.linspace(0, np.nan_to_num(axial.cases["N_max"][0]), settings.points)
+    bent = bend(_copies(one, len(loads) - 1), loads[:-1], angle, model, peaks_only, directed=directed)
+    M, lateral = (np.append(bent.cases[name], 0.0) for name in ("M_max", "M_lateral_peak"))
+    notes = Notes()
+    share = np.abs(lateral).max(keepdims=True) / (M.max() or 1.0)
+    notes.warn(share > NOTABLE_SIDEWAYS_MOMENT, cautions.SIDEWAYS_MOMENT, share=share)
+    return _diagram(one, "interaction", {"M": M, "N": loads, "M_lateral": lateral}, notes, axial, bent)
+
+
+def biaxial_interaction(
+    row: Member | Rejected, N: Sequence[float] | None, model: Model, settings: Settings
+) -> Solution:
+    """A closed contour of (M, M_lateral), in the section's own axes, at each load."""
+    for load in N or ():
+        check_number("N", load)
+    _check_size(settings.points * (5 if N is None else len(N)))
+    one, peaks_only = Batch.of([row]), replace(settings, curves=False)
+    if one.refused:
+        return _refused(one, model)
+    if N is None:
+        axial = _axial_capacity(one, model, peaks_only).cases["N_max"][0]
+        N = (np.nan_to_num(axial) * np.linspace(0, 0.8, 5)).tolist()
+    turn = np.linspace(0, 360, settings.points)
+    loads, angle = np.repeat(np.array(N, dtype=float), len(turn)), np.tile(turn, len(N))
+    bent = bend(_copies(one, len(loads)), loads, angle, model, peaks_only)
+    moment = (bent.cases["M_max"] + 1j * bent.cases["M_lateral_peak"]) * np.exp(1j * np.radians(angle))
+    columns = {"M": moment.real, "M_lateral": moment.imag, "N": loads, "angle": angle}
+    return _diagram(one, "biaxial_interaction", columns, Notes(), bent)
 
 
 def _check_size(points: int) -> None:
@@ -95,76 +99,99 @@ def _check_size(points: int) -> None:
         raise InputError(f"an interaction diagram takes 1 to {_MOST_POINTS:,} points in all, not {points:,}")
 
 
-def _refused(row: "Row", model: Model, error: CfstError | None = None) -> Solution:
-    collector = Collector([row], model.name)
+def _refused(one: Batch, model: Model, error: CfstError | None = None) -> Solution:
+    collector = Collector(one, model.name)
     if error is not None:
-        collector.fail(0, error)
+        collector.fail(np.array([0]), error)
     return collector.solution()
 
 
-def _section_interaction(
-    row: "Specimen | Column", angle: float, model: Model, settings: Settings
-) -> Solution:
-    """From pure bending to the squash load, in equal steps of N."""
-    peaks_only = replace(settings, curves=False, solver="auto")
-    squash = solve([_unloaded(row)], model, peaks_only)
-    loads = np.linspace(0, np.nan_to_num(squash.cases["N_max"][0]), settings.points)
-    # Just short of the squash load a section that is not symmetric still has a moment to find.
-    last = loads[-1] * (1 - 1e-4)
-    bent = moment_curvatures([row] * len(loads), np.append(loads[:-1], last), angle, model, peaks_only)
-    moments = bent.cases["M_max"].copy()
-    if isinstance(row, Specimen) or np.isnan(moments[-1]):
-        moments[-1], bent.cases["status"][-1] = 0.0, "ok"
-    return _diagram(row, "interaction", {"M": moments, "N": loads}, squash, bent)
+def _copies(one: Batch, count: int) -> Batch:
+    return one[np.zeros(count, dtype=int)].changed(**_UNTESTED)
 
 
-def biaxial_interaction(row: "Row", N: Sequence[float] | None, model: Model, settings: Settings) -> Solution:
-    """A closed contour of (M, M_lateral), in the section's own axes, at each load."""
-    for load in N or ():
-        check_number("N", load)
-    _check_size(settings.points * (5 if N is None else len(N)))
-    if isinstance(row, Rejected):
-        return _refused(row, model)
-    if N is None:
-        squash = solve([_unloaded(row)], model, replace(settings, curves=False, solver="auto"))
-        N = (np.nan_to_num(squash.cases["N_max"][0]) * np.linspace(0, 0.8, 5)).tolist()
-    turn = np.linspace(0, 360, settings.points)
-    loads, angle = np.repeat(np.array(N, dtype=float), len(turn)), np.tile(turn, len(N))
-    bent = moment_curvatures([row] * len(loads), loads, angle, model, replace(settings, points=3))
-    along, across = _peak_moments(bent)
-    cos, sin = np.cos(np.radians(angle)), np.sin(np.radians(angle))
-    columns = {
-        "M": along * cos - across * sin,
-        "M_lateral": along * sin + across * cos,
-        "N": loads,
-        "angle": angle,
-    }
-    return _diagram(row, "biaxial_interaction", columns, bent)
+def _axial_capacity(one: Batch, model: Model, settings: Settings) -> Collector:
+    """Of the section under a load on its centroid, with no moment."""
+    section_alone = dict.fromkeys(("L", "K", "bow", *ECCENTRICITY_FIELDS, *END_FIELDS))
+    return collect(_copies(one, 1).changed(**section_alone), model, replace(settings, solver="auto"))
 
 
-def _member_interaction(row: "Specimen | Column", model: Model, settings: Settings) -> Solution:
+def _member_interaction(one: Batch, model: Model, settings: Settings) -> Solution:
     """Capacity against the larger first-order end moment N·e, keeping the row's pattern of eccentricities."""
-    if row.L is None:
-        return _refused(row, model, InputError("L is missing: a member's interaction diagram needs a length"))
-    acting = (row.replace(e=1.0, e_bottom=1.0) if row.concentric else row)._acting_eccentricities
-    e, e_lateral = larger_end(acting)
+    if np.isnan(one.L[0]):
+        return _refused(one, model, InputError("L is missing: a member's interaction diagram needs a length"))
+    if one.setup[0] != "column":
+        return _refused(
+            one, model, NotCoveredError(f"a {one.setup[0]} has no member diagram; only a column has")
+        )
+    acting = acting_eccentricities(one.changed(e=1.0, e_bottom=None) if concentric(one)[0] else one)[:, 0]
+    e, e_lateral = larger_end(*acting)
     if not (e or e_lateral):
         cause = "a fixed end takes its own eccentricity's moment, so no end moment bends this member"
-        return _refused(row, model, NotCoveredError(cause))
-    pattern = np.array(acting) / np.hypot(e, e_lateral)
-    depth = plan(row.replace(e=1.0, e_bottom=1.0), "stub").depth
-    # Equal steps of angle about the origin spread the points round the diagram.
-    arms = 0.3 * depth * np.tan(np.linspace(np.pi / 2, 0, settings.points)[1:])
-    loaded = [
-        # A trace of eccentricity keeps the last point in the same plane as the rest.
-        row.replace(
-            N_test=None, M_test=None, **dict(zip(ECCENTRICITY_FIELDS, (pattern * arm).tolist(), strict=True))
+        return _refused(one, model, NotCoveredError(cause))
+    depth = sections_of(one).depth(np.zeros(1))[0]
+    # Steps of angle about the origin spread the points round the diagram. They crowd towards N = 0, where
+    # a slender member's moment falls fastest. A trace of eccentricity keeps the last in the same plane.
+    share = np.linspace(0, 1, settings.points)
+    angles = np.pi / 2 * share**2 * 1.25 / (share + 0.25)
+    arms = depth * np.clip(0.3 / np.tan(np.maximum(angles, 1e-9)), 1e-9, _LONGEST_ARM)
+    offsets = np.outer(acting / np.hypot(e, e_lateral), arms)
+    loaded = _copies(one, len(arms)).changed(**dict(zip(ECCENTRICITY_FIELDS, offsets, strict=True)))
+    notes = Notes()
+    members = _with_bearable_preload(loaded, model, settings, notes)
+    N = members.cases["N_max"].copy()
+    M, N[0], sources = N * arms / 1e3, 0.0, [members]
+    if np.isin(springs(one), (0, np.inf)).all():
+        # With no axial load, and no spring to share it, the moment is the section's own.
+        direction = np.degrees(np.arctan2(e_lateral, e))
+        free = not one.braced[0] and bool(e_lateral or not sections_of(one).symmetry().mirrors(direction)[0])
+        sources.append(bend(members.batch[:1], 0.0, direction, model, settings, directed=free))
+        M[0] = sources[1].cases["M_max"][0]
+    return _diagram(one, "member_interaction", {"M": M, "N": N}, notes, *sources)
+
+
+def _with_bearable_preload(loaded: Batch, model: Model, settings: Settings, notes: Notes) -> Collector:
+    """The preload has the load's eccentricity, so at long arms it is cut to what bare steel carries."""
+    for cuts in range(_PRELOAD_HALVINGS):
+        members = collect(loaded, model, settings)
+        failed = [row for row, error in members.notes.failures.items() if isinstance(error, PreloadError)]
+        if not failed or len(loaded) - 1 in failed:
+            break
+        notes.warn(np.array([not cuts]), cautions.PRELOAD_CUT)
+        loaded = loaded.changed(
+            preload=loaded.preload / np.where(np.isin(np.arange(len(loaded)), failed), 2, 1)
         )
-        for arm in np.clip(arms, 1e-9 * depth, 500 * depth)
-    ]
-    peaks_only = replace(settings, curves=False)
-    members = solve(loaded, model, peaks_only)
-    beam = moment_curvatures([row], 0.0, np.degrees(np.arctan2(e_lateral, e)), model, peaks_only)
-    N = members.cases["N_max"]
-    columns = {"M": np.append(beam.cases["M_max"], N * arms / 1e3), "N": np.append(0.0, N)}
-    return _diagram(row, "member_interaction", columns, members, beam)
+    return members
+
+
+def _diagram(one: Batch, kind: str, columns: dict[str, Array], notes: Notes, *sources: Collector) -> Solution:
+    """The curve as a one-row Solution, with the strengths, first failure and cautions of its sources."""
+    collector, first = Collector(one, ""), np.array([0])
+    values = {name: sources[0].cases[name][0] for name in _CARRIED_OVER} | {"solver": kind}
+    seen = {}
+    for _, caution, own in (remark for source in sources for remark in source.notes.remarks):
+        whole = _ON_A_DIAGRAM.get(caution, caution)
+        if whole is cautions.BUCKLES_SIDEWAYS_IN_PART and kind != "member_interaction":
+            continue
+        # The eccentricities along a diagram are our own, so their range would only puzzle the user.
+        if whole and own.get("quantity") != "e/D":
+            remark = Remark(
+                first, whole, {k: v[:1] if isinstance(v, np.ndarray) else v for k, v in own.items()}
+            )
+            seen[remark.sentences()[0]] = remark
+    collector.notes.remarks += [*seen.values(), *notes.remarks]
+    failures = [source.notes.failures[row] for source in sources for row in sorted(source.notes.failures)]
+    if failures:
+        collector.fail(first, failures[0])
+    else:
+        # A contour's load is chosen by the user, and is no capacity.
+        contour = "angle" in columns
+        values["N_max"] = np.nan if contour else columns["N"].max()
+        values["M_max"] = np.hypot(columns["M"], columns["M_lateral"] if contour else 0.0).max()
+        values["peak_reached"] = all(source.cases["peak_reached"].all() for source in sources)
+    collector.put(first, values)
+    solved = ~np.isnan(columns["M"] + columns["N"])
+    collector.add_curves(
+        first, kind, np.array([solved.sum()]), {k: v[None, solved] for k, v in columns.items()}
+    )
+    return collector.solution()

@@ -1,92 +1,182 @@
-"""Choosing each row's solver, and the axes that it is solved in."""
+"""Choosing each column's solver, and the axes that it is solved in."""
 
-import math
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
 
-from fibre.assembly import ANY_AXIS, ONE_AXIS, UNIFORM
-from fibre.member import CENTRED, Member, larger_end
-from fibre.specimen import Specimen
+import numpy as np
+
+from fibre import ends
+from fibre.cross_sections import CrossSections, Loading
+from fibre.fields import ECCENTRICITY_FIELDS
+from materials.arrays import AnyArray, Array
+from materials.cautions import Notes
 from materials.errors import InputError, NotCoveredError
+from solvers import cautions
 
-if TYPE_CHECKING:
-    from fibre.section import Column
-
-
-class Plan(NamedTuple):
-    row: "Specimen | Column"
-    solver: str
-    resolving: int  # what the mesh must resolve
-    depth: float
-    # (top, bottom, lateral top, lateral bottom) in the solver's axes, the larger end's being positive
-    eccentricities: tuple[float, float, float, float]
-    degrees: float = 0.0  # of those axes, for a section of polygons
-    could_buckle_sideways: bool = False
+STUB, SINE, MEMBER = range(3)
+SOLVER_NAMES = ("stub", "sine", "member")
+# An unsymmetric stub of no stated length is solved as a member this many depths long.
+_SHORTEST = 0.01
 
 
-def _solver(row: Member, requested: str, is_stub: bool, sine_fits: bool) -> str:
-    if requested == "stub" or (requested == "auto" and is_stub):
-        return "stub"
-    if row.L is None:
-        raise InputError("L is missing: only a concentric stub can do without a length")
-    if row.braced and row.biaxial:
-        raise InputError("a braced column bends in the plane of D only, so it takes no e_lateral")
-    if requested == "sine" and not sine_fits:
-        raise NotCoveredError(
-            "the sine solver needs pinned ends and equal end eccentricities, in a plane of symmetry of a "
-            "doubly symmetric section; use the member solver"
+@dataclass(frozen=True)
+class Plan:
+    """How to solve some rows of a group of sections. Lengths are in the solver's axes, y and x."""
+
+    row: AnyArray
+    solver: AnyArray
+    biaxial: AnyArray
+    degrees: Array  # from the section's y towards its x, to the solver's y
+    depth: Array
+    L: Array  # effective; NaN for a stub of no stated length
+    e_top: Array
+    e_bottom: Array
+    e_lateral_top: Array
+    e_lateral_bottom: Array
+    spring_top: Array
+    spring_bottom: Array
+    stated_bow: Array  # along the load; NaN if the model's is used
+    bow_turn: Array  # radians from y towards x, of the model's bow
+    sideways: AnyArray  # whether the model's bow is added even to a stated one
+
+    def __len__(self) -> int:
+        return len(self.row)
+
+    def __getitem__(self, rows: AnyArray) -> "Plan":
+        return Plan(**{name: column[rows] for name, column in vars(self).items()})
+
+    def changed(self, **changes: Any) -> "Plan":
+        return replace(
+            self, **{k: np.full(len(self), v, dtype=vars(self)[k].dtype) for k, v in changes.items()}
         )
-    if requested != "member" and sine_fits:
-        return "sine"
-    if row.K != 1:
-        raise NotCoveredError(
-            "the member solver takes no K; give end_top and end_bottom, or L as the effective length"
+
+    def taking(self, mask: AnyArray, other: "Plan") -> "Plan":
+        """This plan, with the rows of the mask replaced by those of `other`."""
+        merged = Plan(**{name: column.copy() for name, column in vars(self).items()})
+        for name, column in vars(merged).items():
+            column[mask] = vars(other)[name]
+        return merged
+
+    @property
+    def larger_end(self) -> tuple[Array, Array]:
+        return larger_end(self.e_top, self.e_bottom, self.e_lateral_top, self.e_lateral_bottom)
+
+    @property
+    def load_turn(self) -> Array:
+        """Radians from y towards x, of the larger end eccentricity."""
+        e, lateral = self.larger_end
+        return np.arctan2(lateral, e + 0.0)
+
+    @property
+    def coarse(self) -> AnyArray:
+        """The rows that need cells in place of strips only because of a sideways bow."""
+        return self.sideways & (self.e_lateral_top == 0) & (self.e_lateral_bottom == 0)
+
+    def loading(self, sections: CrossSections) -> Loading:
+        e, lateral = self.larger_end
+        arm, depth = np.hypot(e, lateral), self.depth
+        if lateral.any():
+            across = sections.depth(self.degrees + 90)
+            depth = np.where(
+                lateral != 0, np.hypot(depth * e, across * lateral) / np.maximum(arm, 1e-300), depth
+            )
+        return Loading(np.where(np.isnan(self.L), 0.0, self.L), arm, depth)
+
+
+def larger_end(top: Any, bottom: Any, lateral_top: Any, lateral_bottom: Any) -> tuple[Array, Array]:
+    """(e, e_lateral) at the end with the larger resultant."""
+    top_governs = top * top + lateral_top * lateral_top >= bottom * bottom + lateral_bottom * lateral_bottom
+    return np.where(top_governs, top, bottom), np.where(top_governs, lateral_top, lateral_bottom)
+
+
+def acting_eccentricities(batch: Any) -> Array:
+    """(4, n), as `ends.eccentricities`. A fixed end takes its own eccentricity's moment, so it has none."""
+    return np.array(ends.eccentricities(batch)) * np.isfinite(ends.springs(batch) * 2)
+
+
+def plan_columns(sections: CrossSections, requested: str, notes: Notes) -> Plan:
+    """A plan for every row; those that no solver can take are refused in `notes`."""
+    s, symmetry = sections.batch, sections.symmetry()
+    degrees, (top, bottom, lateral_top, lateral_bottom) = _axes(sections)
+    spring_top, spring_bottom = ends.springs(s)
+    depth = sections.depth(degrees)
+    short = ends.is_stub(s, depth, sections.depth(degrees + 90))
+    stub = (
+        short & (symmetry.centred | (s.ends == "flat"))
+        if requested == "auto"
+        else np.full(len(s), requested == "stub")
+    )
+    in_plane = np.abs(lateral_top) + np.abs(lateral_bottom) < 1e-9 * depth
+    planar = in_plane & (s.braced | symmetry.mirrors(degrees))
+    pinned = spring_top + spring_bottom == 0
+    sine_fits = planar & pinned & symmetry.centred & (np.abs(top - bottom) < 1e-9 * depth)
+    solver = np.where(stub, STUB, np.where(sine_fits & (requested != "member"), SINE, MEMBER))
+    L = s.L * s.K
+    if not symmetry.centred.all():
+        bends = short & ~stub & ~symmetry.centred
+        L = np.where(bends & np.isnan(L), _SHORTEST * depth, L)
+        notes.warn(bends, cautions.BENDS_ON_AXIS)
+        notes.warn(stub & ~symmetry.centred, cautions.HELD_UNIFORM)
+    _refuse(
+        notes,
+        s,
+        requested,
+        {"stub": stub, "short": short, "sine_fits": sine_fits, "member": solver == MEMBER},
+        L,
+    )
+    if requested == "stub":
+        notes.warn(~short, cautions.STUB_IGNORES_LENGTH)
+    if s.has("bow"):
+        notes.warn(stub & (np.abs(s.bow) > 0), cautions.STUB_IGNORES_BOW)
+        notes.warn((solver == SINE) & (s.bow < 0) & (top != 0), cautions.BOW_CANCELS)
+    if not pinned.all():
+        notes.warn(
+            np.isinf(np.minimum(spring_top, spring_bottom)) & ~ends.concentric(s), cautions.ENDS_TAKE_MOMENT
         )
-    return "member"
+    plan = Plan(
+        np.arange(len(s)), solver, ~planar & ~stub, degrees, depth, L,
+        top, bottom, lateral_top, lateral_bottom, spring_top, spring_bottom,
+        s.bow, np.zeros(len(s)), np.zeros(len(s), dtype=bool),
+    )  # fmt: skip
+    return plan if in_plane.all() else replace(plan, bow_turn=plan.load_turn)
 
 
-def _plan_tube(specimen: Specimen, requested: str) -> Plan:
-    top, bottom, lateral_top, lateral_bottom = acting = specimen._acting_eccentricities
-    biaxial = bool(lateral_top or lateral_bottom)
-    solver = _solver(specimen, requested, specimen.is_stub, top == bottom and not biaxial and specimen.pinned)
-    if solver == "stub":
-        return Plan(specimen, solver, UNIFORM, specimen.buckling_depth, (0.0, 0.0, 0.0, 0.0))
-    specimen = specimen.about_buckling_axis()
-    e, e_lateral = larger_end(acting)
-    if e < 0:
-        top, bottom = -top, -bottom
-    if e_lateral < 0:
-        lateral_top, lateral_bottom = -lateral_top, -lateral_bottom
-    # The bow lies along the load, so a biaxial solution alone can miss buckling about the weak axis.
-    sideways = not specimen.braced and (specimen.D != specimen.B if biaxial else specimen.D > specimen.B)
-    resolving = ANY_AXIS if biaxial else ONE_AXIS
-    return Plan(
-        specimen, solver, resolving, specimen.D, (top, bottom, lateral_top, lateral_bottom), 0.0, sideways
+def _axes(sections: CrossSections) -> tuple[Array, Array]:
+    """The direction of bending, and the four eccentricities in those axes with the larger end's positive."""
+    s = sections.batch
+    unloaded = np.where(s.braced, 0.0, sections.stiffness.weak_direction)
+    if not s.has(*ECCENTRICITY_FIELDS):
+        return unloaded, np.zeros((4, len(s)))
+    acting = acting_eccentricities(s)
+    y, x = acting[:2], acting[2:]
+    e, lateral = larger_end(*acting)
+    if sections.turns_with_load:
+        turn = np.arctan2(lateral, e)
+        degrees = np.degrees(turn)
+        y, x = y * np.cos(turn) + x * np.sin(turn), x * np.cos(turn) - y * np.sin(turn)
+    else:
+        # A built-in section is its own mirror image in x, so only the sign of e turns it.
+        degrees, y, x = 180.0 * (e < 0), np.where(e < 0, -y, y), np.where(lateral < 0, -x, x)
+    return np.where((e == 0) & (lateral == 0), unloaded, degrees), np.concatenate([y, x])
+
+
+def _refuse(notes: Notes, s: Any, requested: str, rows: Mapping[str, AnyArray], L: Array) -> None:
+    bent = ~rows["stub"]
+    notes.refuse(
+        bent & np.isnan(L), InputError("L is missing: only a concentric stub can do without a length")
     )
-
-
-def _plan_column(column: "Column", requested: str) -> Plan:
-    from fibre.polygon_mesh import orient
-
-    degrees, depth, symmetric, strong = orient(column)
-    cos, sin = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
-    y_top, y_bottom, x_top, x_bottom = column._acting_eccentricities
-    top, bottom = y_top * cos + x_top * sin, y_bottom * cos + x_bottom * sin
-    lateral_top, lateral_bottom = x_top * cos - y_top * sin, x_bottom * cos - y_bottom * sin
-    rounding = 1e-9 * depth
-    planar = symmetric and abs(lateral_top) + abs(lateral_bottom) < rounding
-    sine_fits = planar and column.pinned and abs(top - bottom) < rounding
-    solver = _solver(column, requested, column._is_stub(depth), sine_fits)
-    resolving = ONE_AXIS if planar or column.braced else ANY_AXIS
-    sideways = strong and not column.braced and solver != "stub"
-    return Plan(
-        column, solver, resolving, depth, (top, bottom, lateral_top, lateral_bottom), degrees, sideways
-    )
-
-
-def weak_axis_twin(row: "Specimen | Column") -> "Specimen | Column":
-    """The same column loaded on its axis, with the model's own bow."""
-    return row.replace(bow=None, **CENTRED)
-
-
-def plan(row: "Specimen | Column", requested: str) -> Plan:
-    return _plan_tube(row, requested) if isinstance(row, Specimen) else _plan_column(row, requested)
+    if s.has("braced") and s.has("e_lateral", "e_lateral_bottom"):
+        notes.refuse(
+            bent & s.braced & np.any(ends.eccentricities(s)[2:], axis=0),
+            InputError("a braced column bends in the plane of D only, so it takes no e_lateral"),
+        )
+    if requested == "sine":
+        needs = "pinned ends and equal end eccentricities, in a plane of symmetry of a symmetric section"
+        notes.refuse(
+            ~rows["sine_fits"], NotCoveredError(f"the sine solver needs {needs}; use the member solver")
+        )
+    if s.has("K"):
+        advice = "give end_top and end_bottom, or L as the effective length"
+        takes_no_K = rows["member"] & (s.K != 1) & ~(rows["short"] & (requested == "auto"))
+        notes.refuse(takes_no_K, NotCoveredError(f"the member solver takes no K; {advice}"))

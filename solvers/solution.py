@@ -2,47 +2,17 @@
 
 from dataclasses import dataclass, field
 
-from materials.arrays import AnyArray, Array
+import numpy as np
 
-TEXT = "text"
-FLAG = "flag"
+from fibre.fields import DEFAULTS, FIELDS
+from fibre.fields import FLAG as FLAG
+from fibre.fields import TEXT as TEXT
+from fibre.fields import dtype_of as dtype_of
+from materials.arrays import AnyArray, Array
 
 # Each column's unit. Numbers are float64 with NaN for "not given"; TEXT is an object array of str,
 # and FLAG is bool.
-INPUT_COLUMNS = {
-    "id": TEXT,
-    "source": TEXT,
-    "shape": TEXT,
-    "D": "mm",
-    "B": "mm",
-    "t": "mm",
-    "r": "mm",
-    "fy": "MPa",
-    "fu": "MPa",
-    "Es": "MPa",
-    "forming": TEXT,
-    "fc": "MPa",
-    "fc_type": TEXT,
-    "Ec": "MPa",
-    "filled": FLAG,
-    "Di": "mm",
-    "ti": "mm",
-    "fyi": "MPa",
-    "L": "mm",
-    "e": "mm",
-    "e_bottom": "mm",
-    "e_lateral": "mm",
-    "e_lateral_bottom": "mm",
-    "K": "1",
-    "end_top": TEXT,
-    "end_bottom": TEXT,
-    "bow": "mm",
-    "braced": FLAG,
-    "preload": "kN",
-    "N_test": "kN",
-    "M_test": "kN m",
-    "um_test": "mm",
-}
+INPUT_COLUMNS = {name: own.unit for name, own in FIELDS.items()}
 RESULT_COLUMNS = {
     "status": TEXT,
     "N_max": "kN",
@@ -51,15 +21,23 @@ RESULT_COLUMNS = {
     "M_max": "kN m",
     "M_low": "kN m",
     "M_high": "kN m",
+    "H_max": "kN",
     "peak_reached": FLAG,
     "strain_peak": "1",
     "um_peak": "mm",
     "M_peak": "kN m",
+    "M_lateral_peak": "kN m",
+    "displacement_peak": "mm",
     "shortening_peak": "mm",
     "stiffness": "kN",
     "ductility": "1",
+    "xi": "1",
+    "squash_load": "kN",
+    "strength_index": "1",
+    "relative_slenderness": "1",
     "model": TEXT,
     "solver": TEXT,
+    "buckling": TEXT,
     "stop_reason": TEXT,
     "message": TEXT,
     "warnings": TEXT,
@@ -73,12 +51,15 @@ RESULT_COLUMNS = {
     "fr": "MPa",
     "bow_used": "mm",
     "depth_used": "mm",
+    "N_held_used": "kN",
 }
 CASE_COLUMNS = INPUT_COLUMNS | RESULT_COLUMNS
 WARNING_SEPARATOR = " | "
 
 CURVE_UNITS = {
     "N": "kN",
+    "H": "kN",
+    "displacement": "mm",
     "N_steel": "kN",
     "N_concrete": "kN",
     "M": "kN m",
@@ -97,7 +78,7 @@ CURVE_UNITS = {
     "u_lateral": "mm",
 }
 # The quantities of each kind of curve. A case's main curve is the kind its `solver` column names;
-# a member also has its deflected `shape` at the peak.
+# a member, beam or cantilever also has its deflected `shape` at the peak.
 CURVE_KINDS = {
     "stub": ("strain", "N", "N_steel", "N_concrete"),
     "sine": ("um", "N", "M", "curvature", "strain", "strain_max", "strain_min"),
@@ -106,15 +87,33 @@ CURVE_KINDS = {
         *("shortening", "um_lateral", "M_lateral", "curvature_lateral"),
     ),
     "shape": ("z", "u", "u_lateral", "M", "M_lateral", "curvature"),
-    "moment_curvature": ("curvature", "M", "M_lateral", "N", "strain", "strain_max", "strain_min", "angle"),
-    "interaction": ("M", "N"),
+    "lateral": ("displacement", "H", "M", "curvature", "shortening", "strain", "strain_max", "strain_min"),
+    "moment_curvature": (
+        *("curvature", "M", "M_lateral", "N", "strain", "strain_max", "strain_min", "angle"),
+        "curvature_lateral",
+    ),
+    "interaction": ("M", "N", "M_lateral"),
     "member_interaction": ("M", "N"),
     "biaxial_interaction": ("M", "M_lateral", "N", "angle"),
 }
 
 
-def dtype_of(unit: str) -> type:
-    return {TEXT: object, FLAG: bool}.get(unit, float)
+_BLANKS = {name: {TEXT: "", FLAG: False}.get(unit, np.nan) for name, unit in CASE_COLUMNS.items()}
+_BLANKS |= DEFAULTS | {"status": "ok"}
+_NAMES_BY_TYPE = {
+    t: [n for n, unit in CASE_COLUMNS.items() if dtype_of(unit) is t] for t in (float, object, bool)
+}
+_BLOCKS = [
+    (names, np.array([_BLANKS[name] for name in names], t)[:, None]) for t, names in _NAMES_BY_TYPE.items()
+]
+
+
+def blank_cases(count: int) -> dict[str, AnyArray]:
+    """A case table of defaults, with nothing solved."""
+    cases = dict.fromkeys(CASE_COLUMNS, _BLOCKS[0][1])
+    for names, blanks in _BLOCKS:
+        cases.update(zip(names, blanks.repeat(count, axis=1), strict=True))
+    return cases
 
 
 @dataclass

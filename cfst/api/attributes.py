@@ -95,6 +95,9 @@ class CaseColumns(Generic[Number, Text, Flag]):
     fcc: Number  # MPa
     fr: Number  # MPa
     bow_used: Number  # mm
+    buckling: Text
+    M_lateral_peak: Number  # kN·m
+    N_held_used: Number  # kN
     depth_used: Number  # mm
     H_max: Number  # kN
     displacement_peak: Number  # mm

@@ -1,21 +1,20 @@
 """The state of a section's fibres at one point of a curve."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from cfst.store.case import Case
+from fibre.member import Member
 from fibre.model import Model
 from materials.arrays import AnyArray, Array
-from solvers.dispatch import WEAK_AXIS_GOVERNS
-from solvers.fibre_state import fibre_state
-from solvers.planning import weak_axis_twin
+from materials.display import for_console
+from materials.files import FilePath
+from solvers.fibre_state import FibreState, fibre_state
 from solvers.settings import Settings
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
-
-    from cfst.api.result import Result
-    from cfst.plots.canvas import FilePath
 
 
 @dataclass(frozen=True, repr=False)
@@ -28,27 +27,25 @@ class Fibres:
     strain: Array
     stress: Array
     is_concrete: AnyArray
-    _row: Any = field(compare=False)
-    _degrees: float
-    _mesh: int
-    _title: str
+    _state: FibreState = field(compare=False)
+    _name: str
+    _forces: dict[str, float]
 
-    def plot(self, *, path: "FilePath | None" = None, ax: "Axes | None" = None) -> "Figure":
+    def plot(
+        self, *, path: FilePath | None = None, ax: "Axes | None" = None, units: str | None = None
+    ) -> "Figure":
         """Draw the mesh coloured by stress, and save the figure if `path` is given."""
         from cfst.plots.mesh import plot_fibres
 
-        return plot_fibres(self, path, ax)
+        return plot_fibres(self._state, self._name, self._forces, path, ax, units)
 
     def __repr__(self) -> str:
         strains = f"strain {self.strain.min():.4g} to {self.strain.max():.4g}"
-        return f"<{len(self.x)} fibres of {self._title}; {strains}>"
+        return for_console(f"<{len(self.x)} fibres of {self._name}; {strains}>")
 
 
-def fibres_at(result: "Result", point: int, model: Model, settings: Settings) -> Fibres:
-    curve, row = result.curve, result.specimen
-    if any(warning.startswith(WEAK_AXIS_GOVERNS) for warning in result.warnings):
-        row = weak_axis_twin(row)
-    state = fibre_state(row, result.solver, curve, point, model, settings)
-    moment = f", M = {curve['M'][point]:.4g} kN·m" if "M" in curve else ""
-    title = f"{result.id or 'specimen'} at N = {round(curve['N'][point], 2) + 0.0:.5g} kN{moment}"
-    return Fibres(*state, settings.mesh, title)
+def fibres_at(case: Case, row: Member, point: int, model: Model, settings: Settings) -> Fibres:
+    curve = case.curve
+    state = fibre_state(row, case, curve, point, model, settings)
+    forces = {name: float(curve[name][point]) for name in ("N", "H", "M") if name in curve}
+    return Fibres(*state[:6], state, case["id"] or "specimen", forces)

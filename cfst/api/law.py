@@ -7,22 +7,25 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from fibre.assembly import CORE, INNER_TUBE, OUTER_TUBE, laws_for
+from fibre.assembly import sections_of
+from fibre.batch import Batch
+from fibre.cross_sections import PartLaws
 from fibre.member import check_positive
 from fibre.models import ModelLike, get_model
 from fibre.specimen import Specimen, check_plausible
 from materials import tabulate
+from materials.cautions import Notes
 from materials.concrete.mander import unconfined
 from materials.curve import Curve
-from materials.errors import LawError
+from materials.errors import InputError, LawError
+from materials.files import FilePath
 from materials.law import StressStrain
 from materials.steel.elastic_plastic import yielding_at
+from solvers.planning import plan_columns
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
-
-    from cfst.plots.canvas import FilePath
 
 
 def _named(name: str, build: Callable[[], Curve]) -> Curve:
@@ -73,13 +76,19 @@ class Law(StressStrain):
         return cls(lambda _: curve, "concrete", "unconfined")
 
     def plot(
-        self, *, max_strain: float = 0.02, path: "FilePath | None" = None, ax: "Axes | None" = None
+        self,
+        *,
+        max_strain: float = 0.02,
+        path: FilePath | None = None,
+        ax: "Axes | None" = None,
+        units: str | None = None,
+        label: str | None = None,
     ) -> "Figure":
         """Draw the law, and save the figure if `path` is given."""
         from cfst.plots.laws import plot_law
 
         check_positive("max_strain", max_strain)
-        return plot_law(self, max_strain, path, ax)
+        return plot_law(self, max_strain, path, ax, units, label)
 
 
 @dataclass(frozen=True)
@@ -90,34 +99,50 @@ class Laws:
     concrete: Law | None
     inner_steel: Law | None
     warnings: tuple[str, ...]
+    inner_concrete: Law | None = None
+    bars: Law | None = None
+    inner_section: Law | None = None
 
-    def plot(self, *, max_strain: float = 0.02, path: "FilePath | None" = None) -> "Figure":
+    def plot(
+        self, *, max_strain: float = 0.02, path: FilePath | None = None, units: str | None = None
+    ) -> "Figure":
         """Draw the laws side by side, and save the figure if `path` is given."""
         from cfst.plots.laws import plot_laws
 
         check_positive("max_strain", max_strain)
         return plot_laws(
-            [law for law in (self.steel, self.concrete, self.inner_steel) if law], max_strain, path
+            [law for law in vars(self).values() if isinstance(law, Law)], max_strain, path, units
         )
 
 
 def laws(specimen: Specimen, *, model: ModelLike = None) -> Laws:
-    """The steel and concrete laws that `model` gives `specimen`."""
-    chosen = get_model(model)
+    """The stress–strain laws that a model gives each part of a specimen.
+
+    Args:
+        specimen: a tube of a built-in shape.
+        model: a name, a model file or a Model; by default, `calibrated`.
+
+    Examples:
+        >>> tube = cfst.Specimen(shape="circular", D=200, t=5, fy=355, fc=40)
+        >>> float(cfst.laws(tube, model="han").steel(0.001))
+        200.0
+    """
+    if not isinstance(specimen, Specimen):
+        raise InputError(f"expected a Specimen, not {type(specimen).__name__}")
+    chosen, sections = get_model(model), sections_of(Batch.of([specimen]))
+    loading = plan_columns(sections, "auto", Notes()).loading(sections)
 
     @cache
-    def tabulated(reach: float) -> tuple[dict[int, Curve], tuple[str, ...]]:
-        _, curves, _, notes = laws_for([specimen], chosen, reach)
-        if notes.failures:
-            raise notes.failures[0]
-        return curves, tuple(text for _, text in notes.warnings)
+    def tabulated(reach: float) -> PartLaws:
+        found = sections.laws(chosen, reach, loading)
+        if found.notes.failures:
+            raise found.notes.failures[0]
+        return found
 
-    curves, warnings = tabulated(0.02)
+    def law(i: int) -> Law:
+        material = "concrete" if sections.parts[i].is_concrete else "steel"
+        return Law(lambda reach: tabulated(reach).parts[i].curve, material, chosen.name)
 
-    def law(ring: int) -> Law:
-        return Law(
-            lambda reach: tabulated(reach)[0][ring], "concrete" if ring == CORE else "steel", chosen.name
-        )
-
-    concrete, inner_steel = (law(ring) if ring in curves else None for ring in (CORE, INNER_TUBE))
-    return Laws(law(OUTER_TUBE), concrete, inner_steel, warnings)
+    own: dict[str, Any] = {"concrete": None, "inner_steel": None}
+    own |= {part.name: law(i) for i, part in enumerate(sections.parts)}
+    return Laws(**own, warnings=tuple(remark.sentences()[0] for remark in tabulated(0.02).notes.remarks))

@@ -16,6 +16,7 @@ from cfst.store.derived import RATIOS
 from cfst.store.memory import MemoryStore
 from cfst.store.provenance import provenance_of
 from cfst.store.selection import Selection
+from fibre.batch import Batch
 from fibre.model import Model
 from fibre.model_files import from_description
 from fibre.specimen import Specimen
@@ -131,7 +132,13 @@ class Result(CaseColumns[float, str, bool], CurveQuantities, SolvedCases):
         provenance = self._provenance()
         model = self._model or from_description(provenance["model"], trust=trust)
         settings = Settings(**json.loads(provenance["settings"]))
-        return fibres_at(self, self._case.peak_point if point is None else point % count, model, settings)
+        return fibres_at(
+            self._case,
+            self.specimen,
+            self._case.peak_point if point is None else point % count,
+            model,
+            settings,
+        )
 
     def plot(
         self,
@@ -179,11 +186,7 @@ class Result(CaseColumns[float, str, bool], CurveQuantities, SolvedCases):
         return as_html(self._case)
 
     def _rebuilt_specimen(self) -> Specimen:
-        if self.shape in ("", "polygons"):
+        if self.shape in ("", "polygons") or self.status == InputError.status:
             raise InputError("the file holds this case's results, but no section that could be rebuilt")
         fields = {name: self._case[name] for name in INPUT_COLUMNS}
-        for end in ("end_top", "end_bottom"):
-            if fields[end] not in ("pinned", "fixed"):
-                fields[end] = float(fields[end])
-        given = {name: value for name, value in fields.items() if value == value}
-        return Specimen(**given, extra=self.extra)
+        return Batch.from_cases(fields, 1).row(0).replace(extra=self.extra)

@@ -1,5 +1,6 @@
 """Moment–curvature, bending capacity and interaction diagrams."""
 
+import warnings
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -10,8 +11,11 @@ from cfst.api.simulation import checked, model_for
 from fibre.member import Member, check_number
 from fibre.models import ModelLike
 from fibre.specimen import Specimen
+from materials.errors import InputError
+from materials.units import get_units
 from solvers import interaction as diagrams
-from solvers.bending import moment_curvatures
+from solvers.bending import NOTABLE_SIDEWAYS_MOMENT, moment_curvatures
+from solvers.cautions import SIDEWAYS_MOMENT
 from solvers.settings import Settings
 
 if TYPE_CHECKING:
@@ -28,42 +32,88 @@ def _as_row(section: Any) -> Any:
     return Column(section=section) if isinstance(section, Section) else section
 
 
+def bending_direction(angle: float, direction: float | None) -> tuple[float, bool]:
+    """The degrees that were asked for, and whether they are the moment's."""
+    check_number("angle", angle)
+    if direction is None:
+        return angle, False
+    check_number("direction", direction)
+    if angle:
+        raise InputError("give either angle (of the strain gradient) or direction (of the moment), not both")
+    return direction, True
+
+
 def moment_curvature(
     specimen: "AnySection",
     *,
     N: float = 0.0,
     angle: float = 0.0,
+    direction: float | None = None,
     model: ModelLike = None,
     points: int = Settings.points,
     mesh: int = Settings.mesh,
     strain_limit: float = Settings.strain_limit,
     stop_fraction: float = Settings.stop_fraction,
+    units: str | None = None,
 ) -> Result:
-    """The section's moment–curvature curve under a constant axial load N, in kN; tension is negative.
+    """A section's moment–curvature curve under a constant axial load.
 
-    `angle` turns the direction of bending, in degrees, from the depth D (y) towards the width B (x).
-    The curve's M acts in that direction and M_lateral across it. Other options are as for `simulate`.
+    Args:
+        specimen: a Specimen, a Section or a Column.
+        N: the axial load in kN; tension is negative.
+        angle: the direction of the strain gradient, in degrees from the depth D (y) towards the width
+            B (x). The curve's M acts that way, and M_lateral is the moment that must act across it.
+        direction: in place of `angle`, the direction in which the moment acts. The section is then free
+            to bend sideways, and M_lateral is zero.
+        model, points, mesh, strain_limit, stop_fraction: as for `simulate`.
+        units: "us" if N is in kips.
+
+    Examples:
+        >>> tube = cfst.Specimen(shape="rectangular", D=300, B=100, t=5, fy=355, fc=40)
+        >>> round(cfst.moment_curvature(tube, direction=30, model="han").M_max)
+        97
     """
     row = _as_row(specimen)
     chosen = model_for(row, model)
     check_number("N", N)
-    check_number("angle", angle)
+    degrees, directed = bending_direction(angle, direction)
     settings = Settings(points=points, mesh=mesh, strain_limit=strain_limit, stop_fraction=stop_fraction)
-    return checked(moment_curvatures([row], N, angle, chosen, settings), row, chosen, settings)
+    load = N if units is None else get_units(units).inward(N, "kN")
+    return checked(moment_curvatures([row], load, degrees, chosen, settings, directed), row, chosen, settings)
 
 
 def bending_capacity(
     specimen: "AnySection",
     *,
     angle: float = 0.0,
+    direction: float | None = None,
     model: ModelLike = None,
     mesh: int = Settings.mesh,
     strain_limit: float = Settings.strain_limit,
+    units: str | None = None,
 ) -> float:
-    """The greatest moment with no axial load, in kN·m, up to the strain limit."""
-    return moment_curvature(
-        specimen, angle=angle, model=model, points=3, mesh=mesh, strain_limit=strain_limit
-    ).M_max
+    """The greatest moment with no axial load, up to the strain limit, in kN·m or else in `units`.
+
+    The arguments are those of `moment_curvature`. If the section also needs a sideways moment to bend at
+    this `angle`, a Python warning says so.
+
+    Examples:
+        >>> tube = cfst.Specimen(shape="circular", D=200, t=5, fy=355, fc=40)
+        >>> round(cfst.bending_capacity(tube, model="han"))
+        82
+    """
+    result = moment_curvature(
+        specimen,
+        angle=angle,
+        direction=direction,
+        model=model,
+        points=3,
+        mesh=mesh,
+        strain_limit=strain_limit,
+    )
+    if (share := abs(result.M_lateral_peak / result.M_max)) > NOTABLE_SIDEWAYS_MOMENT:
+        warnings.warn(SIDEWAYS_MOMENT.sentence.format(share=share), stacklevel=2)
+    return get_units(units).outward(result.M_max, "kN m")
 
 
 def interaction(
@@ -71,6 +121,7 @@ def interaction(
     *,
     member: bool = False,
     angle: float = 0.0,
+    direction: float | None = None,
     model: ModelLike = None,
     solver: str = Settings.solver,
     points: int = diagrams.DIAGRAM_POINTS,
@@ -78,16 +129,28 @@ def interaction(
     stations: int = Settings.stations,
     strain_limit: float = Settings.strain_limit,
 ) -> Result:
-    """The N–M interaction diagram, from pure bending up to the axial capacity.
+    """The N–M interaction diagram, from pure bending up to the load that is carried with no moment.
 
-    By default it is the section's, bent in the direction `angle`. With `member=True` it is that of the
-    whole column, of its length and ends: M is then the larger end moment N·e, and the two ends'
-    eccentricities keep the proportions that the specimen gives them.
+    Args:
+        specimen: a Specimen, a Section or a Column.
+        member: False gives the section's diagram. True gives that of the whole column, with its length
+            and ends. M is then the larger end moment N·e, and the two ends' eccentricities keep the
+            proportions that the specimen gives them.
+        angle, direction: how a section is bent, as for `moment_curvature`.
+        points: the number of points on the diagram.
+        model, solver, mesh, stations, strain_limit: as for `simulate`.
+
+    Examples:
+        >>> tube = cfst.Specimen(shape="circular", D=200, t=5, fy=355, fc=40, L=3000)
+        >>> diagram = cfst.interaction(tube, member=True)  # diagram.M and diagram.N are arrays
     """
     row = _as_row(specimen)
     chosen = model_for(row, model)
+    degrees, directed = bending_direction(angle, direction)
     settings = Settings(solver=solver, points=points, mesh=mesh, stations=stations, strain_limit=strain_limit)
-    return checked(diagrams.interaction(row, member, angle, chosen, settings), row, chosen, settings)
+    return checked(
+        diagrams.interaction(row, member, degrees, chosen, settings, directed), row, chosen, settings
+    )
 
 
 def biaxial_interaction(
@@ -98,14 +161,28 @@ def biaxial_interaction(
     points: int = diagrams.CONTOUR_POINTS,
     mesh: int = Settings.mesh,
     strain_limit: float = Settings.strain_limit,
+    units: str | None = None,
 ) -> Result:
-    """The N–Mx–My surface, as one closed contour of `points` points at each load N, in kN.
+    """The N–Mx–My surface of a section, as one closed contour at each axial load.
 
-    M bends the section in the plane of D (about x) and M_lateral in the plane of B (about y).
-    By default the loads are 0, 0.2 … 0.8 of the squash load.
+    M bends the section in the plane of D (about x), and M_lateral in the plane of B (about y).
+
+    Args:
+        specimen: a Specimen, a Section or a Column.
+        N: one load or several, in kN; by default 0, 0.2 … 0.8 of the load carried with no moment.
+        points: the number of points on each contour.
+        model, mesh, strain_limit: as for `simulate`.
+        units: "us" if N is in kips.
+
+    Examples:
+        >>> tube = cfst.Specimen(shape="rectangular", D=300, B=150, t=5, fy=355, fc=40)
+        >>> contour = cfst.biaxial_interaction(tube, N=500)
     """
     row = _as_row(specimen)
     chosen = model_for(row, model)
     settings = Settings(points=points, mesh=mesh, strain_limit=strain_limit)
     loads = None if N is None else np.ravel(N).tolist()
+    for load in loads or ():
+        check_number("N", load)
+    loads = loads and [get_units(units).inward(load, "kN") for load in loads]
     return checked(diagrams.biaxial_interaction(row, loads, chosen, settings), row, chosen, settings)

@@ -1,6 +1,8 @@
 """The fibre mesh, coloured by stress."""
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Mapping
+from functools import reduce
+from typing import Any
 
 import numpy as np
 import shapely
@@ -11,70 +13,82 @@ from matplotlib.figure import Figure
 from matplotlib.path import Path
 from shapely import affinity
 
-from cfst.plots.canvas import FilePath, finish, literal, new_figure
-from fibre import polygon_mesh, tube_mesh
-from fibre.specimen import Specimen
-
-if TYPE_CHECKING:
-    from cfst.api.fibres import Fibres
+from cfst.plots.canvas import finish, literal, new_figure
+from fibre.kernels.mesher import AREA
+from fibre.meshing import Fineness, mesh_of
+from fibre.parts import SectionPart
+from materials.files import FilePath
+from materials.units import get_units
+from solvers.fibre_state import FibreState
+from solvers.solution import CURVE_UNITS
 
 # Steel stresses dwarf the concrete's, so each has its own scale.
 _MATERIALS = ((False, "Steel", "RdBu_r"), (True, "Concrete", "BrBG"))
 
 
-def _tube_cells(specimen: Specimen, degrees: float, density: int) -> list[tuple[Any, bool]]:
-    outlines = tube_mesh.outlines_of([specimen])
-    faces = [shapely.Polygon(points).buffer(0) for points in tube_mesh.boundary(outlines[0])]
-    x, y = (tube_mesh.grid_lines(outlines, axis, density)[0] for axis in (tube_mesh.HALF_X, tube_mesh.HALF_Y))
-    x, y = np.append(-x[:0:-1], x), np.append(-y[:0:-1], y)
+def _polygon(part: SectionPart) -> Any:
+    """A point is in the part if it is inside an odd number of its loops."""
+    points = np.vstack(
+        [own for f in (part.figure, *part.holes) for own in (f.points()[0], [(np.nan, np.nan)])]
+    )
+    loops = [loop[~np.isnan(loop[:, 0])] for loop in np.split(points, np.flatnonzero(np.isnan(points[:, 0])))]
+    return reduce(
+        shapely.symmetric_difference, (shapely.Polygon(loop).buffer(0) for loop in loops if len(loop))
+    )
+
+
+def _cells(state: FibreState) -> Any:
+    """Each fibre's polygon."""
+    mesh = mesh_of(state.sections, Fineness.CELLS, state.density, state.degrees)
+    x, y = mesh.lines[0]
     grid = shapely.box(x[:-1, None], y[:-1], x[1:, None], y[1:]).ravel()
-    cells = []
-    for ring in range(len(faces) - 1)[: 3 if specimen.Di else 2]:
-        cut = shapely.intersection(faces[ring] - faces[ring + 1], grid)
-        cells += [
-            (affinity.rotate(cell, degrees, origin=(0, 0)), ring == 1) for cell in cut[shapely.area(cut) > 0]
-        ]
-    return cells
+    parts = (
+        affinity.rotate(_polygon(part), state.degrees[0], origin=(0, 0)) for part in state.sections.parts
+    )
+    present = mesh.cells[0, :, :, AREA] != 0
+    return np.concatenate(
+        [shapely.intersection(part, grid[own]) for part, own in zip(parts, present, strict=True)]
+    )
 
 
-def _cells(fibres: "Fibres") -> list[tuple[Any, bool]]:
-    """Each cell's polygon, and whether it is concrete."""
-    if isinstance(fibres._row, Specimen):
-        return _tube_cells(fibres._row, fibres._degrees, fibres._mesh)
-    section = fibres._row.section
-    parts = polygon_mesh.cut(section, fibres._degrees, fibres._mesh, merged=False)
-    return [
-        (cell, law.material == "concrete")
-        for cells, (_, law) in zip(parts, section._pieces, strict=True)
-        for cell in cells
-    ]
-
-
-def _path(cell: Any) -> Path:
+def _path(cell: Any, scale: float) -> Path:
     polygons = [part for part in shapely.get_parts(cell.normalize()) if isinstance(part, shapely.Polygon)]
-    return Path.make_compound_path(*(Path(ring.coords, closed=True) for ring in shapely.get_rings(polygons)))
+    rings = shapely.get_rings(np.array(polygons, dtype=object))
+    return Path.make_compound_path(*(Path(scale * np.array(ring.coords), closed=True) for ring in rings))
 
 
-def plot_fibres(fibres: "Fibres", path: FilePath | None, ax: Axes | None) -> Figure:
+def plot_fibres(
+    state: FibreState,
+    name: str,
+    forces: Mapping[str, float],
+    path: FilePath | None,
+    ax: Axes | None,
+    units: str | None,
+) -> Figure:
+    u = get_units(units)
     ax = ax or new_figure(7.0, 4.8).add_subplot()
-    cells = _cells(fibres)
-    for is_concrete, name, colours in _MATERIALS:
-        own = np.flatnonzero(fibres.is_concrete == is_concrete)
-        if not len(own):
+    cells = _cells(state)
+    for is_concrete, material, colours in _MATERIALS:
+        own = state.is_concrete == is_concrete
+        if not own.any():
             continue
-        polygons = [cell for cell, concrete in cells if concrete == is_concrete]
-        centroids = shapely.STRtree(shapely.points(fibres.x[own], fibres.y[own]))
+        stress = u.outward(state.stress[own], "MPa")
         drawn = PathCollection(
-            [_path(polygon) for polygon in polygons],
-            array=fibres.stress[own][centroids.nearest(shapely.centroid(polygons))],
+            [_path(cell, u.outward(1.0, "mm")) for cell in cells[own]],
+            array=stress,
             cmap=colours,
-            norm=CenteredNorm(halfrange=1.15 * np.abs(fibres.stress[own]).max() or 1.0),
+            norm=CenteredNorm(halfrange=1.15 * np.abs(stress).max() or 1.0),
             edgecolors=(0, 0, 0, 0.25),
             linewidths=0.2,
         )
         ax.add_collection(drawn)
-        ax.figure.colorbar(drawn, ax=ax, label=f"{name} stress (MPa), compression +", pad=0.03)
+        ax.figure.colorbar(
+            drawn, ax=ax, label=f"{u.label(f'{material} stress', 'MPa')}, compression +", pad=0.03
+        )
     ax.autoscale_view()
-    ax.set(aspect="equal", xlabel="x (mm)", ylabel="y (mm)")
-    ax.set_title(literal(fibres._title), fontsize="medium")
+    ax.set(aspect="equal", xlabel=u.label("x", "mm"), ylabel=u.label("y", "mm"))
+    state_of = ", ".join(
+        f"{key} = {u.text(round(value, 2) + 0.0, CURVE_UNITS[key])}" for key, value in forces.items()
+    )
+    ax.set_title(literal(f"{name} at {state_of}"), fontsize="medium")
     return finish(ax, path)

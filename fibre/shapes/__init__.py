@@ -1,6 +1,6 @@
 """The built-in tube shapes, by name."""
 
-from fibre.shapes import circular, double_skin, elliptical, rectangular
+from fibre.shapes import circular, elliptical, polygonal, rectangular, round_ended
 
 SHAPES = {
     shape.name: shape
@@ -9,6 +9,11 @@ SHAPES = {
         rectangular.SQUARE,
         rectangular.RECTANGULAR,
         elliptical.ELLIPTICAL,
-        double_skin.DOUBLE_SKIN,
+        round_ended.ROUND_ENDED,
+        polygonal.POLYGONAL,
+        polygonal.HEXAGONAL,
+        polygonal.OCTAGONAL,
+        circular.DOUBLE_SKIN,
+        circular.DOUBLE_TUBE,
     )
 }

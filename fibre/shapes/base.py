@@ -2,27 +2,28 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import Literal
 
-from fibre.outline import Outline
+from fibre.columns import Columns
+from fibre.outline import Outline, RegularPolygon
 
-if TYPE_CHECKING:
-    from fibre.specimen import Specimen
+Face = Outline | RegularPolygon
 
 
 @dataclass(frozen=True)
 class Shape:
-    """A doubly symmetric tube.
+    """A tube that is symmetric about the plane of D.
 
-    `outlines` runs from the outside in: the tube's two faces, then those of an inner tube if any.
-    `family` picks the laws: "circular" or "rectangular". `caveat` is the warning for a shape that
-    borrows another's laws.
+    `outline` gives the outer face, from one specimen's fields or from columns of them. `family` picks the
+    published laws: "circular" or "rectangular". `borrows_laws` says that they were not written for it.
+    `sides` is a polygon's number of sides, or "given" if the specimen states it.
     """
 
     name: str
     family: str
-    outlines: Callable[["Specimen"], tuple[Outline, ...]]
+    outline: Callable[[Columns], Face]
     has_width: bool = False
     has_corners: bool = False
-    has_inner_tube: bool = False
-    caveat: str = ""
+    sides: int | Literal["given"] = 0
+    inner_tube: Literal["none", "optional", "hollow", "filled"] = "none"
+    borrows_laws: bool = False

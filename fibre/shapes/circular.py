@@ -1,17 +1,14 @@
-"""Circular tube of outer diameter D."""
+"""Circular tubes of outer diameter D: alone, or round an inner tube that is hollow or filled."""
 
-from typing import TYPE_CHECKING
-
-from fibre.outline import Outline, ellipse
+from fibre.columns import Columns
+from fibre.outline import Outline
 from fibre.shapes.base import Shape
 
-if TYPE_CHECKING:
-    from fibre.specimen import Specimen
+
+def outline(s: Columns) -> Outline:
+    return Outline(*[s.D / 2] * 4)
 
 
-def outlines(s: "Specimen") -> tuple[Outline, ...]:
-    core = s.D - 2 * s.t
-    return ellipse(s.D, s.D), ellipse(core, core)
-
-
-CIRCULAR = Shape("circular", "circular", outlines)
+CIRCULAR = Shape("circular", "circular", outline)
+DOUBLE_SKIN = Shape("double-skin", "rectangular", outline, inner_tube="hollow", borrows_laws=True)
+DOUBLE_TUBE = Shape("double-tube", "circular", outline, inner_tube="filled")

@@ -3,7 +3,12 @@
 import numpy as np
 
 import cfst
+from fibre.assembly import sections_of
+from fibre.batch import Batch
+from fibre.meshing import Fineness, mesh_of
+from materials.cautions import Notes
 from solvers.dispatch import solve
+from solvers.planning import plan_columns
 from solvers.settings import Settings
 
 CIRCLE = cfst.Specimen(shape="circular", D=200, t=5, fy=355, fc=40)
@@ -29,6 +34,14 @@ def solved(rows, model="han", **settings):
 
 def capacities(rows, model="han", **settings):
     return solved(rows, model, **settings)["N_max"]
+
+
+def strips_and_laws(s, model):
+    """Each part's strips, as rows of x, y and area, with its Curve."""
+    sections = sections_of(Batch.of([s]))
+    laws = sections.laws(model, 0.025, plan_columns(sections, "auto", Notes()).loading(sections))
+    strips = mesh_of(sections, Fineness.STRIPS, 40, np.zeros(1)).cells[0]
+    return [(cells, law.curve) for cells, law in zip(strips, laws.parts, strict=True)]
 
 
 def euler_load(s):

@@ -91,7 +91,9 @@ def test_bars_displace_concrete_and_holes_carry_nothing():
     concrete = Law.from_points([0.001], [30], material="concrete")
     section = Section([Region(BOX - shapely.box(40, 40, 60, 60), concrete)], [Bar(20, 20, 16, REBAR)])
     bar = np.pi * 64
-    assert cfst.simulate(Column(section=section)).N_max == approx((30 * (9600 - bar) + 500 * bar) / 1e3)
+    assert cfst.simulate(Column(section=section, ends="flat")).N_max == approx(
+        (30 * (9600 - bar) + 500 * bar) / 1e3
+    )
 
 
 def test_a_reinforced_beam_bends_one_way_only():

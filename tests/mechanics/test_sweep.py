@@ -5,11 +5,10 @@ import pytest
 from pytest import approx
 
 import cfst
-from fibre.assembly import ONE_AXIS, assemble, laws_for
 from solvers.dispatch import solve
 from solvers.settings import Settings
 
-from .common import MODELS, random_tubes
+from .common import MODELS, random_tubes, strips_and_laws
 
 WIDE = {"D": (25, 2000), "Dt": (5, 250), "fy": (175, 1200), "fc": (8, 200), "LD": (1, 80), "eD": (0.002, 5)}
 
@@ -22,9 +21,8 @@ def wide_rows(seed, count, model):
 
 def resultants(s, model, strain, curvature):
     """N, M and the sum of the fibre forces' sizes, in kN and kN·m."""
-    mesh = assemble([s], model, ONE_AXIS, 40, 0.025).sections.mesh[0]
     N = M = size = 0.0
-    for cells, law in zip(mesh, laws_for([s], model, 0.025).laws.values(), strict=True):
+    for cells, law in strips_and_laws(s, model):
         y, area = cells[:, 1], cells[:, 2]
         strains = strain[:, None] + curvature[:, None] * y
         forces = law.at(strains.reshape(1, -1)).reshape(strains.shape) * area / 1e3

@@ -1,0 +1,60 @@
+"""The normalised measures that results are plotted against, and the model's intervals."""
+
+import numpy as np
+
+from fibre.batch import Batch
+from fibre.cross_sections import CrossSections
+from fibre.model import Model
+from materials.arrays import AnyArray, Array
+from solvers.collecting import Collector
+from solvers.planning import Plan
+from solvers.settings import Settings
+
+_USUAL = Settings()
+
+
+def section_measures(sections: CrossSections) -> dict[str, Array]:
+    steel, concrete = sections.squash_loads
+    return {"squash_load": steel + concrete, "xi": sections.confinement_factor()}
+
+
+def relative_slenderness(sections: CrossSections, plan: Plan) -> Array:
+    """√(squash load / Euler load), with the stiffness of EN 1994-1-1, in the direction of bending."""
+    degrees = np.zeros(len(sections.batch))
+    degrees[plan.row] = plan.degrees
+    EI, length = sections.stiffness.along(degrees)[plan.row], plan.L
+    if plan.spring_top.any() or plan.spring_bottom.any():
+        for spring in (plan.spring_top, plan.spring_bottom):
+            # Newmark's rule for ends on springs: each end divides the squared length by one to two.
+            length = length / np.sqrt(2 - np.pi**2 / (np.pi**2 + 2e6 * spring * plan.L / EI))
+    return length / np.pi * np.sqrt(1e3 * np.add(*sections.squash_loads)[plan.row] / EI)
+
+
+def add_intervals(
+    collector: Collector, model: Model, settings: Settings, beams: AnyArray, usual: AnyArray
+) -> None:
+    """An interval holds only for the kind of specimen, and the settings, that it was measured with.
+
+    `usual` marks the rows that were solved by the solver that `auto` would pick.
+    """
+    as_measured = (
+        (settings.strain_limit, settings.hinge_length) == (_USUAL.strain_limit, _USUAL.hinge_length)
+        and settings.mesh >= _USUAL.mesh
+        and settings.stations >= _USUAL.stations
+        and settings.stop_fraction <= _USUAL.stop_fraction
+    )
+    if model._scatter is None or not as_measured:
+        return
+    cases = collector.cases
+    model._scatter.add_intervals(cases, beams)
+    unlike = ~(usual & _plain(collector.batch))
+    if unlike.any():
+        for name in ("N_low", "N_high", "M_low", "M_high"):
+            cases[name][unlike] = np.nan
+
+
+def _plain(s: Batch) -> AnyArray | bool:
+    if not s.has("unmodelled", "steel_type", "bars", "Di", "inner_d", "setup"):
+        return True
+    bare = (s.bars == 0) & np.isnan(s.Di) & np.isnan(s.inner_d)
+    return bare & (s.unmodelled == "") & (s.steel_type == "carbon") & (s.setup == "column")

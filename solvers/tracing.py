@@ -1,0 +1,109 @@
+"""Following a plan: sorting its rows into kernel calls, and making each."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from fibre.assembly import Meshing, assemble, portions, subset
+from fibre.cross_sections import CrossSections, PartLaws
+from fibre.meshing import Fineness
+from fibre.model import Model
+from fibre.packing import Sections
+from materials.arrays import AnyArray, Array
+from materials.errors import CfstError
+from solvers.kernels import stepping
+from solvers.planning import SINE, STUB, Plan
+from solvers.section_traces import trace_sines, trace_stubs
+from solvers.settings import Settings
+from solvers.traces import LEAST_BOW, Traces, reach_of
+
+
+class Call(NamedTuple):
+    """What one kernel call gave for these places in the plan, or why it could not be made."""
+
+    places: AnyArray
+    solver: int
+    outcome: tuple[Traces, PartLaws] | CfstError
+
+
+def calls(sections: CrossSections, plan: Plan, model: Model, settings: Settings) -> Iterator[Call]:
+    """The plan's rows are distinct, and in order."""
+    restrained = plan.spring_top + plan.spring_bottom > 0
+    kinds = 8 * plan.solver + 4 * plan.coarse + 2 * plan.biaxial + restrained
+    for kind in sorted(set(kinds.tolist())):
+        places = np.flatnonzero(kinds == kind)
+        solver, first = kind // 8, places[0]
+        own = coarser(settings) if kind & 4 else settings
+        fineness = Fineness.CELLS if plan.biaxial[first] else Fineness.STRIPS
+        meshing = Meshing(Fineness.WHOLE_PARTS if solver == STUB else fineness, own.mesh, reach_of(own))
+        for some in portions(places, meshing):
+            part = plan if len(some) == len(plan) else plan[some]
+            try:
+                yield Call(some, solver, _traced(subset(sections, part.row), part, model, meshing, own))
+            except CfstError as error:
+                yield Call(some, solver, error)
+
+
+def capacities(sections: CrossSections, plan: Plan, model: Model, settings: Settings) -> Array:
+    """The peak load of each row of the plan; NaN where it has none."""
+    loads = np.full(len(plan), np.nan)
+    for places, _, outcome in calls(sections, plan, model, replace(settings, curves=False)):
+        if not isinstance(outcome, CfstError):
+            traces, laws = outcome
+            unfinished = (traces.stop == stepping.NO_EQUILIBRIUM) & traces.still_rising
+            loads[places] = np.where(laws.notes.sound(len(places)) & ~unfinished, traces.peak["N"], np.nan)
+    return loads
+
+
+def coarser(settings: Settings) -> Settings:
+    """Half as many cells each way, and half as many stations, keep a column bowed sideways quick."""
+    return replace(
+        settings,
+        mesh=max(settings.mesh // 2, min(settings.mesh, 20)),
+        stations=max(settings.stations // 2 + 1, min(settings.stations, 9)),
+    )
+
+
+def _traced(
+    sections: CrossSections, plan: Plan, model: Model, meshing: Meshing, settings: Settings
+) -> tuple[Traces, PartLaws]:
+    s, solver = sections.batch, plan.solver[0]
+    meshed, laws = assemble(sections, model, meshing, plan.degrees, plan.loading(sections))
+    assert laws.bow is not None
+    if solver == STUB:
+        return trace_stubs(meshed, s.L, s.preload, settings), laws
+    unstated = np.isnan(plan.stated_bow)
+    own = np.where(unstated | plan.sideways, laws.bow, 0.0)
+    bow = own * np.exp(1j * plan.bow_turn)  # y + ix
+    if not unstated.all():
+        bow += np.where(unstated, 0.0, plan.stated_bow) * np.exp(1j * plan.load_turn)
+    if solver == SINE:
+        traces = trace_sines(meshed, plan.L, plan.e_top + bow.real, s.preload, settings)
+    else:
+        traces = _members(meshed, plan, bow, s.preload, settings)
+    against_load = np.cos(plan.bow_turn - plan.load_turn) < -0.99
+    traces.peak["bow"] = np.where(unstated, np.where(against_load, -own, own), plan.stated_bow)
+    return traces, laws
+
+
+def _members(meshed: Sections, plan: Plan, bow: AnyArray, preload: Array, settings: Settings) -> Traces:
+    # Imported here so that a run without members never loads their kernels.
+    from solvers.member_traces import MemberLoading, trace_members
+
+    least = LEAST_BOW * plan.L
+    loading = MemberLoading(
+        L=plan.L,
+        e_top=plan.e_top,
+        e_bottom=plan.e_bottom,
+        e_lateral_top=plan.e_lateral_top,
+        e_lateral_bottom=plan.e_lateral_bottom,
+        bow=np.where(np.abs(bow.real) > least, bow.real, least),
+        bow_lateral=np.where(np.abs(bow.imag) > least, bow.imag, least),
+        spring_top=plan.spring_top,
+        spring_bottom=plan.spring_bottom,
+        hinge_length=np.minimum(settings.hinge_length * plan.depth, plan.L),
+        preload=preload,
+    )
+    return trace_members(meshed, loading, bool(plan.biaxial[0]), settings)
