@@ -1,7 +1,6 @@
 """Capacities by design formula."""
 
 from collections.abc import Mapping
-from importlib import import_module
 from typing import Any, overload
 
 from cfst.api.design_results import Capacities, Capacity
@@ -11,12 +10,6 @@ from materials.errors import NotCoveredError
 from validation.codes import get_method, own_factors
 from validation.codes.evaluation import evaluate
 from validation.codes.method import NOMINAL, Factors, check_factor
-
-
-def __getattr__(name: str) -> Any:
-    if name in ("column_curves", "interaction_diagram"):  # until cfst/__init__.py has moved
-        return getattr(import_module("cfst.api.design_curves"), name)
-    raise AttributeError(name)
 
 
 def _factors(method: str, factored: bool, phi: float | None, phi_c: float | None) -> Factors | None:

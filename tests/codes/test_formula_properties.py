@@ -114,6 +114,17 @@ def test_nothing_is_ignored_in_silence(method, specimen):
         column.replace(filled=False, fc=0.0),
         column.replace(shape="elliptical", B=120),
         column.replace(shape="double-skin", Di=80, ti=3),
+        column.replace(shape="double-tube", Di=80, ti=3, fci=40),
+        column.replace(shape="square", Di=80, ti=3),
+        column.replace(shape="round-ended", B=120),
+        column.replace(shape="hexagonal"),
+        column.replace(shape="polygonal", sides=12),
+        column.replace(steel_type="stainless"),
+        column.replace(bars=4, bar_diameter=12, bar_cover=20, fy_bar=500),
+        column.replace(inner_d=80, inner_bf=60, inner_tw=5, inner_tf=6),
+        column.replace(setup="beam"),
+        column.replace(setup="cantilever"),
+        column.replace(ends="flat", e=20),
         column.replace(e_lateral=10),
         column.replace(preload=100),
         column.replace(end_top=500.0),
@@ -126,6 +137,8 @@ def test_nothing_is_ignored_in_silence(method, specimen):
         (column.replace(e=20), column.replace(e=20, e_bottom=0)),
         (column, column.replace(bow=10)),
         (column, column.replace(end_top="fixed")),
+        (column, column.replace(ends="flat")),
+        (column, column.replace(unmodelled="heat")),
     ):
         old, new = cfst.capacity([before, after], method=method)
         assert new.status == "not_covered" or new.N_max != old.N_max or new.warnings != old.warnings
@@ -148,8 +161,22 @@ def test_fixed_ends_and_K_shorten_the_buckling_length():
         SQUARE.replace(L=4000),
         column.replace(K=0.5),
         column.replace(end_top="fixed", end_bottom="fixed"),
+        column.replace(ends="flat"),
     ]
     assert len(set(cfst.capacity(rows, method="ec4").N_max)) == 1
+
+
+def test_a_short_tube_is_the_same_stub_whether_its_ends_are_flat_pinned_or_unstated():
+    rows = [CIRCLE.replace(L=600, ends=ends) for ends in ("", "pinned", "flat")]
+    assert len({(found.N_max, *found.warnings) for found in cfst.capacity(rows, method="ec4")}) == 1
+
+
+def test_only_gb50936_covers_an_octagon_however_it_is_named():
+    rows = [SQUARE.replace(shape="octagonal"), SQUARE.replace(shape="polygonal", sides=8)]
+    # The areas are 0.828427 D² and 0.828427 (D − 2t)², so ξ is 1.35666; B 1.00476, C −0.13685.
+    expected = (1.212 + 1.00476 * 1.35666 - 0.13685 * 1.35666**2) * 33.5 * 33.1371
+    assert cfst.capacity(rows, method="gb50936").N_max == pytest.approx([expected] * 2, rel=1e-4)
+    assert [name for name in METHODS if "ok" in cfst.capacity(rows, method=name).status] == ["gb50936"]
 
 
 def test_broken_limits_are_named_and_the_capacity_is_still_given():

@@ -9,6 +9,8 @@ from validation.codes.method import Factors, Working
 
 def section_kind(s: Specimen) -> str:
     """What a formula must cover to take the tube: circular, rectangular, octagonal, or its own shape."""
+    if s.sides:
+        return "octagonal" if s.sides == 8 else f"{s.sides:g}-sided"
     return "rectangular" if s.shape == "square" else s.shape
 
 

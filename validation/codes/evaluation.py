@@ -2,11 +2,13 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from fibre.member import Rejected
 from fibre.specimen import Specimen
 from materials.errors import InputError, NotCoveredError
-from validation.codes.column import flag_length
+from solvers.cautions import UNMODELLED
+from validation.codes.column import flag_length, section_kind
 from validation.codes.method import KILO, MEGA, NOMINAL, Factors, Method, Working
 
 # Elastic buckling lengths; 0.6992 is π over the first root of tan x = x.
@@ -32,31 +34,57 @@ class Evaluation:
     values: dict[str, float] = field(default_factory=dict)
 
 
+class _Tube(Specimen):
+    """A specimen that works out its section only once: formulas ask for these again and again."""
+
+    As, Ac, Is, Ic, outlines, strengths, is_stub = (
+        cached_property(getattr(Specimen, name).fget)
+        for name in ("As", "Ac", "Is", "Ic", "outlines", "strengths", "is_stub")
+    )
+
+
+def _remembering(s: Specimen) -> Specimen:
+    if isinstance(s, _Tube):
+        return s
+    tube = object.__new__(_Tube)
+    vars(tube).update(vars(s))
+    return tube
+
+
 def check_covered(method: Method, s: Specimen) -> None:
-    if s.shape not in ("circular", "square", "rectangular") or s.family not in method.families:
-        raise NotCoveredError(f"there is no rule for {s.shape} tubes")
-    if not s.filled:
-        raise NotCoveredError("there is no rule for an empty tube")
-    if s.preload:
-        raise NotCoveredError("there is no rule for preload on the steel")
-    if s.biaxial:
-        raise NotCoveredError("there is no rule for e_lateral: bending must be in the plane of D")
+    for uncovered, what in (
+        (section_kind(s) not in method.families, f"{section_kind(s) if s.sides else s.shape} tubes"),
+        (not s.filled, "an empty tube"),
+        (s.steel_type != "carbon", f"{s.steel_type} steel"),
+        (s.Di, "an inner tube"),
+        (s.bars, "bars"),
+        (s.inner_d, "an inner section"),
+        (
+            s.setup != "column",
+            f"a {s.setup} under transverse load: leave out setup to get the section's M_max",
+        ),
+        (s.preload, "preload on the steel"),
+        (s.biaxial, "e_lateral: bending must be in the plane of D"),
+    ):
+        if uncovered:
+            raise NotCoveredError(f"there is no rule for {what}")
 
 
 def _pin_ended(s: Specimen, work: Working) -> Specimen:
-    if s.pinned or not s.L:
+    if s.pinned or not s.L or (s.ends == "flat" and s.is_stub):
         return s
-    K = _IDEAL_K.get(frozenset({s.end_top, s.end_bottom}))  # type: ignore[arg-type]
+    stated = (s.end_top, s.end_bottom)
+    K = _IDEAL_K.get(frozenset("fixed" if end == "flat" else str(end) for end in stated))
     if K is None or not s.concentric:
         raise NotCoveredError("there is no rule for these restrained ends: give an effective length factor K")
-    work.warn(f"the fixed ends are taken as ideal, with K = {K:.2g}")
+    work.warn(f"the {'flat' if 'flat' in stated else 'fixed'} ends are taken as ideal, with K = {K:.2g}")
     return s.replace(K=K, end_top="pinned", end_bottom="pinned")
 
 
 def load_capacity(method: Method, s: Specimen, factors: Factors, work: Working) -> float:
     """The greatest axial load at the specimen's eccentricity, in kN."""
     check_covered(method, s)
-    s = _pin_ended(s, work)
+    s = _pin_ended(_remembering(s), work)
     if s.bow is not None:
         work.warn("bow is not used: a formula has its own imperfection")
     if not s.concentric:
@@ -74,7 +102,7 @@ def moment_capacity(method: Method, s: Specimen, factors: Factors, work: Working
     check_covered(method, s)
     if method.bending is None:
         raise NotCoveredError(method.left_out or "there is no rule for bending")
-    return method.bending(s, factors, work) / MEGA
+    return method.bending(_remembering(s), factors, work) / MEGA
 
 
 def _load_and_moment(method: Method, s: Specimen, factors: Factors, work: Working) -> tuple[float, float]:
@@ -96,6 +124,9 @@ def evaluate(method: Method, row: object, factors: Factors | None = None) -> Eva
     try:
         if not isinstance(row, Specimen):
             raise NotCoveredError("there is no rule for a section that is not a built-in shape")
+        if row.unmodelled:
+            work.warn(UNMODELLED.sentence.format(what=row.unmodelled))
+        row = _remembering(row)
         N_max, M_max = _load_and_moment(method, row, NOMINAL, work)
         N_design = M_design = math.nan
         if factors is not None:

@@ -16,7 +16,7 @@ from validation.reliability.input_scatter import InputScatter
 from validation.reliability.resistance import Predictor
 
 FEWEST_TESTS = 3
-_MEMBER_TYPES = ("stub", "column", "beam-column", "beam")
+_MEMBER_TYPES = ("stub", "column", "beam-column", "beam", "cantilever")
 
 
 @dataclass(frozen=True)

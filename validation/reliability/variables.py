@@ -13,7 +13,13 @@ DEFAULT_COV = {"fy": 0.07, "fc": 0.10, "D": 0.01, "B": 0.01, "t": 0.10, "L": 0.0
 CHARACTERISTIC_FRACTILE = 1.64
 _LARGEST_COV = 0.3
 # Fields that move with a variable, so that the specimen stays the same kind of thing.
-_FOLLOWERS = {"fy": ("fu", "fyi"), "t": ("ti",), "D": ("Di",)}
+_FOLLOWERS = {
+    "fy": ("fu", "fyi", "fy_bar", "fy_inner"),
+    "fc": ("fci",),
+    "t": ("ti",),
+    "D": ("Di",),
+    "L": ("shear_span",),
+}
 
 
 def checked_cov(changes: Mapping[str, float] | None) -> dict[str, float]:
