@@ -13,14 +13,14 @@ from fibre.member import Member, Rejected
 from fibre.meshing import Fineness
 from fibre.model import Model
 from materials.arrays import Array
-from materials.errors import CfstError
+from materials.errors import CfstError, InputError
 from solvers import cautions
 from solvers.collecting import Collector
 from solvers.measures import add_intervals, section_measures
-from solvers.section_traces import trace_bending
+from solvers.section_traces import trace_bending, trace_cyclic_bending
 from solvers.settings import Settings
 from solvers.solution import Solution
-from solvers.traces import reach_of
+from solvers.traces import PATH_REACH, reach_of
 
 KIND = "moment_curvature"
 _PURE_BENDING = 100.0  # an e/D that stands for no axial load
@@ -49,12 +49,15 @@ def bend(
 ) -> Collector:
     loads, angles = np.empty((2, len(batch)))
     loads[:], angles[:] = N, angle
+    if settings.curvatures and directed:
+        raise InputError("a path of curvatures follows an angle; it cannot hold the moment's direction")
     collector = Collector(batch, model.name)
-    meshing = Meshing(Fineness.CELLS if directed else Fineness.STRIPS, settings.mesh, reach_of(settings))
+    reach = PATH_REACH if settings.curvatures else reach_of(settings)
+    meshing = Meshing(Fineness.CELLS if directed else Fineness.STRIPS, settings.mesh, reach)
     for rows, group in batch.alike():
         every = sections_of(group)
         collector.put(rows, section_measures(every))
-        for some in portions(np.arange(len(rows)), meshing):
+        for some in portions(np.arange(len(rows)), meshing, settings.points + 8 * len(settings.curvatures)):
             sections, own = subset(every, some), rows[some]
             try:
                 loading = loading_under(sections, loads[own], angles[own], model, settings)
@@ -62,7 +65,11 @@ def bend(
             except CfstError as error:
                 collector.fail(own, error)
                 continue
-            traces = trace_bending(meshed, loads[own], sections.batch.preload, settings, directed)
+            if settings.curvatures:
+                paths = [np.array(settings.curvatures)] * len(own)
+                traces = trace_cyclic_bending(meshed, loads[own], sections.batch.preload, paths, settings)
+            else:
+                traces = trace_bending(meshed, loads[own], sections.batch.preload, settings, directed)
             share = np.abs(traces.peak["M_lateral"] / traces.peak["M"])
             laws.notes.warn(share > NOTABLE_SIDEWAYS_MOMENT, cautions.SIDEWAYS_MOMENT, share=share)
             traces.curve["angle"] = angles[own, None].repeat(traces.curve["M"].shape[1], axis=1)

@@ -13,13 +13,13 @@ from fibre.member import Member, Rejected
 from fibre.model import Model
 from materials.arrays import AnyArray, Array
 from materials.cautions import Notes
-from materials.errors import CfstError
+from materials.errors import CfstError, InputError, NotCoveredError
 from solvers import cautions
 from solvers.bending import bend
 from solvers.collecting import Collector
 from solvers.imperfections import worst_case
 from solvers.measures import add_intervals, relative_slenderness, section_measures
-from solvers.planning import MEMBER, SOLVER_NAMES, plan_columns
+from solvers.planning import MEMBER, SOLVER_NAMES, STUB, plan_columns
 from solvers.settings import Settings
 from solvers.solution import Solution
 from solvers.tracing import calls
@@ -33,6 +33,8 @@ def solve(rows: Rows, model: Model, settings: Settings) -> Solution:
 
 
 def collect(batch: Batch, model: Model, settings: Settings) -> Collector:
+    if settings.curvatures:
+        raise InputError("curvatures is for moment–curvature; a beam or a cantilever follows its drifts")
     collector = Collector(batch, model.name)
     cases, usual = collector.cases, np.ones(len(batch), dtype=bool)
     for rows, group in batch.alike():
@@ -79,6 +81,8 @@ def _solve_columns(
     notes = Notes()
     plan = plan_columns(sections, settings.solver, notes)
     usual = settings.solver == "auto" or plan.solver == plan_columns(sections, "auto", Notes()).solver
+    if settings.strains:
+        notes.refuse(plan.solver != STUB, NotCoveredError("only a stub can follow a path of strains"))
     if notes.failures:
         plan = plan[notes.sound(len(rows))]
     plan = worst_case(sections, plan, model, settings, notes)

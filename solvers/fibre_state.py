@@ -56,9 +56,9 @@ def fibre_state(
             # A file may be older than the quantity.
             planes[:, column] = np.nan_to_num(curve[name][: point + 1])
     degrees, loading, density = _as_solved(sections, case, curve, model, settings)
-    control = {"stub": "strain", bending.KIND: "curvature"}.get(kind)
-    cyclic = kind == lateral.KIND or (control is not None and reverses(curve[control]))
-    along_path = cyclic or case["stop_reason"] == "path finished"
+    path = settings.strains or settings.curvatures
+    along_path = kind == lateral.KIND or bool(path)
+    cyclic = kind == lateral.KIND or (bool(path) and reverses(np.array(path)))
     meshing = Meshing(Fineness.CELLS, density, PATH_REACH if along_path else reach_of(settings))
     meshed, _ = assemble(sections, model, meshing, degrees, loading)
     if kind in (bending.KIND, lateral.KIND) and row.preload:

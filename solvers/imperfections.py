@@ -4,13 +4,13 @@ Three others are tried where they could be worse than a bow towards the load: th
 buckling about its weak axis with the load on its centre; and the loaded column bowed sideways.
 """
 
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 
 from fibre.cross_sections import SAME, CrossSections
 from fibre.ends import is_stub
+from fibre.fields import ECCENTRICITY_FIELDS
 from fibre.model import Model
 from materials.arrays import AnyArray, Array
 from materials.cautions import Notes
@@ -21,8 +21,9 @@ from solvers.tracing import capacities
 
 # The values of the case column `buckling`; it is empty for a bow towards the load.
 REVERSED, WEAK_AXIS, SIDEWAYS = "reversed bow", "weak axis", "sideways"
-# A sideways bow is tried once the load passes this share of the weak axis's own capacity.
-_SCREEN = 0.0
+# A sideways bow is tried once the load passes this share of the weak axis's own capacity. In 1,500 wide
+# random cases it never mattered below 0.4.
+_SCREEN = 0.3
 # Another direction governs only if it is worse by more than the solvers' own scatter.
 _MARGIN = 1 - 3e-3
 
@@ -54,71 +55,83 @@ def restated(mode: str, sections: CrossSections, plan: Plan, requested: str) -> 
 
 def worst_case(sections: CrossSections, plan: Plan, model: Model, settings: Settings, notes: Notes) -> Plan:
     """`plan`, with each row under its worst imperfection. Which that is goes in `notes`."""
-    s, symmetry = sections.batch, sections.symmetry()
-    bends = plan.solver != STUB
-    centred = symmetry.centred[plan.row]
-    unbraced = bends & ~s.braced[plan.row]
-    strong = unbraced & _has_weak_axis(sections, plan)
-    if strong.any():
-        weak = sections.stiffness.weak_direction
-        short = is_stub(
-            s.changed(e=None, e_bottom=None, e_lateral=None, e_lateral_bottom=None),
-            sections.depth(weak),
-            sections.depth(weak + 90),
-        )
-        strong &= ~(short[plan.row] & centred)
-    lopsided = bends & ~symmetry.mirrors(_spread(plan, sections, plan.degrees + 90))[plan.row]
-    centric = ~np.any(plan.larger_end, axis=0)
-    opposed = (plan.e_top * plan.e_bottom < 0) & (lopsided | (plan.spring_top + plan.spring_bottom > 0))
-    reversible = bends & np.where(centric, lopsided, np.isnan(plan.stated_bow) & (~centred | opposed))
-    askew = unbraced & ~centred
-    doubtful = strong | reversible | askew
+    doubts = _doubts(sections, plan)
+    doubtful = doubts.any(axis=0)
     if not doubtful.any():
         return plan
+    (reversible, strong, askew), first = doubts[:, doubtful], plan[doubtful]
+    capacity = partial(_capacities_where, sections, model, settings)
+    other = partial(restated, sections=sections, plan=first, requested=settings.solver)
+    worst, loads = first, capacity(first, np.ones(len(first), dtype=bool))
+    modes = np.full(len(first), "", dtype=object)
 
-    search = _Search(plan[doubtful], partial(capacities, sections, model=model, settings=settings))
-    strong, reversible, askew = strong[doubtful], reversible[doubtful], askew[doubtful]
-    other = partial(restated, sections=sections, plan=search.first, requested=settings.solver)
-    search.offer(REVERSED, other(REVERSED), reversible)
-    towards_load, search.ceiling = search.loads.copy(), _MARGIN * search.loads
-    weak_loads = search.offer(WEAK_AXIS, other(WEAK_AXIS), strong)
-    sideways = other(SIDEWAYS)
+    def keep(mode: str, trial: Plan, found: Array, ceiling: Array) -> None:
+        nonlocal worst
+        worse = found < np.minimum(loads, ceiling)
+        worst = worst.taking(worse, trial[worse])
+        loads[worse], modes[worse] = found[worse], mode
+
+    keep(REVERSED, trial := other(REVERSED), capacity(trial, reversible), loads)
+    towards_load = loads.copy()
+    weak_loads = capacity(trial := other(WEAK_AXIS), strong)
+    keep(WEAK_AXIS, trial, weak_loads, _MARGIN * towards_load)
+
     near = askew | strong & ~(towards_load < _SCREEN * weak_loads)
-    shown = settings.solver != "sine"
-    side_loads = search.offer(SIDEWAYS, sideways, near, governs=shown)
-    search.offer(SIDEWAYS, sideways.changed(bow_turn=sideways.bow_turn + np.pi), askew, governs=shown)
-
+    side_loads = capacity(trial := other(SIDEWAYS), near, rough=True)
+    # The sine and member solvers differ a little, and that is no buckling: so compare like with like.
+    lower = (side_loads < _MARGIN * loads) & (first.solver == SINE)
+    in_plane = capacity(first.changed(solver=MEMBER), lower, rough=True)
+    ceiling = _MARGIN * np.fmin(np.where(modes == WEAK_AXIS, loads, towards_load), in_plane)
     found = Notes()
-    otherwise = np.where(search.first.biaxial, "if bowed towards the load", "if braced")
+    if settings.solver == "sine":
+        found.warn(side_loads < ceiling, cautions.SIDEWAYS_UNSEEN, load=side_loads)
+    else:
+        keep(SIDEWAYS, trial, side_loads, ceiling)
+        trial = trial.changed(bow_turn=trial.bow_turn + np.pi)
+        keep(SIDEWAYS, trial, capacity(trial, askew, rough=True), ceiling)
+
+    otherwise = np.where(first.biaxial, "if bowed towards the load", "if braced")
     for mode, caution in ((WEAK_AXIS, cautions.WEAK_AXIS_GOVERNS), (SIDEWAYS, cautions.SIDEWAYS_GOVERNS)):
-        found.warn(search.modes == mode, caution, otherwise=otherwise, load=towards_load)
-    found.warn(side_loads < 0.99 * search.loads, cautions.SIDEWAYS_UNSEEN, load=side_loads)
+        found.warn(modes == mode, caution, otherwise=otherwise, load=towards_load)
     unsolved = strong & np.isnan(weak_loads) | near & np.isnan(side_loads)
     found.warn(unsolved & ~np.isnan(towards_load), cautions.SIDEWAYS_UNSOLVED)
-    notes.include(search.first.row, found)
-    notes.used["buckling"] = _spread(search.first, sections, search.modes, "")
-    return plan.taking(doubtful, search.worst)
+    notes.include(first.row, found)
+    notes.used["buckling"] = _spread(first, sections, modes, "")
+    return plan.taking(doubtful, worst)
 
 
-class _Search:
-    """The lowest capacity found so far for each row, and the plan that gives it."""
+def _doubts(sections: CrossSections, plan: Plan) -> AnyArray:
+    """Three masks: the bow might be worse reversed; there is a weaker axis; the section is off-centre."""
+    s, symmetry, bends = sections.batch, sections.symmetry(), plan.solver != STUB
+    if not bends.any():
+        return np.zeros((3, len(plan)), dtype=bool)
+    centred, unbraced = symmetry.centred[plan.row], bends & ~s.braced[plan.row]
+    strong = unbraced & _has_weak_axis(sections, plan)
+    if strong.any():
+        # A column that would be a stub under a central load does not buckle either way.
+        weak, unloaded = sections.stiffness.weak_direction, s.changed(**dict.fromkeys(ECCENTRICITY_FIELDS))
+        strong &= ~(centred & is_stub(unloaded, sections.depth(weak), sections.depth(weak + 90))[plan.row])
+    lopsided = ~symmetry.mirrors(_spread(plan, sections, plan.degrees + 90))[plan.row]
+    # A spring may take so much of the larger end's moment that the other end bends the column more.
+    opposed = plan.e_top * plan.e_bottom + plan.e_lateral_top * plan.e_lateral_bottom < 0
+    opposed &= lopsided | (plan.spring_top + plan.spring_bottom > 0)
+    either_side = np.isnan(plan.stated_bow) & (~centred | opposed)
+    reversible = bends & np.where(np.any(plan.larger_end, axis=0), either_side, lopsided)
+    return np.array([reversible, strong, unbraced & ~centred])
 
-    def __init__(self, plan: Plan, capacity: Callable[[Plan], Array]) -> None:
-        self.first = self.worst = plan
-        self._capacity = capacity
-        self.loads = capacity(plan)
-        self.ceiling = self.loads.copy()
-        self.modes = np.full(len(plan), "", dtype=object)
 
-    def offer(self, mode: str, other: Plan, wanted: AnyArray, governs: bool = True) -> Array:
-        """Solve the wanted rows of another plan, and keep those that are worse; gives their loads."""
-        loads = np.full(len(other), np.nan)
-        if wanted.any():
-            loads[wanted] = self._capacity(other[wanted])
-            worse = (loads < np.minimum(self.loads, self.ceiling)) & governs
-            self.worst = self.worst.taking(worse, other[worse])
-            self.loads[worse], self.modes[worse] = loads[worse], mode
-        return loads
+def _capacities_where(
+    sections: CrossSections,
+    model: Model,
+    settings: Settings,
+    plan: Plan,
+    wanted: AnyArray,
+    rough: bool = False,
+) -> Array:
+    loads = np.full(len(plan), np.nan)
+    if wanted.any():
+        loads[wanted] = capacities(sections, plan[wanted], model, settings, rough)
+    return loads
 
 
 def _has_weak_axis(sections: CrossSections, plan: Plan) -> AnyArray:

@@ -51,9 +51,11 @@ def solve_lateral(
 ) -> None:
     """The rows are all beams, or all cantilevers."""
     batch = every.batch
-    if settings.solver != "auto":
-        advice = f"the {settings.solver} solver is for columns; leave solver at auto for a {batch.setup[0]}"
-        collector.fail(rows, NotCoveredError(advice))
+    if settings.solver != "auto" or settings.strains:
+        setting = "strains" if settings.strains else f"solver = {settings.solver}"
+        collector.fail(
+            rows, NotCoveredError(f"{setting} is for columns; a {batch.setup[0]} follows its drifts")
+        )
         return
     paths = [turning_points("drifts", text) or USUAL_PUSH for text in batch.drifts.tolist()]
     meshing = Meshing(Fineness.STRIPS, settings.mesh, PATH_REACH)
@@ -100,6 +102,8 @@ def _solve(
         turning_points=[L * np.array(path) for L, path in zip(s.L.tolist(), paths, strict=True)],
     )
     traces, notes = trace_lateral(meshed, given, beam, settings), laws.notes
+    # A law that reads the eccentricity was given one of our own, so its range would only puzzle the user.
+    notes.remarks = [remark for remark in notes.remarks if remark.values.get("quantity") != "e/D"]
     notes.warn(
         shear_span < _SHEAR_MATTERS * loading.depth, cautions.SHEAR_MATTERS, ratio=shear_span / loading.depth
     )

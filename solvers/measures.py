@@ -42,6 +42,7 @@ def add_intervals(
         and settings.mesh >= _USUAL.mesh
         and settings.stations >= _USUAL.stations
         and settings.stop_fraction <= _USUAL.stop_fraction
+        and not (settings.strains or settings.curvatures)
     )
     if model._scatter is None or not as_measured:
         return

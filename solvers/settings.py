@@ -1,13 +1,16 @@
 """How finely and how far to solve."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Integral
 
 from fibre.member import check_number
+from fibre.paths import turning_points
 from materials.errors import InputError, unknown_name
 
 SOLVERS = ("auto", "stub", "sine", "member")
 _COUNT_LIMITS = {"points": (3, 100_000), "mesh": (4, 400), "stations": (5, 513)}
+_PATH_LIMITS = {"strains": (0.2, "a plain ratio, not % or µε"), "curvatures": (0.005, "in 1/mm, not 1/m")}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,6 +26,8 @@ class Settings:
     max_strain: where a stub's curve ends, if beyond `strain_limit`.
     stop_fraction: a falling curve ends once it is below this share of its peak.
     hinge_length: the length over which softening spreads in a member, in section depths.
+    strains, curvatures: turning points that a stub's strain, or a section's curvature in 1/mm, follows in
+        place of a steady rise. They are given as a specimen's `drifts` are.
     curves: False keeps the summary of each specimen only.
     """
 
@@ -34,6 +39,8 @@ class Settings:
     max_strain: float | None = None
     stop_fraction: float = 0.5
     hinge_length: float = 1.0
+    strains: Sequence[float] | str = ()
+    curvatures: Sequence[float] | str = ()
     curves: bool = True
 
     def __post_init__(self) -> None:
@@ -41,13 +48,19 @@ class Settings:
             raise unknown_name("solver", self.solver, SOLVERS)
         for name, (fewest, most) in _COUNT_LIMITS.items():
             count = getattr(self, name)
-            if not isinstance(count, Integral) or not fewest <= int(count) <= most:
+            if not isinstance(count, int | Integral) or not fewest <= int(count) <= most:
                 raise InputError(f"{name} = {count!r} must be a whole number from {fewest} to {most:,}")
         self._check_range("strain_limit", 1e-4, 0.2, "a plain ratio, not % or µε")
         if self.max_strain is not None:
             self._check_range("max_strain", self.strain_limit, 0.5, "a plain ratio, from strain_limit up")
         self._check_range("stop_fraction", 0.0, 0.99, "a share of the peak")
         self._check_range("hinge_length", 0.1, 10.0, "in section depths")
+        for name, (largest, meaning) in _PATH_LIMITS.items():
+            given = getattr(self, name)
+            if not isinstance(given, tuple) or given:
+                vars(self)[name] = path = turning_points(name, () if given is None else given)
+                if (reach := max(map(abs, path), default=0.0)) > largest:
+                    raise InputError(f"{name} reaches {reach:g}, which is over {largest:g} ({meaning})")
 
     def _check_range(self, name: str, low: float, high: float, meaning: str) -> None:
         value = getattr(self, name)

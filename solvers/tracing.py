@@ -15,9 +15,9 @@ from materials.arrays import AnyArray, Array
 from materials.errors import CfstError
 from solvers.kernels import stepping
 from solvers.planning import SINE, STUB, Plan
-from solvers.section_traces import trace_sines, trace_stubs
+from solvers.section_traces import trace_cyclic_strain, trace_sines, trace_stubs
 from solvers.settings import Settings
-from solvers.traces import LEAST_BOW, Traces, reach_of
+from solvers.traces import LEAST_BOW, PATH_REACH, Traces, reach_of
 
 
 class Call(NamedTuple):
@@ -28,7 +28,9 @@ class Call(NamedTuple):
     outcome: tuple[Traces, PartLaws] | CfstError
 
 
-def calls(sections: CrossSections, plan: Plan, model: Model, settings: Settings) -> Iterator[Call]:
+def calls(
+    sections: CrossSections, plan: Plan, model: Model, settings: Settings, rough: bool = False
+) -> Iterator[Call]:
     """The plan's rows are distinct, and in order."""
     restrained = plan.spring_top + plan.spring_bottom > 0
     kinds = 8 * plan.solver + 4 * plan.coarse + 2 * plan.biaxial + restrained
@@ -37,19 +39,27 @@ def calls(sections: CrossSections, plan: Plan, model: Model, settings: Settings)
         solver, first = kind // 8, places[0]
         own = coarser(settings) if kind & 4 else settings
         fineness = Fineness.CELLS if plan.biaxial[first] else Fineness.STRIPS
-        meshing = Meshing(Fineness.WHOLE_PARTS if solver == STUB else fineness, own.mesh, reach_of(own))
-        for some in portions(places, meshing):
+        meshing = Meshing(
+            Fineness.WHOLE_PARTS if solver == STUB else fineness,
+            own.mesh,
+            PATH_REACH if own.strains else reach_of(own),
+        )
+        for some in portions(places, meshing, own.points + 8 * len(own.strains)):
             part = plan if len(some) == len(plan) else plan[some]
             try:
-                yield Call(some, solver, _traced(subset(sections, part.row), part, model, meshing, own))
+                yield Call(
+                    some, solver, _traced(subset(sections, part.row), part, model, meshing, own, rough)
+                )
             except CfstError as error:
                 yield Call(some, solver, error)
 
 
-def capacities(sections: CrossSections, plan: Plan, model: Model, settings: Settings) -> Array:
-    """The peak load of each row of the plan; NaN where it has none."""
+def capacities(
+    sections: CrossSections, plan: Plan, model: Model, settings: Settings, rough: bool = False
+) -> Array:
+    """The peak load of each row of the plan, or NaN. `rough` members take long steps, to their first peak."""
     loads = np.full(len(plan), np.nan)
-    for places, _, outcome in calls(sections, plan, model, replace(settings, curves=False)):
+    for places, _, outcome in calls(sections, plan, model, replace(settings, curves=False), rough):
         if not isinstance(outcome, CfstError):
             traces, laws = outcome
             unfinished = (traces.stop == stepping.NO_EQUILIBRIUM) & traces.still_rising
@@ -67,11 +77,14 @@ def coarser(settings: Settings) -> Settings:
 
 
 def _traced(
-    sections: CrossSections, plan: Plan, model: Model, meshing: Meshing, settings: Settings
+    sections: CrossSections, plan: Plan, model: Model, meshing: Meshing, settings: Settings, rough: bool
 ) -> tuple[Traces, PartLaws]:
     s, solver = sections.batch, plan.solver[0]
     meshed, laws = assemble(sections, model, meshing, plan.degrees, plan.loading(sections))
     assert laws.bow is not None
+    if settings.strains:
+        paths = [np.array(settings.strains)] * len(s)
+        return trace_cyclic_strain(meshed, s.L, s.preload, paths, settings), laws
     if solver == STUB:
         return trace_stubs(meshed, s.L, s.preload, settings), laws
     unstated = np.isnan(plan.stated_bow)
@@ -82,13 +95,15 @@ def _traced(
     if solver == SINE:
         traces = trace_sines(meshed, plan.L, plan.e_top + bow.real, s.preload, settings)
     else:
-        traces = _members(meshed, plan, bow, s.preload, settings)
+        traces = _members(meshed, plan, bow, s.preload, settings, rough)
     against_load = np.cos(plan.bow_turn - plan.load_turn) < -0.99
     traces.peak["bow"] = np.where(unstated, np.where(against_load, -own, own), plan.stated_bow)
     return traces, laws
 
 
-def _members(meshed: Sections, plan: Plan, bow: AnyArray, preload: Array, settings: Settings) -> Traces:
+def _members(
+    meshed: Sections, plan: Plan, bow: AnyArray, preload: Array, settings: Settings, rough: bool
+) -> Traces:
     # Imported here so that a run without members never loads their kernels.
     from solvers.member_traces import MemberLoading, trace_members
 
@@ -106,4 +121,4 @@ def _members(meshed: Sections, plan: Plan, bow: AnyArray, preload: Array, settin
         hinge_length=np.minimum(settings.hinge_length * plan.depth, plan.L),
         preload=preload,
     )
-    return trace_members(meshed, loading, bool(plan.biaxial[0]), settings)
+    return trace_members(meshed, loading, bool(plan.biaxial[0]), settings, rough)

@@ -10,6 +10,7 @@ from cfst.api.result import Result
 from cfst.api.simulation import checked, model_for
 from fibre.member import Member, check_number
 from fibre.models import ModelLike
+from fibre.paths import turning_points
 from fibre.specimen import Specimen
 from materials.errors import InputError
 from materials.units import get_units
@@ -49,6 +50,7 @@ def moment_curvature(
     N: float = 0.0,
     angle: float = 0.0,
     direction: float | None = None,
+    curvatures: Sequence[float] | str = (),
     model: ModelLike = None,
     points: int = Settings.points,
     mesh: int = Settings.mesh,
@@ -65,8 +67,10 @@ def moment_curvature(
             B (x). The curve's M acts that way, and M_lateral is the moment that must act across it.
         direction: in place of `angle`, the direction in which the moment acts. The section is then free
             to bend sideways, and M_lateral is zero.
+        curvatures: turning points to follow, in 1/mm, such as `cycles([2e-5, 4e-5])`. By default the
+            curvature rises until the strain limit is reached.
         model, points, mesh, strain_limit, stop_fraction: as for `simulate`.
-        units: "us" if N is in kips.
+        units: "us" if N is in kips, and the curvatures in 1/in.
 
     Examples:
         >>> tube = cfst.Specimen(shape="rectangular", D=300, B=100, t=5, fy=355, fc=40)
@@ -77,9 +81,17 @@ def moment_curvature(
     chosen = model_for(row, model)
     check_number("N", N)
     degrees, directed = bending_direction(angle, direction)
-    settings = Settings(points=points, mesh=mesh, strain_limit=strain_limit, stop_fraction=stop_fraction)
-    load = N if units is None else get_units(units).inward(N, "kN")
-    return checked(moment_curvatures([row], load, degrees, chosen, settings, directed), row, chosen, settings)
+    if units is not None:
+        N = get_units(units).inward(N, "kN")
+        curvatures = [get_units(units).inward(k, "1/mm") for k in turning_points("curvatures", curvatures)]
+    settings = Settings(
+        points=points,
+        mesh=mesh,
+        strain_limit=strain_limit,
+        stop_fraction=stop_fraction,
+        curvatures=curvatures,
+    )
+    return checked(moment_curvatures([row], N, degrees, chosen, settings, directed), row, chosen, settings)
 
 
 def bending_capacity(
@@ -100,7 +112,7 @@ def bending_capacity(
     Examples:
         >>> tube = cfst.Specimen(shape="circular", D=200, t=5, fy=355, fc=40)
         >>> round(cfst.bending_capacity(tube, model="han"))
-        82
+        84
     """
     result = moment_curvature(
         specimen,

@@ -1,5 +1,6 @@
-"""One specimen under axial load."""
+"""The curve of one specimen."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from cfst.api.result import Result
@@ -55,20 +56,36 @@ def simulate(
     max_strain: float | None = None,
     stop_fraction: float = Settings.stop_fraction,
     hinge_length: float = Settings.hinge_length,
+    strains: Sequence[float] | str = (),
 ) -> Result:
-    """The whole curve of one specimen: N–ε for a stub, N–um for a longer or eccentric one.
+    """The whole curve of one specimen.
 
-    model: a name, a model file or a Model; by default, `calibrated`.
-    solver: auto, stub, sine or member.
-    points: points on the curve. The peak is solved for, so it does not depend on this.
-    mesh: strips across the core.
-    stations: sections along a member, ends included.
-    strain_limit: extreme compressive strain up to which the capacity is sought.
-    max_strain: where a stub's curve ends, if beyond `strain_limit`.
-    stop_fraction: a falling curve ends once it is below this share of its peak.
-    hinge_length: the length over which softening spreads in a member, in section depths.
+    That is load against strain for a stub, load against deflection for a longer or eccentric column, and
+    transverse load against displacement for a beam or a cantilever.
 
-    Raises CfstError if the specimen cannot be solved.
+    Args:
+        specimen: a Specimen, or a Column of polygons.
+        model: a name, a model file or a Model; by default, `calibrated`.
+        solver: auto, stub, sine or member.
+        points: points on the curve. The peak is solved for, so it does not depend on this.
+        mesh: strips across the core.
+        stations: sections along a member, ends included.
+        strain_limit: extreme compressive strain up to which a column's capacity is sought.
+        max_strain: where a stub's curve ends, if beyond `strain_limit`.
+        stop_fraction: a column's falling curve ends once it is below this share of its peak.
+        hinge_length: the length over which softening spreads in a member, in section depths.
+        strains: turning points for a stub's strain to follow, such as `cycles([0.002, 0.004])`.
+
+    Returns:
+        A Result, in mm, MPa, kN and kN·m.
+
+    Raises:
+        CfstError: if the specimen cannot be solved. Its `result` has any points that were.
+
+    Examples:
+        >>> column = cfst.Specimen(shape="circular", D=140, t=4, fy=355, fc=40, L=2000, e=20)
+        >>> round(cfst.simulate(column, model="han").N_max, -1)
+        670.0
     """
     chosen = model_for(specimen, model)
     settings = Settings(
@@ -80,5 +97,6 @@ def simulate(
         max_strain=max_strain,
         stop_fraction=stop_fraction,
         hinge_length=hinge_length,
+        strains=strains,
     )
     return checked(solve([specimen], chosen, settings), specimen, chosen, settings)
