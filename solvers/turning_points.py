@@ -44,10 +44,10 @@ def routes_of(turning_points: Sequence[Array], points: int) -> tuple[Routes, Any
     steps = np.maximum(steps, fewest).astype(np.int64)
     # Counting back from each leg's end makes that point exact.
     left = np.repeat(np.cumsum(steps), steps) - np.arange(1, steps.sum() + 1)
-    stride = np.repeat((ends - starts) / steps, steps)
-    targets = np.repeat(ends, steps) - left * stride
+    stride = (ends - starts) / steps
+    targets = np.repeat(ends, steps) - left * np.repeat(stride, steps)
     # A loop's load at zero may be its peak, so the nearest point moves there.
-    targets[(np.floor(targets / stride + 0.5) == 0) & (left > 0)] = 0.0
+    targets[(left == np.repeat(np.round(ends / stride), steps)) & (left > 0)] = 0.0
     bounds = np.append(0, np.cumsum(np.add.reduceat(steps, first)))
     return Routes(targets, left == 0, bounds), np.logical_or.reduceat(after_turn, first)
 

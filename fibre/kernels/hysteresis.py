@@ -16,13 +16,21 @@ import numpy as np
 
 from fibre.jit import inlined, inner, number
 from fibre.kernels import envelope
-from fibre.kernels.lanes import Lanes, bits, larger, power, read, smaller, where, write
+from fibre.kernels.lanes import Lanes, Mask, bits, larger, power, read, smaller, where, write
+from materials.arrays import Array
 
 # Steel's hardening slope is its law's between these strains, on whichever side it is less.
 _HARDENING_FROM, _HARDENING_TO = 0.05, 0.1
 # Shares of the initial modulus: the secant by which steel has yielded, and the slope of concrete at its peak.
 _YIELDED, _LEVEL = 1 / 3, 0.05
 _CRUSHED = 10.0  # times the strain at the peak; the plastic strain grows no further
+# Every turn starts a stiff new branch, however slight it is, so a solver's noise must not count as one.
+_LEAST_REVERSAL = 3e-7
+
+
+@inlined
+def _update(row: Array, chosen: Mask, values: Lanes) -> None:
+    write(row, where(chosen, values, read(row)))
 
 
 @inner
@@ -114,19 +122,20 @@ def steel(
         slope = where(looping, where(on_bound, law_slope, hardening) + excess_modulus * rounded / base, slope)
     if keep:
         reached = on_law - hardening * strain
-        write(past.high_intercept, where(strain > high_anchor, reached, read(past.high_intercept)))
-        write(past.low_intercept, where(strain < low_anchor, reached, read(past.low_intercept)))
+        _update(past.high_intercept, strain > high_anchor, reached)
+        _update(past.low_intercept, strain < low_anchor, reached)
         write(past.highest, larger(highest, strain))
         write(past.lowest, smaller(lowest, strain))
-        write(past.strain, strain)
-        write(past.stress, stress)
-        write(past.heading, heading)
-        write(past.turn_strain, turn_strain)
-        write(past.turn_stress, turn_stress)
-        write(past.gap, gap)
-        write(past.R, R)
-        write(past.anchor, anchor)
-        write(past.intercept, intercept)
+        real = where(turned, abs(strain - last), 1.0) > _LEAST_REVERSAL
+        _update(past.strain, real, strain)
+        _update(past.stress, real, stress)
+        _update(past.heading, real, heading)
+        _update(past.turn_strain, real, turn_strain)
+        _update(past.turn_stress, real, turn_stress)
+        _update(past.gap, real, gap)
+        _update(past.R, real, R)
+        _update(past.anchor, real, anchor)
+        _update(past.intercept, real, intercept)
     return stress, slope
 
 
@@ -160,8 +169,8 @@ def concrete(
         closing = smaller(plastic, strain - on_law * (1 / part.modulus))
         secant = on_law / where(crushing, strain - closing, elastic)
         write(past.highest, larger(strain, highest))
-        write(past.closing, where(crushing, closing, read(past.closing)))
-        write(past.modulus, where(crushing, secant, read(past.modulus)))
+        _update(past.closing, crushing, closing)
+        _update(past.modulus, crushing, secant)
         write(past.widest_crack, smaller(elastic, widest_crack))
-        write(past.cracked_modulus, where(cracking, secant, read(past.cracked_modulus)))
+        _update(past.cracked_modulus, cracking, secant)
     return where(inside, modulus * elastic, on_law), where(inside, modulus, law_slope)

@@ -21,20 +21,20 @@ from fibre.kernels.layout import Work, record
 # `lean` is the bow's share of the axial load's lever.
 STATION = record("x arm lean")
 # N and M are what the fibres carry. `stiffness` is against bending at constant N, and `give` is 1/EA.
-SECTION = record("strain curvature u N M give ES stiffness")
-# `hinge` is the last station of the hinge, or 0 before it forms. The flags say that the base has lost its
-# stiffness in bending or under N, or that a station outside the hinge has.
-# The rates are along the path, for each unit of the base's curvature.
-STATE = record(
-    "N V rotation shortening largest_moment V_rate deflection_rate", "hinge", "softened crushed rivalled"
-)
+# `moved` is how far a fibre's strain may have changed since they were found.
+SECTION = record("strain curvature u N M give ES stiffness moved", flags="is_soft is_crushed")
+# `hinge` is the last station of the hinge, or 0 before it forms. The rates are along the path, for each
+# unit of the base's curvature. The flags say that the base has lost its stiffness in bending or under N,
+# or that a station outside the hinge has.
+STATE = record("N V rotation shortening V_rate deflection_rate", "hinge", "softened crushed rivalled")
 # A change is linear in the unknowns: lane _FIXED + lane _BASE × the base's + lane _TIP × the tip's.
 CHANGE = np.dtype([("curvature", "f8", WIDTH), ("u", "f8", WIDTH)])
 _FIXED, _BASE, _TIP = range(3)
 # What a step holds at its target.
 BY_CURVATURE, BY_DEFLECTION, BY_LOAD = range(3)
 
-_TOLERANCE = 1e-6
+# A section's tangents are trusted over this share of the base's strain, and at most over this strain.
+_TRUSTED_SHARE, _TRUSTED_STRAIN = 5e-4, 1e-6
 # Shares of the elastic stiffness. The floor steers the iteration and never enters the balance.
 _FLOOR, _SOFT = 1e-4, 1e-3
 _LEAST_STRAIN_TO_HINGE = 0.002  # a drop on cracking is no hinge
@@ -81,33 +81,29 @@ def extremes(m: Member, section: Any) -> tuple[float, float]:
 
 
 @inner
-def assess(work: Work, m: Member, frame: Frame) -> float:
-    """Try every section; gives the worst force or moment out of balance, relative to its size."""
-    state, radius = frame.states[TRIAL], math.sqrt(m.EI / m.EA)
-    worst, state.rivalled = 0.0, False
-    for i in range(len(frame.stations)):
+def _assess(work: Work, m: Member, frame: Frame) -> bool:
+    """Try each section that has moved beyond its tangents' reach; true if there was one."""
+    state, sections = frame.states[TRIAL], frame.sections[TRIAL]
+    high, low = extremes(m, sections[0])
+    trusted = min(_TRUSTED_SHARE * max(high, -low) + 1e-14, _TRUSTED_STRAIN)
+    tried = state.rivalled = False
+    for i in range(len(sections)):
+        section = sections[i]
         if 0 < i < state.hinge:
             continue
-        section = frame.sections[TRIAL, i]
-        f = response.trial(work, i, section.strain, section.curvature)
-        section.N, section.M, section.ES = f.N, f.M, f.ES
-        section.give = 1 / max(abs(f.EA), _FLOOR * m.EA)
-        section.stiffness = f.EI - f.ES * f.ES * section.give
-        high, low = extremes(m, section)
-        yielded = max(high, -low) > _LEAST_STRAIN_TO_HINGE
-        if i == 0:
-            state.crushed = f.EA <= _FLOOR * m.EA
-            state.softened = yielded and (section.stiffness < _SOFT * m.EI or state.crushed)
-        else:
-            state.rivalled |= yielded and (section.stiffness <= 0 or f.EA <= 0)
+        if section.moved > trusted:
+            f = response.trial(work, i, section.strain, section.curvature)
+            section.N, section.M, section.ES, section.moved, tried = f.N, f.M, f.ES, 0.0, True
+            section.give, section.is_crushed = 1 / max(abs(f.EA), _FLOOR * m.EA), f.EA <= _FLOOR * m.EA
+            stiffness = f.EI - f.ES * f.ES * section.give
+            high, low = extremes(m, section)
+            limp = stiffness <= (0.0 if i else _SOFT * m.EI) or section.is_crushed
+            section.is_soft = limp and max(high, -low) > _LEAST_STRAIN_TO_HINGE
             # Stiffening keeps the other stations off the falling branch, or carries them over a dip.
-            section.stiffness = max(abs(section.stiffness), _FLOOR * m.EI)
-        error = abs(state.N - f.N) * radius + abs(moment(frame, number(TRIAL), i) - f.M)
-        if not error < math.inf:
-            return math.inf
-        worst = max(worst, error)
-    size = max(state.largest_moment, abs(frame.sections[TRIAL, 0].M))
-    return worst / (size + (0.1 * abs(state.N) + 1e-9 * m.EA) * radius)
+            section.stiffness = max(abs(stiffness), _FLOOR * m.EI) if i else stiffness
+        state.rivalled |= i > 0 and section.is_soft
+    state.softened, state.crushed = sections[0].is_soft, sections[0].is_crushed
+    return tried
 
 
 @inlined
@@ -188,7 +184,7 @@ def _change_of_strain(section: Any, N: float, curvature: float) -> float:
 
 @inner
 def _advance(m: Member, frame: Frame, control: int, target: float, share: float, reach: float) -> float:
-    """Take `share` of Newton's step, or less if a strain would move by over `reach`; gives the share taken."""
+    """Take `share` of Newton's step, or less to move no strain by over `reach`; gives the share taken."""
     sections, changes, state = frame.sections[TRIAL], frame.changes, frame.states[TRIAL]
     end, load = len(sections) - 1, _change_of_load(frame)
     if control == BY_CURVATURE:
@@ -208,13 +204,17 @@ def _advance(m: Member, frame: Frame, control: int, target: float, share: float,
             curvature = _value(read(changes[i].curvature), base, tip)
             strain = _change_of_strain(sections[i], state.N, curvature)
             largest = max(largest, abs(strain) + abs(curvature) * (m.top - m.bottom) / 2)
-    share = min(share, reach / largest)
+    share = min(share, reach / largest) if math.isfinite(base + tip) else math.nan
     state.rotation += share * _value(_change_of_rotation(m, frame, load), base, tip)
     state.V += share * _value(load, base, tip)
     for i in range(end + 1):
         section, curvature = sections[i], _value(read(changes[i].curvature), base, tip)
-        section.strain += share * _change_of_strain(section, state.N, curvature)
+        strain, unbalanced = _change_of_strain(section, state.N, curvature), state.N - section.N
+        section.M += share * (section.ES * section.give * unbalanced + section.stiffness * curvature)
+        section.N += share * unbalanced
+        section.strain += share * strain
         section.curvature += share * curvature
+        section.moved += share * (abs(strain) + abs(curvature) * (m.top - m.bottom) / 2)
         section.u += share * _value(read(changes[i].u), base, tip)
     return share
 
@@ -228,22 +228,18 @@ def converge(
     After a failure, the state's flags say what was met on the way.
     """
     state = frame.states[TRIAL]
-    softened = crushed = rivalled = arrived = False
+    softened = crushed = rivalled = False
     for iteration in range(iterations):
         # Damping now and then breaks a cycle between two sides of a kink.
-        share = 0.5 if iteration > 5 and iteration % 3 else 1.0
-        arrived |= _advance(m, frame, control, target, share, reach) == 1
-        error = assess(work, m, frame)
-        linearise(m, frame)
-        if arrived and error <= _TOLERANCE:
-            return True
-        softened, crushed, rivalled = (
-            softened | state.softened,
-            crushed | state.crushed,
-            rivalled | state.rivalled,
-        )
-        if error == math.inf:
+        share = _advance(m, frame, control, target, 0.5 if iteration > 5 and iteration % 3 else 1.0, reach)
+        if not share > 0:
             break
+        if not _assess(work, m, frame) and share == 1:
+            return True
+        linearise(m, frame)
+        softened |= state.softened
+        crushed |= state.crushed
+        rivalled |= state.rivalled
     state.softened, state.crushed, state.rivalled = softened, crushed, rivalled
     return False
 
@@ -261,5 +257,4 @@ def accept(work: Work, frame: Frame) -> None:
     for i in range(len(now)):
         if not 0 < i < state.hinge:
             response.commit(work, i, now[i].strain, now[i].curvature, 0.0)
-    state.largest_moment = max(state.largest_moment, abs(now[0].M))
     copy_state(frame, number(TRIAL), number(ACCEPTED))

@@ -16,11 +16,13 @@ from solvers.kernels import stepping
 from solvers.kernels.lateral_newton import ACCEPTED, PEAK, TRIAL, Frame, Member
 from solvers.kernels.routes import Routes, add_peak, longest_step, resistance, still_rising
 
-# Of the equivalent cantilever, in N and mm. `level` is the length from the base over which V's arm is constant.
+# Of the equivalent cantilever, in N and mm. V's arm is constant for a length `level` from the base.
 LOADING = record("length level N bow flexibility hinge_length preload")
 # The peak is at displacement `peak_at`, which is the curve's point `peak_point` or lies just before it.
 SUMMARY = record(
-    "strain_reached cast_strain cast_curvature peak_at", "stop count peak_point", "still_rising peak_is_point"
+    "M_max strain_reached cast_strain cast_curvature peak_at",
+    "stop count peak_point",
+    "still_rising peak_is_point",
 )
 ROWS = ("displacement", "H", "M", "curvature", "shortening", "strain", "strain_max", "strain_min")
 DISPLACEMENT, H, M, CURVATURE, SHORTENING, STRAIN, STRAIN_MAX, STRAIN_MIN = range(len(ROWS))
@@ -28,8 +30,9 @@ SHAPE = record("z u M curvature")
 
 _ITERATIONS, _ITERATIONS_TO_LEAP = 25, 200
 # As shares of the longest step: the least tried, and the one within which a hinge's onset is placed.
-_LEAST_STEP, _ONSET = 1e-3, 0.02
+_LEAST_STEP, _ONSET = 1e-3, 0.005
 _LONGEST_LEAP = 20.0
+_SHARPEST = 1e-8  # the strain within which a peak is placed, at best
 _MOST_STEPS_TO_A_POINT = 5000
 
 
@@ -85,7 +88,7 @@ def _revert(m: Member, frame: Frame, N: float) -> None:
 def _expect_elastic(m: Member, frame: Frame) -> None:
     """The tangents on the way in say nothing of the way back."""
     for section in frame.sections[ACCEPTED]:
-        section.give, section.ES, section.stiffness = 1 / m.EA, 0.0, m.EI
+        section.give, section.ES, section.stiffness, section.moved = 1 / m.EA, 0.0, m.EI, math.inf
 
 
 @inner
@@ -114,7 +117,7 @@ def _hold(work: Work, m: Member, frame: Frame, N: float) -> bool:
 def _start(work: Work, m: Member, frame: Frame, given: Any, out: Any) -> int:
     """Apply any preload to the bare steel, then the held load."""
     state, sections = frame.states[ACCEPTED], frame.sections[ACCEPTED]
-    state.N = state.V = state.rotation = state.shortening = state.largest_moment = 0.0
+    state.N = state.V = state.rotation = state.shortening = 0.0
     state.hinge = 0
     for section in sections:
         section.strain = section.curvature = section.u = section.N = section.M = 0.0
@@ -162,6 +165,7 @@ def _try(work: Work, m: Member, frame: Frame, leg: Leg, step: float, leap: bool)
         aim = base.curvature + leg.heading * step / half_depth
         found = newton.converge(work, m, frame, number(newton.BY_CURVATURE), aim, reach, iterations)
         lands = found and leg.heading * (leg.target - tip.u) <= 0
+        newton.linearise(m, frame)
     if lands:
         found = newton.converge(work, m, frame, number(newton.BY_DEFLECTION), leg.target, reach, iterations)
     high, low = newton.extremes(m, base)
@@ -203,19 +207,17 @@ def _reach(work: Work, m: Member, frame: Frame, leg: Leg, hinge: int, out: Any) 
             continue
         before, gain = leg.heading * state.V, rate * taken
         turned = trial.V_rate <= 0 or leg.heading * trial.V < before
-        could_win = resistance(
-            leg.heading, frame.sections[TRIAL, -1].u - leg.origin, state.V + leg.heading * 2 * gain
-        )
-        if turned and gain > negligible and could_win > abs(peak.V) and not leap:
-            if stepping.SMALLEST_STEP < taken < 1.5 * beyond:
-                beyond = min(taken, 0.75 * beyond)
-                continue
+        displacement = (leg.target if lands else frame.sections[TRIAL, -1].u) - leg.origin
+        could_win = resistance(leg.heading, displacement, state.V + leg.heading * 2 * gain) > abs(peak.V)
+        if turned and could_win and gain > negligible and not leap and _SHARPEST < taken < 1.5 * beyond:
+            beyond = min(taken, 0.75 * beyond)
+            continue
         newton.accept(work, frame)
         beyond = beyond - taken if taken < beyond * (1 - 1e-9) else math.inf
         share, leap = min(2 * share, 1.0), False
         high, low = newton.extremes(m, base)
+        out.M_max = max(out.M_max, abs(base.M) * 1e-6)
         out.strain_reached = max(out.strain_reached, high, -low)
-        displacement = (leg.target if lands else frame.sections[ACCEPTED, -1].u) - leg.origin
         if resistance(leg.heading, displacement, state.V) > abs(peak.V):
             newton.copy_state(frame, number(ACCEPTED), number(PEAK))
             out.peak_at, out.peak_point, out.peak_is_point = displacement, out.count, lands
@@ -282,7 +284,7 @@ def solve_laterals(
         top, bottom, _ = response.extreme_strains(sections.edge[case], 0.0, 1.0, 0.0)
         m = Member(given.flexibility, EA, EI, top, bottom)
         hinge = _place_stations(given, frame.stations)
-        out.count, out.still_rising, out.strain_reached = 0, False, 0.0
+        out.count, out.still_rising, out.M_max, out.strain_reached = 0, False, 0.0, 0.0
         out.stop = _start(work, m, frame, given, out)
         if out.stop != stepping.GOING:
             continue

@@ -5,8 +5,8 @@ from typing import NamedTuple
 from fibre.jit import inner
 from materials.arrays import AnyArray, Array
 
-_FIRST_STEP = 2e-4
-_GROWTH = 0.125
+_FIRST_STEP = 8e-4
+_GROWTH = 0.25
 
 
 class Routes(NamedTuple):
@@ -25,7 +25,7 @@ def longest_step(travel: float) -> float:
 
 @inner
 def resistance(heading: float, displacement: float, load: float) -> float:
-    """The load, as a candidate for the peak. Pulling a leaning member back upright is no measure of strength."""
+    """The load as a candidate for the peak. Pulling a leaning member upright is no measure of strength."""
     return heading * load if heading * displacement >= 0 else 0.0
 
 
