@@ -6,7 +6,7 @@ from fibre.jit import inner
 from fibre.kernels import response
 from fibre.kernels.mesher import X, Y
 from materials.arrays import Array
-from solvers.kernels.member_state import Frame, Record, Records, dot
+from solvers.kernels.member_state import Frame, Record, Records, dot, size
 
 # The control stays with the most strained stations until another grows four times as fast.
 _OUTSIDER_HANDICAP = 0.25
@@ -54,7 +54,12 @@ def _ahead(frame: Frame, state: Records, i: int) -> float:
 
 
 @inner
-def plan_step(m: Record, frame: Frame, state: Records) -> None:
+def _is_squashed(m: Record, station: Record) -> bool:
+    return station.strain > m.radius * size(station.curvature)
+
+
+@inner
+def plan_step(m: Record, frame: Frame, edge: Array, state: Records) -> None:
     """Choose the next step's hinges and control, once `state` is surveyed.
 
     A station whose strain tops its neighbours' may soften. While it does, it acts over the hinge length.
@@ -69,6 +74,12 @@ def plan_step(m: Record, frame: Frame, state: Records) -> None:
         if tops and station.is_hinge:
             station.reach = frame.sites[i].hinge_length - frame.sites[i].span
         rate = strain_at(frame.change[i], station.point) * (1.0 if tops else _OUTSIDER_HANDICAP)
+        station.control_point = station.point
+        if _is_squashed(m, station):
+            # The curvature may turn back, so that another face takes the lead.
+            other_rate, _, other = extremes(edge, frame.change[i].strain, frame.change[i].curvature)
+            if _OUTSIDER_HANDICAP * other_rate > rate:
+                rate, station.control_point = _OUTSIDER_HANDICAP * other_rate, other
         if rate > fastest:
             fastest, control = rate, i
         before = high
@@ -76,11 +87,16 @@ def plan_step(m: Record, frame: Frame, state: Records) -> None:
 
 
 @inner
-def release_rivals(m: Record, state: Records, highest: float) -> None:
-    """Let every station that is nearly the most strained soften, so that a hinge can widen or move."""
+def plan_leap(m: Record, state: Records, highest: float) -> None:
+    """Let every station that is nearly the most strained soften, so that a hinge can widen or move.
+
+    Yielding can turn a face back without warning, so every other leap controls the centre instead.
+    """
     for i in range(m.last + 1):
-        if strain_at(state[i], state[i].point) > 0.8 * highest:
-            state[i].may_soften = True
+        station = state[i]
+        station.may_soften |= strain_at(station, station.point) > 0.8 * highest
+        if _is_squashed(m, station):
+            station.control_point = 0j if station.control_point else station.point
 
 
 @inner

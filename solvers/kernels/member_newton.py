@@ -140,7 +140,7 @@ def _shoot(m: Record, frame: Frame, state: Records, lacking: float, column: int)
         by.curvature, by.deflection = curvature, lever - curvature * site.numerov
         by.shortening = (site.length + station.reach) * by.strain
         if station.controls:
-            system[0, column] = by.strain + dot(curvature, station.point)
+            system[0, column] = by.strain + dot(curvature, station.control_point)
         slope -= (site.span + station.reach) * curvature
         lever += site.gap * slope
     last = m.last
@@ -163,35 +163,53 @@ def _shoot(m: Record, frame: Frame, state: Records, lacking: float, column: int)
 
 
 @inner
-def _eliminate(system: Array, count: int) -> float:
-    """Set the last row to the unknowns that cancel column `count`; gives the determinant's sign."""
-    sign = 1.0
-    for k in range(count):
-        pivot = k
-        for row in range(k + 1, count):
-            if abs(system[row, k]) > abs(system[pivot, k]):
-                pivot = row
-        scale = 1 / system[pivot, k]
-        if (scale < 0) != (pivot != k):
-            sign = -sign
-        for column in range(k, count + 1):
-            system[pivot, column], system[k, column] = system[k, column], system[pivot, column] * scale
+def _eliminate(m: Record, system: Array, count: int) -> int:
+    """Set the last row to the unknowns that cancel column `count`; gives the ends' negative pivots.
+
+    The load goes last, so that the other pivots are those of the member under a constant load.
+    """
+    negative = 0
+    for turn in range(1, count + 1):
+        k = turn if turn < count else 0
+        scale = 1 / system[k, k]
+        negative += scale < 0 and k > 1 + m.biaxial
+        for column in range(count + 1):
+            system[k, column] *= scale
         for row in range(count):
             factor = system[row, k]
             if row != k:
-                for column in range(k, count + 1):
+                for column in range(count + 1):
                     system[row, column] -= factor * system[k, column]
     for k in range(count):
         system[-1, k] = -system[k, count]
-    return sign
+    return negative
 
 
 @inner
-def linearise(m: Record, frame: Frame, state: Records, rise: float) -> float:
+def _modes_between_pins(m: Record, sites: Records, state: Records) -> int:
+    """How many buckling loads would lie below the load if the ends were pinned: the negative pivots."""
+    negative, yy, xy, xx = 0, 0.0, 0.0, 0.0  # of the last pivot's inverse, over the gap squared
+    for i in range(1, m.last + m.mirrored):
+        site = sites[i]
+        share = 0.5 if i == m.last else 1.0
+        own = share * (1 / sites[i - 1].gap + 1 / site.gap)
+        load = share * site.lever_load * (site.span + state[i].reach)
+        a, b, d = own - load * site.curvature_per_M.real - yy, 0.0, 1.0
+        if m.biaxial:
+            b, d = -load * site.curvature_per_M.imag - xy, own - load * site.curvature_per_M_lateral.imag - xx
+        determinant = a * d - b * b
+        negative += 1 if determinant < 0 else 2 * (a < 0)
+        scale = 1 / (determinant * site.gap * site.gap)
+        yy, xy, xx = d * scale, -b * scale, a * scale
+    return negative
+
+
+@inner
+def linearise(m: Record, frame: Frame, state: Records, rise: float) -> int:
     """Fill frame.change: the correction if `rise` is 0, or the rate per unit of control if it is 1.
 
-    The load is the control if no station is. Gives the Jacobian's sign, which changes only where the
-    path crosses another.
+    The load is the control if no station is. With the rate, gives the number of modes in which the member
+    is unstable under a constant load, by Wittrick and Williams's count; it holds while no station softens.
     """
     system = frame.system
     count = 1 + (3 if m.restrained else 1) * (2 if m.biaxial else 1)
@@ -202,9 +220,9 @@ def linearise(m: Record, frame: Frame, state: Records, rise: float) -> float:
         system[0, column] = -rise if column == count else column == 0
         if column < count or not rise:
             _shoot(m, frame, state, 1.0 if column == count else 0.0, column)
-    sign = _eliminate(system, count)
+    held_by_the_ends = _eliminate(m, system, count)
     _shoot(m, frame, state, 1 - rise, number(0))
-    return sign
+    return _modes_between_pins(m, frame.sites, state) - held_by_the_ends if rise else 0
 
 
 @inner

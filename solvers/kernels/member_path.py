@@ -70,15 +70,16 @@ def _strayed(
 
 
 @inner
-def _accept(work: Work, m: Record, frame: Frame, trail: Trail, step: int, control: float) -> float:
-    """Keep a surveyed state, and find the next step's heading; gives the Jacobian's sign."""
+def _accept(
+    work: Work, m: Record, frame: Frame, edge: Array, trail: Trail, step: int, control: float
+) -> None:
+    """Keep a surveyed state, and find the next step's heading."""
     state, row = trail.states[step], trail.path[step]
     _commit(work, m, state)
-    hinges.plan_step(m, frame, state)
-    sign = linearise(m, frame, state, 1.0)
+    hinges.plan_step(m, frame, edge, state)
+    linearise(m, frame, state, 1.0)
     copy(m, frame.change, trail.heading)
     row[CONTROL], row[VALUE], row[RATE] = control, state[0].N, frame.change[0].N
-    return sign
 
 
 @inner
@@ -94,7 +95,7 @@ def _trace(
     assess(work, m, frame.sites, states[0])
     linearise(m, frame, states[0], 1.0)
     high, low = hinges.survey(m, frame, edge, states[0])
-    stable_sign = _accept(work, m, frame, trail, last, 0.0)
+    _accept(work, m, frame, edge, trail, last, 0.0)
     share, _ = stepping.progress(high, low, states[0, 0].N, limits, m.preload)
     s, beyond, longest, leap = 0.0, math.inf, (m.radius / m.L) ** 2, 0.0
     stop = stepping.NO_EQUILIBRIUM
@@ -105,18 +106,19 @@ def _trace(
         step = stepping.bisected(step, beyond - s, here[RATE], negligible)
         if leap:
             step = leap * high
-            hinges.release_rivals(m, state, high)
+            hinges.plan_leap(m, state, high)
         copy(m, state, trial)
         advance(m, trial, heading, step)
         sound = converge(work, m, frame, trial, 0.2 * high + 1e-4)
         N, stop, new_hinge = trial[0].N, stepping.NO_EQUILIBRIUM, False
         if sound:
-            sign = linearise(m, frame, trial, 1.0)
+            unstable_modes = linearise(m, frame, trial, 1.0)
             softens, new_hinge = hinges.softening(m, frame.sites, trial)
             sound = N > 0 and math.isfinite(frame.change[0].N)
             if last > 0 and not leap and _strayed(m, state, heading, step, trial, frame.change):
                 sound = sound and step < 2e-4 * high
-            if sound and sign != stable_sign and not softens and best <= N and not leap:
+            # Past a peak one mode is unstable. Any more belong to a path that has branched off.
+            if sound and unstable_modes != (frame.change[0].N < 0) and not softens and best <= N and not leap:
                 sound, stop = False, stepping.BIFURCATION
         if not sound:
             if leap > _LAST_LEAP or (stop == stepping.BIFURCATION and step < 1e-5 * high):
@@ -142,7 +144,7 @@ def _trace(
         longest, leap = 2 * max(longest, step), 0.0
         if s >= beyond * (1 - 1e-12):
             beyond = math.inf
-        _accept(work, m, frame, trail, last, s)
+        _accept(work, m, frame, edge, trail, last, s)
         if best < N:
             peak = last
         stop = stepping.reason_to_stop(share, limit, high, N, path[peak, VALUE], limits)

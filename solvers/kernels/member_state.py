@@ -51,7 +51,8 @@ STATION = _record(
     shortening=float,  # of the length that this station stands for
     # The plan for the step that starts from this state.
     point=complex,  # the most compressed place on the outline
-    controls=bool,  # the strain at `point` is what the step prescribes
+    controls=bool,
+    control_point=complex,  # if it controls, the step prescribes the strain here
     may_soften=bool,
     is_hinge=bool,  # it was softening already
     reach=float,  # the length that a hinge acts over, beyond the station's own
