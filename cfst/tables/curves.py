@@ -22,7 +22,7 @@ from cfst.tables.columns.header import (
     take_samples,
 )
 from cfst.tables.columns.lookup import Term, Vocabulary
-from cfst.tables.columns.quantities import Quantity, checked_names, checked_units, quantity
+from cfst.tables.columns.quantities import Quantity, UnitsOption, checked_names, checked_units, quantity
 from cfst.tables.sources.grid import MAX_CURVE_POINTS, Grid, Row
 from cfst.tables.sources.opening import open_grids
 from cfst.tables.units import unit_of
@@ -85,7 +85,7 @@ def read_curve(
     *,
     sheet: str | None = None,
     columns: Mapping[str, str] | None = None,
-    units: Mapping[str, str] | None = None,
+    units: UnitsOption = None,
     lateral: bool = False,
 ) -> MeasuredCurve:
     """Read a measured curve, with its points in their recorded order and their signs untouched.
@@ -97,7 +97,7 @@ def read_curve(
         path: a CSV, TSV or xlsx file, a DataFrame or a dict of arrays.
         sheet: the sheet of a workbook that holds several curves.
         columns: the heading or column number of a quantity, such as {"N": "Load cell 2"}.
-        units: the unit of a quantity, such as {"strain": "%"}.
+        units: the unit of a quantity, such as {"strain": "%"}; or "us" for columns that state none.
         lateral: True for a beam or cantilever, so that a plain "Load" is read as `H`.
 
     Returns:
@@ -251,7 +251,7 @@ def _points(
         else:
             for q, text in zip(pair, texts, strict=True):
                 try:
-                    value, unit = q.read(text, cells, mark)
+                    value, unit = q.read(text, "" if q.unit_index is None else cells[q.unit_index], mark)
                 except InputError as error:
                     raise InputError(f"{grid.label}, row {number}: {q.field} = {text!r} {error}") from None
                 points.append(value * unit.factor)

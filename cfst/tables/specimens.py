@@ -1,18 +1,25 @@
 """Read a table of specimens."""
 
+import hashlib
+import json
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, overload
 
-from cfst.tables.columns.quantities import checked_names, checked_units
+import numpy as np
+
+from cfst.tables.columns.quantities import UnitsOption, checked_names, checked_units
 from cfst.tables.fields.terms import SPECIMEN_HEADINGS
-from cfst.tables.rows import RawRow, read_rows
+from cfst.tables.rows.chunks import TableChunk as TableChunk
+from cfst.tables.rows.chunks import in_chunks
+from cfst.tables.rows.survey import Survey, holds_specimens
+from cfst.tables.sources.delimited import stamp
+from cfst.tables.sources.grid import PAGE_ROWS
 from cfst.tables.sources.grid import TableChanged as TableChanged
 from cfst.tables.sources.opening import is_table as is_table
 from cfst.tables.sources.opening import open_grids
-from cfst.tables.survey import Survey, holds_specimens
 from fibre.member import Member, Rejected
 from fibre.specimen import Specimen
 from materials.errors import InputError
@@ -63,56 +70,99 @@ class Table(Sequence[Entry]):
 
 
 class TableStream:
-    """A specimen table whose rows are read as they are asked for. It can be iterated more than once."""
+    """A specimen table that has been surveyed, and whose rows are read as they are asked for."""
 
-    def __init__(self, path: Path | None, surveys: dict[str, Survey]) -> None:
-        self._surveys = surveys
-        self.path = path
-        self.notes = [note for survey in surveys.values() for note in survey.notes]
-        self.extra_columns = list(dict.fromkeys(name for s in surveys.values() for name in s.extra_columns))
+    def __init__(self, source: TableLike, sheet: str | None, columns: Mapping[str, str] | None, units: UnitsOption):
+        mapped = checked_names("--map", columns, SPECIMEN_HEADINGS.dimensions)
+        stated = checked_units(units, SPECIMEN_HEADINGS)
+        self._options = {"sheet": sheet, "columns": columns, "units": units if isinstance(units, Mapping) else stated}
+        self.path = Path(source) if isinstance(source, str | os.PathLike) else None
+        self._file = self.path and self.path.absolute()
+        self._stamp = self._file and stamp(self._file)
+        try:
+            self._grids = open_grids(source, sheet, lambda grid: holds_specimens(grid, mapped))
+            self._surveys = {grid.sheet: Survey(grid, mapped, stated) for grid in self._grids}
+        finally:
+            self._refuse_change()  # which would also be the true cause of any error
+        surveys = self._surveys.values()
+        self.notes = [note for survey in surveys for note in survey.notes]
+        self.extra_columns = list(dict.fromkeys(name for survey in surveys for name in survey.extra_columns))
 
     def __len__(self) -> int:
         return sum(survey.count for survey in self._surveys.values())
 
     def __iter__(self) -> Iterator[Entry]:
-        return read_rows(self.raw_rows())
+        return (row for chunk in self.chunks(PAGE_ROWS) for row in chunk.batch().rows())
 
-    def raw_rows(self) -> Iterator[RawRow]:
-        for sheet, survey in self._surveys.items():
-            yield from survey.raw_rows(f"{sheet}-" if len(self._surveys) > 1 else "specimen-")
+    raw_rows = __iter__  # until cfst.batch reads chunks
+
+    def chunks(self, size: int, start: int = 0) -> Iterator[TableChunk]:
+        """The rows from number `start` on. Raises TableChanged before giving any row of a file saved since."""
+        several = len(self._surveys) > 1
+        pieces = (
+            piece
+            for sheet, survey in self._surveys.items()
+            for piece in survey.pieces(f"{sheet}-" if several else "specimen-")
+        )
+        return (TableChunk(chunk, self.extra_columns) for chunk in in_chunks(pieces, size, start))
+
+    def changed(self) -> bool:
+        """Whether the file has been saved, moved or deleted since it was opened."""
+        return self._file is not None and stamp(self._file) != self._stamp
+
+    def fingerprint(self) -> str:
+        """A digest of the table as it was surveyed, and of the options that it is read with."""
+        if self._file is None:
+            digest = hashlib.sha256()
+            for cells in (cells for page in self._grids[0].pages() for cells in page.columns()[0]):
+                numbers = isinstance(cells, np.ndarray)
+                digest.update(np.asarray(cells, float).tobytes() if numbers else ascii(list(cells)).encode())
+        else:
+            try:
+                with self._file.open("rb") as stream:
+                    digest = hashlib.file_digest(stream, "sha256")
+            finally:
+                self._refuse_change()
+        options = {name: value for name, value in self._options.items() if value}
+        digest.update(json.dumps(options, sort_keys=True, default=str).encode())
+        return digest.hexdigest()
+
+    def _refuse_change(self) -> None:
+        if self.changed():
+            raise TableChanged.of(self.path) from None
 
 
 def stream_specimens(
-    path: TableLike,
-    *,
-    sheet: str | None = None,
-    columns: Mapping[str, str] | None = None,
-    units: Mapping[str, str] | None = None,
+    path: TableLike, *, sheet: str | None = None, columns: Mapping[str, str] | None = None, units: UnitsOption = None
 ) -> TableStream:
     """`read_specimens`, without holding the rows of a text file in memory."""
-    mapped = checked_names("--map", columns, SPECIMEN_HEADINGS.dimensions)
-    stated = checked_units(units, SPECIMEN_HEADINGS)
-    grids = open_grids(path, sheet, lambda grid: holds_specimens(grid, mapped))
-    return TableStream(
-        Path(path) if isinstance(path, str | os.PathLike) else None,
-        {grid.sheet: Survey(grid, mapped, stated) for grid in grids},
-    )
+    return TableStream(path, sheet, columns, units)
 
 
 def read_specimens(
-    path: TableLike,
-    *,
-    sheet: str | None = None,
-    columns: Mapping[str, str] | None = None,
-    units: Mapping[str, str] | None = None,
+    path: TableLike, *, sheet: str | None = None, columns: Mapping[str, str] | None = None, units: UnitsOption = None
 ) -> Table:
-    """Read specimens from a CSV, TSV or xlsx file, in mm, MPa, kN and kN·m.
+    """Read a table of specimens.
 
-    `sheet` is a sheet's name, or "all". `columns` maps a field to its heading, such as
-    {"N_test": "Peak load"}, and `units` maps it to its unit, such as {"Es": "GPa"}. A bad row keeps its
-    place as a Rejected; a file that is unreadable or ambiguous as a whole raises CfstError.
+    Args:
+        path: a CSV, TSV or xlsx file, a DataFrame, a list of dicts or a dict of arrays.
+        sheet: the name of a workbook's sheet, or "all".
+        columns: the heading that holds a field, such as {"N_test": "Peak load"}.
+        units: the unit of a field or a kind, such as {"Es": "GPa", "length": "in"}; or "us" for
+            inches, ksi and kips in every column that states no unit.
+
+    Returns:
+        A Specimen for each row, in mm, MPa, kN and kN·m. A bad row keeps its place as a Rejected.
+
+    Raises:
+        CfstError: if the table is unreadable or ambiguous as a whole.
+
+    Examples:
+        >>> table = read_specimens({"D (in)": [6, 8], "t": 4, "fy": 350, "fcu": 40})
+        >>> table[1].shape, table[1].D, table[1].fc_type
+        ('circular', 203.2, 'cube')
     """
-    stream = stream_specimens(path, sheet=sheet, columns=columns, units=units)
+    stream = TableStream(path, sheet, columns, units)
     return Table(stream, stream.path, stream.notes, stream.extra_columns)
 
 
@@ -130,13 +180,14 @@ def as_rows(
     *,
     sheet: str | None = None,
     columns: Mapping[str, str] | None = None,
-    units: Mapping[str, str] | None = None,
+    units: UnitsOption = None,
 ) -> Sequence[Entry]:
     """The rows of a table, of one specimen or several, or of the bundled tests if `tests` is None."""
     tests = list(tests) if isinstance(tests, Iterator) else tests
     if is_table(tests):
         return read_specimens(tests, sheet=sheet, columns=columns, units=units)
-    if sheet is not None or columns or units:
+    # A system of units may be meant for the output alone.
+    if sheet is not None or columns or (isinstance(units, Mapping) and units.keys() - {"system"}):
         raise InputError("--sheet, --map and --units describe a table, and none was given")
     if tests is None:
         return paper_tests()

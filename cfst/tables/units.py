@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from materials.errors import InputError
+from materials.units import INCH, KIP, KSI
 
 OUR_UNITS = {
     "length": "mm",
@@ -13,13 +14,12 @@ OUR_UNITS = {
     "force": "kN",
     "moment": "kN·m",
     "strain": "ratio",
-    "curvature": "1/mm",
+    "curvature": "1/mm", "stiffness": "kN·m/rad",
 }
 
-_INCH = 25.4
-_POUND = 4.4482216152605e-3
+_POUND = KIP / 1000
 _KILOGRAM = 9.80665e-3
-_PSI = 1000 * _POUND / _INCH**2
+_PSI = KSI / 1000
 
 
 class Unit(NamedTuple):
@@ -38,11 +38,11 @@ _UNITS = (
     (r"cm|centimet(er|re)s?", Unit("cm", "length", 10.0)),
     (r"m|met(er|re)s?", Unit("m", "length", 1000.0)),
     (r"[μu]m|microns?", Unit("µm", "length", 0.001)),
-    (r'in|inch(es)?|"|′′', Unit("in", "length", _INCH, True)),
-    (r"ft|feet|foot", Unit("ft", "length", 12 * _INCH, True)),
+    (r'in|inch(es)?|"|′′', Unit("in", "length", INCH, True)),
+    (r"ft|feet|foot", Unit("ft", "length", 12 * INCH, True)),
     (r"(ratio|[x×])[dh]", Unit("×D", "length", 1.0, side="D")),
     (r"(ratio|[x×])b", Unit("×B", "length", 1.0, side="B")),
-    (r"mpa|n/mm2|nmm2|mn/m2|n/sqmm", Unit("MPa", "stress", 1.0)),
+    (r"mpa|兆帕|n/mm2|nmm2|mn/m2|n/sqmm", Unit("MPa", "stress", 1.0)),
     (r"gpa|kn/mm2|knmm2", Unit("GPa", "stress", 1000.0)),
     (r"kpa|kn/m2", Unit("kPa", "stress", 1e-3)),
     (r"pa|n/m2", Unit("Pa", "stress", 1e-6)),
@@ -68,15 +68,17 @@ _UNITS = (
     (r"nmm", Unit("N·mm", "moment", 1e-6)),
     (r"mnm", Unit("MN·m", "moment", 1000.0)),
     (r"(tf?|tonne)m", Unit("tf·m", "moment", 1000 * _KILOGRAM)),
-    (r"k(ips?)?in|inkips?", Unit("kip·in", "moment", _POUND * _INCH, True)),
-    (r"k(ips?)?ft|ftkips?", Unit("kip·ft", "moment", 12 * _POUND * _INCH, True)),
-    (r"lbf?in|inlbf?", Unit("lbf·in", "moment", _POUND * _INCH / 1000, True)),
+    (r"k(ips?)?in|inkips?", Unit("kip·in", "moment", _POUND * INCH, True)),
+    (r"k(ips?)?ft|ftkips?", Unit("kip·ft", "moment", 12 * _POUND * INCH, True)),
+    (r"lbf?in|inlbf?", Unit("lbf·in", "moment", _POUND * INCH / 1000, True)),
     (r"knm/rad", Unit("kN·m/rad", "stiffness", 1.0)),
+    (r"k(ips?)?ft/rad", Unit("kip·ft/rad", "stiffness", 12 * _POUND * INCH, True)),
+    (r"k(ips?)?in/rad", Unit("kip·in/rad", "stiffness", _POUND * INCH, True)),
     (r"(1|rad)?/mm|mm1", Unit("1/mm", "curvature", 1.0)),
     (r"(1|rad)?/cm|cm1", Unit("1/cm", "curvature", 0.1)),
     (r"(1|rad)?/m|m1|[x×]?(10|1?e)3(1|rad)?/mm", Unit("1/m", "curvature", 1e-3)),
     (r"(1|rad)?/km|mrad/m|[x×]?(10|1?e)(6(1|rad)?/mm|3(1|rad)?/m)|[μu]ε/mm", Unit("1/km", "curvature", 1e-6)),
-    (r"(1|rad)?/in|in1", Unit("1/in", "curvature", 1 / _INCH, True)),
+    (r"(1|rad)?/in|in1", Unit("1/in", "curvature", 1 / INCH, True)),
     (r"rad|ratio|strain|mm/mm|m/m|in/in|ε", Unit("ratio", "strain", 1.0)),
     (r"%(rad)?|percent|pct", Unit("%", "strain", 1e-2)),
     (r"‰|permille?|mm/m|mε|millistrain|[x×]?(10|1?e)3", Unit("‰", "strain", 1e-3)),

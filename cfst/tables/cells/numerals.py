@@ -5,10 +5,12 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from cfst.tables.sources.grid import UNCALCULATED, Stored
+import numpy as np
+
+from cfst.tables.sources.grid import Cells, Stored
 from materials.errors import InputError
 
-_NOTHING = frozenset(("", "-", "--", "---", "–", "—", "——", "−", "/", "\\"))
+NOTHING = frozenset(("", "-", "--", "---", "–", "—", "——", "−", "/", "\\"))
 _UNKNOWN = frozenset(
     ("nan", "na", "n/a", "n.a.", "n.a", "#n/a", "null", "none", "?", "unknown", "n.r.", "nr")
 )
@@ -26,7 +28,7 @@ _ENOUGH_EVIDENCE = 300
 
 def is_blank(cell: str) -> bool:
     """Empty, or a dash that stands for nothing."""
-    return cell.strip() in _NOTHING
+    return cell.strip() in NOTHING
 
 
 def is_unknown(cell: str) -> bool:
@@ -74,16 +76,29 @@ def decimal_mark(cells: Iterable[str], delimiter: str) -> str:
     return "" if commas else ";"
 
 
+def plain_numbers(cells: Cells, mark: str) -> np.ndarray | None:
+    """The quick way to read a column, with NaN for a blank. None if any cell needs `parse_number`."""
+    if isinstance(cells, np.ndarray):
+        return cells.astype(float)
+    joined = "".join(cells)
+    if "_" in joined or not mark or (mark == "," and "." in joined):
+        return None
+    if mark == ",":
+        cells = [cell.replace(",", ".") for cell in cells]
+    blanks = 0 if all(cells) else cells.count("")
+    try:
+        values = np.fromiter(map(float, [c or "nan" for c in cells] if blanks else cells), float, len(cells))
+    except ValueError:
+        return None
+    return values if np.isnan(values).sum() == blanks else None
+
+
 def parse_number(cell: str, mark: str) -> tuple[float, str]:
     """The value and whatever follows it. `mark` settles 1,114 and 1.114 only."""
     parts = _parts(cell)
     digits = re.sub(r"[ '’]", "", parts[2]) if parts else ""
     marks = _marks(digits)
     if parts is None or not marks:
-        if cell == UNCALCULATED:
-            raise InputError(
-                "is a formula with no stored value; open the workbook in a spreadsheet and save it"
-            )
         raise InputError("is not a number")
     if isinstance(cell, Stored) or not _EITHER_WAY.fullmatch(digits):
         mark = marks[0]

@@ -12,11 +12,17 @@ _SUMMARY = re.compile(
     r"合计|总计|平均值?|均值|标准差)( values?)?\W*",
     re.IGNORECASE,
 )
+_ANY_SUMMARY = re.compile(rf"\n *(?:{_SUMMARY.pattern})(?=\n)", re.IGNORECASE)
+CITATION = re.compile(r"[^\W\d_]{2}.*[ (,\[](19|20)\d\d[a-z]?\b|et al")
 _SHOWN = 5
 
 
 def is_summary(cell: str) -> bool:
     return _SUMMARY.fullmatch(cell.strip()) is not None
+
+
+def any_summary(cells: Sequence[str]) -> bool:
+    return _ANY_SUMMARY.search("\n".join(["", *cells, ""])) is not None
 
 
 def row_text(cells: Sequence[str]) -> str:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import lru_cache
 
 _LATEX = re.compile(r"\\(?:text|mathrm|rm|prime)|</?su[bp]>|[$\\{}^]")
@@ -13,6 +14,11 @@ def tidy(text: str) -> str:
         return text.strip()
     text = re.sub(r"\x1b\[[\d;]*m|[\u200b\ufeff]", "", unicodedata.normalize("NFC", text))
     return " ".join(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text).split())
+
+
+def tidy_all(texts: Sequence[str]) -> list[str]:
+    joined = "".join(texts)
+    return list(map(str.strip if joined.isascii() and joined.isprintable() else tidy, texts))
 
 
 @lru_cache(maxsize=4096)

@@ -2,9 +2,12 @@
 
 import re
 from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import compress, zip_longest
 
-from cfst.tables.cells.numerals import is_blank, is_number, is_unknown
+from cfst.tables.cells.numerals import NOTHING, is_blank, is_number, is_unknown, parse_number
 from cfst.tables.cells.text import key_of, tidy
 from cfst.tables.columns.lookup import Meaning, Vocabulary, splits
 from cfst.tables.sources.grid import MAX_COLUMNS, Row
@@ -13,6 +16,7 @@ from materials.errors import InputError, unknown_name
 
 SEARCHED_ROWS = 300
 _HEADER_DEPTH = 4
+_JUDGED_CELLS = 500
 
 
 @dataclass(eq=False)
@@ -26,11 +30,29 @@ class TableColumn:
     group: str = ""
     stack: list[str] = field(default_factory=list)
     sample: list[str] = field(default_factory=list)
-    rows: set[int] = field(default_factory=set)  # those of the sample in which it is not zero
+    numbers: list[int] = field(default_factory=list)  # of the sample's rows
+
+    @property
+    def rows(self) -> set[int]:
+        """The rows of the sample in which it is not zero."""
+        pairs = zip(self.numbers, self.sample, strict=True)
+        return {number for number, cell in pairs if cell.strip("0., ") and not is_unknown(cell)}
 
     @property
     def numeric(self) -> bool:
         return 2 * sum(map(is_number, self.sample[:50])) >= len(self.sample[:50]) > 0
+
+    @cached_property
+    def values(self) -> list[float]:
+        """Roughly, the numbers among the first cells of the sample."""
+        values = []
+        for cell in dict.fromkeys(self.sample[:_JUDGED_CELLS]):
+            with suppress(InputError):
+                values.append(parse_number(cell, ".")[0])
+        return values
+
+    def forget_sample(self) -> None:
+        self.sample, self.numbers, self.values = [], [], []
 
     def meaning(self, vocabulary: Vocabulary) -> Meaning | None:
         """By its heading under its group ("Steel" over "E"), alone, or with the other header rows."""
@@ -230,13 +252,11 @@ def _pair_units(columns: list[TableColumn]) -> list[TableColumn]:
 
 def take_samples(header: Header, rows: Sequence[Row]) -> None:
     """Give each column its filled cells, and a name if it has values but no heading."""
+    numbers, columns = [number for number, _ in rows], list(zip_longest(*(row[1] for row in rows), fillvalue=""))
     for column in header.columns:
-        i = column.index
-        filled = {number: cells[i] for number, cells in rows if i < len(cells) and not is_blank(cells[i])}
-        column.sample = list(filled.values())
-        column.rows = {
-            number for number, cell in filled.items() if cell.strip("0., ") and not is_unknown(cell)
-        }
+        cells = columns[column.index] if column.index < len(columns) else ()
+        filled = [cell not in NOTHING for cell in map(str.strip, cells)]
+        column.sample, column.numbers = list(compress(cells, filled)), list(compress(numbers, filled))
         if not column.heading and column.sample:
             column.heading = f"column {column.index + 1}"
     header.columns = [column for column in header.columns if column.heading]

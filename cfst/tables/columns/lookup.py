@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -20,6 +20,7 @@ class Term(NamedTuple):
     pattern: str
     rank: int = 1
     kind: str = ""
+    unit_kind: str = ""  # the dimension of the numbers in a column of text
 
 
 class Meaning(NamedTuple):
@@ -52,9 +53,10 @@ def splits(heading: str) -> Iterator[tuple[str, str]]:
 
 
 class Vocabulary:
-    """The headings that one kind of table may have."""
+    """The headings that one kind of table may have. `otherwise` reads a name that no term matches."""
 
-    def __init__(self, terms: tuple[Term, ...]) -> None:
+    def __init__(self, terms: tuple[Term, ...], otherwise: Callable[[str], list[Term]] = lambda _: []) -> None:
+        self._otherwise = otherwise
         self._terms = [(re.compile(term.pattern), term) for term in terms]
         self.dimensions = {term.field: term.dimension for term in terms}
         self.meaning = lru_cache(maxsize=4096)(self._meaning)
@@ -67,13 +69,13 @@ class Vocabulary:
             unit = unit or unit_below
             known = find_unit(unit)
             for term in self.terms_for(name):
-                if known is None or known.dimension == term.dimension:
+                if known is None or known.dimension == (term.dimension or term.unit_kind):
                     return Meaning(term, unit)
         return None
 
     def terms_for(self, name: str) -> list[Term]:
         """The terms for a name, or for words and a symbol that agree: "Wall thickness, t"."""
-        if whole := self._matching(name):
+        if whole := self._matching(name) or self._otherwise(name):
             return whole
         for gap in re.finditer(r"[\s(,:]+", name.strip()):
             firsts = self._matching(name.strip()[: gap.start()])

@@ -8,6 +8,9 @@ from cfst.tables.columns.header import TableColumn
 from cfst.tables.columns.lookup import Vocabulary, bracketed, splits
 from cfst.tables.units import OUR_UNITS, Unit, find_unit, unit_of
 from materials.errors import InputError, unknown_name
+from materials.units import Units, get_units
+
+UnitsOption = Mapping[str, str] | str | Units | None
 
 PLAIN = Unit("", "", 1.0)
 
@@ -25,11 +28,11 @@ class Quantity:
     kind: str = ""
     part: tuple[int, int] | None = None
 
-    def read(self, cell: str, cells: list[str], mark: str) -> tuple[float, Unit]:
+    def read(self, cell: str, beside: str, mark: str) -> tuple[float, Unit]:
         """The number in `cell` and its unit: the one typed after it, beside it, or above it."""
         value, typed = parse_number(cell, mark)
         if not typed and self.unit_index is not None:
-            typed = cells[self.unit_index].strip()
+            typed = beside.strip()
             if not typed and value and not self.stated:
                 raise InputError(f"has no unit beside it; fill that in, or use --units {self.field}=UNIT")
         try:
@@ -55,12 +58,19 @@ def quantity(field: str, column: TableColumn, vocabulary: Vocabulary, units: Map
     dimension = vocabulary.dimensions[field]
     if dimension not in OUR_UNITS:
         return Quantity(field, dimension, column, PLAIN, True, None)
-    text = units.get(field) or _unit_in_header(column, vocabulary) or units.get(dimension)
+    text = units.get(field) or _unit_in_header(column, vocabulary) or default_unit(dimension, units)
     try:
         unit = unit_of(text or OUR_UNITS[dimension], dimension)
     except InputError as error:
         raise InputError(f"{field} in column {column.heading!r}: {error}; use --units {field}=UNIT") from None
     return Quantity(field, dimension, column, unit, bool(text), None if field in units else column.unit_index)
+
+
+def default_unit(dimension: str, units: Mapping[str, str]) -> str:
+    """What --units gives to columns that state no unit: by their kind, or by a system such as "us"."""
+    if dimension in units or "system" not in units or dimension == "strain":
+        return units.get(dimension, "")
+    return get_units(units["system"]).name(OUR_UNITS[dimension])
 
 
 def _unit_in_header(column: TableColumn, vocabulary: Vocabulary) -> str:
@@ -88,14 +98,16 @@ def checked_names(flag: str, given: Mapping[str, str] | None, known: Collection[
     return checked
 
 
-def checked_units(given: Mapping[str, str] | None, vocabulary: Vocabulary) -> dict[str, str]:
-    """--units, whose keys are fields that have a unit, or kinds such as length."""
+def checked_units(given: UnitsOption, vocabulary: Vocabulary) -> dict[str, str]:
+    """--units, whose keys are fields that have a unit, kinds such as length, or "system"."""
+    if isinstance(given, str | Units):
+        given = {"system": get_units(given).system}
     dimensions = {name: kind for name, kind in vocabulary.dimensions.items() if kind in OUR_UNITS}
     dimensions |= {kind: kind for kind in dimensions.values()}
-    units = checked_names("--units", given, dimensions)
+    units = checked_names("--units", given, [*dimensions, "system"])
     for name, text in units.items():
         try:
-            unit_of(text, dimensions[name])
+            get_units(text) if name == "system" else unit_of(text, dimensions[name])
         except InputError as error:
             raise InputError(f"--units {name}: {error}") from None
     return units

@@ -4,31 +4,38 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
 
-from cfst.tables.cells.numerals import is_unknown
 from cfst.tables.cells.text import key_of
-from cfst.tables.cells.words import WORD_FIELDS, is_word
+from cfst.tables.cells.words import WORD_FIELDS, is_word, word_or_blank
 from cfst.tables.columns.header import Header, TableColumn, listed, named
 from cfst.tables.columns.lookup import Term, splits
-from cfst.tables.columns.quantities import PLAIN, Quantity, quantity
+from cfst.tables.columns.quantities import PLAIN, Quantity, default_unit, quantity
+from cfst.tables.fields.by_values import column_by_values
 from cfst.tables.fields.lookalikes import refuse_lookalikes
-from cfst.tables.fields.terms import DERIVED, PREDICTED, SPECIMEN_HEADINGS, USUAL
-from cfst.tables.units import unit_of
+from cfst.tables.fields.recognising import MODULI, RESULTS, Candidate, Found, modulus_unit, recognise, sort_loads, term_of
+from cfst.tables.fields.terms import DERIVED, SPECIMEN_HEADINGS
+from cfst.tables.fields.unmodelled import Sign, signs_in, topics_in
+from cfst.tables.units import OUR_UNITS, find_unit, unit_of
+from fibre.fields import END_FIELDS
 from materials.errors import InputError
-
-Candidate = tuple[Term, TableColumn]
 
 TIMES = re.compile(r"\s*[×xX*]\s*")
 _DIMENSIONS = SPECIMEN_HEADINGS.dimensions
 _STANDS_FOR = {"H": "D", "Le": "L"}
 _LABELS = ("id", "source", "year")
-_RESULTS = ("N_test", "M_test", "um_test")
 # A wrong unit in any other column gives a value that a Specimen refuses.
-_UNCHECKED = ("L", "Le", "r", "e", "e_bottom", "e_lateral", "e_lateral_bottom", "bow", "preload", *_RESULTS)
+_UNCHECKED: tuple[str, ...] = ("L", "Le", "r", "e", "e_bottom", "e_lateral", "e_lateral_bottom", "bow", "preload", *RESULTS)
+_UNCHECKED += ("span", "shear_span", "N_held", "Di", "ti", "bar_cover", "inner_d", "inner_bf", "inner_tw", "inner_tf")
+_STRONGEST_STEEL_KSI = 200
 
 
 @dataclass
 class Layout:
-    """`strengths` are the fc columns, of which a row uses its first filled one."""
+    """`strengths` are the fc columns, of which a row uses its first filled one.
+
+    In the `loose` fields, a word that is not known counts as a blank. `factors` are the units of the
+    numbers in columns of text. `also_peak` is the load whose column gives N_test on rows that are columns.
+    `axes` says what x, y and z stand for. `silenced` is set by `--map unmodelled=`.
+    """
 
     quantities: dict[str, Quantity] = field(default_factory=dict)
     strengths: list[Quantity] = field(default_factory=list)
@@ -36,18 +43,27 @@ class Layout:
     constants: dict[str, str] = field(default_factory=dict)
     extras: dict[str, int] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    loose: set[str] = field(default_factory=set)
+    factors: dict[str, float] = field(default_factory=dict)
+    also_peak: str = ""
+    axes: dict[str, str] = field(default_factory=dict)
+    width_stands_alone: bool = True
+    signs: list[Sign] = field(default_factory=list)
+    title_topics: list[str] = field(default_factory=list)
+    silenced: bool = False
 
     @property
     def numbers(self) -> list[Quantity]:
         return [*self.quantities.values(), *self.strengths]
 
     @property
-    def width_stands_alone(self) -> bool:
-        """Whether B with no depth is a square, and not a rectangle that has lost its depth."""
-        filled = {
-            name: self.quantities[name].column.rows for name in ("D", "H", "B") if name in self.quantities
-        }
-        return "H" not in filled and not filled.get("D", set()) & filled.get("B", set())
+    def pushed(self) -> bool:
+        """Whether the table is evidently one of members pushed sideways."""
+        load = self.quantities.get("H_test")
+        return load is not None and (load.kind == "lateral" or self.has("N_held") or self.has("axial_ratio"))
+
+    def column_of(self, name: str) -> str:
+        return f"column {self.quantities[name].column.heading!r}"
 
     def has(self, name: str) -> bool:
         found = name in self.quantities or name in self.texts or name in self.constants
@@ -67,11 +83,17 @@ class Layout:
         return [*lines, *carried, *self.notes]
 
 
-def lay_out(header: Header, mapped: dict[str, str], units: dict[str, str]) -> Layout:
-    layout = Layout()
+def lay_out(header: Header, mapped: dict[str, str], units: dict[str, str], title: str) -> Layout:
+    layout = Layout(silenced=mapped.get("unmodelled") == "")
     chosen = _mapped(header, mapped, layout)
     taken = {column for candidates in chosen.values() for _, column in candidates}
-    found = _recognised([column for column in header.columns if column not in taken], mapped, layout)
+    found = recognise([column for column in header.columns if column not in taken], mapped, layout.notes)
+    taken |= {column for candidates in found.values() for _, column in candidates}
+    _add_by_values([column for column in header.columns if column not in taken], found, mapped, layout)
+    setups = {cell for _, column in (found | chosen).get("setup", ()) for cell in column.sample}
+    setups = {word_or_blank("setup", cell) for cell in (*setups, layout.constants.get("setup", ""))}
+    layout.also_peak = sort_loads(found, [name for name in mapped if mapped[name]], setups, layout.notes)
+    _prefer_equivalent_strength(found, mapped)
     for name, candidates in found.items():
         chosen[name] = _best(name, candidates, layout)
     _settle_overlaps(chosen, mapped, layout)
@@ -79,30 +101,92 @@ def lay_out(header: Header, mapped: dict[str, str], units: dict[str, str]) -> La
         for term, column in candidates:
             _add(layout, name, term, column, units)
     _add_sizes(header, layout, mapped, units)
-    spare = _spare(header, layout)
-    for name in ("shape", "fc_type"):
-        if not layout.has(name) and name not in mapped:
-            _find_by_values(name, spare, layout)
-    if "D" in layout.quantities and layout.quantities["D"].kind == "elliptical" and not layout.has("shape"):
-        layout.constants["shape"] = "elliptical"
+    _add_conventions(layout, units)
     _require(header, layout)
-    refuse_lookalikes(spare, lambda name: layout.has(name) or name in mapped)
     _check_units(layout, units)
+    _add_spare(_spare(header, layout), layout, mapped, setups, title)
+    return layout
+
+
+def _add_by_values(spare: list[TableColumn], found: Found, mapped: dict[str, str], layout: Layout) -> None:
+    for name in ("shape", "fc_type", "setup", "steel_type"):
+        if name not in found and name not in mapped and (column := column_by_values(name, spare)):
+            found[name] = [(term_of(name), column)]
+            spare.remove(column)
+            layout.loose |= {name} & {"setup", "steel_type"}
+
+
+def _prefer_equivalent_strength(found: Found, mapped: dict[str, str]) -> None:
+    """A strength that is already converted needs no fc_type, which tells of the one that it came from."""
+    strengths = found.get("fc", [])
+    converted = [(t, c) for t, c in strengths if t.kind and re.search("equiv|conver", c.heading.lower())]
+    if converted and "fc_type" not in mapped and (converted == strengths or "fc_type" not in found):
+        found["fc"] = converted
+        found.pop("fc_type", None)
+
+
+def _add_conventions(layout: Layout, units: dict[str, str]) -> None:
+    """What the table as a whole says about the meaning of each row."""
+    sizes = layout.quantities
+    if "D" in sizes and sizes["D"].kind == "elliptical" and not layout.has("shape"):
+        layout.constants["shape"] = "elliptical"
+    if "B" in sizes:  # a width with no depth is a square, unless other rows give both
+        both = "D" in sizes and sizes["D"].column.rows & sizes["B"].column.rows
+        layout.width_stands_alone = "H" not in sizes and not both
+    if layout.has("axis"):
+        _add_axes(layout)
+    for name, dimension in (("drifts", "strain"), *((end, "stiffness") for end in END_FIELDS)):
+        meaning = layout.texts[name].meaning(SPECIMEN_HEADINGS) if name in layout.texts else None
+        stated = meaning.unit if meaning and find_unit(meaning.unit) else default_unit(dimension, units)
+        layout.factors[name] = unit_of(stated or OUR_UNITS[dimension], dimension).factor
+    if layout.pushed and not layout.has("setup") and not layout.has("span"):
+        layout.notes.append("with no setup or span, a row with a transverse load is a cantilever of height L")
+    if layout.has("span") and layout.has("L"):  # the results show only the one that was used
+        layout.extras[sizes["span"].column.heading] = sizes["span"].column.index
+
+
+def _add_axes(layout: Layout) -> None:
+    column, depth = layout.texts.get("axis"), layout.quantities.get("H")
+    words = {word_or_blank("axis", cell) for cell in (column.sample if column else [layout.constants["axis"]])}
+    if column and key_of(column.heading) == "bendingaxis" and depth and depth.column.unit_index is not None:
+        # Denavit's database calls bending in the plane of H "strong" even where H is the shorter side.
+        layout.axes = {"strong": "x", "weak": "y", "z": "weak"}
+        note = "strong or x bends in the plane of H, weak or y in the plane of B, whichever is longer"
+    else:
+        eurocode, aisc = "z" in words, "x" in words or column is None
+        layout.axes = {"y": "unknown" if eurocode == aisc else "strong" if eurocode else "y", "z": "weak"}
+        letters = ", y is strong and z weak" if eurocode else ", as listed for x, and B for y" if aisc else ""
+        note = f"D is the longer side for strong, the shorter for weak{letters}"
+    layout.notes.append(f"axis: {note}")
+
+
+def _add_spare(spare: list[TableColumn], layout: Layout, mapped: dict[str, str], setups: set[str], title: str) -> None:
+    """Columns that hold no field are carried through, and watched for things that we do not model."""
+    layout.signs = signs_in([*spare, *(layout.texts[name] for name in sorted(layout.loose))])
+    explained = {sign.position for sign in layout.signs if sign.topic}
+    layout.title_topics = [topic for topic in topics_in(title) if all(s.topic != topic for s in layout.signs)]
+    beams = layout.has("span") or bool(setups & {"beam", "four-point beam"})
+    lateral = beams or "cantilever" in setups or layout.has("H_test") or layout.has("shear_span")
+    needless = {"N_held": not lateral, "shear_span": not beams}
+    refuse_lookalikes(
+        [column for column in spare if column.index not in explained],
+        lambda name: layout.has(name) or name in mapped or needless.get(name, False),
+    )
     for column in spare:
         name = column.heading
         if name in layout.extras:
             name = f"{name} (column {column.index + 1})"
         layout.extras[name] = column.index
-    return layout
 
 
-def _mapped(header: Header, mapped: dict[str, str], layout: Layout) -> dict[str, list[Candidate]]:
+def _mapped(header: Header, mapped: dict[str, str], layout: Layout) -> Found:
     chosen = {}
     for name, wanted in mapped.items():
         if not wanted:
             continue
         is_heading = any(key_of(c.heading) == key_of(wanted) and not c.numeric for c in header.columns)
-        if name in WORD_FIELDS and not is_heading and not wanted.isdigit() and is_word(name, wanted):
+        is_value = is_word(name, wanted) if name in WORD_FIELDS else name == "drifts" and wanted[0] in "-±0."
+        if is_value and not is_heading and not wanted.isdigit():
             layout.constants[name] = wanted
             continue
         column = header.find(name, wanted)
@@ -114,52 +198,6 @@ def _mapped(header: Header, mapped: dict[str, str], layout: Layout) -> dict[str,
             term = term._replace(kind="any shape")
         chosen[name] = [(term, column)]
     return chosen
-
-
-def _recognised(
-    columns: list[TableColumn], mapped: dict[str, str], layout: Layout
-) -> dict[str, list[Candidate]]:
-    found = defaultdict(list)
-    for column in columns:
-        meaning = column.meaning(SPECIMEN_HEADINGS)
-        if meaning is None:
-            continue
-        term = meaning.term
-        if column.heading == "E" and term.field == "e" and not meaning.unit:
-            term = _capital_e(column, columns, term, mapped)
-        if key_of(column.heading) == "test" and not column.numeric:
-            term = Term("id", "", "", DERIVED)
-        if term.field in mapped or (term.field == "H" and "D" in mapped):
-            continue
-        if term.field in _RESULTS and term.rank > USUAL:
-            # N_max and M_max are our own results; a bare N or n can be anything.
-            own = column.heading in ("N_max", "M_max") or PREDICTED.search(column.group)
-            if own or (term.rank == DERIVED and not meaning.unit) or not column.numeric:
-                layout.notes.append(
-                    f"{column.heading!r} is not taken as measured; --map {term.field} if it is"
-                )
-                continue
-        # "D_in" is no surer than "D_out": it may be the bore, not inches.
-        exact = next(splits(column.heading))[0].strip() == term.field and not column.heading.endswith("_in")
-        if term.field == "forming" and not exact and not _holds("forming", column.sample, 0.9):
-            continue
-        found[term.field].append((term._replace(rank=0) if exact else term, column))
-    return found
-
-
-def _capital_e(column: TableColumn, columns: list[TableColumn], term: Term, mapped: dict[str, str]) -> Term:
-    """A bare E is the modulus beside an e, and the eccentricity beside an Es."""
-    others = {m.term.field for c in columns if c is not column and (m := c.meaning(SPECIMEN_HEADINGS))}
-    if "e" in others or "e" in mapped:
-        return Term("Es", "stress", "", DERIVED)
-    if "Es" in others or "Es" in mapped or all(c.heading == c.heading.upper() for c in columns):
-        return term
-    raise InputError("column 'E' could be the modulus or the eccentricity; say --map Es=E or --map e=E")
-
-
-def _holds(name: str, cells: list[str], share: float) -> bool:
-    known = [cell for cell in cells if not is_unknown(cell)]
-    return not known or sum(is_word(name, cell) for cell in known[:100]) > share * len(known[:100])
 
 
 def _best(name: str, candidates: list[Candidate], layout: Layout) -> list[Candidate]:
@@ -179,7 +217,7 @@ def _best(name: str, candidates: list[Candidate], layout: Layout) -> list[Candid
     return [(term, column)]
 
 
-def _settle_overlaps(chosen: dict[str, list[Candidate]], mapped: dict[str, str], layout: Layout) -> None:
+def _settle_overlaps(chosen: Found, mapped: dict[str, str], layout: Layout) -> None:
     """Drop the columns that say again what another says, and refuse those that could be two things."""
 
     def drop(*names: str) -> None:
@@ -191,19 +229,17 @@ def _settle_overlaps(chosen: dict[str, list[Candidate]], mapped: dict[str, str],
         if "L" in chosen and chosen["L"][0][0].rank == DERIVED:
             drop("L")
         if "L" not in chosen:
-            drop("K", "ends", "end_top", "end_bottom")
+            drop("K", *END_FIELDS)
             layout.notes.append("the effective length is taken as the length between pins")
         elif "K" in chosen or "end_top" in chosen or "end_bottom" in chosen:
             drop("Le")
         else:
             layout.notes.append("K is the effective length over L")
-    if {"K", "Le", "end_top", "end_bottom"} & chosen.keys():
+    if "Le" in chosen:
         drop("ends")
-    if "ti" not in chosen:
-        drop("Di")  # the bore of a single tube
     if "source" not in chosen:
         drop("year")
-    if "H" in chosen and not {"L", "Le"} & (chosen.keys() | mapped.keys()) and "H" not in mapped:
+    if "H" in chosen and not {"L", "Le", "span"} & (chosen.keys() | mapped.keys()) and "H" not in mapped:
         term, column = chosen["H"][0]
         if term.kind == "height" or ("D" in chosen and "B" not in chosen):
             raise InputError(
@@ -225,6 +261,10 @@ def _add(layout: Layout, name: str, term: Term, column: TableColumn, units: dict
     if _STANDS_FOR.get(name) in units:
         units = {name: units[_STANDS_FOR[name]]} | units
     read = replace(quantity(name, column, SPECIMEN_HEADINGS, units), kind=term.kind)
+    if name in MODULI and not read.stated and read.unit_index is None:
+        if (unit_name := modulus_unit(name, column)) not in ("", "MPa"):
+            read = replace(read, unit=unit_of(unit_name, "stress"), stated=True)
+            layout.notes.append(f"{column.heading!r} has no unit, and its values can only be in {unit_name}")
     if name == "fc":
         layout.strengths.append(read)
     else:
@@ -253,20 +293,6 @@ def _spare(header: Header, layout: Layout) -> list[TableColumn]:
     spare = [column for column in header.columns if column not in used]
     units = [TableColumn(c.unit_index, f"{c.heading} unit") for c in spare if c.unit_index is not None]
     return sorted(spare + units, key=lambda column: column.index)
-
-
-def _find_by_values(name: str, spare: list[TableColumn], layout: Layout) -> None:
-    """A column headed "Type" or "Section" that is full of shapes, or of test pieces, says what it is."""
-    # Not by initials: C and S could as well be column and stub.
-    found = [
-        c for c in spare if any(len(cell.encode()) > 2 and is_word(name, cell) for cell in c.sample[:100])
-    ]
-    found = [column for column in found if _holds(name, column.sample, 0.2)]
-    if len(found) > 1:
-        raise InputError(f"{name} could be {listed(found)}; choose with --map {name}=HEADING")
-    if found:
-        layout.texts[name] = found[0]
-        spare.remove(found[0])
 
 
 def _require(header: Header, layout: Layout) -> None:
@@ -300,6 +326,15 @@ def _check_units(layout: Layout, units: dict[str, str]) -> None:
             raise InputError(
                 f"column {q.column.heading!r} has no unit, while {rivals[0].column.heading!r} is in "
                 f"{rivals[0].unit.name}; give it with --units {q.field}=UNIT"
+            )
+    fy = layout.quantities["fy"]
+    if "system" in units and fy.unit.imperial and "stress" not in units and "fy" not in units:
+        meaning = fy.column.meaning(SPECIMEN_HEADINGS)
+        unlabelled = not (meaning and meaning.unit) and fy.unit_index is None
+        if unlabelled and max(fy.column.values, default=0) > _STRONGEST_STEEL_KSI:
+            raise InputError(
+                f"--units {units['system']} reads {fy.column.heading!r} in ksi, but it reaches "
+                f"{max(fy.column.values):g}; if the table is in mm and MPa, use --output-units {units['system']}"
             )
     given = {q.field for q in layout.numbers} | {_STANDS_FOR.get(q.field) for q in layout.numbers}
     for name in units:

@@ -20,21 +20,24 @@ _LOOKALIKES = {
     r"^hg?t\b|\bspan|between (pin|support|hinge)|slender|^(lambda|λ|kl\b)|长|^[a-z]{3,} l[e0]?$",
     "B": r"^[bh] ?\d?( |$)|width|breadth|depth",
     "K": r"^k( |$)|length (factor|coefficient)",
-    "r": r"corner.*rad|rad.*corner|^r[oi0]( |$)|^r \w",
-    "Es": r"\be[sa]( |$)|(steel|young).*modul|modul.*steel",
+    "r": r"corner.*rad|rad.*corner|^r[oi0]( |$)|^r \w|^r$",
+    "Es": r"\be ?[sa]( |$)|^e ?[o0]( |$)|(steel|young).*modul|modul.*steel",
     "bow": r"\bbow\b|straightness|crooked",
     "preload": r"pre ?load",
     "ends": r"\bends? (cond|restr|supp|fix)|boundary",
+    "N_held": r"^[np] ?[0oa]?$|axial|gravity|vertical (load|force)|轴",
+    "shear_span": r"^(a|l ?[asv1])$|shear span|(load|loading) (point|spacing|distance)|(pure|constant) (bend|moment)",
 }
 # Fields that another column can stand in for.
-_ALSO = {"L": ("Le",), "K": ("Le", "ends", "end_top"), "ends": ("K", "Le", "end_top", "end_bottom")}
+_ALSO = {"L": ("Le", "span"), "K": ("Le", "ends", "end_top"), "ends": ("K", "Le", "end_top", "end_bottom"), "N_held": ("axial_ratio",)}
+_OF_TWO_MEANINGS = ("H", "B", "r", "span", "N_test")
 
 
 def refuse_lookalikes(spare: list[TableColumn], settled: Callable[[str], bool]) -> None:
     """`settled(field)` says whether the table has that field, or the user said that it has not."""
     for column in spare:
         meaning = column.meaning(SPECIMEN_HEADINGS)
-        if not column.rows or (meaning and meaning.term.field not in ("H", "B")):
+        if not column.rows or (meaning and meaning.term.field not in _OF_TWO_MEANINGS):
             continue
         for field in _LOOKALIKES:
             if not any(map(settled, (field, *_ALSO.get(field, ())))) and _may_hold(column, field):
@@ -53,6 +56,8 @@ def _may_hold(column: TableColumn, field: str) -> bool:
     if not dimension:
         return True
     if not any(re.match(r"\W*\d|L ?/", cell) for cell in column.sample):
+        return False
+    if field == "r" and words == "r" and (name.strip() != "R" or unit_text or column.unit):
         return False
     if dimension == "number":
         return not bracketed(column.heading)

@@ -1,0 +1,116 @@
+"""The test piece of a concrete strength, from "Cube 150", "fcu,100", "6x12 in" or "150 mm 立方体"."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from materials.errors import InputError
+
+_KINDS = {
+    "cube": r"\bcub(es?|ic(al)?|os?)?\b|\bcu\b|\bf ?c?[km]? ?cu(be?)?[km]?\b|würfel|立方|立方供試体",
+    "cylinder": r"\bcyl?(ind\w+|s)?\b|\bf ?c?[km]? ?cy(l(inder)?)?\b|zylinder|cilindro|圆柱|円柱",
+    "prism": r"\bprism\w*|\bf ?c?pr?\b|\bf ?c ?prism|棱柱|轴心",
+}
+_PRIMED = re.compile(r"f ?['′’] ?_?c|f_?c ?['′’]")
+_DIAMETER = re.compile(r"[φϕø⌀]|\bdia")
+_SIZE = r'\d+(?:\.\d+)?(?: ?(?:mm|cm|in(?:ch(?:es)?)?\b|"|毫米))?'
+_SIZES = re.compile(rf"{_SIZE}(?: ?x ?{_SIZE})*")
+# Numbers that are not sizes: ages, strengths, counts, years, and the names of standards and grades.
+_OTHER_NUMBERS = re.compile(
+    r"\d+(\.\d+)? ?(d\b|days?\b|天|%|mpa\b|samples?|specimens?|个)|\b(19|20)\d\d\b|\bof \d\b(?! ?(x|in))|"
+    r"\b(astm c?|bs( en)?|en|gb ?t?|as(?= 1012)|is(?= 516)|iso|jis a|din|c|table|ref) ?\d+( \d+)?\b(?! ?(x|mm))"
+)
+_TAKEN_AS = re.compile(r"\b(taken|treated|regarded|counted) (as|to be)\b|\bassumed?( as| to be)?\b|按|视为")
+_DERIVED_FROM = re.compile(r"\b(converted|derived|estimated|calculated) from\b")
+_IN_DOUBT = re.compile(r"\b(not|non?) (an? )?(cub|cyl|prism)|0\.\d+ ?x? ?(f|cub|cyl)|\bconverted to|换算")
+_MM_PER = {"in": 25, '"': 25, "cm": 10, "mm": 1, "毫米": 1}  # nominal sizes: a 6 in cylinder is a 150
+
+# What else the heading of a concrete strength may say.
+_STRENGTH = re.compile(r"\bf ?c[kmuy0o]?\b|\bf ?c?[km]? ?(cu|cy)|strength|强度|強度")
+_HEADING_WORDS = re.compile(
+    r"\b(f|c|fc[kmo]?|[km]|concrete|conc|core|infill|comp|compress(ive|ion)|strengths?|unconfined|standard|"
+    r"measured|mean|average|avg|equivalent|equiv|eq|converted|test(ed|ing)?|day|of|the|on|at|x)\b|"
+    r"混凝土|抗压|强度|圧縮|強度|实测|标准|平均|体|[φϕø⌀]"
+)
+
+
+def _spaced(text: str) -> str:
+    """Lower case, with words and numbers set apart."""
+    text = unicodedata.normalize("NFKC", text).casefold().replace("×", "x").replace("*", "x")
+    text = re.sub(r"(?<=\d),(?=\d\b)", ".", text.replace("′′", '"').replace("''", '"').replace("”", '"'))
+    return " ".join(re.findall(r'\d+(?:\.\d+)?|[a-zü]+|[^\W\d_a-z]+|["%⌀]', re.sub(r"(mm|in)x", r"\1 x", text)))
+
+
+def _kinds(text: str) -> set[str]:
+    return {kind for kind, pattern in _KINDS.items() if re.search(pattern, text)}
+
+
+def names_a_piece(cell: str) -> bool:
+    """Whether the cell says which kind of piece. Sizes alone could as well be a tube's."""
+    return bool(_kinds(_spaced(cell)) or _PRIMED.match(cell)) or _spaced(cell) == "fck"
+
+
+@lru_cache(maxsize=1024)
+def piece_of(cell: str) -> str:
+    """Our name for the test piece, such as "cube100". Two readings are an error, never a guess."""
+    text = _DERIVED_FROM.split(_spaced(cell))[0]
+    if _IN_DOUBT.search(text):
+        raise InputError("does not say which piece the strength now stands for; write cylinder, cube or prism")
+    verdict = _TAKEN_AS.split(text)[-1]
+    kinds = _kinds(verdict) or _kinds(text)
+    if not kinds and re.search(r"\bf ?ck\b", text):
+        return "fck"
+    sizes = _sizes(verdict) or (_sizes(text) if kinds == _kinds(text) else set())
+    if not kinds and (_PRIMED.search(cell.casefold()) or _DIAMETER.search(text)):
+        kinds = {"cylinder"}
+    kinds = kinds or {kind for size in sizes if (kind := _by_proportions(size))}
+    if len(kinds) > 1 or len({min(size) for size in sizes}) > 1:
+        raise InputError("names more than one test piece")
+    if not kinds:
+        raise InputError("is not cylinder, cube or prism, with an optional size (cube100), or fck")
+    (kind,) = kinds
+    for size in sizes:
+        slenderness = max(size) / min(size)
+        if len(size) > 1 and (slenderness > 1.05 if kind == "cube" else slenderness < 1.75):
+            raise InputError(f"has not the proportions of a standard {kind}")
+    return f"{kind}{round(min(sizes.pop()), 1):g}" if sizes else kind
+
+
+def _sizes(text: str) -> set[tuple[float, ...]]:
+    """Each group of sizes, such as 150 x 300, in mm."""
+    found = set()
+    for group in _SIZES.findall(_OTHER_NUMBERS.sub(" ", text)):
+        numbers = [float(number) for number in re.findall(r"\d+(?:\.\d+)?", group)]
+        unit = re.search("|".join(_MM_PER), group)
+        least = min(numbers)
+        if not least or (not unit and least < 10 and len(numbers) == 1 and f"{group} cu" in text):
+            continue  # "3 cubes"
+        factor = _MM_PER[unit[0]] if unit else 25 if least <= 6 else 10 if least in (10, 15, 20) else 1
+        found.add(tuple(number * factor for number in numbers))
+    return found
+
+
+def _by_proportions(size: tuple[float, ...]) -> str:
+    slenderness = max(size) / min(size)
+    if len(size) == 3:
+        return "cube" if slenderness == 1 else "prism"
+    return "cylinder" if 1.9 <= slenderness <= 2.1 else ""
+
+
+def piece_in_heading(name: str) -> str | None:
+    """The piece that a concrete strength's heading names: "" if none, and None for any other heading."""
+    text = _spaced(name)
+    rest = re.sub("|".join(_KINDS.values()), " ", text)
+    rest = _HEADING_WORDS.sub(" ", _SIZES.sub(" ", _OTHER_NUMBERS.sub(" ", rest)))
+    if rest.strip() or not _STRENGTH.search(text):
+        return None
+    if not _kinds(text) and not re.search(r"\bf ?c[mo]?\b|conc|混凝土", text):
+        return None  # "Test strength" may be a load
+    if not _kinds(text) and _sizes(text) in (set(), {(28,)}):
+        return "" if "fck" not in text else None
+    try:
+        piece = piece_of(re.sub(r"(?<![\d.])28(?![\d.])", "", name))
+    except InputError:
+        return None
+    size = re.sub("[a-z]", "", piece)
+    return piece if not size or 40 <= float(size) <= 300 else None

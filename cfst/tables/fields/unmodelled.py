@@ -1,0 +1,189 @@
+"""Columns which say that a specimen has something we do not model, such as heat or a wrapping.
+
+A heading can name the thing, and then any value but zero or "none" says that the row has it. So can
+the words in any column of text.
+"""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from cfst.tables.cells.numerals import is_blank, is_unknown
+from cfst.tables.cells.words import STAINLESS, STRANGE_SHAPES
+from cfst.tables.columns.header import TableColumn
+from cfst.tables.sources.grid import Cells, as_text
+
+
+class Topic(NamedTuple):
+    """`words` count in a heading or a cell; `headings` only in a heading, unless it has one of `but`."""
+
+    words: str
+    headings: str = "$^"
+    but: str = "$^"
+
+
+BARS, INNER_STEEL, STAINLESS_STEEL = "bars", "an inner section or void", "stainless steel"
+OTHER_SHAPE, OTHER_PIECE, CYCLES = "another shape", "a cube or prism strength", "cyclic loading"
+HELD_LOAD, TRANSVERSE_LOAD = "a held axial load", "a transverse load"
+_HEAT, _ONE_MATERIAL = "heat or cold", "load on the core or tube alone"
+_PART = r"(core|concrete|steel|tube)"
+_TOPICS = {
+    _HEAT: Topic(
+        r"\bfire|\bheat(ed|ing)\b|furnace|(elevated|high|low) temp|cryogenic|iso 834|\d{3} ?° ?c|火|[高低]温",
+        r"\btemp(erature)?s?\b|° ?[cf]\b|\bdeg ?[cf]\b|^t (max )?c$|exposure (time|duration)|^heat$|温度",
+        r"\bcur(e|ing)|hydration|\bcast|养护",
+    ),
+    "a wrapping": Topic(r"\b[abcg]?frp\b|\bwrap|jacket|(?<!钢)纤维布|包裹", r"\b(layers|plies)\b|层数"),
+    "sustained load": Topic(r"sustain(ed|ing)|\bcreep|long term|持荷|长期|徐变", r"load(ing)? duration"),
+    _ONE_MATERIAL: Topic(
+        rf"\b{_PART} (only|alone|load(ed|ing))\b|\bonly (on )?(the )?{_PART}\b|\bstcc\b|tube confined|\btubed\b|"
+        rf"(load(ed|ing)?|applied) (on|to|through) (the )?{_PART}(?! (core |tube )?(and|&))\b|"
+        r"(local|partial)(ly)? (bearing|compress|load)|仅.*(混凝土|钢管)|局部?受?压|钢管约束",
+        r"bearing (area|plate)|loaded area",
+        rf"^(?!.*(only|alone|loaded|bearing|local|partial)).*{_PART} load\b",  # the load in that part
+    ),
+    "stiffeners": Topic(
+        r"\bstiffene[rd]|\bribs?\b|\bribbed|(binding|tie) (bar|rod)|\bstuds?\b|shear connector|\bpbl\b|加劲|肋|拉杆|栓钉",
+        but=r"\bend stiff",
+    ),
+    "corrosion": Topic(r"\bcorro[sd]|\brust|\bpitting|acid rain|[锈腐]蚀", r"(mass|weight|thickness) loss"),
+    "damage": Topic(
+        r"\bnotch|\bdent(s|ed)?\b|\bpre ?damage|freeze|perforat|\bdebonding (gap|arc|ratio)|脱空|冻融|开孔",
+        r"\b(holes?|openings?|gap|defects?|slot)\b|缺陷",
+    ),
+    "another kind of load": Topic(
+        r"\btorsion|\btorque|\bimpact\b|\bblast\b(?! furnace)|\bprestress|post tension|^(axial )?tension$|扭|冲击",
+        r"strain rate effect|inclin(ation|ed) angle",
+        r"factor|constant",
+    ),
+    "a tube that is not steel": Topic(r"alumin(i?um)\b|\bu?pvc\b|\bhdpe\b|titanium|bimetal|铝"),
+    "stirrups": Topic(r"stirrup|spirals?\b(?! weld)|箍筋"),
+    BARS: Topic(
+        r"\bre ?bars?\b|(?<!fibre )(?<!fiber )\breinforc(ed|ement|ing)\b|钢筋|配筋|纵筋",
+        r"\bbars?\b|^(rho|ρ) [lb]$",
+        r"\b(binding|tie)\b|fib(re|er)|lambda|λ",
+    ),
+    INNER_STEEL: Topic(
+        r"\b(inner|internal|embedded|encased|inserted) (steel )?(section|profile|tube|steel|core|shape)|"
+        r"double (skin|tube)|\bcfdst\b|steel reinforced|型钢|钢骨|内管|中空",
+        r"\b(inner|embedded|encased)\b|hollow(ness)? ratio|void ratio|^(b ?f|[bh] ?i)( mm| in)?$|空心率",
+        r"radius|\binner (d|dia|diameter|width|depth)\b",
+    ),
+    STAINLESS_STEEL: Topic(STAINLESS),
+    OTHER_SHAPE: Topic(
+        rf"{STRANGE_SHAPES}|(poly|hexa|octa)gon|round ended|ellip", r"\b(cells|cavities|chambers)\b", r"load cell"
+    ),
+    CYCLES: Topic(r"\bcyclic|hysteretic|往复|滞回", r"\bcycles\b"),
+    HELD_LOAD: Topic(r"constant axial", r"axial (load|force|compression) (ratio|level)|轴压比"),
+    TRANSVERSE_LOAD: Topic(r"(lateral|horizontal|transverse) (load|force)|水平(荷载|力)", r"shear (load|force)"),
+    OTHER_PIECE: Topic(r"\bcubes?\b|\bprisms?\b|\bfcu\b|立方体|棱柱体", but="."),
+}
+_ANY_WORD = re.compile("|".join(topic.words for topic in _TOPICS.values()), re.MULTILINE)
+# Columns that tell of the paper, or of how the test or an analysis went, and not of the specimen.
+_ASIDE = re.compile(
+    r"\b(title|journal|ref(erence)?s?|citation|source|authors?|paper|doi|url|link|file(name)?|failure|"
+    r"warnings?|message|status|model|solver|stop|gauges?)\b|文献|破坏"
+)
+_LOADED_PART = re.compile(r"\bload(ing|ed)?\b|加载")
+_BARE_PART = re.compile(r"(on )?(the )?(core|concrete( core)?|steel( tube)?|tube|(核心)?混凝土|钢管)")
+_DENIAL = re.compile(r"\b(no|not|non|un|without|w o|before|free of)( \w+){0,2} $|[无未非]$")
+_NONE = re.compile(
+    r"(no|non|not|none|without|nil)\b.*|un[a-z ]+ed|n|f|false|plain|bare|control|ref(erence)?|intact|normal|"
+    r"(ambient|room)( .*)?|rt|cfs?t|carbon|[无未否].*|[常室]温"
+)
+# A count or a temperature has the last word on a row. A property may be listed for control specimens too.
+_DECISIVE, _AMOUNT, _PROPERTY = range(3)
+_COUNT = re.compile(r"\b(n|no|num|number|count|layers|plies|temp(erature)?)\b|°|层数|温度|数量")
+_PROPERTIES = re.compile(r"strength|modul|\b([gm]pa|ksi|fy|e|strain|density|cooling|grade)\b|强度|模量")
+_ROOM = {"c": (-10, 60), "f": (14, 140), "k": (263, 333)}
+
+
+class Sign(NamedTuple):
+    """A column to watch. With no `topic`, its cells are searched for words. `quiet` values say nothing."""
+
+    position: int
+    heading: str
+    topic: str = ""
+    rank: int = _AMOUNT
+    quiet: tuple[float, float] = (0, 0)
+
+
+def _spaced(text: str) -> str:
+    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]|FRP)", " ", unicodedata.normalize("NFKC", text)).casefold()
+    return " ".join(re.findall(r"[^\W_]+|[°&]", text))
+
+
+def signs_in(columns: Sequence[TableColumn]) -> list[Sign]:
+    return [sign for column in columns if (sign := _sign(column))]
+
+
+def _sign(column: TableColumn) -> Sign | None:
+    heading = _spaced(" ".join([column.heading, *column.stack, column.unit]))
+    if _ASIDE.search(heading) and not re.search(r"\btemp|°|\bfire", heading):
+        return None
+    if column.heading == "T" and not column.unit and column.numeric and max(column.values, default=0) >= 100:
+        heading = "temperature"
+    for text in (heading, f"{_spaced(column.group)} {heading}"):
+        for name, topic in _TOPICS.items():
+            if re.search(f"{topic.words}|{topic.headings}", text) and not re.search(topic.but, text):
+                rank = _PROPERTY if _PROPERTIES.search(text) else _DECISIVE if _COUNT.search(text) else _AMOUNT
+                if name == _HEAT and re.search(r"\btemp|°|\bdeg|^t |温度", text) and not re.search("time|dura", text):
+                    scale = text[-1] if text[-2:] in (" f", " k") else "c"
+                    return Sign(column.index, column.heading, name, _DECISIVE, _ROOM[scale])
+                return Sign(column.index, column.heading, name, rank)
+    return None if column.numeric else Sign(column.index, column.heading)
+
+
+def topics_in(text: str) -> list[str]:
+    """The topics that these words speak of, and do not deny."""
+    words = _spaced(text)
+    if not _ANY_WORD.search(words):
+        return []
+    return [
+        name
+        for name, topic in _TOPICS.items()
+        if any(not _DENIAL.search(words[: found.start()]) for found in re.finditer(topic.words, words))
+    ]
+
+
+@lru_cache(maxsize=4096)
+def _answer(cell: str, quiet: tuple[float, float]) -> int:
+    """1 if the cell says that the row has the thing, -1 if it has not, and 0 if it says nothing."""
+    if not cell.strip() or (is_unknown(cell) and _spaced(cell) != "none"):
+        return 0
+    if number := re.fullmatch(r"\s*([-+]?\d*\.?\d+)[^\d]*", cell.replace(",", ".").replace("−", "-")):
+        return -1 if float(number[1]) == 0 or quiet[0] <= float(number[1]) <= quiet[1] else 1
+    if span := re.fullmatch(r"\s*(\d+) ?[-–~±] ?(\d+)[^\d]*", cell):
+        return -1 if max(map(int, span.groups())) <= quiet[1] else 1
+    return -1 if is_blank(cell) or _NONE.fullmatch(_spaced(cell)) else 1
+
+
+def findings(signs: Sequence[Sign], columns: Sequence[Cells]) -> Iterator[tuple[str, str, np.ndarray]]:
+    """Each topic that some rows have, with the heading that says so, and which rows."""
+    settled: dict[str, np.ndarray] = {}
+    for sign in sorted(signs, key=lambda sign: sign.rank):
+        cells = as_text(columns[sign.position])
+        if not sign.topic:
+            yield from _in_words(sign.heading, cells)
+            continue
+        ranks = [other.rank for other in signs if other.topic == sign.topic]
+        if sign.rank == _PROPERTY and min(ranks) < _PROPERTY:
+            continue
+        answers = np.array([_answer(cell, sign.quiet) for cell in cells])
+        done = settled.setdefault(sign.topic, np.zeros(len(cells), bool))
+        yield sign.topic, sign.heading, (answers > 0) & ~done
+        done |= answers > 0
+        if sign.rank == _DECISIVE and ranks.count(_DECISIVE) == 1:
+            done |= answers < 0
+
+
+def _in_words(heading: str, cells: Sequence[str]) -> Iterator[tuple[str, str, np.ndarray]]:
+    said = {cell: topics_in(cell) for cell in set(cells)}
+    if _LOADED_PART.search(_spaced(heading)):
+        said |= {cell: [_ONE_MATERIAL] for cell in said if _BARE_PART.fullmatch(_spaced(cell))}
+    for topic in sorted({topic for topics in said.values() for topic in topics}):
+        yield topic, heading, np.array([topic in said[cell] for cell in cells])
