@@ -72,10 +72,16 @@ class Table(Sequence[Entry]):
 class TableStream:
     """A specimen table that has been surveyed, and whose rows are read as they are asked for."""
 
-    def __init__(self, source: TableLike, sheet: str | None, columns: Mapping[str, str] | None, units: UnitsOption):
+    def __init__(
+        self, source: TableLike, sheet: str | None, columns: Mapping[str, str] | None, units: UnitsOption
+    ):
         mapped = checked_names("--map", columns, SPECIMEN_HEADINGS.dimensions)
         stated = checked_units(units, SPECIMEN_HEADINGS)
-        self._options = {"sheet": sheet, "columns": columns, "units": units if isinstance(units, Mapping) else stated}
+        self._options = {
+            "sheet": sheet,
+            "columns": columns,
+            "units": units if isinstance(units, Mapping) else stated,
+        }
         self.path = Path(source) if isinstance(source, str | os.PathLike) else None
         self._file = self.path and self.path.absolute()
         self._stamp = self._file and stamp(self._file)
@@ -97,7 +103,7 @@ class TableStream:
     raw_rows = __iter__  # until cfst.batch reads chunks
 
     def chunks(self, size: int, start: int = 0) -> Iterator[TableChunk]:
-        """The rows from number `start` on. Raises TableChanged before giving any row of a file saved since."""
+        """The rows from number `start` on. Raises TableChanged before any row of a file saved since."""
         several = len(self._surveys) > 1
         pieces = (
             piece
@@ -133,14 +139,22 @@ class TableStream:
 
 
 def stream_specimens(
-    path: TableLike, *, sheet: str | None = None, columns: Mapping[str, str] | None = None, units: UnitsOption = None
+    path: TableLike,
+    *,
+    sheet: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    units: UnitsOption = None,
 ) -> TableStream:
     """`read_specimens`, without holding the rows of a text file in memory."""
     return TableStream(path, sheet, columns, units)
 
 
 def read_specimens(
-    path: TableLike, *, sheet: str | None = None, columns: Mapping[str, str] | None = None, units: UnitsOption = None
+    path: TableLike,
+    *,
+    sheet: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    units: UnitsOption = None,
 ) -> Table:
     """Read a table of specimens.
 
@@ -193,7 +207,7 @@ def as_rows(
         return paper_tests()
     if isinstance(tests, Table):
         return tests
-    rows = list(tests) if isinstance(tests, Iterable) else [tests]
+    rows: list[Any] = list(tests) if isinstance(tests, Iterable) else [tests]
     for row in rows:
         if not isinstance(row, Member | Rejected):
             raise InputError(

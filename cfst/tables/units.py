@@ -14,7 +14,8 @@ OUR_UNITS = {
     "force": "kN",
     "moment": "kN·m",
     "strain": "ratio",
-    "curvature": "1/mm", "stiffness": "kN·m/rad",
+    "curvature": "1/mm",
+    "stiffness": "kN·m/rad",
 }
 
 _POUND = KIP / 1000

@@ -115,7 +115,7 @@ def test_concrete_test_piece(read, cells, expected):
         ({"b": "200", "h": "100", "Axis": "major"}, ("rectangular", 200, 100, 0)),
         ({"b": "100", "h": "200", "Bending axis": "weak"}, ("rectangular", 100, 200, 0)),
         ({"H": "100", "H_units": "mm", "B": "200", "BendingAxis": "strong"}, ("rectangular", 100, 200, 0)),
-        ({"H": "100", "B": "200", "BendingAxis": "y"}, ("rectangular", 200, 100, 0)),
+        ({"H": "100", "H_units": "mm", "B": "200", "BendingAxis": "y"}, ("rectangular", 200, 100, 0)),
         ({"H×B×L (mm)": "200x100x600"}, ("rectangular", 200, 100, 0)),
     ],
 )

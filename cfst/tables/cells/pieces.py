@@ -18,7 +18,8 @@ _SIZES = re.compile(rf"{_SIZE}(?: ?x ?{_SIZE})*")
 # Numbers that are not sizes: ages, strengths, counts, years, and the names of standards and grades.
 _OTHER_NUMBERS = re.compile(
     r"\d+(\.\d+)? ?(d\b|days?\b|天|%|mpa\b|samples?|specimens?|个)|\b(19|20)\d\d\b|\bof \d\b(?! ?(x|in))|"
-    r"\b(astm c?|bs( en)?|en|gb ?t?|as(?= 1012)|is(?= 516)|iso|jis a|din|c|table|ref) ?\d+( \d+)?\b(?! ?(x|mm))"
+    r"\b(astm c?|bs( en)?|en|gb ?t?|as(?= 1012)|is(?= 516)|iso|jis a|din|c|table|ref)"
+    r" ?\d+( \d+)?\b(?! ?(x|mm))"
 )
 _TAKEN_AS = re.compile(r"\b(taken|treated|regarded|counted) (as|to be)\b|\bassumed?( as| to be)?\b|按|视为")
 _DERIVED_FROM = re.compile(r"\b(converted|derived|estimated|calculated) from\b")
@@ -38,7 +39,9 @@ def _spaced(text: str) -> str:
     """Lower case, with words and numbers set apart."""
     text = unicodedata.normalize("NFKC", text).casefold().replace("×", "x").replace("*", "x")
     text = re.sub(r"(?<=\d),(?=\d\b)", ".", text.replace("′′", '"').replace("''", '"').replace("”", '"'))
-    return " ".join(re.findall(r'\d+(?:\.\d+)?|[a-zü]+|[^\W\d_a-z]+|["%⌀]', re.sub(r"(mm|in)x", r"\1 x", text)))
+    return " ".join(
+        re.findall(r'\d+(?:\.\d+)?|[a-zü]+|[^\W\d_a-z]+|["%⌀]', re.sub(r"(mm|in)x", r"\1 x", text))
+    )
 
 
 def _kinds(text: str) -> set[str]:
@@ -55,7 +58,9 @@ def piece_of(cell: str) -> str:
     """Our name for the test piece, such as "cube100". Two readings are an error, never a guess."""
     text = _DERIVED_FROM.split(_spaced(cell))[0]
     if _IN_DOUBT.search(text):
-        raise InputError("does not say which piece the strength now stands for; write cylinder, cube or prism")
+        raise InputError(
+            "does not say which piece the strength now stands for; write cylinder, cube or prism"
+        )
     verdict = _TAKEN_AS.split(text)[-1]
     kinds = _kinds(verdict) or _kinds(text)
     if not kinds and re.search(r"\bf ?ck\b", text):

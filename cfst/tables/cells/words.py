@@ -27,7 +27,8 @@ _SHAPES = {
     "double-tube": (r"(circular)?(doubletubed?|dualtube|cfdt)", "圆?(双|复式)"),
 }
 STRANGE_SHAPES = (
-    r"triang|pentagon|heptagon|decagon|trapez|rhomb|\b[ltdux+][ -]?shape|(cross|fan|special)[ -]shape|cruciform|"
+    r"triang|pentagon|heptagon|decagon|trapez|rhomb|\b[ltdux+][ -]?shape|"
+    r"(cross|fan|special)[ -]shape|cruciform|"
     r"dumb-?bell|multi[ -]?(cell|cavity|chamber)|corrugat|taper|conical|semi[ -]?(circ|oval|ellip)|latticed|"
     r"\boval|异形|哑铃|多腔|三角|[lt十]字?形"
 )
@@ -39,7 +40,8 @@ _CARBON = (
 )
 _SETUPS = {
     "column": r"(stub|short|slender|long|beam)?columns?|stub|(axial|eccentric)?compression|短?柱",
-    "beam": r"(simplysupported)?beams?|(pure)?bending|flexur(e|al)|(three|3)p(oin)?t(bending|beam)?|3pb|梁|纯弯",
+    "beam": r"(simplysupported)?beams?|(pure)?bending|flexur(e|al)|"
+    r"(three|3)p(oin)?t(bending|beam)?|3pb|梁|纯弯",
     "four-point beam": r"(four|4)p(oin)?t(bending|beam)?|4pb",
     "cantilever": r"cantilever(ed)?(column)?|悬臂柱?",
 }

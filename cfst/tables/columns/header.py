@@ -252,7 +252,10 @@ def _pair_units(columns: list[TableColumn]) -> list[TableColumn]:
 
 def take_samples(header: Header, rows: Sequence[Row]) -> None:
     """Give each column its filled cells, and a name if it has values but no heading."""
-    numbers, columns = [number for number, _ in rows], list(zip_longest(*(row[1] for row in rows), fillvalue=""))
+    numbers, columns = (
+        [number for number, _ in rows],
+        list(zip_longest(*(row[1] for row in rows), fillvalue="")),
+    )
     for column in header.columns:
         cells = columns[column.index] if column.index < len(columns) else ()
         filled = [cell not in NOTHING for cell in map(str.strip, cells)]

@@ -55,7 +55,9 @@ def splits(heading: str) -> Iterator[tuple[str, str]]:
 class Vocabulary:
     """The headings that one kind of table may have. `otherwise` reads a name that no term matches."""
 
-    def __init__(self, terms: tuple[Term, ...], otherwise: Callable[[str], list[Term]] = lambda _: []) -> None:
+    def __init__(
+        self, terms: tuple[Term, ...], otherwise: Callable[[str], list[Term]] = lambda _: []
+    ) -> None:
         self._otherwise = otherwise
         self._terms = [(re.compile(term.pattern), term) for term in terms]
         self.dimensions = {term.field: term.dimension for term in terms}

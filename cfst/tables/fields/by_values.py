@@ -12,7 +12,9 @@ from materials.errors import InputError
 _PROSE = re.compile(r"note|remark|comment|tag|descr|title|ref|source|failure|warning|message|备注|说明|破坏")
 _SECTION = re.compile(r"(type|form)?(of)?(cross)?sections?(al)?(type|form)?|geometry|profile|截面(类型)?")
 # What else a column headed "Section" may hold: a class, a name or size, or words for any filled tube.
-_NO_SHAPE = re.compile(r".*\d.*|.{0,2}|(non|semi)?compact|slender|stocky|class.*|cfs?t|hss|solid|filled|hollow")
+_NO_SHAPE = re.compile(
+    r".*\d.*|.{0,2}|(non|semi)?compact|slender|stocky|class.*|cfs?t|hss|solid|filled|hollow"
+)
 _STEEL = re.compile(r"(outer)?(steel|tube)?(material|grade|type)?|typeofsteel|钢材?(类型|牌号|种类)|材料")
 
 
@@ -43,7 +45,9 @@ def _holds_shapes(column: TableColumn, key: str) -> bool:
     if _PROSE.search(key):
         return _share(column, known) > 0.9
     if _SECTION.fullmatch(key):
-        unknown = (c for c in words - known if not _NO_SHAPE.fullmatch(key_of(c)) and not is_word("forming", c))
+        unknown = (
+            c for c in words - known if not _NO_SHAPE.fullmatch(key_of(c)) and not is_word("forming", c)
+        )
         if any(len(cell.encode()) > 2 for cell in known) or any(unknown) or _share(column, known) == 1:
             return True
     strange = {cell for cell in words if re.search(STRANGE_SHAPES, cell.casefold()) and len(cell) < 30}
@@ -72,4 +76,9 @@ def _holds_steels(column: TableColumn, key: str) -> bool:
     return any(word_or_blank("steel_type", cell) == "stainless" for cell in cells)
 
 
-_TESTS = {"shape": _holds_shapes, "fc_type": _holds_pieces, "setup": _holds_setups, "steel_type": _holds_steels}
+_TESTS = {
+    "shape": _holds_shapes,
+    "fc_type": _holds_pieces,
+    "setup": _holds_setups,
+    "steel_type": _holds_steels,
+}

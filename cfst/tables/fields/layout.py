@@ -11,7 +11,16 @@ from cfst.tables.columns.lookup import Term, splits
 from cfst.tables.columns.quantities import PLAIN, Quantity, default_unit, quantity
 from cfst.tables.fields.by_values import column_by_values
 from cfst.tables.fields.lookalikes import refuse_lookalikes
-from cfst.tables.fields.recognising import MODULI, RESULTS, Candidate, Found, modulus_unit, recognise, sort_loads, term_of
+from cfst.tables.fields.recognising import (
+    MODULI,
+    RESULTS,
+    Candidate,
+    Found,
+    modulus_unit,
+    recognise,
+    sort_loads,
+    term_of,
+)
 from cfst.tables.fields.terms import DERIVED, SPECIMEN_HEADINGS
 from cfst.tables.fields.unmodelled import Sign, signs_in, topics_in
 from cfst.tables.units import OUR_UNITS, find_unit, unit_of
@@ -23,8 +32,30 @@ _DIMENSIONS = SPECIMEN_HEADINGS.dimensions
 _STANDS_FOR = {"H": "D", "Le": "L"}
 _LABELS = ("id", "source", "year")
 # A wrong unit in any other column gives a value that a Specimen refuses.
-_UNCHECKED: tuple[str, ...] = ("L", "Le", "r", "e", "e_bottom", "e_lateral", "e_lateral_bottom", "bow", "preload", *RESULTS)
-_UNCHECKED += ("span", "shear_span", "N_held", "Di", "ti", "bar_cover", "inner_d", "inner_bf", "inner_tw", "inner_tf")
+_UNCHECKED: tuple[str, ...] = (
+    "L",
+    "Le",
+    "r",
+    "e",
+    "e_bottom",
+    "e_lateral",
+    "e_lateral_bottom",
+    "bow",
+    "preload",
+    *RESULTS,
+)
+_UNCHECKED += (
+    "span",
+    "shear_span",
+    "N_held",
+    "Di",
+    "ti",
+    "bar_cover",
+    "inner_d",
+    "inner_bf",
+    "inner_tw",
+    "inner_tf",
+)
 _STRONGEST_STEEL_KSI = 200
 
 
@@ -147,7 +178,9 @@ def _add_conventions(layout: Layout, units: dict[str, str]) -> None:
 
 def _add_axes(layout: Layout) -> None:
     column, depth = layout.texts.get("axis"), layout.quantities.get("H")
-    words = {word_or_blank("axis", cell) for cell in (column.sample if column else [layout.constants["axis"]])}
+    words = {
+        word_or_blank("axis", cell) for cell in (column.sample if column else [layout.constants["axis"]])
+    }
     if column and key_of(column.heading) == "bendingaxis" and depth and depth.column.unit_index is not None:
         # Denavit's database calls bending in the plane of H "strong" even where H is the shorter side.
         layout.axes = {"strong": "x", "weak": "y", "z": "weak"}
@@ -160,7 +193,9 @@ def _add_axes(layout: Layout) -> None:
     layout.notes.append(f"axis: {note}")
 
 
-def _add_spare(spare: list[TableColumn], layout: Layout, mapped: dict[str, str], setups: set[str], title: str) -> None:
+def _add_spare(
+    spare: list[TableColumn], layout: Layout, mapped: dict[str, str], setups: set[str], title: str
+) -> None:
     """Columns that hold no field are carried through, and watched for things that we do not model."""
     layout.signs = signs_in([*spare, *(layout.texts[name] for name in sorted(layout.loose))])
     explained = {sign.position for sign in layout.signs if sign.topic}
@@ -261,10 +296,10 @@ def _add(layout: Layout, name: str, term: Term, column: TableColumn, units: dict
     if _STANDS_FOR.get(name) in units:
         units = {name: units[_STANDS_FOR[name]]} | units
     read = replace(quantity(name, column, SPECIMEN_HEADINGS, units), kind=term.kind)
-    if name in MODULI and not read.stated and read.unit_index is None:
-        if (unit_name := modulus_unit(name, column)) not in ("", "MPa"):
-            read = replace(read, unit=unit_of(unit_name, "stress"), stated=True)
-            layout.notes.append(f"{column.heading!r} has no unit, and its values can only be in {unit_name}")
+    unlabelled_modulus = name in MODULI and not read.stated and read.unit_index is None
+    if unlabelled_modulus and (unit_name := modulus_unit(name, column)) not in ("", "MPa"):
+        read = replace(read, unit=unit_of(unit_name, "stress"), stated=True)
+        layout.notes.append(f"{column.heading!r} has no unit, and its values can only be in {unit_name}")
     if name == "fc":
         layout.strengths.append(read)
     else:
@@ -334,7 +369,8 @@ def _check_units(layout: Layout, units: dict[str, str]) -> None:
         if unlabelled and max(fy.column.values, default=0) > _STRONGEST_STEEL_KSI:
             raise InputError(
                 f"--units {units['system']} reads {fy.column.heading!r} in ksi, but it reaches "
-                f"{max(fy.column.values):g}; if the table is in mm and MPa, use --output-units {units['system']}"
+                f"{max(fy.column.values):g}; if the table is in mm and MPa, "
+                f"use --output-units {units['system']}"
             )
     given = {q.field for q in layout.numbers} | {_STANDS_FOR.get(q.field) for q in layout.numbers}
     for name in units:

@@ -26,10 +26,16 @@ _LOOKALIKES = {
     "preload": r"pre ?load",
     "ends": r"\bends? (cond|restr|supp|fix)|boundary",
     "N_held": r"^[np] ?[0oa]?$|axial|gravity|vertical (load|force)|轴",
-    "shear_span": r"^(a|l ?[asv1])$|shear span|(load|loading) (point|spacing|distance)|(pure|constant) (bend|moment)",
+    "shear_span": r"^(a|l ?[asv1])$|shear span|"
+    r"(load|loading) (point|spacing|distance)|(pure|constant) (bend|moment)",
 }
 # Fields that another column can stand in for.
-_ALSO = {"L": ("Le", "span"), "K": ("Le", "ends", "end_top"), "ends": ("K", "Le", "end_top", "end_bottom"), "N_held": ("axial_ratio",)}
+_ALSO = {
+    "L": ("Le", "span"),
+    "K": ("Le", "ends", "end_top"),
+    "ends": ("K", "Le", "end_top", "end_bottom"),
+    "N_held": ("axial_ratio",),
+}
 _OF_TWO_MEANINGS = ("H", "B", "r", "span", "N_test")
 
 

@@ -19,7 +19,7 @@ Found = dict[str, list[Candidate]]
 EXACT = 0  # the rank of a heading that is the field's own name
 RESULTS = ("N_test", "M_test", "H_test", "um_test")
 # The range of each modulus in the units that its size alone can show.
-MODULI = {
+MODULI: dict[str, dict[str, tuple[float, float]]] = {
     "Es": {"MPa": (100_000, 260_000), "GPa": (100, 260), "psi": (2e7, 3.5e7), "Pa": (1e11, 2.6e11)},
     "Ec": {"MPa": (10_000, 70_000), "GPa": (10, 70)},
 }
@@ -59,13 +59,15 @@ def recognise(columns: list[TableColumn], mapped: Collection[str], notes: list[s
         others = {m.term.field for c, m in meanings.items() if c is not column} | set(mapped)
         others |= {m.term.kind for m in meanings.values()} & {"proof"}
         shouted = all(c.heading == c.heading.upper() for c in columns)
-        term = _judged(column, meaning.term, bool(meaning.unit) or column.unit_index is not None, others, shouted)
+        term = _judged(
+            column, meaning.term, bool(meaning.unit) or column.unit_index is not None, others, shouted
+        )
         if term is None or term.field in mapped or (term.field == "H" and "D" in mapped):
             continue
-        if term.field in RESULTS and term.rank > USUAL:
-            if column.heading in _OUR_RESULTS or PREDICTED.search(column.group) or not column.numeric:
-                notes.append(f"{column.heading!r} is not taken as measured; --map {term.field} if it is")
-                continue
+        predicted = column.heading in _OUR_RESULTS or PREDICTED.search(column.group)
+        if term.field in RESULTS and (predicted or not column.numeric) and term.rank > USUAL:
+            notes.append(f"{column.heading!r} is not taken as measured; --map {term.field} if it is")
+            continue
         # "D_in" is no surer than "D_out": it may be the bore, not inches.
         exact = symbol_of(column) == term.field and not column.heading.endswith("_in")
         found[term.field].append((term._replace(rank=EXACT) if exact else term, column))
@@ -87,8 +89,18 @@ def _judged(column: TableColumn, term: Term, has_unit: bool, others: set[str], s
         if values and max(values) < 1:
             return term_of("axial_ratio", DERIVED)
         rounded_law = "steel_type" in others or "proof" in others
-        return term_of("n_steel", WEAK) if rounded_law and values and 2 <= min(values) <= max(values) <= 50 else None
-    if symbol == "R" and not has_unit and not shouted and any(values) and (max(values) <= 1 or max(values) == 100):
+        return (
+            term_of("n_steel", WEAK)
+            if rounded_law and values and 2 <= min(values) <= max(values) <= 50
+            else None
+        )
+    if (
+        symbol == "R"
+        and not has_unit
+        and not shouted
+        and any(values)
+        and (max(values) <= 1 or max(values) == 100)
+    ):
         return None  # a share of recycled aggregate, perhaps; it is refused later as a lookalike of r
     if key == "test" and not column.numeric:
         return term_of("id", DERIVED)
@@ -102,8 +114,16 @@ def _judged(column: TableColumn, term: Term, has_unit: bool, others: set[str], s
         return None
     if term.field in _BARS and column.sample and not column.numeric:
         return None  # such as "8φ20", which is not enough to place them
-    if term.field in ("inner_d", "fy_inner") and "inner_bf" not in others and (key == "innerd" or "ti" in others):
-        return term if symbol == "inner_d" and "ti" not in others else term_of("Di" if key == "innerd" else "fyi")
+    if (
+        term.field in ("inner_d", "fy_inner")
+        and "inner_bf" not in others
+        and (key == "innerd" or "ti" in others)
+    ):
+        return (
+            term
+            if symbol == "inner_d" and "ti" not in others
+            else term_of("Di" if key == "innerd" else "fyi")
+        )
     return term
 
 
@@ -147,7 +167,9 @@ def sort_loads(found: Found, given: Collection[str], setups: set[str], notes: li
         or has("shear_span")
         or (has("span") and (has("M_test") or has("H_test")) and not axial_peak)
         or (has("H_test", DERIVED) and not axial_peak and (held or not peaks))
-        or (held and not axial_peak and bool(peaks) and (has("N_held") or any(_is_axial(c) for _, c in plain)))
+        or (
+            held and not axial_peak and bool(peaks) and (has("N_held") or any(_is_axial(c) for _, c in plain))
+        )
     )
     shared = ""
     if lateral:
@@ -155,7 +177,9 @@ def sort_loads(found: Found, given: Collection[str], setups: set[str], notes: li
         for term, column in loads.copy():
             if term.rank == DERIVED and (_is_axial(column) or transverse):
                 name, rank = "N_held", WEAK
-            elif not _is_axial(column) and "H_test" not in found and (term.rank < DERIVED or _has_unit(column)):
+            elif (
+                not _is_axial(column) and "H_test" not in found and (term.rank < DERIVED or _has_unit(column))
+            ):
                 name, rank = "H_test", term.rank
             else:
                 continue

@@ -27,13 +27,17 @@ _YIELD = r"(fs?y|yield(strength|stress)?)"
 _I_SECTION = r"(inner|encased|embedded|inneri|encasedi|i|h)(steel)?(section|profile)"
 _AXIAL_LOAD = r"axial(compressive|compression)?(load|force)"
 _LOAD_ACROSS = r"(load|force|strength|capacity|resistance)"
-_QUALIFIER = re.compile(r"\b(measured|actual|mean|average|avg|nominal|nom|reported)\b|实测|名义", re.IGNORECASE)
+_QUALIFIER = re.compile(
+    r"\b(measured|actual|mean|average|avg|nominal|nom|reported)\b|实测|名义", re.IGNORECASE
+)
 
 
 def _in_other_words(name: str) -> list[Term]:
     """A concrete strength however it is worded, or a size or stress with a word such as "nominal"."""
     if (piece := piece_in_heading(name)) is not None:
-        return [Term("fc", "stress", "", WEAK if re.search("28|equiv|conver", name.lower()) else USUAL, piece)]
+        return [
+            Term("fc", "stress", "", WEAK if re.search("28|equiv|conver", name.lower()) else USUAL, piece)
+        ]
     bare = _QUALIFIER.sub(" ", name.replace("_", " "))
     terms = SPECIMEN_HEADINGS.terms_for(bare) if bare != name.replace("_", " ") else []
     return [t._replace(rank=max(t.rank, WEAK)) for t in terms if t.dimension in ("length", "stress")]
@@ -54,9 +58,16 @@ SPECIMEN_HEADINGS: Vocabulary = Vocabulary(
         Term("id", "", r"ref(erence)?(no|number|id)", WEAK, "reference"),
         Term("id", "", r"no|nr|number|index|序号", DERIVED),
         Term("source", "", r"(data)?sources?|(test)?program(me)?|authors?(year|/year|andyear)?|researchers?"),
-        Term("source", "", r"references?|refs?|study|paper|literature|citation|publication|参考文献|investigators?|testedby|文献|(数据)?来源", WEAK),
+        Term(
+            "source",
+            "",
+            r"references?|refs?|study|paper|literature|citation|publication|参考文献|investigators?|testedby|文献|(数据)?来源",
+            WEAK,
+        ),
         Term("year", "", r"year|年份"),
-        Term("shape", "", r"(cross)?(section|sectional|tube)?shape|shapeof(cross)?section|(截面)?形状|截面形式"),
+        Term(
+            "shape", "", r"(cross)?(section|sectional|tube)?shape|shapeof(cross)?section|(截面)?形状|截面形式"
+        ),
         Term("sides", "number", rf"sides|{_COUNT}(sides|edges)|边数"),
         Term(
             "D",
@@ -75,7 +86,9 @@ SPECIMEN_HEADINGS: Vocabulary = Vocabulary(
         Term("B", "length", rf"{_STEEL}(side|(side|edge)length){_STEEL_AFTER}|边长", kind="side"),
         Term("B", "length", r"w|2b", WEAK),
         Term(
-            "t", "length", rf"{_STEEL}(wall|plate)?(t|ts|ta|to|thk|thick|thickness){_STEEL_AFTER}|(钢管)?(壁厚|厚度)"
+            "t",
+            "length",
+            rf"{_STEEL}(wall|plate)?(t|ts|ta|to|thk|thick|thickness){_STEEL_AFTER}|(钢管)?(壁厚|厚度)",
         ),
         Term("t", "length", r"wall|tw|t0", WEAK),
         Term("r", "length", r"r|ro|r0|rout|rext|(outer|outside|external)?corner(radius|r)"),
@@ -94,14 +107,25 @@ SPECIMEN_HEADINGS: Vocabulary = Vocabulary(
             rf"{_STEEL}(ultimate|tensile|ultimatetensile)(strength|stress){_STEEL_AFTER}",
             WEAK,
         ),
-        Term("fc", "stress", rf"{_CONCRETE}(fc|fco|fc0|fcm|fcout(er)?|{_STRENGTH})({_TEST}|testday)?|混凝土(抗压)?强度"),
+        Term(
+            "fc",
+            "stress",
+            rf"{_CONCRETE}(fc|fco|fc0|fcm|fcout(er)?|{_STRENGTH})({_TEST}|testday)?|混凝土(抗压)?强度",
+        ),
         Term("fc", "stress", rf"{_CONCRETE}(f?c?cyl(inder)?|fcy)(fc|{_STRENGTH})?", kind="cylinder"),
-        Term("fc", "stress", rf"{_CONCRETE}(fcu|fcuo|fcuout(er)?|fcum|fcuk|(fc?k?m?)?cube)(fc|{_STRENGTH})?", kind="cube"),
+        Term(
+            "fc",
+            "stress",
+            rf"{_CONCRETE}(fcu|fcuo|fcuout(er)?|fcum|fcuk|(fc?k?m?)?cube)(fc|{_STRENGTH})?",
+            kind="cube",
+        ),
         Term("fc", "stress", r"立方体(抗压)?强度", kind="cube"),
         Term("fc", "stress", rf"{_CONCRETE}(fcp|fcpr|(fc?)?prism)(fc|{_STRENGTH})?", kind="prism"),
         Term("fc", "stress", r"fck", WEAK, "ambiguous"),
         Term(
-            "fc_type", "", r"(fc|strength|concretetest|concretespecimen|concretesample)(type|kind)|typeoffc|试块(类型|尺寸)"
+            "fc_type",
+            "",
+            r"(fc|strength|concretetest|concretespecimen|concretesample)(type|kind)|typeoffc|试块(类型|尺寸)",
         ),
         Term(
             "L",
@@ -114,24 +138,34 @@ SPECIMEN_HEADINGS: Vocabulary = Vocabulary(
         Term("e_bottom", "length", rf"{_ECCENTRICITY}{_BOTTOM}|(bottom|lower){_ECCENTRICITY}"),
         Term("e_lateral", "length", rf"{_ECCENTRICITY}lateral(top)?|lateral{_ECCENTRICITY}"),
         Term("e_lateral_bottom", "length", rf"{_ECCENTRICITY}lateral{_BOTTOM}"),
-        Term("Es", "stress", rf"{_STEEL}(es|ea|e0|eo)|esteel|{_STEEL}{_MODULUS}{_STEEL_AFTER}|(钢材)?弹性模量"),
+        Term(
+            "Es", "stress", rf"{_STEEL}(es|ea|e0|eo)|esteel|{_STEEL}{_MODULUS}{_STEEL_AFTER}|(钢材)?弹性模量"
+        ),
         Term("Ec", "stress", rf"{_CONCRETE}ecm?|econcrete|(concrete|conc){_MODULUS}|{_MODULUS}{_OF}concrete"),
         Term("bow", "length", r"(initial)?(bow|imperfection|outofstraightness|crookedness)"),
         Term("preload", "force", r"preload"),
         Term("inner_d", "length", rf"innerd|{_I_SECTION}(d|h|depth|height)|型钢高度"),
-        Term("inner_bf", "length", rf"(inner|{_I_SECTION})(bf|flangewidth)|{_I_SECTION}(b|width)|型钢翼缘宽度"),
+        Term(
+            "inner_bf", "length", rf"(inner|{_I_SECTION})(bf|flangewidth)|{_I_SECTION}(b|width)|型钢翼缘宽度"
+        ),
         Term("inner_tw", "length", rf"(inner|{_I_SECTION})(tw|webthickness)|型钢腹板厚度"),
         Term("inner_tf", "length", rf"(inner|{_I_SECTION})(tf|flangethickness)|型钢翼缘厚度"),
         Term("fy_inner", "stress", rf"{_YIELD}(inner|{_I_SECTION})|{_I_SECTION}{_YIELD}|型钢屈服强度"),
         Term("bars", "number", rf"bars|rebars|{_COUNT}{_BAR}|{_BAR}{_COUNT}|[纵钢]筋(根数|数量)"),
         Term("bars", "number", r"n[br]", DERIVED),
-        Term("bar_diameter", "length", rf"{_BAR}(d|dia|diam|diameter)|(d|φ|dia|diameter){_OF}{_BAR}|[纵钢]筋直径"),
+        Term(
+            "bar_diameter",
+            "length",
+            rf"{_BAR}(d|dia|diam|diameter)|(d|φ|dia|diameter){_OF}{_BAR}|[纵钢]筋直径",
+        ),
         Term("bar_cover", "length", rf"({_BAR})?(clear|concrete)?cover|保护层(厚度)?"),
         Term("fy_bar", "stress", rf"{_YIELD}{_OF}{_BAR}|{_BAR}{_YIELD}|[纵钢]筋屈服强度"),
         Term("fy_bar", "stress", r"fy[brl]", DERIVED),
         Term("fci", "stress", rf"fc(i|inner)|{_INNER}(core)?(concrete)?(fc|(concrete|compressive)strength)"),
         Term("fci", "stress", r"fcu(i|inner)", kind="cube"),
-        Term("Di", "length", rf"di|dinner|{_INNER}(outer)?(d|diameter)|diameter{_OF}{_INNER}|内管(直径|外径)"),
+        Term(
+            "Di", "length", rf"di|dinner|{_INNER}(outer)?(d|diameter)|diameter{_OF}{_INNER}|内管(直径|外径)"
+        ),
         Term("ti", "length", rf"ti|tsi|tinner|{_INNER}(wall)?(t|thickness)|thickness{_OF}{_INNER}|内管壁厚"),
         Term("fyi", "stress", rf"fyi|fsyi|σyi|{_INNER}{_YIELD}|{_YIELD}{_OF}{_INNER}|内管屈服强度"),
         Term(
@@ -144,7 +178,9 @@ SPECIMEN_HEADINGS: Vocabulary = Vocabulary(
         Term("N_test", "force", rf"[np]|(applied)?{_LOAD}|{_TEST}(result|value)?|轴[压向]?力", DERIVED),
         Term("M_test", "moment", rf"m{_PEAK}?{_TEST}|mue|{_TEST}{_PEAK}?(m|moment)"),
         Term("M_test", "moment", rf"m{_PEAK}|{_PEAK}(bending)?moment|极限弯矩", WEAK),
-        Term("H_test", "force", rf"h{_PEAK}?{_TEST}|h{_PEAK}"),
+        Term("H_test", "force", rf"h{_PEAK}?{_TEST}"),
+        Term("H_test", "force", rf"h{_PEAK}", WEAK),
+        Term("H_test", "force", "h", DERIVED),
         Term("H_test", "force", rf"{_TEST}?{_PEAK}?transverse{_LOAD_ACROSS}{_TEST}?"),
         Term(
             "H_test",
@@ -170,7 +206,9 @@ SPECIMEN_HEADINGS: Vocabulary = Vocabulary(
         Term("axial_ratio", "strain", r"[np]0?/[np](0|o|y|pl)", DERIVED),
         Term("drifts", "", r"drifts|drift(path|protocol|history)|turningpoints", unit_kind="strain"),
         Term("steel_type", "", r"steeltype"),
-        Term("n_steel", "number", r"nsteel|nro|rambergosgood(exponent|parameter|n)?|(strain)?hardeningexponent"),
+        Term(
+            "n_steel", "number", r"nsteel|nro|rambergosgood(exponent|parameter|n)?|(strain)?hardeningexponent"
+        ),
         Term("unmodelled", "", r"unmodell?ed"),
         Term(
             "um_test", "length", rf"um{_TEST}?|dat[np]{_TEST}|(midheight|lateral)deflection(atpeak(load)?)?"

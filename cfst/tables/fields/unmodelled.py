@@ -40,14 +40,16 @@ _TOPICS = {
     "a wrapping": Topic(r"\b[abcg]?frp\b|\bwrap|jacket|(?<!钢)纤维布|包裹", r"\b(layers|plies)\b|层数"),
     "sustained load": Topic(r"sustain(ed|ing)|\bcreep|long term|持荷|长期|徐变", r"load(ing)? duration"),
     _ONE_MATERIAL: Topic(
-        rf"\b{_PART} (only|alone|load(ed|ing))\b|\bonly (on )?(the )?{_PART}\b|\bstcc\b|tube confined|\btubed\b|"
+        rf"\b{_PART} (only|alone|load(ed|ing))\b|\bonly (on )?(the )?{_PART}\b|"
+        r"\bstcc\b|tube confined|\btubed\b|"
         rf"(load(ed|ing)?|applied) (on|to|through) (the )?{_PART}(?! (core |tube )?(and|&))\b|"
         r"(local|partial)(ly)? (bearing|compress|load)|仅.*(混凝土|钢管)|局部?受?压|钢管约束",
         r"bearing (area|plate)|loaded area",
         rf"^(?!.*(only|alone|loaded|bearing|local|partial)).*{_PART} load\b",  # the load in that part
     ),
     "stiffeners": Topic(
-        r"\bstiffene[rd]|\bribs?\b|\bribbed|(binding|tie) (bar|rod)|\bstuds?\b|shear connector|\bpbl\b|加劲|肋|拉杆|栓钉",
+        r"\bstiffene[rd]|\bribs?\b|\bribbed|(binding|tie) (bar|rod)|\bstuds?\b|"
+        r"shear connector|\bpbl\b|加劲|肋|拉杆|栓钉",
         but=r"\bend stiff",
     ),
     "corrosion": Topic(r"\bcorro[sd]|\brust|\bpitting|acid rain|[锈腐]蚀", r"(mass|weight|thickness) loss"),
@@ -56,7 +58,8 @@ _TOPICS = {
         r"\b(holes?|openings?|gap|defects?|slot)\b|缺陷",
     ),
     "another kind of load": Topic(
-        r"\btorsion|\btorque|\bimpact\b|\bblast\b(?! furnace)|\bprestress|post tension|^(axial )?tension$|扭|冲击",
+        r"\btorsion|\btorque|\bimpact\b|\bblast\b(?! furnace)|\bprestress|"
+        r"post tension|^(axial )?tension$|扭|冲击",
         r"strain rate effect|inclin(ation|ed) angle",
         r"factor|constant",
     ),
@@ -75,11 +78,15 @@ _TOPICS = {
     ),
     STAINLESS_STEEL: Topic(STAINLESS),
     OTHER_SHAPE: Topic(
-        rf"{STRANGE_SHAPES}|(poly|hexa|octa)gon|round ended|ellip", r"\b(cells|cavities|chambers)\b", r"load cell"
+        rf"{STRANGE_SHAPES}|(poly|hexa|octa)gon|round ended|ellip",
+        r"\b(cells|cavities|chambers)\b",
+        r"load cell",
     ),
     CYCLES: Topic(r"\bcyclic|hysteretic|往复|滞回", r"\bcycles\b"),
     HELD_LOAD: Topic(r"constant axial", r"axial (load|force|compression) (ratio|level)|轴压比"),
-    TRANSVERSE_LOAD: Topic(r"(lateral|horizontal|transverse) (load|force)|水平(荷载|力)", r"shear (load|force)"),
+    TRANSVERSE_LOAD: Topic(
+        r"(lateral|horizontal|transverse) (load|force)|水平(荷载|力)", r"shear (load|force)"
+    ),
     OTHER_PIECE: Topic(r"\bcubes?\b|\bprisms?\b|\bfcu\b|立方体|棱柱体", but="."),
 }
 _ANY_WORD = re.compile("|".join(topic.words for topic in _TOPICS.values()), re.MULTILINE)
@@ -130,8 +137,14 @@ def _sign(column: TableColumn) -> Sign | None:
     for text in (heading, f"{_spaced(column.group)} {heading}"):
         for name, topic in _TOPICS.items():
             if re.search(f"{topic.words}|{topic.headings}", text) and not re.search(topic.but, text):
-                rank = _PROPERTY if _PROPERTIES.search(text) else _DECISIVE if _COUNT.search(text) else _AMOUNT
-                if name == _HEAT and re.search(r"\btemp|°|\bdeg|^t |温度", text) and not re.search("time|dura", text):
+                rank = (
+                    _PROPERTY if _PROPERTIES.search(text) else _DECISIVE if _COUNT.search(text) else _AMOUNT
+                )
+                if (
+                    name == _HEAT
+                    and re.search(r"\btemp|°|\bdeg|^t |温度", text)
+                    and not re.search("time|dura", text)
+                ):
                     scale = text[-1] if text[-2:] in (" f", " k") else "c"
                     return Sign(column.index, column.heading, name, _DECISIVE, _ROOM[scale])
                 return Sign(column.index, column.heading, name, rank)

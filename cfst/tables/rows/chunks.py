@@ -32,7 +32,9 @@ class Piece:
 
     def cut(self, start: int, stop: int) -> "Piece":
         page, rows = self.page.take(np.arange(start, stop)), slice(start, stop)
-        return replace(self, page=page, first=self.first + start, cited=self.cited[rows], titled=self.titled[rows])
+        return replace(
+            self, page=page, first=self.first + start, cited=self.cited[rows], titled=self.titled[rows]
+        )
 
     def read(self) -> tuple[Draft, dict[str, np.ndarray]]:
         draft, extra = self.reader.read(self.page, self.titled)

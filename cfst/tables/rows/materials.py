@@ -34,5 +34,7 @@ def check_inner_fill(draft: Draft, layout: Layout) -> None:
 def settle_steel(draft: Draft, layout: Layout) -> None:
     """A Ramberg–Osgood exponent suggests stainless steel, but other steels are given one too."""
     unstated = draft.given("n_steel") & ~draft.given("steel_type")
-    draft.mark_unmodelled(unstated, f"stainless steel, perhaps, with no steel_type ({layout.column_of('n_steel')})")
+    draft.mark_unmodelled(
+        unstated, f"stainless steel, perhaps, with no steel_type ({layout.column_of('n_steel')})"
+    )
     draft.clear("n_steel", draft["steel_type"] != "stainless")

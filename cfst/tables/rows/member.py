@@ -12,7 +12,9 @@ _SAME_LENGTH = 0.03  # a shear span worked out from its ratio to the depth is th
 def settle_setup(draft: Draft, layout: Layout) -> None:
     """A span makes a beam. A held and a transverse load, with no span, make a cantilever."""
     four_point = draft["setup"] == "four-point beam"
-    draft.refuse(four_point & ~draft.given("shear_span"), "shear_span is missing: four-point bending needs it")
+    draft.refuse(
+        four_point & ~draft.given("shear_span"), "shear_span is missing: four-point bending needs it"
+    )
     draft.put("setup", four_point, "beam")
     if "setup" in layout.loose:  # "beam" with no span is a test of the section alone
         draft.clear("setup", ~(draft.given("L") | draft.given("Le") | draft.given("span")))
@@ -30,7 +32,11 @@ def settle_setup(draft: Draft, layout: Layout) -> None:
         draft.clear("shear_span", unstated & ~(draft.given("L") | draft.given("Le") | draft.given("span")))
     beam = unstated & (draft.given("span") | short_span)
     draft.put("setup", beam, "beam")
-    draft.put("setup", unstated & ~beam & whole_height & layout.pushed & (held | draft.given("H_test")), "cantilever")
+    draft.put(
+        "setup",
+        unstated & ~beam & whole_height & layout.pushed & (held | draft.given("H_test")),
+        "cantilever",
+    )
 
     beam, cantilever = draft["setup"] == "beam", draft["setup"] == "cantilever"
     lateral = beam | cantilever

@@ -24,9 +24,32 @@ from materials.errors import InputError
 
 # "Not recorded" is as good as a blank, except for these: their default would change the member.
 _MUST_BE_KNOWN = frozenset(
-    ("L", "Le", "K", "e", "e_bottom", "e_lateral", "e_lateral_bottom", "bow", "preload", "fc_type", *END_FIELDS)
+    (
+        "L",
+        "Le",
+        "K",
+        "e",
+        "e_bottom",
+        "e_lateral",
+        "e_lateral_bottom",
+        "bow",
+        "preload",
+        "fc_type",
+        *END_FIELDS,
+    )
 ) | {"filled", "braced", "setup", "N_held", "axial_ratio"}
-_ZERO_IS_BLANK = ("fu", "Ec", "Di", "ti", "fyi", "fci", "sides", "n_steel", "shear_span", *INNER_SECTION_FIELDS)
+_ZERO_IS_BLANK = (
+    "fu",
+    "Ec",
+    "Di",
+    "ti",
+    "fyi",
+    "fci",
+    "sides",
+    "n_steel",
+    "shear_span",
+    *INNER_SECTION_FIELDS,
+)
 _TRANSVERSE = ("setup", "span", "shear_span", "N_held", "axial_ratio", "H_test")
 _STIFFNESS = " kN·m/rad"
 
@@ -88,16 +111,20 @@ class RowReader:
             wrong |= np.fromiter(map(str.strip, as_text(cells)), bool)
         draft.refuse(
             wrong,
-            lambda i: f"it has {counts[i]} cells where the table has {self._width}, so values may be under "
-            "the wrong headings; look for a stray or missing separator",
+            lambda i: (
+                f"it has {counts[i]} cells where the table has {self._width}, so values may be under "
+                "the wrong headings; look for a stray or missing separator"
+            ),
         )
 
-    def _numbers(self, draft: Draft, q: Quantity, columns: list[Cells]) -> tuple[np.ndarray, np.ndarray | None]:
+    def _numbers(
+        self, draft: Draft, q: Quantity, columns: list[Cells]
+    ) -> tuple[np.ndarray, np.ndarray | None]:
         """The values in our units; and, if any is a multiple of a side, which side for each."""
         cells = columns[q.column.index]
-        if q.unit_index is None and q.part is None and not q.unit.side:
-            if (values := plain_numbers(cells, self._mark)) is not None:
-                return values * q.unit.factor, None
+        plain = q.unit_index is None and q.part is None and not q.unit.side
+        if plain and (values := plain_numbers(cells, self._mark)) is not None:
+            return values * q.unit.factor, None
 
         def read(cell: str, beside: str, _: type) -> tuple[float, str]:
             value, unit = q.read(cell if q.part is None else _part(cell, *q.part), beside, self._mark)
@@ -138,7 +165,7 @@ class RowReader:
         return np.array(_each(draft, name, list(zip(cells)), read, ""), object)
 
     def _drifts(self, cell: str) -> str:
-        text, factor = cell.strip().lstrip("'"), self._layout.factors["drifts"]
+        text, factor = cell.strip().lstrip("'").strip("()[] "), self._layout.factors["drifts"]
         if self._mark in (",", ";") and "." not in text and not isinstance(cell, Stored):
             text = re.sub(r"(?<=\d),(?=\d)", ".", text)
         if factor == 1 or "%" in text:
@@ -185,7 +212,9 @@ class RowReader:
     def _mark_unmodelled(self, draft: Draft, columns: list[Cells]) -> None:
         everywhere = np.ones(draft.count, bool)
         found = [(topic, "the title", everywhere) for topic in self._layout.title_topics]
-        found += [(t, f"column {h!r}", rows) for t, h, rows in unmodelled.findings(self._layout.signs, columns)]
+        found += [
+            (t, f"column {h!r}", rows) for t, h, rows in unmodelled.findings(self._layout.signs, columns)
+        ]
         for topic, where, rows in found:
             draft.mark_unmodelled(rows & ~_modelled(draft, topic), f"{topic} ({where})")
         if self._layout.silenced:
@@ -199,7 +228,9 @@ def _suggest_units(draft: Draft, layout: Layout) -> None:
             if len(values) and (implausible(q.field, values.min()) or implausible(q.field, values.max())):
                 for row, value in enumerate(draft[q.field].tolist()):
                     if 0 < value < np.inf and (cause := implausible(q.field, value)):
-                        draft.errors.setdefault(row, f"{cause} Give its unit in the heading, or with --units.")
+                        draft.errors.setdefault(
+                            row, f"{cause} Give its unit in the heading, or with --units."
+                        )
 
 
 def _modelled(draft: Draft, topic: str) -> np.ndarray:
@@ -225,7 +256,9 @@ def _each(draft: Draft, name: str, keys: list[Any], read: Callable[..., Any], bl
         cell = key[0]
         try:
             if cell == UNCALCULATED:
-                raise InputError("is a formula with no stored value; open the workbook in a spreadsheet and save it")
+                raise InputError(
+                    "is a formula with no stored value; open the workbook in a spreadsheet and save it"
+                )
             if not (is_blank(cell) or (name not in _MUST_BE_KNOWN and is_unknown(cell))):
                 values[key] = read(*key)
         except InputError as error:

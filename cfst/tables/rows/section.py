@@ -46,8 +46,10 @@ def _size_by_width(draft: Draft, layout: Layout, rows: np.ndarray) -> None:
         heading = width.column.heading
         draft.refuse(
             polygons,
-            lambda i: f"for shape {shape[i]}, {heading!r} could be the size across flats or one side; "
-            f'say --map D="{heading}" for the first, or head it "Side length"',
+            lambda i: (
+                f"for shape {shape[i]}, {heading!r} could be the size across flats or one side; "
+                f'say --map D="{heading}" for the first, or head it "Side length"'
+            ),
         )
 
 
@@ -88,14 +90,17 @@ def settle_shape(draft: Draft, may_be_diameter: np.ndarray, titled: np.ndarray) 
         draft.put("shape", inferred & has_width & (B != D), "rectangular")
         draft.put("shape", inferred & (draft["sides"] > 4), "polygonal")
         draft.refuse(
-            ~draft.given("shape"), "shape is missing, and one size does not tell it; add B, or --map shape=square"
+            ~draft.given("shape"),
+            "shape is missing, and one size does not tell it; add B, or --map shape=square",
         )
         if (doubted := inferred & (titled != "") & ~draft.given("r") & ~draft.given("sides")).any():
             shape = draft["shape"]
             draft.refuse(
                 doubted & (titled != np.array([_TITLED_AS.get(name, name) for name in shape], object)),
-                lambda i: f"shape is missing: the sizes suggest {shape[i]}, the words above the row do not; "
-                "add a shape column, or --map shape=NAME",
+                lambda i: (
+                    f"shape is missing: the sizes suggest {shape[i]}, the words above the row do not; "
+                    "add a shape column, or --map shape=NAME"
+                ),
             )
     if "Di" in draft:
         draft.put("shape", draft.given("Di") & (draft["shape"] == "circular"), "double-skin")

@@ -10,7 +10,14 @@ import numpy as np
 from cfst.tables.cells.numerals import decimal_mark, is_blank, is_number
 from cfst.tables.cells.remarks import CITATION, any_summary, is_summary, row_text, skipped_note
 from cfst.tables.cells.words import is_word, shapes_mentioned
-from cfst.tables.columns.header import SEARCHED_ROWS, Header, fields_named, find_header, is_unit_row, take_samples
+from cfst.tables.columns.header import (
+    SEARCHED_ROWS,
+    Header,
+    fields_named,
+    find_header,
+    is_unit_row,
+    take_samples,
+)
 from cfst.tables.fields.layout import Layout, lay_out
 from cfst.tables.fields.terms import SPECIMEN_HEADINGS
 from cfst.tables.rows.chunks import Piece
@@ -169,7 +176,9 @@ class Survey:
         """Count the specimens. False if a new header ends the block on this page."""
         positions = block.doubtful(page)
         doubtful = page.take(positions)
-        for position, number, cells in zip(positions.tolist(), doubtful.numbers.tolist(), doubtful.cells(), strict=True):
+        for position, number, cells in zip(
+            positions.tolist(), doubtful.numbers.tolist(), doubtful.cells(), strict=True
+        ):
             if self._starts_block(cells):
                 self.count, block.stop = self.count + position, number - 1
                 return False

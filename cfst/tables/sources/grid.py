@@ -1,7 +1,7 @@
 """A table from any source, as pages of numbered rows; and the limits on its size."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 from typing import Any, Self
 
@@ -64,7 +64,7 @@ class Page:
         if len(positions) == len(self):
             return self
         content = [self.content[i] for i in positions.tolist()]
-        return type(self)(**vars(self) | {"numbers": self.numbers[positions], "content": content})
+        return replace(self, numbers=self.numbers[positions], content=content)
 
     def cells(self) -> Sequence[list[str]]:
         return self.content
