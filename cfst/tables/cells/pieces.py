@@ -18,8 +18,8 @@ _SIZES = re.compile(rf"{_SIZE}(?: ?x ?{_SIZE})*")
 # Numbers that are not sizes: ages, strengths, counts, years, and the names of standards and grades.
 _OTHER_NUMBERS = re.compile(
     r"\d+(\.\d+)? ?(d\b|days?\b|天|%|mpa\b|samples?|specimens?|个)|\b(19|20)\d\d\b|\bof \d\b(?! ?(x|in))|"
-    r"\b(astm c?|bs( en)?|en|gb ?t?|as(?= 1012)|is(?= 516)|iso|jis a|din|c|table|ref)"
-    r" ?\d+( \d+)?\b(?! ?(x|mm))"
+    r"\b(astm c?|bs( en)?|en|gb ?t?|as(?= 1012)|is(?= 516)|iso|jis a|din|table|ref)"
+    r" ?\d+( \d{1,2})?\b(?! ?(x|mm))|(?<!f )\bc \d\d\b"
 )
 _TAKEN_AS = re.compile(r"\b(taken|treated|regarded|counted) (as|to be)\b|\bassumed?( as| to be)?\b|按|视为")
 _DERIVED_FROM = re.compile(r"\b(converted|derived|estimated|calculated) from\b")
@@ -57,6 +57,7 @@ def names_a_piece(cell: str) -> bool:
 def piece_of(cell: str) -> str:
     """Our name for the test piece, such as "cube100". Two readings are an error, never a guess."""
     text = _DERIVED_FROM.split(_spaced(cell))[0]
+    text = re.sub(r"\bx ?(h|l|height) (?=\d)", "x ", text)  # D150 x H300
     if _IN_DOUBT.search(text):
         raise InputError(
             "does not say which piece the strength now stands for; write cylinder, cube or prism"

@@ -114,7 +114,8 @@ def _end(cell: str) -> str:
 
 
 def _end_words(cell: str) -> list[str]:
-    text = cell.casefold().replace("两端", "").replace("flat platen", "flat")
+    text = cell.casefold().replace("两端", "")
+    text = re.sub(r"flat platens?", "flat", text)
     return [word for word in re.findall(r"[^\W\d_]+", text) if word not in _END_FILLERS]
 
 

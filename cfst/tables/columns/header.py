@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import compress, zip_longest
 
-from cfst.tables.cells.numerals import NOTHING, is_blank, is_number, is_unknown, parse_number
+from cfst.tables.cells.numerals import NOTHING, is_blank, is_number, is_unknown, parse_number, plain_numbers
 from cfst.tables.cells.text import key_of, tidy
 from cfst.tables.columns.lookup import Meaning, Vocabulary, splits
 from cfst.tables.sources.grid import MAX_COLUMNS, Row
@@ -45,8 +45,11 @@ class TableColumn:
     @cached_property
     def values(self) -> list[float]:
         """Roughly, the numbers among the first cells of the sample."""
+        cells = list(dict.fromkeys(self.sample[:_JUDGED_CELLS]))
+        if (plain := plain_numbers(cells, ".")) is not None:
+            return plain.tolist()
         values = []
-        for cell in dict.fromkeys(self.sample[:_JUDGED_CELLS]):
+        for cell in cells:
             with suppress(InputError):
                 values.append(parse_number(cell, ".")[0])
         return values

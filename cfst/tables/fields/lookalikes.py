@@ -43,7 +43,7 @@ def refuse_lookalikes(spare: list[TableColumn], settled: Callable[[str], bool]) 
     """`settled(field)` says whether the table has that field, or the user said that it has not."""
     for column in spare:
         meaning = column.meaning(SPECIMEN_HEADINGS)
-        if not column.rows or (meaning and meaning.term.field not in _OF_TWO_MEANINGS):
+        if (meaning and meaning.term.field not in _OF_TWO_MEANINGS) or not column.rows:
             continue
         for field in _LOOKALIKES:
             if not any(map(settled, (field, *_ALSO.get(field, ())))) and _may_hold(column, field):

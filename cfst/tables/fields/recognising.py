@@ -10,6 +10,7 @@ from cfst.tables.cells.text import key_of
 from cfst.tables.cells.words import is_word
 from cfst.tables.columns.header import TableColumn
 from cfst.tables.columns.lookup import Term, splits
+from cfst.tables.fields.by_values import column_by_values
 from cfst.tables.fields.terms import DERIVED, PREDICTED, SPECIMEN_HEADINGS, USUAL, WEAK
 from materials.errors import InputError
 
@@ -55,9 +56,10 @@ def recognise(columns: list[TableColumn], mapped: Collection[str], notes: list[s
     """The columns that could hold each field that --map has not settled."""
     meanings = {column: meaning for column in columns if (meaning := column.meaning(SPECIMEN_HEADINGS))}
     found: Found = defaultdict(list)
+    hints = {m.term.kind for m in meanings.values()} & {"proof"}
+    hints |= {"steel_type"} if column_by_values("steel_type", columns) else set()
     for column, meaning in meanings.items():
-        others = {m.term.field for c, m in meanings.items() if c is not column} | set(mapped)
-        others |= {m.term.kind for m in meanings.values()} & {"proof"}
+        others = {m.term.field for c, m in meanings.items() if c is not column} | set(mapped) | hints
         shouted = all(c.heading == c.heading.upper() for c in columns)
         term = _judged(
             column, meaning.term, bool(meaning.unit) or column.unit_index is not None, others, shouted

@@ -33,7 +33,8 @@ _HEAT, _ONE_MATERIAL = "heat or cold", "load on the core or tube alone"
 _PART = r"(core|concrete|steel|tube)"
 _TOPICS = {
     _HEAT: Topic(
-        r"\bfire|\bheat(ed|ing)\b|furnace|(elevated|high|low) temp|cryogenic|iso 834|\d{3} ?° ?c|火|[高低]温",
+        r"\bfire|\bheat(ed|ing)\b|(?<!blast )furnace|(elevated|high|low) temp|cryogenic|"
+        r"iso 834|\d{3} ?° ?c|火|[高低]温",
         r"\btemp(erature)?s?\b|° ?[cf]\b|\bdeg ?[cf]\b|^t (max )?c$|exposure (time|duration)|^heat$|温度",
         r"\bcur(e|ing)|hydration|\bcast|养护",
     ),

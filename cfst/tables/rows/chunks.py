@@ -40,7 +40,7 @@ class Piece:
         draft, extra = self.reader.read(self.page, self.titled)
         unnamed = np.flatnonzero(~draft.given("id"))
         draft["id"][unnamed] = [f"{self.prefix}{number}" for number in (unnamed + self.first).tolist()]
-        draft.put("source", ~draft.given("source"), self.cited)
+        draft.put("source", ~draft.given("source") & self.cited.astype(bool), self.cited)
         return draft, extra
 
 

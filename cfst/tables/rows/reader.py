@@ -83,8 +83,9 @@ class RowReader:
         layout, draft = self._layout, Draft(len(page))
         columns, counts = self._columns(page)
         self._check_counts(draft, columns, counts)
-        for name, labels in (("id", self._labels("id", columns)), ("source", self._sources(columns))):
-            draft.columns[name] = np.array(labels, object)
+        draft.columns["id"] = np.array(self._labels("id", columns), object)
+        if layout.has("source"):
+            draft.columns["source"] = np.array(self._sources(columns), object)
         with np.errstate(all="ignore"):
             ratios = {}
             for name, quantity in layout.quantities.items():
@@ -126,7 +127,8 @@ class RowReader:
         if plain and (values := plain_numbers(cells, self._mark)) is not None:
             return values * q.unit.factor, None
 
-        def read(cell: str, beside: str, _: type) -> tuple[float, str]:
+        def read(key: tuple[str, str, type]) -> tuple[float, str]:
+            cell, beside, _ = key
             value, unit = q.read(cell if q.part is None else _part(cell, *q.part), beside, self._mark)
             if not unit.side:
                 return value * unit.factor, ""
@@ -162,7 +164,7 @@ class RowReader:
         if name in layout.constants:
             return np.array([read(layout.constants[name])] * draft.count, object)
         cells = as_text(columns[layout.texts[name].index])
-        return np.array(_each(draft, name, list(zip(cells)), read, ""), object)
+        return np.array(_each(draft, name, cells, read, ""), object)
 
     def _drifts(self, cell: str) -> str:
         text, factor = cell.strip().lstrip("'").strip("()[] "), self._layout.factors["drifts"]
@@ -249,18 +251,18 @@ def _modelled(draft: Draft, topic: str) -> np.ndarray:
     return np.logical_or.reduce([np.zeros(draft.count, bool), *map(draft.given, fields.get(topic, ()))])
 
 
-def _each(draft: Draft, name: str, keys: list[Any], read: Callable[..., Any], blank: Any) -> list[Any]:
-    """`read(*key)` for each row, called once for each distinct key. A key starts with the cell."""
+def _each(draft: Draft, name: str, keys: Sequence[Any], read: Callable[[Any], Any], blank: Any) -> list[Any]:
+    """`read(key)` for each row, called once for each distinct key. A key is the cell, or starts with it."""
     values, causes = dict.fromkeys(keys, blank), {}
     for key in values:
-        cell = key[0]
+        cell = key if isinstance(key, str) else key[0]
         try:
             if cell == UNCALCULATED:
                 raise InputError(
                     "is a formula with no stored value; open the workbook in a spreadsheet and save it"
                 )
             if not (is_blank(cell) or (name not in _MUST_BE_KNOWN and is_unknown(cell))):
-                values[key] = read(*key)
+                values[key] = read(key)
         except InputError as error:
             causes[key] = f"{name} = {cell if len(cell) <= 40 else cell[:40] + '…'!r} {error}"
     if causes:

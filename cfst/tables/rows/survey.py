@@ -84,8 +84,10 @@ class Block:
             return np.arange(len(page))
         if isinstance(stresses := columns[probe], np.ndarray):
             doubt = np.isnan(stresses)
+        elif all(stresses) and "".join(stresses).replace(".", "").isdigit():
+            doubt = np.zeros(len(page), bool)
         else:
-            doubt = ~np.strings.isdigit(np.array(list(map(str.lstrip, stresses)), "U1"))
+            doubt = np.array([not cell.lstrip()[:1].isdigit() for cell in stresses], bool)
         for cells in columns[: self._texts.get("id", 0) + 1]:
             if not isinstance(cells, np.ndarray) and any_summary(cells):
                 doubt |= np.fromiter(map(is_summary, cells), bool)

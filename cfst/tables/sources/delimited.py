@@ -42,12 +42,14 @@ class _LinePage(Page):
         return [_split(line, self.delimiter) for line in self.content]
 
     def columns(self) -> tuple[list[Cells], np.ndarray]:
-        text = self.delimiter.join(self.content)
-        separators = set(map(str.count, self.content, repeat(self.delimiter)))
-        if len(separators) != 1 or '"' in text or self.delimiter == " ":
-            return super().columns()
-        cells, width = text.split(self.delimiter), separators.pop() + 1
-        return [cells[i::width] for i in range(width)], np.full(len(self), width)
+        # One split does for the whole page, if each row ends where the first one does.
+        text = f"{self.delimiter}\n{self.delimiter}".join(self.content)
+        if len(self) and '"' not in text and self.delimiter != " ":
+            cells, width = text.split(self.delimiter), self.content[0].count(self.delimiter) + 1
+            ends = cells[width :: width + 1]
+            if len(cells) + 1 == len(self) * (width + 1) and ends.count("\n") == len(ends):
+                return [cells[i :: width + 1] for i in range(width)], np.full(len(self), width)
+        return super().columns()
 
 
 class _TextFile:
