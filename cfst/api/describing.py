@@ -3,6 +3,8 @@
 import math
 from collections.abc import Iterator
 
+import numpy as np
+
 from cfst.store.case import Case
 from materials.display import html_table, number, printable
 from materials.units import SI, Units
@@ -10,7 +12,16 @@ from solvers.solution import CASE_COLUMNS
 
 _CAPACITIES = ("N", "H", "M")
 _AT_THE_PEAK = (
-    *("strain_peak", "um_peak", "displacement_peak", "M_peak", "shortening_peak", "stiffness", "ductility"),
+    *(
+        "strain_peak",
+        "um_peak",
+        "displacement_peak",
+        "M_peak",
+        "M_lateral_peak",
+        "shortening_peak",
+        "stiffness",
+        "ductility",
+    ),
 )
 _INDICES = {"xi": "xi", "strength_index": "strength index", "relative_slenderness": "relative slenderness"}
 
@@ -45,12 +56,16 @@ def _lines(case: Case, units: Units) -> Iterator[tuple[str, str]]:
             "curvature",
             f"{units.outward(curve['curvature'][peak], '1/mm'):.4g} per {units.name('mm')} at M_max",
         )
+    if case["N_held_used"] > 0 or case["N_held_used"] < 0:
+        yield "N_held", units.text(case["N_held_used"], "kN")
     for name in _AT_THE_PEAK:
-        if not math.isnan(case.number(name)):
+        if not math.isnan(case[name]) and (name != "M_lateral_peak" or _notable_sideways(case)):
             yield name, units.text(case[name], CASE_COLUMNS[name])
+    if case["buckling"]:
+        yield "buckling", case["buckling"]
     if case["status"] == "ok" and case["stop_reason"]:
         yield "curve", f"{_kind_of_peak(case)}; ends: {case['stop_reason']}"
-    if not math.isnan(case.number("squash_load")):
+    if not math.isnan(case["squash_load"]):
         known = [name for name in _INDICES if not math.isnan(case[name])]
         indices = ", ".join(f"{_INDICES[name]} {case[name]:.3g}" for name in known)
         yield "squash_load", units.text(case["squash_load"], "kN") + (indices and f"  ({indices})")
@@ -73,9 +88,14 @@ def _capacity(case: Case, symbol: str, units: Units) -> Iterator[tuple[str, str]
         yield f"{symbol}_test", f"{units.text(measured, unit)}, {measured / found:.3f} of {symbol}_max"
 
 
+def _notable_sideways(case: Case) -> bool:
+    """Whether the sideways moment is more than rounding error."""
+    return abs(case["M_lateral_peak"]) > 1e-3 * np.fmax(abs(case["M_peak"]), case["M_max"])
+
+
 def _kind_of_peak(case: Case) -> str:
     if not case["peak_reached"]:
-        return "no peak: still rising at the limit"
+        return "no peak: still rising"
     curve = case.curve
     if case["solver"] == "stub" and curve and math.isclose(curve["N"][-1], case["N_max"], rel_tol=1e-5):
         return "a plateau, which never falls"

@@ -78,7 +78,7 @@ class SolvedCases(Tabular):
         write_sheets(path, sheets, units, overwrite=overwrite, inputs=self._inputs())
 
     def _inputs(self) -> Iterable[object]:
-        return [self._selection.store.path]
+        return [self._selection.store.path, *self._selection.store.inputs]
 
 
 def all_columns(selection: Selection) -> list[str]:

@@ -144,6 +144,7 @@ class Results(CaseColumns[Array, AnyArray, AnyArray], SolvedCases, Sequence[Resu
         """
         from cfst.plots.batch import plot_cases
 
+        refuse_clashes(self._inputs(), [path])
         return plot_cases(self._selection, x, y, by, labels, path=path, ax=ax, units=get_units(units))
 
     def plot_column_curve(
@@ -160,13 +161,14 @@ class Results(CaseColumns[Array, AnyArray, AnyArray], SolvedCases, Sequence[Resu
         """
         from cfst.plots.parameters import plot_column_curve
 
+        refuse_clashes(self._inputs(), [path])
         return plot_column_curve(self._selection, by, path=path, ax=ax, units=get_units(units))
 
     def save(self, path: FilePath, *, overwrite: bool = False) -> None:
         """Write these cases, with their curves, as a results file."""
         from cfst.store.writing import save_solutions
 
-        refuse_clashes([self.path], [Path(path)])
+        refuse_clashes(self._inputs(), [path])
         provenance = self.provenance
         if not isinstance(self._selection.positions, range) or self._selection.positions != range(
             self._selection.store.count

@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from cfst.cli.options import canonical
+from cfst.cli.subcommand import Subcommand
 from cfst.version import __version__
 from materials.display import SPELL_OUT
 from materials.errors import CfstError, unknown_name
@@ -22,6 +23,7 @@ COMMANDS = (
     "validate",
     "compare",
     "fit",
+    "anchor",
     "calibrate",
     "reliability",
     "sweep",
@@ -41,7 +43,7 @@ class Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
         if cmd_name not in COMMANDS:
             raise click.UsageError(str(unknown_name("command", cmd_name, COMMANDS)), ctx)
-        return import_module(f"cfst.cli.{cmd_name.replace('-', '_')}").command
+        return Subcommand.like(cmd_name, import_module(f"cfst.cli.{cmd_name.replace('-', '_')}").command)
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
@@ -70,7 +72,8 @@ class Commands(click.Group):
 def cli() -> None:
     """Fibre-element analysis of concrete-filled steel tube columns.
 
-    Units are mm, MPa, kN and kN·m; strain is a plain ratio; compression is positive.
+    Units are mm, MPa, kN and kN·m, or with --units us inches, ksi, kips and kip·ft. Strain is a plain ratio,
+    and compression is positive.
 
     \b
     Examples:

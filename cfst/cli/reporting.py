@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from cfst.cli.options import note_idle
 from cfst.cli.unit_options import output_units
 from materials.units import get_units
 
@@ -13,6 +14,13 @@ if TYPE_CHECKING:
 MOST_REMARKS = 20
 _ROWS_SHOWN = 10
 _ROWS_SHOWN_IF_UNSAVED = 200
+# The settings that only some solvers read.
+_READ_BY = {
+    "stations": ("member", "member_interaction", "lateral"),
+    "hinge_length": ("member", "lateral"),
+    "max_strain": ("stub",),
+    "strains": ("stub",),
+}
 
 
 def report(results: "Results", options: dict[str, Any]) -> None:
@@ -34,6 +42,17 @@ def report(results: "Results", options: dict[str, Any]) -> None:
             click.echo(line, err=True)
     for line in remarks(selection, "message", MOST_REMARKS):
         click.echo(line, err=True)
+    if solved:
+        _note_idle_settings(results, options)
     if options["plot"] is not None and solved:
         results.plot(path=options["plot"], units=units)
     click.get_current_context().exit(0 if solved == len(results) else 1 if solved else 2)
+
+
+def _note_idle_settings(results: "Results", options: dict[str, Any]) -> None:
+    for name, solvers in _READ_BY.items():
+        blocks = results._selection.column_blocks("solver")
+        if options.get(name) is not None and all(set(block).isdisjoint(solvers) for block in blocks):
+            note_idle(options, [name], f"no case used the {solvers[0]} solver")
+    if options.get("curves") and options["output"] is None and options["plot"] is None:
+        note_idle(options, ["curves"], "no curve is saved or drawn; add -o or --plot")

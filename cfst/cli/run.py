@@ -6,7 +6,6 @@ from typing import Any
 import click
 
 from cfst.cli.batch_options import (
-    FILE,
     batch_options,
     plan_from,
     settings_from,
@@ -14,6 +13,7 @@ from cfst.cli.batch_options import (
     source_from,
 )
 from cfst.cli.options import (
+    FILE,
     SETTINGS_FLAGS,
     SPECIMEN_FLAGS,
     flags,
@@ -39,6 +39,9 @@ def command(table: Path | None, **options: Any) -> None:
     \b
     Examples:
       cfst run --shape circular --D 140 --t 4 --fy 355 --fc 40 --L 2000 --e 20 --plot curve.png
+      cfst run --shape square --D 8 --t 0.25 --fy 50 --fc 6 --L 120 --units us
+      cfst run --shape circular --D 219 --t 5 --fy 355 --fc 40 --L 1350 --setup cantilever \\
+          --axial-ratio 0.2 --drifts "0.01x2 0.02x2 0.04x2" --plot loops.png
       cfst run tests.xlsx -o results.h5 --csv results.csv --model han
       cfst run million.csv -o results.h5 --no-curves --resume
     """

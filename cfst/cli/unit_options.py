@@ -57,6 +57,8 @@ def output_units(options: dict[str, Any]) -> str | None:
 def in_our_units(name: str, value: Any, unit: str, options: dict[str, Any]) -> Any:
     """The number given by the flag `name`, converted from what --units says to `unit`, such as "kN"."""
     stated = _by_key(stated_units(options))
+    if unit == "1/mm":
+        return value / in_our_units(name, 1.0, "mm", options)
     kind = _KINDS.get(unit)
     text = stated.get(_key(name), stated.get(kind)) if kind else None
     if kind is None or text is None:
