@@ -167,9 +167,6 @@ class Batch(Columns):
             return Layout(SHAPES[self.shape[0]], True, False, False, False, False)
         return Layout(SHAPES[self.shape[0]], *(bool(marks[0]) for marks in layout_marks(self)))
 
-    def _throughout(self, value: Any) -> AnyArray:
-        return constant(value, self._count)
-
     def _check(self) -> dict[int, str]:
         """Fill in what each shape implies; gives the first error of each row that has one."""
         causes: dict[int, str] = {}
@@ -199,6 +196,20 @@ class Batch(Columns):
                     if i not in causes:
                         causes[i] = message(Columns({k: column.item(i) for k, column in self.given.items()}))
         return causes
+
+
+class _DefaultColumn:
+    """Makes the column of a field that no row gives, when it is first asked for."""
+
+    def __init__(self, name: str) -> None:
+        self._name, self._one = name, constant(DEFAULTS[name], 1)
+
+    def __get__(self, batch: Batch | None, owner: type) -> Any:
+        return self if batch is None else vars(batch).setdefault(self._name, self._one.repeat(batch._count))
+
+
+for _name in FIELDS:
+    setattr(Batch, _name, _DefaultColumn(_name))
 
 
 def _column(name: str, values: Any, count: int) -> AnyArray:

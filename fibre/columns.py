@@ -1,7 +1,7 @@
 """One specimen's fields, or a batch's, under the same names, so that one formula or rule serves both."""
 
 from collections.abc import Callable, Hashable, Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -16,18 +16,17 @@ class Columns:
         self.given = given
         vars(self).update(given)
 
-    def __getattr__(self, name: str) -> Any:
-        if name not in DEFAULTS:
-            raise AttributeError(name)
-        value = vars(self)[name] = self._throughout(DEFAULTS[name])
-        return value
+    if TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any: ...
 
     def has(self, *names: str) -> bool:
         """False if no row gives any of these fields, so that work on them can be skipped."""
         return not self.given.keys().isdisjoint(names)
 
-    def _throughout(self, value: Any) -> Any:
-        return value
+
+for _name, _default in DEFAULTS.items():
+    setattr(Columns, _name, _default)
 
 
 def constant(value: Any, count: int) -> AnyArray:
@@ -52,11 +51,11 @@ def either(condition: Any, chosen: Any, otherwise: Any) -> Any:
 
 
 def lesser(a: Any, b: Any) -> Any:
-    return either(a < b, a, b)
+    return np.minimum(a, b) if isinstance(a, np.ndarray) else min(a, b)
 
 
 def greater(a: Any, b: Any) -> Any:
-    return either(a > b, a, b)
+    return np.maximum(a, b) if isinstance(a, np.ndarray) else max(a, b)
 
 
 def per_value(function: Callable[[Any], Any], values: Any, dtype: type = object) -> Any:

@@ -26,7 +26,7 @@ class Symmetry(NamedTuple):
     first_mirror: Array  # NaN if it has no line of symmetry
     mirror_step: Array  # between one such line and the next; zero if every line is one
 
-    def mirrors(self, degrees: Array) -> AnyArray:
+    def mirrors(self, degrees: Array | float) -> AnyArray:
         step = np.maximum(self.mirror_step, 1e-9)
         return np.abs((degrees - self.first_mirror + step / 2) % step - step / 2) < 1e-3
 
@@ -86,10 +86,14 @@ class CrossSections(ABC):
         """Each part's yield stress or cylinder strength."""
 
     @abstractmethod
-    def symmetry(self) -> Symmetry: ...
+    def _symmetry(self) -> Symmetry: ...
 
     @abstractmethod
     def _stiffness(self) -> Stiffness: ...
+
+    @cached_property
+    def symmetry(self) -> Symmetry:
+        return self._symmetry()
 
     @cached_property
     def stiffness(self) -> Stiffness:
@@ -100,12 +104,13 @@ class CrossSections(ABC):
         return [part.net("area") for part in self.parts]
 
     @cached_property
-    def squash_loads(self) -> tuple[Array, Array]:
-        """Of the steel and of the concrete, in kN, at their given strengths."""
-        loads = [0.0, 0.0]
-        for part, area, strength in zip(self.parts, self.areas, self.strengths(), strict=True):
-            loads[part.is_concrete] = loads[part.is_concrete] + area * strength
-        return np.multiply(1e-3, loads[0]), np.multiply(1e-3, loads[1])
+    def squash_load(self) -> Array:
+        """In kN, with every part at its given strength."""
+        return 1e-3 * (np.array(self.areas) * self.strengths()).sum(axis=0)
+
+    def laws_read_loading(self, model: Model) -> bool:
+        """Whether a built-in law depends on the length or eccentricity, as only the frozen model's do."""
+        return False
 
     def confinement_factor(self) -> Array:
         """ξ = As fy / (Ac fck), for a tube round concrete; otherwise NaN."""

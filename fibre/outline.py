@@ -50,11 +50,10 @@ class Outline(NamedTuple):
     def second_moment(self) -> Any:
         """About the x axis, which is bending in the plane of D."""
         half_x, half_y, radius_x, radius_y = self
-        centre = half_y - radius_y
-        middle = 4 / 3 * (half_x - radius_x) * half_y * half_y * half_y
-        sides = 4 / 3 * radius_x * centre * centre * centre
-        quarter = math.pi / 4 * centre**2 + 2 / 3 * centre * radius_y + math.pi / 16 * radius_y**2
-        return middle + sides + 4 * radius_x * radius_y * quarter
+        # Each corner takes away the area between its arc and the rectangle, at a depth below the top.
+        corner = half_y * ((4 - math.pi) * half_y - (20 / 3 - 2 * math.pi) * radius_y)
+        corner += (4 - 5 * math.pi / 4) * radius_y * radius_y
+        return 4 / 3 * half_x * half_y * half_y * half_y - radius_x * radius_y * corner
 
     @property
     def lateral_second_moment(self) -> Any:
@@ -66,8 +65,10 @@ class Outline(NamedTuple):
         return (fields @ unit).reshape(len(fields), -1, 2)
 
     def inset(self, distance: Any) -> "Outline":
-        radii = (greater(radius - distance, 0.0) for radius in self[2:])
-        return Outline(self.half_x - distance, self.half_y - distance, *radii)
+        half_x, half_y, radius_x, radius_y = self
+        inside_x = greater(radius_x - distance, 0.0)
+        inside_y = inside_x if radius_y is radius_x else greater(radius_y - distance, 0.0)
+        return Outline(half_x - distance, half_y - distance, inside_x, inside_y)
 
     def contains(self, x: Any, y: Any) -> Any:
         """For x, y ≥ 0."""

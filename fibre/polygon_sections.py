@@ -152,7 +152,7 @@ class PolygonSections(CrossSections):
     def strengths(self) -> list[Array]:
         return list(np.array([own.strengths for own in self._drawn]).T)
 
-    def symmetry(self) -> Symmetry:
+    def _symmetry(self) -> Symmetry:
         return Symmetry(*map(np.array, zip(*(own.symmetry for own in self._drawn), strict=True)))
 
     def _stiffness(self) -> Stiffness:

@@ -11,6 +11,7 @@ from fibre.model import Model
 from fibre.parts import tube_parts
 from fibre.tube_laws import laws_of, steel_strength
 from materials.arrays import Array
+from materials.registry import LAW_SLOTS
 from materials.strength import Strengths, convert
 
 
@@ -44,12 +45,17 @@ class TubeSections(CrossSections):
             for part in self.parts
         ]
 
+    def laws_read_loading(self, model: Model) -> bool:
+        return any(
+            model._parts[slot].reads_loading and model._parts[slot].given is None for slot in LAW_SLOTS
+        )
+
     def confinement_factor(self) -> Array:
         if not self.layout.filled:
             return super().confinement_factor()
         return self.areas[0] * self.batch.fy / (self.parts[1].figure.area * self.concretes["concrete"].fck)
 
-    def symmetry(self) -> Symmetry:
+    def _symmetry(self) -> Symmetry:
         s = self.batch
         centred, both_ways = np.ones((2, len(s)), dtype=bool)
         if self.layout.shape.sides:

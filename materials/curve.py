@@ -51,8 +51,11 @@ def side_by_side(*columns: Array | float) -> Array:
 
 def polyline(*points: tuple[Array | float, Array | float]) -> Curve:
     """Straight lines through (strain, stress) points."""
-    both = side_by_side(*(value for point in points for value in point))
-    return straight(both[:, ::2], both[:, 1::2])
+    values = [value for point in points for value in point]
+    both = np.empty((len(values), max([len(value) for value in values if isinstance(value, np.ndarray)]), 1))
+    for row, value in enumerate(values):
+        both[row] = value
+    return straight(both[::2, :, 0].T, both[1::2, :, 0].T)
 
 
 def straight(knots: Array, stress: Array) -> Curve:
@@ -81,7 +84,12 @@ def mirrored(compression: Curve) -> Curve:
 
 
 def symmetric(compression: Curve) -> Curve:
-    return joined(mirrored(compression), compression)
+    knots, stress, middle = compression
+    return Curve(
+        np.concatenate([-knots[:, :0:-1], knots], axis=1),
+        np.concatenate([-stress[:, :0:-1], stress], axis=1),
+        np.concatenate([-middle[:, ::-1], middle], axis=1),
+    )
 
 
 def stacked(rows: Sequence[Curve]) -> Curve:

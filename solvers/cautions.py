@@ -22,6 +22,11 @@ MOMENT_ONLY = Caution(
     "give setup = beam for the beam's own curve"
 )
 
+DEPENDS_ON_WORDING = Caution(
+    "the laws of calibrated-1 read the length and eccentricity, so with K or restrained ends its answer "
+    "depends on how the problem is stated; the default model's does not"
+)
+LAWS_READ_LOADING = Caution("the laws of calibrated-1 hold for this length and eccentricity only")
 ENDS_TAKE_MOMENT = Caution(
     "both ends are fixed or flat: they take the eccentricity's moment, and it does not bend the column"
 )

@@ -9,6 +9,7 @@ from fibre import ends
 from fibre.assembly import sections_of
 from fibre.batch import Batch
 from fibre.cross_sections import CrossSections
+from fibre.fields import END_FIELDS
 from fibre.member import Member, Rejected
 from fibre.model import Model
 from materials.arrays import AnyArray, Array
@@ -83,6 +84,9 @@ def _solve_columns(
     usual = settings.solver == "auto" or plan.solver == plan_columns(sections, "auto", Notes()).solver
     if settings.strains:
         notes.refuse(plan.solver != STUB, NotCoveredError("only a stub can follow a path of strains"))
+    if sections.batch.has("K", *END_FIELDS) and sections.laws_read_loading(model):
+        reworded = (sections.batch.K != 1) | (plan.spring_top + plan.spring_bottom > 0)
+        notes.warn(reworded & (plan.solver != STUB), cautions.DEPENDS_ON_WORDING)
     if notes.failures:
         plan = plan[notes.sound(len(rows))]
     plan = worst_case(sections, plan, model, settings, notes)

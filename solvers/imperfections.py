@@ -10,7 +10,7 @@ import numpy as np
 
 from fibre.cross_sections import SAME, CrossSections
 from fibre.ends import is_stub
-from fibre.fields import ECCENTRICITY_FIELDS
+from fibre.fields import ECCENTRICITY_FIELDS, END_FIELDS
 from fibre.model import Model
 from materials.arrays import AnyArray, Array
 from materials.cautions import Notes
@@ -30,7 +30,7 @@ _MARGIN = 1 - 3e-3
 
 def restated(mode: str, sections: CrossSections, plan: Plan, requested: str) -> Plan:
     """The plan for the same rows under another imperfection."""
-    symmetry, weak = sections.symmetry(), sections.stiffness.weak_direction
+    symmetry, weak = sections.symmetry, sections.stiffness.weak_direction
     if mode == REVERSED:
         # With no eccentricity, the axes turn with the bow.
         centric = ~np.any(plan.larger_end, axis=0)
@@ -102,8 +102,13 @@ def worst_case(sections: CrossSections, plan: Plan, model: Model, settings: Sett
 
 def _doubts(sections: CrossSections, plan: Plan) -> AnyArray:
     """Three masks: the bow might be worse reversed; there is a weaker axis; the section is off-centre."""
-    s, symmetry, bends = sections.batch, sections.symmetry(), plan.solver != STUB
-    if not bends.any():
+    s, symmetry, bends = sections.batch, sections.symmetry, plan.solver != STUB
+    stiffness = sections.stiffness
+    even = symmetry.centred & (symmetry.mirror_step == 90) & (stiffness.greatest == stiffness.least)
+    # Circles and squares on pinned ends, which are most rows, leave nothing in doubt.
+    if not np.count_nonzero(bends) or (
+        even.all() and not s.has("e_lateral", *END_FIELDS, "e_lateral_bottom")
+    ):
         return np.zeros((3, len(plan)), dtype=bool)
     centred, unbraced = symmetry.centred[plan.row], bends & ~s.braced[plan.row]
     strong = unbraced & _has_weak_axis(sections, plan)

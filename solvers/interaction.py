@@ -144,7 +144,7 @@ def _member_interaction(one: Batch, model: Model, settings: Settings) -> Solutio
     if np.isin(springs(one), (0, np.inf)).all():
         # With no axial load, and no spring to share it, the moment is the section's own.
         direction = np.degrees(np.arctan2(e_lateral, e))
-        free = not one.braced[0] and bool(e_lateral or not sections_of(one).symmetry().mirrors(direction)[0])
+        free = not one.braced[0] and bool(e_lateral or not sections_of(one).symmetry.mirrors(direction)[0])
         sources.append(bend(members.batch[:1], 0.0, direction, model, settings, directed=free))
         M[0] = sources[1].cases["M_max"][0]
     return _diagram(one, "member_interaction", {"M": M, "N": N}, notes, *sources)

@@ -33,9 +33,7 @@ _NEAR_SIDEWAYS = 0.3
 def held_loads(sections: CrossSections) -> Array:
     """In kN. `N_held` comes before `axial_ratio`, whose definition varies between laboratories."""
     s = sections.batch
-    return np.where(
-        np.isnan(s.N_held), np.nan_to_num(s.axial_ratio) * np.add(*sections.squash_loads), s.N_held
-    )
+    return np.where(np.isnan(s.N_held), np.nan_to_num(s.axial_ratio) * sections.squash_load, s.N_held)
 
 
 def law_loading(sections: CrossSections, model: Model, settings: Settings) -> Loading:
@@ -112,7 +110,7 @@ def _solve(
         cautions.MAY_FRACTURE,
         strain=traces.peak["strain_reached"],
     )
-    ratio = held / np.add(*sections.squash_loads)
+    ratio = held / sections.squash_load
     notes.warn(np.abs(s.axial_ratio - ratio) > 0.02, cautions.HELD_LOAD_GOVERNS, ratio=ratio)
     _check_sideways(sections, held, loading.L, model, settings, notes)
     notes.used.update(N_held_used=held, bow_used=given.bow, depth_used=loading.depth)
@@ -124,7 +122,7 @@ def _check_sideways(
 ) -> None:
     """The solver keeps to the plane of D, which an unbraced member may not."""
     s, stiffness, along_D = sections.batch, sections.stiffness, np.zeros(len(held))
-    notes.warn(~s.braced & ~sections.symmetry().mirrors(along_D), cautions.HELD_IN_PLANE)
+    notes.warn(~s.braced & ~sections.symmetry.mirrors(along_D), cautions.HELD_IN_PLANE)
     exposed = ~s.braced & (held > 0) & (stiffness.along(along_D) > (1 + SAME) * stiffness.least)
     if not exposed.any():
         return

@@ -14,8 +14,7 @@ _USUAL = Settings()
 
 
 def section_measures(sections: CrossSections) -> dict[str, Array]:
-    steel, concrete = sections.squash_loads
-    return {"squash_load": steel + concrete, "xi": sections.confinement_factor()}
+    return {"squash_load": sections.squash_load, "xi": sections.confinement_factor()}
 
 
 def relative_slenderness(sections: CrossSections, plan: Plan) -> Array:
@@ -23,11 +22,11 @@ def relative_slenderness(sections: CrossSections, plan: Plan) -> Array:
     degrees = np.zeros(len(sections.batch))
     degrees[plan.row] = plan.degrees
     EI, length = sections.stiffness.along(degrees)[plan.row], plan.L
-    if plan.spring_top.any() or plan.spring_bottom.any():
+    if np.count_nonzero(plan.spring_top + plan.spring_bottom):
         for spring in (plan.spring_top, plan.spring_bottom):
             # Newmark's rule for ends on springs: each end divides the squared length by one to two.
             length = length / np.sqrt(2 - np.pi**2 / (np.pi**2 + 2e6 * spring * plan.L / EI))
-    return length / np.pi * np.sqrt(1e3 * np.add(*sections.squash_loads)[plan.row] / EI)
+    return length / np.pi * np.sqrt(1e3 * sections.squash_load[plan.row] / EI)
 
 
 def add_intervals(

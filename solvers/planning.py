@@ -97,7 +97,7 @@ def acting_eccentricities(batch: Any) -> Array:
 
 def plan_columns(sections: CrossSections, requested: str, notes: Notes) -> Plan:
     """A plan for every row; those that no solver can take are refused in `notes`."""
-    s, symmetry = sections.batch, sections.symmetry()
+    s, symmetry = sections.batch, sections.symmetry
     degrees, (top, bottom, lateral_top, lateral_bottom) = _axes(sections)
     spring_top, spring_bottom = ends.springs(s)
     depth = sections.depth(degrees)

@@ -21,6 +21,7 @@ from materials.errors import InputError, LawError
 from materials.files import FilePath
 from materials.law import StressStrain
 from materials.steel.elastic_plastic import yielding_at
+from solvers.cautions import LAWS_READ_LOADING
 from solvers.planning import plan_columns
 
 if TYPE_CHECKING:
@@ -145,4 +146,7 @@ def laws(specimen: Specimen, *, model: ModelLike = None) -> Laws:
 
     own: dict[str, Any] = {"concrete": None, "inner_steel": None}
     own |= {part.name: law(i) for i, part in enumerate(sections.parts)}
-    return Laws(**own, warnings=tuple(remark.sentences()[0] for remark in tabulated(0.02).notes.remarks))
+    warnings = [remark.sentences()[0] for remark in tabulated(0.02).notes.remarks]
+    if sections.laws_read_loading(chosen):
+        warnings.append(LAWS_READ_LOADING.sentence)
+    return Laws(**own, warnings=tuple(warnings))

@@ -1,6 +1,7 @@
 """Specimens, models and shorthands that several topics use."""
 
 import numpy as np
+import shapely
 
 import cfst
 from fibre.assembly import sections_of
@@ -42,6 +43,15 @@ def strips_and_laws(s, model):
     laws = sections.laws(model, 0.025, plan_columns(sections, "auto", Notes()).loading(sections))
     strips = mesh_of(sections, Fineness.STRIPS, 40, np.zeros(1)).cells[0]
     return [(cells, law.curve) for cells, law in zip(strips, laws.parts, strict=True)]
+
+
+def as_polygons(s, model="han"):
+    if s.shape == "circular":
+        outline, core = (shapely.Point(0, 0).buffer(r, quad_segs=64) for r in (s.D / 2, s.D / 2 - s.t))
+    else:
+        outline, core = shapely.box(0, 0, s.B, s.D), shapely.box(s.t, s.t, s.B - s.t, s.D - s.t)
+    laws = cfst.laws(s, model=model)
+    return cfst.Section([cfst.Region(outline - core, laws.steel), cfst.Region(core, laws.concrete)])
 
 
 def euler_load(s):

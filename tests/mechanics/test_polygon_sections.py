@@ -9,19 +9,10 @@ from shapely import affinity
 import cfst
 from cfst import Bar, Column, Law, Region, Section
 
-from .common import CIRCLE, DEEP, SQUARE
+from .common import CIRCLE, DEEP, SQUARE, as_polygons
 
 STEEL, REBAR, CONCRETE = Law.elastic_plastic(fy=355), Law.elastic_plastic(fy=500), Law.unconfined(fc=40)
 BOX = shapely.box(0, 0, 100, 100)
-
-
-def as_polygons(s):
-    if s.shape == "circular":
-        outline, core = (shapely.Point(0, 0).buffer(r, quad_segs=64) for r in (s.D / 2, s.D / 2 - s.t))
-    else:
-        outline, core = shapely.box(0, 0, s.B, s.D), shapely.box(s.t, s.t, s.B - s.t, s.D - s.t)
-    laws = cfst.laws(s, model="han")
-    return Section([Region(outline - core, laws.steel), Region(core, laws.concrete)])
 
 
 def ell(degrees=0.0, shift=(0, 0), order=1):
