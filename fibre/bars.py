@@ -90,7 +90,11 @@ def _round(line: Outline, laps: Array) -> Array:
     distance = (1 - np.abs(turn % 2 - 1)) * (top + arc + side)
     angle = np.pi / 2 * np.clip((distance - top) / np.maximum(arc, 1e-9), 0, 1)
     # On an ellipse, equal steps of angle would crowd the bars at its ends; this evens them out.
-    angle -= np.sin(2 * angle) * (line.radius_x - line.radius_y) / np.maximum(16 / np.pi * arc, 1e-9)
+    flattening = (line.radius_x - line.radius_y) / np.maximum(8 / np.pi * arc, 1e-9)
+    if flattening.any():
+        even = angle
+        for _ in range(4):
+            angle = even - flattening * np.sin(2 * angle)
     x = np.minimum(distance, top) + line.radius_x * np.sin(angle)
     y = side - np.maximum(distance - top - arc, 0) + line.radius_y * np.cos(angle)
     return np.stack([np.where(turn < 2, x, -x), np.where(np.abs(turn - 2) > 1, y, -y)], axis=2)

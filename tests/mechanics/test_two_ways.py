@@ -125,7 +125,7 @@ def test_a_row_has_one_answer_in_any_batch():
 
 
 def test_columns_are_checked_as_specimens_are():
-    """Random fields, most of them wrong, get the same verdict and the same words either way."""
+    """Random fields, most of them wrong, get the same verdict either way."""
     choices = {
         "shape": ["circular", "square", "rectangular", "double-tube", "octagonal", "polygonal", "oval"],
         "D": [200.0, 200.0, 200.0, 0.2],
@@ -149,11 +149,11 @@ def test_columns_are_checked_as_specimens_are():
     draws = np.random.default_rng(11)
     rows = [
         {name: values[draws.integers(len(values))] for name, values in choices.items()}
-        | {name: value if draws.random() < 0.08 else None for name, value in rare.items()}
-        for _ in range(600)
+        | {name: value if draws.random() < 0.05 else None for name, value in rare.items()}
+        for _ in range(1500)
     ]
     batch = Batch.from_columns({name: [row[name] for row in rows] for name in rows[0]}, len(rows))
-    assert 50 < len(batch.refused) < 550
+    assert 100 < len(batch.refused) < len(rows) - 100
     for fields, found in zip(rows, batch.rows(), strict=True):
         try:
             assert found == cfst.Specimen(**fields)
@@ -165,7 +165,7 @@ def test_a_specimen_survives_a_batch():
     rows = [DEEP.replace(L=900, end_top=250.0, extra={"note": "x"}), CIRCLE.replace(ends="flat", id="a")]
     rows += [
         CIRCLE.replace(setup="cantilever", L=900, drifts="0.01x2", axial_ratio=0.2),
-        Rejected("r", "bad"),
+        Rejected("r", "bad", extra={"note": ""}),
     ]
     batch = Batch.of(rows)
     assert batch.rows() == rows and batch.row(0).extra == {"note": "x"}
