@@ -44,6 +44,7 @@ _PLAUSIBLE = {
     "Ec": (5_000, 100_000, *_STRESS_SLIPS),
 }
 _POSITIVE = ("L", "K", "Di", "ti", *INNER_SECTION_FIELDS, "shear_span", "N_test", "M_test", "H_test")
+_MAY_BE_ZERO = ("B", "fc", "bar_diameter", "fy_bar")  # which is to say, not given
 _TRANSVERSE = ("shear_span", "N_held", "axial_ratio", "H_test")
 _LARGEST_DRIFT = 0.25
 
@@ -103,7 +104,7 @@ def _choice(s: Columns, name: str, words: tuple[str, ...], *also: str) -> Rule:
 
 def _plausible(name: str, value: Any) -> Rule:
     low, high = _PLAUSIBLE[name][:2]
-    left_out = absent(value) | (value == 0) if name in ("B", "fc") else absent(value)
+    left_out = absent(value) | (value == 0) if name in _MAY_BE_ZERO else absent(value)
     return (low <= value) & (value <= high) | left_out, lambda r: implausible(name, getattr(r, name))
 
 
@@ -219,13 +220,16 @@ def _inner_section_rules(s: Columns, shape: Shape) -> Iterator[Rule]:
 
 def _bar_rules(s: Columns, shape: Shape, least: Any) -> Iterator[Rule]:
     countable = (s.bars % 1 == 0) & (s.bars >= 0) & (s.bars <= 200)
-    yield _on("bars", countable, "must be a whole number from 0 to 200")
-    none = s.bars == 0
-    if not s.has("bars"):
-        yield absent(s.bar_diameter), lambda _: "bars is missing: bar_diameter is given, but not how many"
+    yield _on("bars", absent(s.bars) | countable, "must be a whole number from 0 to 200")
+    no_size = absent(s.bar_diameter) | (s.bar_diameter == 0)
+    yield _needed(s, "bars", no_size, ": bar_diameter is given, but not how many")
+    none = absent(s.bars) | (s.bars == 0)
+    if np.all(none):
         return
     for name in ("bar_diameter", "bar_cover", "fy_bar"):
         yield _needed(s, name, none, ": bars need bar_diameter, bar_cover and fy_bar")
+    for name in ("bar_diameter", "fy_bar"):
+        yield _on(name, none | (getattr(s, name) > 0), "must be positive")
     yield none | s.filled, lambda _: "bars need concrete round them, and this tube is not filled"
     yield _on("bar_cover", none | (s.bar_cover >= 0), "cannot be negative")
 

@@ -53,7 +53,7 @@ FIELD_GROUPS: dict[str, dict[str, Field]] = {
         "ti": Field("mm", "wall thickness of the inner tube"),
         "fyi": Field("MPa", "yield stress of the inner tube, if not fy"),
         "fci": Field("MPa", "strength of the concrete in the inner tube, on the same test piece as fc"),
-        "bars": Field("1", "number of longitudinal bars, evenly spaced", 0.0),
+        "bars": Field("1", "number of longitudinal bars, evenly spaced"),
         "bar_diameter": Field("mm", "diameter of each bar"),
         "bar_cover": Field("mm", "clear distance from the tube's inner face to the bars"),
         "fy_bar": Field("MPa", "yield stress of the bars"),

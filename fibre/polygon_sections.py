@@ -59,13 +59,20 @@ class DrawnSection:
         (least, greatest), axes = np.linalg.eigh(
             total[1:, 1:] - np.outer(total[0, 1:], total[0, 1:]) / total[0, 0]
         )
-        direction = axes[:, 0]
-        if greatest - least < SAME * greatest:
-            # Equally stiff all round, like a square: take the narrowest way across.
-            sides = np.diff(self.hull, axis=0)
-            normals = sides[:, ::-1] * [1, -1] / np.hypot(*sides.T)[:, None]
-            direction = normals[np.argmin(np.ptp(self.hull @ normals.T, axis=0))]
-        return least, greatest, round(math.degrees(math.atan2(*direction)), 9) % 180
+        weakest = math.degrees(math.atan2(*axes[:, 0]))
+        return (
+            least,
+            greatest,
+            round(self._narrowest() if greatest - least < SAME * greatest else weakest, 9) % 180,
+        )
+
+    def _narrowest(self) -> float:
+        """For a section that is equally stiff all round, like a square; on a mirror line if it has one."""
+        _, first, step = self.symmetry
+        x, y = np.diff(self.hull, axis=0).T
+        ways = np.arctan2(y, -x) if math.isnan(first) else np.radians(first + np.array([0.0, step]))
+        widths = np.ptp(self.hull @ [np.sin(ways), np.cos(ways)], axis=0)
+        return math.degrees(ways[np.argmax(widths < (1 + 10 * SAME) * widths.min())])
 
     @cached_property
     def symmetry(self) -> tuple[bool, float, float]:

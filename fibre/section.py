@@ -172,7 +172,7 @@ class Column(Member):
 
     section: Section
 
-    def __post_init__(self, units: str | None = None) -> None:
+    def __post_init__(self, units: str | None) -> None:
         if not isinstance(self.section, Section):
             raise InputError(f"section must be a cfst.Section, not {type(self.section).__name__}")
         self._settle(units)

@@ -88,7 +88,7 @@ class Specimen(Member):
     ti: float | None = None
     fyi: float | None = None
     fci: float | None = None
-    bars: int = 0
+    bars: int | None = None
     bar_diameter: float | None = None
     bar_cover: float | None = None
     fy_bar: float | None = None
@@ -98,7 +98,7 @@ class Specimen(Member):
     inner_tf: float | None = None
     fy_inner: float | None = None
 
-    def __post_init__(self, units: str | None = None) -> None:
+    def __post_init__(self, units: str | None) -> None:
         shape = shape_of(self.shape)
         self._settle(units)
         row = self._columns()

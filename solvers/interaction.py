@@ -25,7 +25,9 @@ from solvers.solution import Solution
 DIAGRAM_POINTS = 41
 CONTOUR_POINTS = 49
 _MOST_POINTS = 20_000
-_LONGEST_ARM = 500.0  # in depths; it stands for pure bending
+# Eccentricities, in depths, at which a member's diagram is first sketched. The longest stands for pure
+# bending, and a trace keeps the last in the same plane as the rest.
+_SKETCH_ARMS = np.append(np.geomspace(5000, 0.002, 80), 1e-9)
 _PRELOAD_HALVINGS = 20
 _CARRIED_OVER = ("model", "fc_cylinder", "fc_cube", "fck", "fc_used", "fc_type_used", "xi", "squash_load")
 _UNTESTED = dict.fromkeys(("N_test", "M_test", "H_test", *FIELD_GROUPS["transverse load"]))
@@ -129,16 +131,15 @@ def _member_interaction(one: Batch, model: Model, settings: Settings) -> Solutio
     if not (e or e_lateral):
         cause = "a fixed end takes its own eccentricity's moment, so no end moment bends this member"
         return _refused(one, model, NotCoveredError(cause))
-    depth = sections_of(one).depth(np.zeros(1))[0]
-    # Steps of angle about the origin spread the points round the diagram. They crowd towards N = 0, where
-    # a slender member's moment falls fastest. A trace of eccentricity keeps the last in the same plane.
-    share = np.linspace(0, 1, settings.points)
-    angles = np.pi / 2 * share**2 * 1.25 / (share + 0.25)
-    arms = depth * np.clip(0.3 / np.tan(np.maximum(angles, 1e-9)), 1e-9, _LONGEST_ARM)
-    offsets = np.outer(acting / np.hypot(e, e_lateral), arms)
-    loaded = _copies(one, len(arms)).changed(**dict(zip(ECCENTRICITY_FIELDS, offsets, strict=True)))
-    notes = Notes()
-    members = _with_bearable_preload(loaded, model, settings, notes)
+    pattern = acting / np.hypot(e, e_lateral)
+
+    def at(arms: Array, notes: Notes) -> Collector:
+        offsets = dict(zip(ECCENTRICITY_FIELDS, np.outer(pattern, arms), strict=True))
+        return _with_bearable_preload(_copies(one, len(arms)).changed(**offsets), model, settings, notes)
+
+    arms, notes = sections_of(one).depth(np.zeros(1)) * _SKETCH_ARMS, Notes()
+    arms = _crowded_at_bends(arms, at(arms, Notes()).cases["N_max"], settings.points)
+    members = at(arms, notes)
     N = members.cases["N_max"].copy()
     M, N[0], sources = N * arms / 1e3, 0.0, [members]
     if np.isin(springs(one), (0, np.inf)).all():
@@ -148,6 +149,23 @@ def _member_interaction(one: Batch, model: Model, settings: Settings) -> Solutio
         sources.append(bend(members.batch[:1], 0.0, direction, model, settings, directed=free))
         M[0] = sources[1].cases["M_max"][0]
     return _diagram(one, "member_interaction", {"M": M, "N": N}, notes, *sources)
+
+
+def _crowded_at_bends(arms: Array, N: Array, points: int) -> Array:
+    """Eccentricities that keep straight lines between the diagram's points close to the sketched curve."""
+    solved = ~np.isnan(N)
+    if solved.sum() < 3:
+        return np.geomspace(arms[0], arms[-1], points)
+    N, M = N[solved], N[solved] * arms[solved]
+    sides = np.diff(M / M.max() + 1j * N / N.max())
+    turns = np.abs(np.angle(sides[1:] * sides[:-1].conj()))
+    bends = (np.append(turns, 0) + np.append(0, turns)) / 2
+    # A chord's gap grows with its length times the angle that it turns through.
+    along = np.append(0, np.cumsum(np.sqrt(np.abs(sides) * bends) + 0.3 * np.abs(sides) + 1e-9))
+    # The angle about the origin is smooth where the eccentricity runs from nothing to thousands of depths.
+    scale = M.max() / N.max()
+    angles = np.interp(np.linspace(0, along[-1], points), along, np.arctan(arms[solved] / scale))
+    return scale * np.tan(angles)
 
 
 def _with_bearable_preload(loaded: Batch, model: Model, settings: Settings, notes: Notes) -> Collector:

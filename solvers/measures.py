@@ -56,5 +56,5 @@ def add_intervals(
 def _plain(s: Batch) -> AnyArray | bool:
     if not s.has("unmodelled", "steel_type", "bars", "Di", "inner_d", "setup"):
         return True
-    bare = (s.bars == 0) & np.isnan(s.Di) & np.isnan(s.inner_d)
+    bare = ~(s.bars > 0) & np.isnan(s.Di) & np.isnan(s.inner_d)
     return bare & (s.unmodelled == "") & (s.steel_type == "carbon") & (s.setup == "column")

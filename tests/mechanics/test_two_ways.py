@@ -33,10 +33,13 @@ def test_an_effective_length_is_the_ends_that_it_stands_for(model, K, ends):
 
 
 @pytest.mark.parametrize("model", MODELS)
-def test_an_effective_length_is_near_fixed_ends_with_the_usual_bow(model):
+def test_half_the_length_is_near_fixed_ends_with_the_usual_bow(model):
+    """A half-sine bow of L/1000 bends a fixed column a sixth less than L/2000 does a pinned one."""
     rows = [s.replace(e=0.0) for s in random_tubes(2, 20, LD=(8, 50))]
     by_ends = capacities([s.replace(ends="fixed") for s in rows], model)
-    assert capacities([s.replace(K=0.5) for s in rows], model) == approx(by_ends, rel=ACROSS_SOLVERS)
+    halved = [s.replace(L=s.L / 2) for s in rows]
+    assert capacities(halved, model, solver="member") == approx(by_ends, rel=0.02)
+    assert capacities([s.replace(K=0.5) for s in rows], model) == approx(capacities(halved, model))
 
 
 @pytest.mark.parametrize("model", MODELS)
