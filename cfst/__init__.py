@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from cfst.api.batches import sweep as sweep
     from cfst.api.capacity_factors import reliability as reliability
     from cfst.api.comparing import compare as compare
+    from cfst.api.curve_analysis import analyse_curve as analyse_curve
+    from cfst.api.curve_analysis import drifts_of as drifts_of
     from cfst.api.design import capacity as capacity
     from cfst.api.design_curves import column_curves as column_curves
     from cfst.api.design_curves import interaction_diagram as interaction_diagram
@@ -25,6 +27,7 @@ if TYPE_CHECKING:
     from cfst.api.law import Law as Law
     from cfst.api.law import Laws as Laws
     from cfst.api.law import laws as laws
+    from cfst.api.library import measured_tests as measured_tests
     from cfst.api.result import Result as Result
     from cfst.api.results import Results as Results
     from cfst.api.results import load as load
@@ -76,6 +79,9 @@ _HOMES = {
     "validate": "cfst.api.validating",
     "compare": "cfst.api.comparing",
     "anchor": "cfst.api.anchoring",
+    "measured_tests": "cfst.api.library",
+    "analyse_curve": "cfst.api.curve_analysis",
+    "drifts_of": "cfst.api.curve_analysis",
     "fit": "cfst.api.fitting",
     "capacity": "cfst.api.design",
     "column_curves": "cfst.api.design_curves",

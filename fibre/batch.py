@@ -102,7 +102,9 @@ class Batch(Columns):
                 (values.get(name) or values.setdefault(name, [DEFAULTS[name]] * count))[i] = value
             for name, text in row.extra.items():
                 (extra.get(name) or extra.setdefault(name, [""] * count))[i] = str(text)
-        columns = {name: np.array(column, _DTYPES[name]) for name, column in values.items()}
+        columns: dict[str, AnyArray] = {
+            name: np.array(column, _DTYPES[name]) for name, column in values.items()
+        }
         texts = {name: np.array(column, object) for name, column in extra.items()}
         return cls(columns, count, texts, refused, polygons)
 

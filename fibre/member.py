@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import MISSING, InitVar, dataclass, field, fields, replace
 from functools import cache
 from numbers import Real
-from typing import Any, Self
+from typing import Any, Self, cast
 
 from fibre import ends
 from fibre.checks import Rule
@@ -42,7 +42,7 @@ def check_positive(name: str, value: Any) -> None:
 
 
 @cache
-def defaults_of(kind: type) -> dict[str, Any]:
+def defaults_of(kind: Any) -> dict[str, Any]:
     """The default of each field of a kind of Member; None for one that must be given."""
     return {f.name: None if f.default is MISSING else f.default for f in fields(kind) if f.name in FIELDS}
 
@@ -120,7 +120,7 @@ class Member:
 
     def _columns(self) -> Columns:
         """The fields as a batch would hold them."""
-        defaults = defaults_of(type(self))
+        defaults = defaults_of(cast(Any, type(self)))
         given = {
             name: value
             for name, value in vars(self).items()
@@ -141,7 +141,7 @@ class Member:
 
     def _settle(self, units: str | None) -> None:
         """Put the fields that can be given in several ways into one form."""
-        own, defaults = vars(self), defaults_of(type(self))
+        own, defaults = vars(self), defaults_of(cast(Any, type(self)))
         if units is not None:
             own.update(_in_our_units({k: own[k] for k in defaults if own[k] is not defaults[k]}, units))
         for name, default in defaults.items():

@@ -97,7 +97,9 @@ class RegularPolygon(NamedTuple):
     def second_moment(self) -> Any:
         return self.area * self.apothem**2 * (3 + np.tan(np.pi / self.sides) ** 2) / 12
 
-    lateral_second_moment = second_moment
+    @property
+    def lateral_second_moment(self) -> Any:
+        return self.second_moment
 
     def points(self) -> Array:
         apothem, sides = (np.reshape(value, (-1, 1)) for value in self)

@@ -84,7 +84,7 @@ class DrawnSection:
         if not present.any():
             return True, 0.0, 0.0
         part, strongest = np.unravel_index(np.abs(harmonics).argmax(), harmonics.shape)
-        order = _ORDERS[strongest]
+        order = int(_ORDERS[strongest])
         for angle in (np.angle(harmonics[part, strongest]) + np.pi * np.arange(order)) / order:
             if np.abs((harmonics * np.exp(-1j * _ORDERS * angle)).imag).max() <= SAME:
                 return not present[0], math.degrees(angle), 180 / np.gcd.reduce(_ORDERS[present])

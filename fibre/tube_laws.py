@@ -24,6 +24,7 @@ FU_UNDER_FY = Caution("fu is under fy: it is taken as fy")
 EMPTY_TUBE = Caution("an empty tube's wall can buckle inwards, which no law here models")
 BORROWED_LAWS = Caution("model {model} has no confinement law for {shape} tubes: the {family} one is used")
 _STEEL_STRENGTHS = {"inner_steel": "fyi", "bars": "fy_bar", "inner_section": "fy_inner"}
+_FACTORS = {"fy": "fy_factor", "fu": "fy_factor", "fc": "fc_factor", "fck": "fc_factor"}
 _NO_INNER_PARTS = dict.fromkeys(("Di", "ti", "fyi", "fci", "bars", "inner_d", "sides", "r"))
 
 
@@ -96,13 +97,14 @@ def _tubes(
         fu = np.where(np.isnan(s.fu), fu, np.maximum(s.fu, s.fy))
     core, nothing = tube.holes[0].area, np.zeros(len(s))
     L, e, depth = loading or (nothing, nothing, s.D)
-    sizes = (s.D, s.B, s.t, tube.figure.area - core, core)
-    columns = np.array([*sizes, s.fy, fu, s.Es, concrete.cylinder, concrete.fck, s.Ec, L, e, depth])[
-        :, :, None
-    ]
-    if values["fy_factor"] != 1 or values["fc_factor"] != 1:
-        columns[5:7] *= values["fy_factor"]
-        columns[8:10] *= values["fc_factor"]
+    columns = {"D": s.D, "B": s.B, "t": s.t, "As": tube.figure.area - core, "Ac": core, "fy": s.fy, "fu": fu}
+    columns |= {"Es": s.Es, "fc": concrete.cylinder, "fck": concrete.fck, "Ec": s.Ec}
+    columns |= {"L": L, "e": e, "depth": depth}
+    for name, factor in _FACTORS.items():
+        if values[factor] != 1:
+            columns[name] = values[factor] * columns[name]
+    # A copy, so that a law cannot write into the batch.
+    copied = dict(zip(columns, np.array(list(columns.values()))[:, :, None], strict=True))
 
     def specimen(i: int) -> Any:
         row = s.row(i)
@@ -110,7 +112,10 @@ def _tubes(
         vars(row).update(fy=tubes.fy.item(i), fu=tubes.fu.item(i), fc=tubes.fc.item(i), fc_type="cylinder")
         return row
 
-    tubes = Tubes(family, *columns, reach, notes, specimen, lambda slot: model._parts[slot](tubes, values))
+    def rule(slot: str) -> Any:
+        return model._parts[slot](tubes, values)
+
+    tubes: Tubes = Tubes(family, **copied, reach=reach, notes=notes, specimen=specimen, rule=rule)
     return tubes
 
 

@@ -1,6 +1,7 @@
 """Built-in shapes as sections."""
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -71,7 +72,7 @@ class TubeSections(CrossSections):
             CRACKED * self._concrete_modulus(part.name) if part.is_concrete else s.Es for part in self.parts
         ]
 
-        def about(moment: str) -> Array:
+        def about(moment: str) -> Any:
             return sum(E * part.net(moment) for E, part in zip(moduli, self.parts, strict=True))
 
         along_D = about("second_moment")
@@ -79,7 +80,9 @@ class TubeSections(CrossSections):
             return Stiffness(along_D, along_D, np.zeros(len(s)))
         along_B = about("lateral_second_moment")
         weaker_across = along_B < (1 - 1e-9) * along_D
-        return Stiffness(np.minimum(along_D, along_B), np.maximum(along_D, along_B), 90.0 * weaker_across)
+        return Stiffness(
+            np.minimum(along_D, along_B), np.maximum(along_D, along_B), np.where(weaker_across, 90.0, 0.0)
+        )
 
     def _concrete_modulus(self, name: str) -> Array:
         usual = 22_000 * (self.concretes[name].cylinder / 10) ** 0.3

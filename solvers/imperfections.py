@@ -56,7 +56,7 @@ def restated(mode: str, sections: CrossSections, plan: Plan, requested: str) -> 
 def worst_case(sections: CrossSections, plan: Plan, model: Model, settings: Settings, notes: Notes) -> Plan:
     """`plan`, with each row under its worst imperfection. Which that is goes in `notes`."""
     doubts = _doubts(sections, plan)
-    doubtful = doubts.any(axis=0)
+    doubtful = doubts.sum(axis=0) > 0
     if not doubtful.any():
         return plan
     (reversible, strong, askew), first = doubts[:, doubtful], plan[doubtful]

@@ -137,15 +137,16 @@ def _member_interaction(one: Batch, model: Model, settings: Settings) -> Solutio
         offsets = dict(zip(ECCENTRICITY_FIELDS, np.outer(pattern, arms), strict=True))
         return _with_bearable_preload(_copies(one, len(arms)).changed(**offsets), model, settings, notes)
 
-    arms, notes = sections_of(one).depth(np.zeros(1)) * _SKETCH_ARMS, Notes()
+    sections = sections_of(one)
+    arms, notes = sections.depth(np.zeros(1)) * _SKETCH_ARMS, Notes()
     arms = _crowded_at_bends(arms, at(arms, Notes()).cases["N_max"], settings.points)
     members = at(arms, notes)
     N = members.cases["N_max"].copy()
     M, N[0], sources = N * arms / 1e3, 0.0, [members]
-    if np.isin(springs(one), (0, np.inf)).all():
+    if np.isin(springs(one), (0, np.inf)).all() and not sections.laws_read_loading(model):
         # With no axial load, and no spring to share it, the moment is the section's own.
         direction = np.degrees(np.arctan2(e_lateral, e))
-        free = not one.braced[0] and bool(e_lateral or not sections_of(one).symmetry.mirrors(direction)[0])
+        free = not one.braced[0] and bool(e_lateral or not sections.symmetry.mirrors(direction)[0])
         sources.append(bend(members.batch[:1], 0.0, direction, model, settings, directed=free))
         M[0] = sources[1].cases["M_max"][0]
     return _diagram(one, "member_interaction", {"M": M, "N": N}, notes, *sources)
