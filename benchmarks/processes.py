@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import shutil
 import subprocess
 import sys
 import time
@@ -14,28 +15,28 @@ from benchmarks.timing import Timer, duration, header, in_turn, row, timer
 from benchmarks.workload import MODEL, write_table
 
 _CFST = (sys.executable, "-m", "cfst")
-_SPECIMEN = (
-    "run",
-    "--shape",
-    "circular",
-    "--D",
-    "140",
-    "--t",
-    "4",
-    "--fy",
-    "355",
-    "--fc",
-    "40",
-    "--L",
-    "2000",
-    "--e",
-    "20",
-)
+_SPECIMEN = ("run", "--shape=circular", "--D=140", "--t=4", "--fy=355", "--fc=40", "--L=2000", "--e=20")
 _SPIN = (
     sys.executable,
     "-c",
-    "import numpy as n\nx = n.ones(2000)\nfor _ in range(1500000): n.sqrt(x, out=x)",
+    "import numpy as n\nx = n.ones(2000)\nfor _ in range(700000): n.sqrt(x, out=x)",
 )
+_TABLES = {"sine": 200_000, "member": 10_000}
+_MILLION = 1_000_000
+_MILLION_BYTES = 13e9
+# The range of the synthetic tables.
+_STUDY = f"""\
+sampling = "latin-hypercube"
+samples = {_MILLION}
+[vary]
+shape = ["circular", "square"]
+D = {{ from = 100, to = 400 }}
+"D/t" = {{ from = 20, to = 60 }}
+fy = {{ from = 275, to = 460 }}
+fc = {{ from = 25, to = 60 }}
+"L/D" = {{ from = 12, to = 30 }}
+"e/D" = {{ from = 0.05, to = 0.5 }}
+"""
 
 
 def _run(*command: str, **environment: str) -> str:
@@ -59,7 +60,7 @@ def start_up(folder: Path) -> None:
     output = ("-o", str(folder / "one.h5"), "--overwrite")
     for name, flags in (("Warm run of one specimen", ()), ("The same, written to HDF5", output)):
         run, said = _command(*_CFST, *_SPECIMEN, *flags, CFST_CACHE_DIR=cache)
-        seconds, floor = in_turn(run, _command(sys.executable, "-c", "import numba, h5py")[0])
+        seconds, floor = in_turn(run, _command(sys.executable, "-c", "import numba, h5py")[0], rounds=5)
         compiles = "COMPILES AGAIN" if "compiling" in "".join(said) else "compiles nothing"
         row(
             name,
@@ -75,21 +76,18 @@ def start_up(folder: Path) -> None:
     )
 
 
-def _batch(table: Path, jobs: int) -> tuple[float, float]:
-    """Seconds, and the peak resident memory of the command and its workers together, in MB."""
-    output = table.with_suffix(".h5")
+def _batch(source: Path, jobs: int) -> tuple[float, float]:
+    """The seconds that a table or study takes to reach its results file, and the peak memory in MB."""
+    output, verb = source.with_suffix(".h5"), "sweep" if source.suffix == ".toml" else "run"
     start, peak = time.perf_counter(), 0
-    command = (*_CFST, "run", str(table), "-o", str(output), "--model", MODEL, "--jobs", str(jobs))
+    command = (*_CFST, verb, str(source), "-o", str(output), "--model", MODEL, "--jobs", str(jobs))
     process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     while process.poll() is None:
-        with contextlib.suppress(psutil.NoSuchProcess):
-            peak = max(
-                peak, sum(each.memory_info().rss for each in (process, *process.children(recursive=True)))
-            )
-        with contextlib.suppress(psutil.TimeoutExpired):
-            process.wait(0.25)
+        with contextlib.suppress(psutil.NoSuchProcess, psutil.TimeoutExpired):
+            peak = max(peak, process.memory_info().rss)
+            process.wait(0.1)
     seconds = time.perf_counter() - start
-    if not output.exists():
+    if process.returncode:
         raise RuntimeError(f"the run failed: {' '.join(command)}")
     output.unlink()
     return seconds, peak / 1e6
@@ -100,10 +98,12 @@ def _spin(copies: int) -> None:
         process.wait()
 
 
-def scaling(folder: Path, sizes: tuple[int, ...]) -> None:
+def scaling(folder: Path, quick: bool) -> None:
     header("Table to HDF5, full curves", "One worker", "Two workers", "Speed-up", "Peak memory")
-    batches = [*(("sine", count) for count in sizes), ("member", 15_000)]
+    batches = list(_TABLES.items())
     tables = [write_table(folder / f"{solver}-{count}.csv", count, solver) for solver, count in batches]
+    for solver in _TABLES:
+        _batch(write_table(folder / "compiling.csv", 2, solver), 1)
     peaks: dict[tuple[Path, int], float] = {}
 
     def run(table: Path, jobs: int) -> float:
@@ -122,3 +122,16 @@ def scaling(folder: Path, sizes: tuple[int, ...]) -> None:
         memory = f"{peaks[table, 1]:.0f} and {peaks[table, 2]:.0f} MB"
         row(f"{count:,} `{solver}`", *each, f"{one / two:.2f}×", memory)
     row("A pure compute loop", duration(alone), duration(paired), f"{alone / paired:.2f}×", "")
+    if not quick:
+        million(folder)
+
+
+def million(folder: Path) -> None:
+    header("Sweep to HDF5, full curves", "Two workers", "Each", "Peak memory")
+    name = f"{_MILLION:,} `sine`"
+    if shutil.disk_usage(folder).free < _MILLION_BYTES:
+        row(name, f"not run: it needs {_MILLION_BYTES / 1e9:.0f} GB of disk", "", "")
+        return
+    (study := folder / "million.toml").write_text(_STUDY, encoding="utf-8")
+    seconds, memory = _batch(study, 2)
+    row(name, duration(seconds), duration(seconds / _MILLION), f"{memory:.0f} MB")

@@ -1,29 +1,30 @@
 """Solve a table of specimens, or a sweep, on every core."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import fields
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from cfst.api.results import Results
 from cfst.batch.running import RunOptions, execute
-from cfst.batch.tables import Rows, TableFile
+from cfst.batch.studies import read_study
+from cfst.batch.sweeps import Sweep
+from cfst.batch.tables import Rows, TableRows
 from cfst.batch.work import Job, Source
 from cfst.store.selection import Selection
+from cfst.tables.specimens import TableLike, as_rows, is_table
 from fibre.model import OPTIONS
 from fibre.model_files import open_model
 from fibre.models import ModelLike, get_model
+from fibre.specimen import Specimen
 from materials.errors import CfstError, InputError, unknown_name
 from materials.files import FilePath
 from solvers.settings import Settings
 
-if TYPE_CHECKING:
-    from fibre.specimen import Specimen
-
 
 def run(
-    specimens: "FilePath | Specimen | Iterable[Any]",
+    specimens: TableLike | Specimen | Iterable[Any],
     *,
     model: ModelLike = None,
     path: FilePath | None = None,
@@ -39,29 +40,38 @@ def run(
 ) -> Results:
     """Solve every row of a table, or every specimen given. A row that fails keeps its place and status.
 
-    path: the results file to stream into; without it, the results are kept in memory.
-    jobs: processes to use, at most; the default is one for each core.
-    scheduler: the address of a Dask scheduler, or a Dask Client, to use in their place.
-    resume: continue an interrupted run into `path`. overwrite: replace an existing file.
-    progress: whether to show a progress bar; the default is to do so on a terminal.
-    sheet, columns, units: how to read a table, as in `read_specimens`.
-    settings: solver, points, mesh and the others of `simulate`; curves=False keeps summaries only.
+    Args:
+        specimens: a table's path, a DataFrame, a list of dicts, a dict of arrays, or `Specimen` and
+            `Column` objects. Values are in mm, MPa and kN unless a heading or `units` says otherwise.
+        model: a model's name, its file, or a `Model`.
+        path: the results file to write as the run goes. Without it, the results are kept in memory.
+        jobs: the most cores to use. The default is all of them.
+        scheduler: the address of a Dask scheduler, or a Dask `Client`, to use in their place.
+        resume: continue an interrupted run into `path`.
+        overwrite: replace `path` if it exists.
+        progress: whether to show a progress bar. The default is to do so on a terminal.
+        sheet, columns, units: how to read a table, as in `read_specimens`.
+        **settings: `solver`, `points`, `mesh` and the others of `simulate`. With `curves=False`, only
+            each case's summary is kept.
+
+    Returns:
+        A result for each row, in order.
+
+    Examples:
+        >>> tubes = {"shape": "circular", "D": [140, 165], "t": 4, "fy": 355, "fc": 40}
+        >>> cfst.run(tubes, model="han").status.tolist()
+        ['ok', 'ok']
     """
     options = RunOptions(None if path is None else Path(path), jobs, scheduler, resume, overwrite, progress)
     job = make_job(model, settings)
-    source: Source
-    if isinstance(specimens, str | PathLike):
-        source = TableFile(Path(specimens), sheet=sheet, columns=columns, units=units)
-    else:
-        from cfst.tables.specimens import as_rows
-
-        source = Rows(as_rows(specimens, sheet=sheet, columns=columns, units=units))
-        source.inputs.append(getattr(specimens, "path", None))
+    given = list(specimens) if isinstance(specimens, Iterator) else specimens
+    reading: dict[str, Any] = {"sheet": sheet, "columns": columns, "units": units}
+    source = TableRows(given, **reading) if is_table(given) else Rows(as_rows(given, **reading))
     return solve_source(source, job, options)
 
 
 def sweep(
-    study: "FilePath | Specimen | Mapping[str, Any]",
+    study: FilePath | Specimen | Mapping[str, Any],
     *,
     vary: Mapping[str, Any] | None = None,
     sampling: str | None = None,
@@ -78,12 +88,24 @@ def sweep(
 ) -> Results:
     """Solve variations of a specimen.
 
-    study: the base specimen, a mapping of its fields, or a TOML study, which other arguments override.
-    vary: for each field, or ratio such as "D/t", a list of values, a range
-        {"from": 1, "to": 9, "steps": 5, "log": False} or {"distribution": "normal", "cov": 0.1}.
-    sampling: grid (the default), latin-hypercube, sobol or monte-carlo.
-    samples, seed: the number of cases to draw, and the seed (default 0).
-    The other arguments are those of `run`.
+    Args:
+        study: the base specimen, a mapping of its fields (mm, MPa and kN), or a TOML study file, which
+            the other arguments override.
+        vary: for each field, or ratio such as "D/t", a list of values, a range such as
+            `{"from": 1, "to": 9, "steps": 5}`, or a distribution such as
+            `{"distribution": "normal", "cov": 0.1}`.
+        sampling: grid (the default), latin-hypercube, sobol or monte-carlo.
+        samples: the number of cases to draw; not for a grid.
+        seed: the seed of the draws. The default is 0.
+        model, path, jobs, scheduler, resume, overwrite, progress, **settings: as in `run`.
+
+    Returns:
+        A result for each case. Each ratio that varies is a column too.
+
+    Examples:
+        >>> tube = cfst.Specimen(shape="circular", D=200, t=5, fy=355, fc=40)
+        >>> cfst.sweep(tube, vary={"L/D": [10, 20, 30]}).L.tolist()
+        [2000.0, 4000.0, 6000.0]
     """
     options = RunOptions(None if path is None else Path(path), jobs, scheduler, resume, overwrite, progress)
     source, model, study_settings = open_study(
@@ -105,9 +127,6 @@ def solve_source(source: Source, job: Job, options: RunOptions) -> Results:
 
 def open_study(study: Any, model: ModelLike, **overrides: Any) -> tuple[Source, ModelLike, dict[str, Any]]:
     """A study's cases, its model unless another is given, and the settings that its file asks for."""
-    from cfst.batch.studies import read_study
-    from cfst.batch.sweeps import Sweep
-
     in_file = isinstance(study, str | PathLike)
     entries = read_study(Path(study)) if in_file else {"specimen": study}
     entries |= {name: value for name, value in overrides.items() if value is not None}

@@ -11,8 +11,10 @@ from threading import RLock
 from typing import Any
 
 from cfst.batch.progress import note
-from cfst.batch.work import Chunk, Job
+from cfst.batch.work import Job, spread
 from cfst.version import __version__
+from fibre.batch import Batch
+from fibre.model import laws_fingerprint
 from materials.errors import CfstError, InputError, LawError
 from materials.relay import relay
 from solvers.solution import Solution
@@ -20,17 +22,18 @@ from solvers.solution import Solution
 _QUEUED_PER_THREAD = 3
 # Dask's adaptive clusters grow to fit the tasks that wait, so some always do.
 _FEWEST_QUEUED = 16
+_ROWS_PROBED = 8
 _RESUME_ADVICE = "Chunks already stored are safe: repeat the run with --resume"
 _ONE_LAW_AT_A_TIME = RLock()
 
 
 def solve_on_cluster(
-    job: Job, chunks: Iterator[Chunk], scheduler: Any, deliver: Callable[[Solution], object]
+    job: Job, chunks: Iterator[Batch], scheduler: Any, deliver: Callable[[Solution], object]
 ) -> None:
     """Deliver the chunks' solutions in order. Dask itself repeats the chunks of a worker that is lost."""
     pending: deque[Any] = deque()
     with _connected(scheduler) as client:
-        solve = partial(_solve_on_worker, __version__, _packed(job), job.model.describe())
+        solve = partial(_solve_on_worker, __version__, _packed(job))
         try:
             with _blamed_on_cluster():
                 if not client.nthreads():
@@ -38,7 +41,8 @@ def solve_on_cluster(
             while True:
                 with _blamed_on_cluster():
                     room = max(_QUEUED_PER_THREAD * sum(client.nthreads().values()), _FEWEST_QUEUED)
-                packed = [_packed(chunk) for chunk in islice(chunks, max(room - len(pending), 0))]
+                more = islice(chunks, max(room - len(pending), 0))
+                packed = [_packed((chunk, _laws(job, chunk))) for chunk in more]
                 with _blamed_on_cluster():
                     pending.extend(client.submit(solve, chunk, pure=False) for chunk in packed)
                     if not pending:
@@ -50,13 +54,13 @@ def solve_on_cluster(
                 future.release()
 
 
-def _solve_on_worker(version: str, packed_job: bytes, description: str, chunk: bytes) -> Solution:
+def _solve_on_worker(version: str, packed_job: bytes, packed_chunk: bytes) -> Solution:
     if version != __version__:
         raise InputError(f"a worker has cfst {__version__}, and this is {version}; install the same on both")
-    job = pickle.loads(packed_job)
+    job, (chunk, laws) = pickle.loads(packed_job), pickle.loads(packed_chunk)
     # A worker may have several threads, and a user's function need not be thread-safe.
     with _ONE_LAW_AT_A_TIME:
-        if job.model.describe() != description:
+        if _laws(job, chunk) != laws:
             raise LawError(
                 "your law gives other stresses on a worker than here. A module that it imports differs "
                 "there, or was changed here after its import. Make the change in the module's file and "
@@ -64,9 +68,14 @@ def _solve_on_worker(version: str, packed_job: bytes, description: str, chunk: b
             )
     token = relay.set(_in_turn)
     try:
-        return job.solve(pickle.loads(chunk))
+        return job.solve(chunk)
     finally:
         relay.reset(token)
+
+
+def _laws(job: Job, chunk: Batch) -> str:
+    """What the user's laws give in this process, for the probe specimens and some of the chunk's own."""
+    return laws_fingerprint(job.model, map(chunk.row, spread(len(chunk), _ROWS_PROBED).tolist()))
 
 
 def _in_turn(call: Callable[[], Any]) -> Any:
@@ -74,7 +83,7 @@ def _in_turn(call: Callable[[], Any]) -> Any:
         return call()
 
 
-def _packed(value: Job | Chunk) -> bytes:
+def _packed(value: object) -> bytes:
     """Functions from a script, notebook or model file cannot be imported, so they travel by value."""
     import cloudpickle
 

@@ -1,7 +1,7 @@
 """How one quantity varies in a sweep: a list of levels, a range, or a distribution."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from numbers import Integral
 from typing import Any
@@ -60,14 +60,8 @@ class Normal:
 Variation = Levels | Uniform | Normal
 
 
-def parse_variation(given: Any, nominal: Any, *, numeric: bool) -> Variation:
-    """`nominal` is the base specimen's value, which a distribution takes as its mean unless it has one."""
-    if isinstance(given, str) or not isinstance(given, Iterable):
-        raise InputError(f"{given!r} must be a list of values, a range or a distribution")
-    if not isinstance(given, Mapping):
-        return _levels(list(given), numeric)
-    if not numeric:
-        raise InputError("it is not a number, so give a list of values")
+def parse_variation(given: Mapping[str, Any], nominal: float | None) -> Variation:
+    """A range or a distribution. `nominal`, the base specimen's value, is the mean unless one is given."""
     kind = given.get("distribution", "uniform")
     if not isinstance(kind, str) or kind not in _KEYS:
         raise unknown_name("distribution", kind, _KEYS)
@@ -77,16 +71,6 @@ def parse_variation(given: Any, nominal: Any, *, numeric: bool) -> Variation:
                 raise InputError(f'{key} needs distribution = "normal" or "lognormal"')
             raise unknown_name("key", key, ("distribution", *_KEYS[kind]))
     return _range(given) if kind == "uniform" else _normal(given, nominal, log=kind == "lognormal")
-
-
-def _levels(values: list[Any], numeric: bool) -> Levels:
-    if not values:
-        raise InputError("the list of values is empty")
-    values = [value.item() if isinstance(value, np.generic) else value for value in values]
-    for value in values:
-        if numeric or not isinstance(value, str | bool):
-            check_number("a value", value)
-    return Levels(np.array(values, dtype=float if numeric else object))
 
 
 def _range(given: Mapping[str, Any]) -> Levels | Uniform:

@@ -1,27 +1,28 @@
 """One run from start to finish: cut the source into chunks, have them solved, store them in order."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import chain
 from numbers import Integral
 from pathlib import Path
 from typing import Any
 
-from cfst.batch.progress import progress_bar
-from cfst.batch.work import Job, Source
+from cfst.batch.cluster import solve_on_cluster
+from cfst.batch.local import solve_locally, usable_cores
+from cfst.batch.progress import note, progress_bar
+from cfst.batch.resuming import same_results
+from cfst.batch.tables import TableRows
+from cfst.batch.work import Job, Source, chunks
 from cfst.store.memory import MemoryStore, Store
 from cfst.store.provenance import provenance_of
 from cfst.store.slicing import concatenate
-from cfst.store.targets import partial_folder
+from cfst.store.targets import check_target, partial_folder, resume_advice
+from cfst.tables.specimens import TableChanged
+from fibre.batch import Batch
 from materials.errors import InputError
 from materials.files import FilePath, refuse_clashes
 from solvers.solution import Solution
-
-_CHUNK_ROWS = 2_000
-_CHUNK_POINTS = 400_000
-_ROWS_SAMPLED = 100
-# The member solver's time for a specimen, against that of the others.
-_MEMBER_COST = 25
 
 
 @dataclass(frozen=True)
@@ -49,11 +50,19 @@ class RunOptions:
 
 
 def execute(source: Source, job: Job, options: RunOptions) -> Store:
+    """Solve every case. If the table is saved meanwhile, the error's `result` is a Store of those done."""
     if not len(source):
         raise InputError("there are no specimens to run")
     inputs = files_read(source, job)
     refuse_clashes(inputs, [options.path])
-    store = _stored(source, job, options)
+    provenance = provenance_of(job.model, job.settings) | source.provenance
+    if options.path is None:
+        store = _in_memory(source, job, options, provenance)
+    else:
+        provenance["inputs_sha256"] = source.fingerprint()
+        store = _in_file(source, job, options, provenance, options.path)
+    if isinstance(source, TableRows) and source.table.changed():
+        note(f"{source.table.path} was saved after it was read; the results are of the earlier table.")
     store.inputs.extend(inputs)
     return store
 
@@ -62,70 +71,77 @@ def files_read(source: Source, job: Job) -> list[FilePath]:
     return [file for file in (*source.inputs, *job.model._files) if file is not None]
 
 
-def _stored(source: Source, job: Job, options: RunOptions) -> Store:
-    count, path, size = len(source), options.path, chunk_size(source, job)
-    provenance = provenance_of(job.model, job.settings) | source.provenance
+def _in_memory(source: Source, job: Job, options: RunOptions, provenance: dict[str, str]) -> Store:
     solutions: list[Solution] = []
-    if path is None:
-        _solve(source, job, options, size, 0, solutions.append)
-        return MemoryStore(concatenate(solutions), provenance)
+    try:
+        _solve(chunks(source, job, 0), range(len(source)), job, options, solutions.append)
+    except TableChanged as error:
+        if not solutions:
+            raise
+        done = MemoryStore(concatenate(solutions), provenance)
+        advice = f"The first {done.count:,} cases were solved before that, and are this error's `result`"
+        raise _stopped(error, advice, done) from error
+    return MemoryStore(concatenate(solutions), provenance)
 
-    from cfst.store.partial import partial_file
+
+def _in_file(source: Source, job: Job, options: RunOptions, provenance: dict[str, str], path: Path) -> Store:
+    from cfst.store.partial import partial_file  # these load h5py
     from cfst.store.reading import ResultsFile
-    from cfst.store.writing import save_solutions
+    from cfst.store.writing import save_solution
 
-    provenance["inputs_sha256"] = source.fingerprint()
-    if count <= size and not options.resume and not partial_folder(path).exists():
+    count, resume, overwrite = len(source), options.resume, options.overwrite
+    check_target(path, overwrite=overwrite or resume)
+    pending = chunks(source, job, 0)
+    first = next(pending)
+    if len(first) == count and not resume and not partial_folder(path).exists():
         # A single chunk leaves nothing to resume, and so needs no lock or journal.
-        _solve(source, job, options, size, 0, solutions.append)
-        save_solutions(path, solutions, count, provenance, overwrite=options.overwrite)
-    else:
-        with partial_file(
-            path, count, provenance, resume=options.resume, overwrite=options.overwrite
-        ) as file:
-            _solve(source, job, options, size, file.stored, file.append)
+        save = partial(save_solution, path, provenance=provenance, overwrite=overwrite)
+        _solve(iter([first]), range(count), job, options, save)
+        return ResultsFile(path)
+    agrees = partial(same_results, source, job)
+    with partial_file(path, count, provenance, resume=resume, overwrite=overwrite, agrees=agrees) as file:
+        try:
+            if file.stored < count:
+                left = chunks(source, job, file.stored) if file.stored else chain([first], pending)
+                _solve(left, range(file.stored, count), job, options, file.append)
+        except TableChanged as error:
+            if not file.stored:
+                raise
+            raise _stopped(
+                error, resume_advice(file.stored, path), ResultsFile(partial_folder(path))
+            ) from error
     return ResultsFile(path)
 
 
-def chunk_size(source: Source, job: Job) -> int:
-    """Rows to a chunk. It depends on the inputs alone, so that every run of them writes the same bytes."""
-    settings = job.settings
-    members = float(settings.solver == "member")
-    if settings.solver == "auto" and len(source) > _CHUNK_ROWS // _MEMBER_COST:
-        rows = next(source.chunks(_ROWS_SAMPLED, 0)).rows()
-        members = sum(map(_needs_member_solver, rows)) / len(rows)
-    size = _CHUNK_ROWS / (1 + members * (_MEMBER_COST - 1))
-    if settings.curves:
-        size = min(size, _CHUNK_POINTS / settings.points)
-    return max(int(size), 1)
-
-
-def _needs_member_solver(row: Any) -> bool:
-    from fibre.member import Member
-
-    return isinstance(row, Member) and (not row.pinned or row.biaxial or row.e_bottom not in (None, row.e))
+def _stopped(error: TableChanged, advice: str, done: Store) -> TableChanged:
+    stopped = TableChanged(f"{error}. {advice}")
+    stopped.result = done
+    return stopped
 
 
 def _solve(
-    source: Source, job: Job, options: RunOptions, size: int, start: int, keep: Callable[[Solution], object]
+    left: Iterator[Batch], cases: range, job: Job, options: RunOptions, keep: Callable[[Solution], object]
 ) -> None:
-    count = len(source)
-    if start == count:
-        return
-    chunks = source.chunks(size, start)
-    with progress_bar(start, count, options.progress if count - start > size else False) as advance:
+    """Solve the chunks that are left, which hold these cases, and keep each solution in order."""
+    first = next(left)
+    changes: list[TableChanged] = []
 
-        def deliver(solution: Solution) -> None:
-            keep(solution)
-            advance(len(solution))
+    def until_changed() -> Iterator[Batch]:
+        """The chunks that were read before a change are sound, so they are finished first."""
+        try:
+            yield from chain([first], left)
+        except TableChanged as error:
+            changes.append(error)
 
+    def deliver(solution: Solution) -> None:
+        keep(solution)
+        advance(len(solution))
+
+    with progress_bar(cases.start, cases.stop, len(first) < len(cases) and options.progress) as advance:
         if options.scheduler is not None:
-            from cfst.batch.cluster import solve_on_cluster
-
-            solve_on_cluster(job, chunks, options.scheduler, deliver)
+            solve_on_cluster(job, until_changed(), options.scheduler, deliver)
         else:
-            from cfst.batch.local import solve_locally, usable_cores
-
-            solve_locally(
-                (partial(job.solve, chunk) for chunk in chunks), options.jobs or usable_cores(), deliver
-            )
+            tasks = (partial(job.solve, chunk) for chunk in until_changed())
+            solve_locally(tasks, options.jobs or usable_cores(), deliver)
+    if changes:
+        raise changes[0]

@@ -3,92 +3,31 @@
 import hashlib
 import json
 import math
-from collections.abc import Iterator, Mapping
-from dataclasses import MISSING, dataclass, fields
+from collections.abc import Iterable, Iterator, Mapping
 from numbers import Integral
 from typing import Any
 
 import numpy as np
 
 from cfst.batch.distributions import Levels, Uniform, Variation, parse_variation
+from cfst.batch.ratios import RATIOS, USUAL_RATIOS, target, worked_out
 from cfst.batch.sampling import SAMPLERS, unit_points
-from fibre.member import Rejected, check_number
+from fibre.batch import Batch
+from fibre.fields import DEFAULTS, END_FIELDS, FIELDS, FLAG, NUMBER_FIELDS
+from fibre.member import check_number
+from fibre.paths import as_text, turning_points
 from fibre.shapes import SHAPES
 from fibre.specimen import Specimen
 from materials.arrays import AnyArray
-from materials.errors import CfstError, InputError, unknown_name
-from solvers.solution import FLAG, INPUT_COLUMNS, TEXT, Solution
+from materials.errors import InputError, unknown_name
 
-# ratio: (the field it sets, the field it needs), in the order in which they are worked out.
-RATIOS = {
-    "B/D": ("B", "D"),
-    "D/B": ("B", "D"),
-    "D/t": ("t", "D"),
-    "r/t": ("r", "t"),
-    "Di/D": ("Di", "D"),
-    "Di/ti": ("ti", "Di"),
-    "L/D": ("L", "D"),
-    "e/D": ("e", "D"),
-    "e_bottom/e": ("e_bottom", "e"),
-    "e_lateral/D": ("e_lateral", "D"),
-    "bow/L": ("bow", "L"),
-    "fu/fy": ("fu", "fy"),
-}
 SAMPLINGS = ("grid", *SAMPLERS)
 MOST_CASES = 1_000_000_000
-_DEFAULTS = {field.name: field.default for field in fields(Specimen) if field.name != "extra"}
-_NAMES = (*_DEFAULTS, *RATIOS)
-
-
-@dataclass(frozen=True)
-class SweepChunk:
-    """Cases as columns, so that the worker and not the parent pays for making the specimens."""
-
-    start: int
-    fixed: dict[str, Any]
-    varied: dict[str, AnyArray]
-
-    def __len__(self) -> int:
-        return len(next(iter(self.varied.values())))
-
-    def rows(self) -> list[Specimen | Rejected]:
-        columns = self._fields()
-        fixed = {name: value for name, value in self.fixed.items() if name not in RATIOS}
-        prefix = fixed.pop("id", "") or "case"
-        rows: list[Specimen | Rejected] = []
-        cases = zip(*(column.tolist() for column in columns.values()), strict=True)
-        for number, values in enumerate(cases, start=self.start + 1):
-            entries: dict[str, Any] = dict(
-                zip(columns, values, strict=True), id=f"{prefix}-{number}", **fixed
-            )
-            try:
-                rows.append(Specimen(**entries))
-            except CfstError as error:
-                rows.append(Rejected(entries["id"], str(error)))
-        return rows
-
-    def annotate(self, solution: Solution) -> None:
-        """Record the varied ratios, and the inputs of the cases that were no valid specimen."""
-        solution.extra.update({name: values for name, values in self.varied.items() if name in RATIOS})
-        rejected = solution.cases["status"] == InputError.status
-        if not rejected.any():
-            return
-        for name, values in (self.fixed | self._fields()).items():
-            if name in INPUT_COLUMNS and name != "id":
-                given = np.broadcast_to(values, len(self))[rejected]
-                solution.cases[name][rejected] = given.astype(str) if INPUT_COLUMNS[name] == TEXT else given
-
-    def _fields(self) -> dict[str, AnyArray]:
-        """Every specimen field that is not simply fixed."""
-        columns = {name: values for name, values in self.varied.items() if name not in RATIOS}
-        for name, (target, needed) in RATIOS.items():
-            ratio = self.varied.get(name, self.fixed.get(name))
-            if ratio is not None:
-                known = np.broadcast_to(columns.get(needed, self.fixed.get(needed, 0.0)), len(self))
-                # A ratio of zero gives an infinite size, which the specimen then refuses by name.
-                with np.errstate(all="ignore"):
-                    columns[target] = known * ratio if name.startswith(f"{target}/") else known / ratio
-        return columns
+_REQUIRED = ("shape", "D", "t", "fy")
+# Fields that hold text, but for which one number is a value too: a push, or a spring's stiffness.
+_TEXT_OR_NUMBER = ("drifts", *END_FIELDS)
+# Fields of the base specimen that would overrule, or clash with, a field that varies.
+_DISPLACED = {"ends": END_FIELDS[1:], "N_held": ("axial_ratio",), "axial_ratio": ("N_held",)}
 
 
 class Sweep:
@@ -99,8 +38,8 @@ class Sweep:
         if not isinstance(vary, Mapping) or not vary:
             raise InputError("`vary` must name at least one quantity, such as L = [1000, 2000, 3000]")
         self._variations = {name: _variation(name, given, base) for name, given in vary.items()}
-        varied = {_target(name) for name in vary}
-        self._fixed = {name: value for name, value in base.items() if _target(name) not in varied}
+        varied = {field for name in vary for field in (target(name), *_DISPLACED.get(name, ()))}
+        self._fixed = {name: value for name, value in base.items() if target(name) not in varied}
         _check_complete([*self._fixed, *vary])
         self._sampling, self._seed = sampling, _whole("seed", seed, 0, 2**63 - 1)
         self._count = self._checked_count(samples)
@@ -115,10 +54,15 @@ class Sweep:
     def fingerprint(self) -> str:
         return hashlib.sha256(self.provenance["study"].encode()).hexdigest()
 
-    def chunks(self, size: int, start: int) -> Iterator[SweepChunk]:
+    def batches(self, size: int, start: int) -> Iterator[Batch]:
+        prefix = self._fixed.get("id") or "case"
         blocks = self._grid(size, start) if self._sampling == "grid" else self._sample(size, start)
         for first, columns in zip(range(start, self._count, size), blocks, strict=True):
-            yield SweepChunk(first, self._fixed, dict(zip(self._variations, columns, strict=True)))
+            varied = dict(zip(self._variations, columns, strict=True))
+            ids = [f"{prefix}-{first + row}" for row in range(1, len(columns[0]) + 1)]
+            ratios = {name: values for name, values in varied.items() if name in RATIOS}
+            fields = worked_out(self._fixed | varied) | {"id": ids}
+            yield Batch.from_columns(fields, len(ids), extra=ratios, typed=False)
 
     def _grid(self, size: int, start: int) -> Iterator[list[AnyArray]]:
         levels = self._levels()
@@ -150,22 +94,14 @@ class Sweep:
             if samples is None:
                 raise InputError(f"{self._sampling} sampling needs `samples`, the number of cases")
             return _whole("samples", samples, 1, MOST_CASES)
-        if samples is not None:
-            raise InputError(f"a grid takes no `samples`; set `sampling` to one of {', '.join(SAMPLERS)}")
         count = math.prod(len(values) for values in self._levels())
+        if samples not in (None, count):  # a stored study gives the count
+            raise InputError(f"a grid takes no `samples`; set `sampling` to one of {', '.join(SAMPLERS)}")
         if count > MOST_CASES:
             raise InputError(
                 f"the grid has {count:,} cases, and the limit is {MOST_CASES:,}; sample it instead"
             )
         return count
-
-
-def _target(name: str) -> str:
-    return RATIOS[name][0] if name in RATIOS else name
-
-
-def _is_numeric(name: str) -> bool:
-    return INPUT_COLUMNS.get(name) not in (TEXT, FLAG)
 
 
 def _whole(name: str, value: Any, low: int, high: int) -> int:
@@ -176,62 +112,79 @@ def _whole(name: str, value: Any, low: int, high: int) -> int:
 
 def _base_fields(specimen: Any) -> dict[str, Any]:
     if isinstance(specimen, Specimen):
-        base = {
-            name: value
-            for name, default in _DEFAULTS.items()
-            if (value := getattr(specimen, name)) != default
-        }
-        if not SHAPES[specimen.shape].has_width:
-            del base["B"]
-    elif isinstance(specimen, Mapping):
-        base = {name: value for name, value in specimen.items() if value is not None}
-    else:
+        given = dict(specimen._columns().given)
+        # What follows from other fields is left out, so that it follows them as they vary.
+        shape = SHAPES[specimen.shape]
+        implied = {"B": not shape.has_width, "sides": shape.sides != "given"}
+        implied |= dict.fromkeys(END_FIELDS[1:], bool(specimen.ends))
+        return {name: value for name, value in given.items() if not implied.get(name)}
+    if not isinstance(specimen, Mapping):
         raise InputError(
             f"a sweep's specimen must be a Specimen or a mapping of its fields, not {specimen!r}"
         )
-    for name, value in base.items():
-        if name not in _NAMES:
-            raise unknown_name("specimen field", name, _NAMES)
-        if _is_numeric(name):
-            check_number(name, value)
-            base[name] = float(value)
-        elif not isinstance(value, str | int | float | np.generic):
-            raise InputError(f"{name} = {value!r} must be a single value; lists belong under `vary`")
-    return base
+    for name in specimen:
+        _check_name("specimen field", name)
+    return {name: _value(name, value) for name, value in specimen.items() if value is not None}
+
+
+def _check_name(kind: str, name: Any, barred: str = "") -> None:
+    if name == barred or (name not in FIELDS and name not in RATIOS):
+        raise unknown_name(kind, name, [known for known in (*FIELDS, *USUAL_RATIOS) if known != barred])
+
+
+def _value(name: str, value: Any) -> Any:
+    """One value of a field or ratio, checked, as a plain number, flag or text."""
+    value = value.item() if isinstance(value, np.generic) else value
+    if name == "drifts":
+        points = turning_points(name, value)
+        return value if isinstance(value, str) else as_text(points)
+    if _is_number(name) or (name in END_FIELDS and isinstance(value, int | float)):
+        check_number(name, value)
+        return float(value)
+    if not isinstance(value, str | int | float):
+        raise InputError(f"{name} = {value!r} must be a single value; lists belong under `vary`")
+    if FIELDS[name].unit == FLAG and value not in (True, False):
+        raise InputError(f"{name} = {value!r} must be true or false")
+    return value
+
+
+def _is_number(name: str) -> bool:
+    return name in NUMBER_FIELDS or name in RATIOS
 
 
 def _variation(name: str, given: Any, base: Mapping[str, Any]) -> Variation:
-    if name not in _NAMES or name == "id":
-        raise unknown_name("quantity to vary", name, [known for known in _NAMES if known != "id"])
+    _check_name("quantity to vary", name, barred="id")
     try:
-        return parse_variation(given, _nominal(name, base), numeric=_is_numeric(name))
+        if isinstance(given, Mapping):
+            if not _is_number(name) and name not in _TEXT_OR_NUMBER:
+                raise InputError("it is not a number, so give a list of values")
+            return parse_variation(given, _nominal(name, base))
+        if isinstance(given, str) or not isinstance(given, Iterable):
+            raise InputError(f"{given!r} must be a list of values, a range or a distribution")
+        if not (values := [_value(name, value) for value in given]):
+            raise InputError("the list of values is empty")
+        return Levels(np.array(values, dtype=float if _is_number(name) else object))
     except InputError as error:
         raise InputError(f"vary {name}: {error}") from error
 
 
-def _nominal(name: str, base: Mapping[str, Any]) -> Any:
+def _nominal(name: str, base: Mapping[str, Any]) -> float | None:
     """The base specimen's value of a field or ratio, if it has one."""
-    if name in base:
-        return base[name]
-    if name in RATIOS:
-        top, bottom = (base.get(part) for part in name.split("/"))
-        return top / bottom if top is not None and bottom else None
-    for ratio, (target, needed) in RATIOS.items():
-        if target == name and ratio in base:
-            known = _nominal(needed, base)
-            if known is None or ratio.startswith(f"{name}/"):
-                return known and known * base[ratio]
-            return known / base[ratio] if base[ratio] else None
-    default = _DEFAULTS[name]
-    return default if isinstance(default, float) and name not in ("B", "fc") else None
+    known = DEFAULTS | {"fc": math.nan} | worked_out(base) | dict(base)
+    try:
+        top, _, bottom = name.partition("/")
+        value = float(known[name]) if name in known else float(known[top]) / float(known[bottom])
+    except (ValueError, ZeroDivisionError):
+        return None
+    return value if math.isfinite(value) else None
 
 
 def _check_complete(names: list[str]) -> None:
     setters: dict[str, str] = {}
     for name in names:
-        if (other := setters.setdefault(_target(name), name)) != name:
-            raise InputError(f"{other} and {name} both set {_target(name)}; give only one")
-    missing = [name for name, default in _DEFAULTS.items() if default is MISSING and name not in setters]
+        if (other := setters.setdefault(target(name), name)) != name:
+            raise InputError(f"{other} and {name} both set {target(name)}; give only one")
+    missing = [name for name in _REQUIRED if name not in setters]
     if missing:
         raise InputError(f"the sweep needs {', '.join(missing)}, either in `specimen` or in `vary`")
     for name in names:

@@ -1,26 +1,24 @@
-"""The unit of work that goes to a core or a cluster, and the sources that supply it."""
+"""What a run is made of: a source of specimens, the job to do on them, and the chunks it is cut into."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Protocol
+from itertools import pairwise
+from typing import Any, Protocol
 
+import numpy as np
+
+from fibre.batch import Batch
+from fibre.model import Model
+from materials.arrays import Array
+from solvers.dispatch import effort, solve
 from solvers.settings import Settings
 from solvers.solution import Solution
 
-if TYPE_CHECKING:
-    from fibre.model import Model
-
-
-class Chunk(Protocol):
-    """Consecutive cases, in a form that is cheap to send to a worker."""
-
-    def __len__(self) -> int: ...
-
-    def rows(self) -> Sequence[Any]:
-        """A Specimen, Column or Rejected for each case."""
-
-    def annotate(self, solution: Solution) -> None:
-        """Add what the rows alone do not say."""
+# The most that a chunk holds. Effort is counted in `sine` rows, so a chunk takes a fraction of a second.
+_CHUNK_ROWS = 2_000
+_CHUNK_POINTS = 400_000
+_CHUNK_EFFORT = 4_000
 
 
 class Source(Protocol):
@@ -31,7 +29,7 @@ class Source(Protocol):
 
     def __len__(self) -> int: ...
 
-    def chunks(self, size: int, start: int) -> Iterator[Chunk]:
+    def batches(self, size: int, start: int) -> Iterator[Batch]:
         """The cases from `start` on, the same ones however they are cut."""
 
     def fingerprint(self) -> str:
@@ -42,15 +40,38 @@ class Source(Protocol):
 class Job:
     """What every chunk is solved with. Unlike `Settings.curves`, `keep_curves` cannot affect a summary."""
 
-    model: "Model"
+    model: Model
     settings: Settings
     keep_curves: bool = True
 
-    def solve(self, chunk: Chunk) -> Solution:
-        from solvers.dispatch import solve
-
-        solution = solve(chunk.rows(), self.model, self.settings)
-        chunk.annotate(solution)
+    def solve(self, chunk: Batch) -> Solution:
+        solution = solve(chunk, self.model, self.settings)
         if not self.keep_curves:
             solution.curves = {}
         return solution
+
+
+def chunks(source: Source, job: Job, start: int) -> Iterator[Batch]:
+    """The cases from `start` on. The cuts depend on the inputs alone, so every run writes the same bytes."""
+    size = _CHUNK_ROWS
+    if job.settings.curves:
+        size = min(size, max(_CHUNK_POINTS // job.settings.points, 1))
+    first = start - start % size
+    for batch in source.batches(size, first):
+        for begin, end in pairwise(_cuts(effort(batch, job.model, job.settings))):
+            if first + end > start:
+                yield batch[max(begin, start - first) : end]
+        first += len(batch)
+
+
+def _cuts(efforts: Array) -> list[int]:
+    """Row numbers, from zero to the count, that divide the rows into shares of about equal effort."""
+    done = np.cumsum(efforts)
+    shares = max(math.ceil(done[-1] / _CHUNK_EFFORT), 1)
+    inner = np.searchsorted(done, done[-1] * np.arange(1, shares) / shares, side="right")
+    return sorted({0, *inner.tolist(), len(efforts)})
+
+
+def spread(count: int, most: int) -> np.ndarray:
+    """Up to `most` row numbers, evenly spaced."""
+    return np.unique((2 * np.arange(most) + 1) * count // (2 * most))

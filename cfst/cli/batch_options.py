@@ -62,7 +62,7 @@ def settings_from(options: dict[str, Any]) -> dict[str, Any]:
 
 def source_from(table: Path | None, options: dict[str, Any]) -> "Source":
     """The table's rows, or the one specimen that the flags describe."""
-    from cfst.batch.tables import Rows, TableFile
+    from cfst.batch.tables import Rows, TableRows
 
     if table is None:
         specimen = specimen_from(options)
@@ -78,7 +78,7 @@ def source_from(table: Path | None, options: dict[str, Any]) -> "Source":
             f"{listed} cannot be combined with a table; give the table a column instead, or one word "
             "for every row as in --map shape=circular"
         )
-    source = TableFile(table, **table_arguments(options))
+    source = TableRows(table, **table_arguments(options))
     echo_notes(source.table)
     return source
 

@@ -24,6 +24,7 @@ from cfst.store.layout import (
 from cfst.store.slicing import blanks
 from cfst.store.targets import partial_folder
 from cfst.version import __version__
+from fibre.fields import DEFAULTS
 from materials.arrays import AnyArray
 from materials.errors import CfstError, InputError
 from materials.files import FilePath
@@ -103,7 +104,11 @@ class ResultsFile:
     def _case(self, root: h5py.File, name: str, start: int, stop: int) -> AnyArray:
         if name in self._present:
             return _read(root[f"cases/{name}"], start, stop)
-        return blanks(stop - start, dtype_of(CASE_COLUMNS[name]))
+        column = blanks(stop - start, dtype_of(CASE_COLUMNS[name]))
+        # A finished file lacks only columns that were added since; an unfinished one lacks its blank ones.
+        if name in DEFAULTS and self.stored == self.planned:
+            column.fill(DEFAULTS[name])
+        return column
 
     def _extra(self, root: h5py.File, name: str, start: int, stop: int) -> AnyArray:
         return _read(root[extra_dataset(self.extra_names.index(name) + 1)], start, stop)

@@ -11,7 +11,9 @@ from solvers.solution import Curves, Solution
 
 def blanks(count: int, dtype: DTypeLike = float) -> AnyArray:
     """A column in which nothing is given."""
-    return np.full(count, {"O": "", "f": np.nan}.get(np.dtype(dtype).kind, 0), dtype)
+    column = np.empty(count, dtype)
+    column.fill({"O": "", "f": np.nan}.get(column.dtype.kind, 0))
+    return column
 
 
 def take(solution: Solution, rows: AnyArray, *, curves: bool = True) -> Solution:

@@ -38,6 +38,20 @@ def test_cfst_reads_it():
     assert results["unequal"].extra["note / 备注"] == "synthetic"
 
 
+def test_columns_added_since_read_as_their_defaults_and_survive_saving(assert_same, command):
+    results = cfst.load(FIXTURE)
+    assert (
+        set(results.setup) == {"column"} and set(results.steel_type) == {"carbon"} and not results.bars.any()
+    )
+    assert np.isnan(results.H_max).all() and set(results.drifts) == {""}
+    results[::-1].save("reversed.h5")
+    assert_same(cfst.load("reversed.h5")[::-1], results)
+    assert command("export", FIXTURE, "-o", "cases.xlsx").exit_code == 0
+    results.save("old.h5")
+    with pytest.raises(cfst.CfstError, match="cannot resume"):
+        cfst.run([results[0].specimen], model="han", path="old.h5", resume=True)
+
+
 def test_h5py_reads_it():
     with h5py.File(FIXTURE) as file:
         assert (file.attrs["format"], file.attrs["format_version"], file.attrs["count"]) == (

@@ -2,6 +2,8 @@
 
 import os
 import sqlite3
+import types
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -75,3 +77,82 @@ def test_law_tied_to_its_thread_works_with_several_jobs():
     results = cfst.sweep(BASE, vary={"fy": fy}, model=model, jobs=3, **QUICK)
     database.close()
     np.testing.assert_allclose(results.fr, fy / 100)
+
+
+@pytest.mark.parametrize("reads", ["D", "a column of the table"])
+def test_resuming_sees_an_edit_that_only_the_runs_own_specimens_show(reads):
+    gain = types.SimpleNamespace(value=1.0)
+
+    def concrete(strain, specimen):
+        chosen = specimen.D == 203 if reads == "D" else specimen.extra["mix"] == "B"
+        # Past the peak alone, so that the capacity does not show it.
+        softening = 1 - 5 * (gain.value if chosen else 1) * np.clip(strain - 0.005, 0, 0.05)
+        return np.clip(20_000 * strain, 0, specimen.fc) * softening
+
+    model = cfst.get_model("han").replace(concrete=concrete, steel="elastic-plastic")
+    run = partial(cfst.run, BASE | {"D": [200, 203], "mix": ["A", "B"]}, model=model, path="out.h5")
+    run()
+    run(resume=True)
+    gain.value = 2.0
+    with pytest.raises(cfst.CfstError, match="another model"):
+        run(resume=True)
+
+
+SAVING_LAW = """\
+from pathlib import Path
+base = "liang"
+def pressure(specimen):
+    if specimen.id == "c1" and Path("edited.csv").exists():
+        Path("many.csv").write_bytes(Path("edited.csv").read_bytes())
+        Path("edited.csv").unlink()
+    return 1.0
+"""
+
+
+@pytest.fixture
+def saved_during_the_run():
+    """many.csv, which is saved with stronger steel as its first row is solved. Gives its first text."""
+
+    def prepare(count):
+        text = "id,shape,D,t,fy,fc\n" + "".join(f"c{i},circular,200,5,355,40\n" for i in range(1, count + 1))
+        write("many.csv", text)
+        write("edited.csv", text.replace(",355,", ",460.5,"))
+        write("saving.py", SAVING_LAW)
+        return text
+
+    return prepare
+
+
+RUN = ("run", "many.csv", "--model", "saving.py", "--points", 5, "--mesh", 4, "--jobs", 1)
+
+
+def test_table_saved_during_a_run_stops_it_and_keeps_its_cases(saved_during_the_run, command):
+    original = saved_during_the_run(4100)
+    stopped = command(*RUN, "-o", "out.h5")
+    assert stopped.exit_code == 2 and "many.csv was changed" in stopped.stderr
+    assert "2,000 cases" in stopped.stderr and "out.h5.partial" in stopped.stderr
+    assert cfst.load("out.h5.partial").fy.tolist() == [355] * 2000
+    assert command("export", "out.h5.partial", "-o", "so-far.csv").exit_code == 0
+    assert "other specimens" in command(*RUN, "-o", "out.h5", "--resume").stderr
+    write("many.csv", original)
+    assert (
+        command(*RUN, "-o", "out.h5", "--resume").exit_code == command(*RUN, "-o", "whole.h5").exit_code == 0
+    )
+    assert Path("out.h5").read_bytes() == Path("whole.h5").read_bytes()
+
+
+def test_cases_are_kept_with_no_results_file(saved_during_the_run, command):
+    saved_during_the_run(4100)
+    assert "out-partial-1.csv" in command(*RUN, "--csv", "out.csv").stderr and not Path("out.csv").exists()
+    assert len(Path("out-partial-1.csv").read_bytes().splitlines()) == 2001
+    saved_during_the_run(10_000)
+    with pytest.raises(cfst.CfstError, match="was changed") as stopped:
+        cfst.run("many.csv", model="saving.py", jobs=2, **QUICK)
+    assert len(stopped.value.result) >= 2000 and set(stopped.value.result.fy) == {355}
+
+
+def test_table_saved_after_its_last_row_was_read(saved_during_the_run, command):
+    saved_during_the_run(3)
+    result = command(*RUN, "-o", "out.h5")
+    assert result.exit_code == 0 and "the earlier table" in result.stderr
+    assert cfst.load("out.h5").fy.tolist() == [355] * 3

@@ -1,18 +1,22 @@
 """Workers and clusters give the results of one process."""
 
 import json
-import pickle
 import socket
 import subprocess
 import sys
 import threading
+from functools import partial
 from pathlib import Path
 
 import pytest
 
 import cfst
+from cfst.api.batches import make_job
 from cfst.batch.local import solve_locally
-from cfst.batch.tables import TableFile
+from cfst.batch.sweeps import Sweep
+from cfst.batch.work import chunks
+
+BASE = {"shape": "circular", "D": 200, "t": 5, "fy": 355}
 
 
 def test_two_jobs_write_the_bytes_of_one():
@@ -35,24 +39,34 @@ def test_tasks_run_together_and_are_delivered_in_order():
     assert delivered[3:] == [4]
 
 
-def test_a_worker_reads_a_messy_table_as_the_main_process_would():
-    Path("messy.csv").write_text(
-        "Specimen;Shape;D (in);t;fy;Fy_units;fcu;Forming;Remark\n"
-        "Smith et al. 1999\n"
-        "a;CHS;5,5;4;50;ksi;50;cold-formed;first\n"
-        "b;CHS;5,5;90;355;MPa;50;;\n"
-        "\n"
-        "Specimen;b;h;D/t;fy;fc;fc type\n"
-        "c;100;150;30;355;40;Cube 100\n",
-        encoding="utf-8",
+def test_chunks_are_cut_by_effort_and_the_same_from_any_start():
+    source = Sweep(BASE | {"L": 3000, "e": 20}, {"e_bottom": [20, 0], "fc": [40] * 1300}, "grid", None, 0)
+    job = make_job("han", {})
+    ids = [chunk.id.tolist() for chunk in chunks(source, job, 0)]
+    assert [name for chunk in ids for name in chunk] == [f"case-{i}" for i in range(1, 2601)]
+    assert len(ids[0]) > 1300 and max(map(len, ids[1:])) < 600, "the member solver's chunks are the shorter"
+    for skipped in range(1, len(ids)):
+        start = sum(map(len, ids[:skipped]))
+        assert [chunk.id.tolist() for chunk in chunks(source, job, start)] == ids[skipped:]
+
+
+def test_worker_with_another_law_is_refused(tmp_path, monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    Path("gain_of_mine.py").write_text(
+        "GAIN = 1.0\ndef pressure(specimen):\n    return GAIN * (specimen.id == 'C-2')\n", encoding="utf-8"
     )
-    source = TableFile(Path("messy.csv"))
-    a, b, c = (row for chunk in source.chunks(2, 0) for row in pickle.loads(pickle.dumps(chunk)).rows())
-    assert (a.D, a.fy, a.fc_type) == (pytest.approx(139.7), pytest.approx(344.74, abs=0.01), "cube")
-    assert (a.source, a.forming, a.extra) == ("Smith et al. 1999", "cold-formed", {"Remark": "first"})
-    assert "messy.csv, row 4: t = 90" in b.message
-    assert (c.shape, c.t, c.fc_type) == ("rectangular", pytest.approx(5), "cube100")
-    assert [chunk.rows() for chunk in source.chunks(2, 2)] == [[c]]
+    monkeypatch.syspath_prepend(tmp_path)
+    import gain_of_mine
+
+    run = partial(cfst.sweep, BASE | {"id": "C"}, vary={"fc": [30, 40]})
+    model = cfst.get_model("liang").replace(pressure=gain_of_mine.pressure)
+    local = {"host": "127.0.0.1", "dashboard_address": None, "local_directory": str(tmp_path)}
+    with distributed.LocalCluster(n_workers=1, threads_per_worker=2, **local) as cluster:
+        assert run(model=model, scheduler=cluster.scheduler_address).fr.tolist() == [0, 1]
+        gain_of_mine.GAIN = 1.5
+        with pytest.raises(cfst.CfstError, match="other stresses on a worker"):
+            run(model=model, scheduler=cluster.scheduler_address)
+    assert run(model=model, jobs=2).fr.tolist() == [0, 1.5]
 
 
 def test_small_batch_starts_no_worker_and_imports_little(table):

@@ -131,12 +131,27 @@ def test_resuming_checks_specimens_made_in_python():
 
 
 def test_memory_and_file_agree_and_record_the_inputs(table, results, assert_same):
-    in_memory = cfst.run(cfst.read_specimens(table), model="han")
+    in_memory = cfst.run(table, model="han")
     assert in_memory.path is None and results.path == Path("out.h5")
     assert_same(in_memory, results)
+    from_objects = cfst.run(cfst.read_specimens(table), model="han")
+    assert_same(from_objects[::2], results[::2])
+    assert from_objects.message[1] == results.message[1]
     assert results.provenance["model"] == cfst.get_model("han").describe()
     assert json.loads(results.provenance["settings"])["points"] == 200
     assert (results.L[2], results.e[2], results.N_test[2], results.fc_type[2]) == (3000, 20, 900, "cylinder")
+
+
+def test_tables_in_memory_run_and_resume_as_the_file_does(table, results):
+    frame = pytest.importorskip("pandas").read_csv(table)
+    records, arrays = frame.to_dict("records"), {name: frame[name].to_numpy() for name in frame}
+    for number, given in enumerate([frame, records, iter(records), arrays]):
+        same = cfst.run(given, model="han", path=f"{number}.h5")
+        for name in ("id", "status", "N_max", "N_test", "lab note"):
+            np.testing.assert_array_equal(same.column(name), results.column(name))
+    cfst.run(frame.copy(), model="han", path="0.h5", resume=True)
+    with pytest.raises(cfst.CfstError, match="other specimens"):
+        cfst.run(frame.assign(fc=41), model="han", path="0.h5", resume=True)
 
 
 def test_summaries_only(table, results, command):

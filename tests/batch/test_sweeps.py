@@ -54,7 +54,8 @@ def test_distributions_have_the_stated_moments():
         "L": {"from": 1000, "to": 9000, "log": True},
         "e": [0, 10],
     }
-    drawn = next(Sweep(BASE, vary, "latin-hypercube", 20_000, 0).chunks(20_000, 0)).varied
+    drawn = next(Sweep(BASE, vary, "latin-hypercube", 20_000, 0).batches(20_000, 0))
+    drawn = drawn.given | drawn.extra
     for name, mean, sd in (("fy", 355, 20), ("fc", 40, 12), ("D/t", 40, 2), ("e", 5, 5)):
         assert (drawn[name].mean(), drawn[name].std()) == pytest.approx((mean, sd), rel=0.005)
     assert np.median(drawn["fc"]) == pytest.approx(40 / math.sqrt(1.09), rel=1e-3)
@@ -76,6 +77,46 @@ def test_specimen_as_base_keeps_its_other_fields():
     results = cfst.sweep(base, vary={"D": np.array([150, 250])}, model="han", points=20)
     assert list(results.id) == ["C-1", "C-2"] and list(results.B) == [150, 250]
     assert list(results.solver) == ["member"] * 2 and list(results.e_bottom) == [-10] * 2
+
+
+@pytest.mark.parametrize(
+    ("base", "name", "values"),
+    [
+        ({"L": 4000, "ends": "fixed"}, "ends", ["pinned", "flat", 500.0]),
+        ({"L": 4000, "ends": "fixed"}, "end_top", ["pinned", 500.0]),
+        ({"L": 4000, "end_top": 900.0}, "ends", ["pinned", "fixed"]),
+        ({"shape": "octagonal"}, "shape", ["hexagonal", "circular"]),
+        ({"shape": "polygonal", "sides": 6}, "sides", [5, 12]),
+        ({"bars": 4, "bar_diameter": 12, "bar_cover": 20, "fy_bar": 500}, "bars", [4, 8]),
+        ({"fu": 600}, "steel_type", ["carbon", "stainless"]),
+        ({"setup": "beam", "L": 2000}, "setup", ["beam", "cantilever"]),
+        ({"setup": "cantilever", "L": 1000}, "drifts", [0.02, [0.01, -0.01], "0.01x2", cfst.cycles(0.01)]),
+    ],
+)
+def test_any_field_varies_as_replace_would_change_it(base, name, values):
+    specimen = cfst.Specimen(**BASE | base)
+    swept = cfst.sweep(specimen, vary={name: values}, model="han")
+    listed = cfst.run([specimen.replace(**{name: value}) for value in values], model="han")
+    assert set(swept.status) == {"ok"}
+    for column in ("N_max", "H_max", "solver"):
+        np.testing.assert_array_equal(swept.column(column), listed.column(column))
+    study = json.loads(swept.provenance["study"])
+    np.testing.assert_array_equal(cfst.sweep(study.pop("specimen"), **study, model="han").H_max, swept.H_max)
+
+
+def test_ratios_build_on_each_other_and_a_varied_load_replaces_the_bases():
+    base = {**BASE, "setup": "beam", "shear_span/L": 0.25, "N_held": 50, "Di/ti": 20, "Di/D": 0.5}
+    vary = {"L/D": [10], "axial_ratio": [0.2], "drifts": {"from": 0.01, "to": 0.02, "steps": 2}}
+    results = cfst.sweep(base | {"shape": "double-skin"}, vary=vary, model="han")
+    assert (results.L[0], results.shear_span[0], results.Di[0], results.ti[0]) == (2000, 500, 100, 5)
+    np.testing.assert_allclose(results.N_held_used, 0.2 * results.squash_load)
+    assert [result.displacement[-1] for result in results] == pytest.approx([20, 40])
+
+
+def test_eccentricity_drawn_near_zero_is_not_taken_for_metres():
+    results = cfst.sweep(BASE | {"L": 3000}, vary={"e": [0.002, 0.02, 0.2]}, model="han")
+    assert not any("is it in m?" in text for text in results.warnings)
+    assert "is it in m?" in cfst.run([cfst.Specimen(**BASE, L=3000, e=0.02)], model="han").warnings[0]
 
 
 def test_impossible_case_keeps_its_place_and_inputs():
