@@ -10,7 +10,7 @@ from fibre.cross_sections import Loading, PartLaws
 from fibre.model import Model
 from fibre.packing import PartLaw
 from fibre.parts import Layout, SectionPart
-from materials.arrays import Array
+from materials.arrays import AnyArray, Array
 from materials.cautions import Caution, Notes
 from materials.curve import Curve
 from materials.errors import NotCoveredError
@@ -21,11 +21,19 @@ from materials.strength import Strengths
 from materials.tubes import Tubes, estimated_fu
 
 FU_UNDER_FY = Caution("fu is under fy: it is taken as fy")
+LOOKS_STAINLESS = Caution(
+    "fu/fy = {ratio:.3g} is that of stainless steel, not carbon steel; if it is, give steel_type = stainless"
+)
 EMPTY_TUBE = Caution("an empty tube's wall can buckle inwards, which no law here models")
 BORROWED_LAWS = Caution("model {model} has no confinement law for {shape} tubes: the {family} one is used")
+_MOST_CARBON_HARDENING = 1.9  # fu/fy
 _STEEL_STRENGTHS = {"inner_steel": "fyi", "bars": "fy_bar", "inner_section": "fy_inner"}
 _FACTORS = {"fy": "fy_factor", "fu": "fy_factor", "fc": "fc_factor", "fck": "fc_factor"}
 _NO_INNER_PARTS = dict.fromkeys(("Di", "ti", "fyi", "fci", "bars", "inner_d", "sides", "r"))
+
+
+def looks_stainless(s: Batch) -> AnyArray:
+    return (s.fu > _MOST_CARBON_HARDENING * s.fy) & (s.steel_type == "carbon")
 
 
 def steel_strength(s: Batch, part: str) -> Array:
@@ -94,6 +102,7 @@ def _tubes(
     fu = estimated_fu(s.fy)
     if s.has("fu"):
         notes.warn(s.fu < s.fy, FU_UNDER_FY)
+        notes.warn(looks_stainless(s), LOOKS_STAINLESS, ratio=s.fu / s.fy)
         fu = np.where(np.isnan(s.fu), fu, np.maximum(s.fu, s.fy))
     core, nothing = tube.holes[0].area, np.zeros(len(s))
     L, e, depth = loading or (nothing, nothing, s.D)

@@ -96,6 +96,8 @@ def _as_solved(
             settings.mesh,
         )
     plan = plan_columns(sections, settings.solver, Notes())
+    if case["solver"] == "stub":
+        return np.zeros(1), plan.loading(sections), settings.mesh
     # Files of release 1.0.0 show weak-axis buckling only by the depth that was used.
     mode = case["buckling"] or (WEAK_AXIS if case["depth_used"] < 0.999 * plan.depth[0] else "")
     if mode:

@@ -5,6 +5,7 @@ import numpy as np
 from fibre.batch import Batch
 from fibre.cross_sections import CrossSections
 from fibre.model import Model
+from fibre.tube_laws import looks_stainless
 from materials.arrays import AnyArray, Array
 from solvers.collecting import Collector
 from solvers.planning import Plan
@@ -54,7 +55,7 @@ def add_intervals(
 
 
 def _plain(s: Batch) -> AnyArray | bool:
-    if not s.has("unmodelled", "steel_type", "bars", "Di", "inner_d", "setup"):
+    if not s.has("unmodelled", "steel_type", "bars", "Di", "inner_d", "setup", "fu"):
         return True
-    bare = ~(s.bars > 0) & np.isnan(s.Di) & np.isnan(s.inner_d)
+    bare = ~(s.bars > 0) & np.isnan(s.Di) & np.isnan(s.inner_d) & ~looks_stainless(s)
     return bare & (s.unmodelled == "") & (s.steel_type == "carbon") & (s.setup == "column")
