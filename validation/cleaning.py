@@ -1,6 +1,7 @@
-"""Turn a raw test record into a loading curve, and state every change."""
+"""Turn a raw test record into a loading curve or a set of loops, and state every change."""
 
 from collections.abc import Collection
+from itertools import pairwise
 
 import numpy as np
 from scipy.ndimage import uniform_filter1d
@@ -21,6 +22,12 @@ STRAIGHT_PART = (0.2, 0.5)
 TANGENT_PARTS = ((0.1, 0.3), STRAIGHT_PART, (0.35, 0.6))
 # As a share of the deformation at the top of the straight part.
 LEAST_SLACK = 0.03
+# A test is cyclic if the load passes this share of its peak in both directions.
+REVERSED_LOAD = 0.1
+# The least step back that is a reversal, as a share of the whole range: in an exact record, and the limits
+# on ten times the noise in any other.
+EXACT_REVERSAL = 0.001
+REVERSAL = (0.004, 0.05)
 
 
 def clean_curve(x: Array, N: Array, *, keep: Collection[str] = ()) -> tuple[Array, Array, list[str]]:
@@ -48,6 +55,75 @@ def clean_curve(x: Array, N: Array, *, keep: Collection[str] = ()) -> tuple[Arra
     if abs(N.max() / recorded_peak - 1) > 0.005:
         notes.append(f"These changes move the peak by {100 * (N.max() / recorded_peak - 1):+.1f} %.")
     return x, N, notes
+
+
+def clean_loops(x: Array, N: Array, *, keep: Collection[str] = ()) -> tuple[Array, Array, list[str]]:
+    """As `clean_curve`, but every loop stays: the deformation runs one way between its turning points."""
+    notes: list[str] = []
+    x, N = _drop_gaps(np.asarray(x, dtype=float), np.asarray(N, dtype=float), notes)
+    _check_usable(x, N)
+    if "spikes" not in keep:
+        x, N = _drop_spikes(x, N, notes)
+    coarse = slice(None, None, max(len(x) // MOST_TO_FILTER, 1))
+    if np.diff(x[coarse]) @ np.diff(N[coarse]) < 0:
+        notes.append("Changed the sign of the load, so that it acts along the deformation.")
+        N = -N
+    gate = _reversal_gate(x)
+    if "noise" not in keep and _jitters(N) and _noise(N) > NOISE_FLOOR * np.abs(N).max():
+        share = _noise(N) / np.abs(N).max()
+        notes.append(f"Smoothed noise of {100 * share:.1f} % of the peak load (local quadratic fits).")
+        x, N = _filtered(x), _filtered(N)
+    if "slack" not in keep and abs(x[0]) > gate and abs(N[0]) < 0.01 * np.abs(N).max():
+        notes.append(f"Subtracted a zero offset of {x[0]:.3g} from the deformation.")
+        x = x - x[0]
+    x, N = (np.r_[0.0, x], np.r_[0.0, N]) if x[0] else (x.copy(), N)
+    ends = turning_points(x, gate)
+    for start, end in pairwise(ends):
+        steady = isotonic_regression(x[start : end + 1], increasing=bool(x[end] > x[start])).x
+        x[start + 1 : end] = steady[1:-1].clip(*sorted(x[[start, end]]))
+    return x[: ends[-1] + 1], N[: ends[-1] + 1], notes
+
+
+def history_of(x: Array) -> Array:
+    """The turning points and the end of a record of deformation alone."""
+    x = x[np.isfinite(x)]
+    if len(x) < 2 or np.ptp(x) == 0:
+        raise InputError("a history needs at least two different displacements")
+    x, _ = _drop_spikes(x, x, [])
+    gate = _reversal_gate(x)
+    x = _filtered(x) if _jitters(x) else x
+    return x[turning_points(x, gate)[1:]]
+
+
+def is_reversed(load: Array) -> bool:
+    return bool(min(load.max(), -load.min()) > REVERSED_LOAD * np.abs(load).max())
+
+
+def _reversal_gate(x: Array) -> float:
+    """How far the deformation must go back for that to be a reversal, and not noise."""
+    span = float(np.ptp(x))
+    return span * (float(np.clip(10 * _noise(x) / span, *REVERSAL)) if _jitters(x) else EXACT_REVERSAL)
+
+
+def turning_points(x: Array, gate: float = 0.0) -> list[int]:
+    """Indices of the start, of each point from which `x` goes back by more than `gate`, and of the end."""
+    values = x.tolist()
+    ends, furthest, direction = [0], 0, 0.0
+    for i, value in enumerate(values):
+        advance = value - values[furthest]
+        if advance * direction > 0:
+            furthest = i
+        elif abs(advance) > gate:
+            if direction:
+                ends.append(furthest)
+            furthest, direction = i, np.sign(advance)
+    return [*ends, furthest]
+
+
+def _jitters(values: Array) -> bool:
+    """Whether the curvature changes sign at most points, as under noise and not in a coarse, exact record."""
+    bends = np.diff(values, 2)
+    return len(values) >= FEWEST_TO_FILTER and bool(np.mean(bends[1:] * bends[:-1] < 0) > 0.5)
 
 
 def _points(count: int) -> str:

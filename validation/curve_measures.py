@@ -9,6 +9,8 @@ from materials.arrays import Array
 from validation.cleaning import deformation_at, straight_part
 
 DUCTILITY_SHARE = 0.85
+# A prediction that covers less of its record than this has ended early.
+NEARLY_ALL = 0.98
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,11 @@ class Measure:
     def error(self) -> float:
         """100 (predicted − measured)/measured."""
         return 100 * (self.predicted - self.measured) / self.measured if self.measured else math.nan
+
+
+def travel(x: Array) -> Array:
+    """The distance along the path, by which loops are matched. It is `x` itself while `x` only rises."""
+    return x - 2 * np.cumsum(np.minimum(np.diff(x, prepend=x[0]), 0))
 
 
 def peak(x: Array, N: Array) -> tuple[float, float]:
@@ -48,6 +55,12 @@ def up_to(x: Array, N: Array, end: float) -> tuple[Array, Array]:
     return np.r_[x[x < end], end], np.r_[N[x < end], np.interp(end, x, N)]
 
 
+def as_far_as(x: Array, N: Array, distance: float) -> tuple[Array, Array]:
+    """`up_to` for a curve that may turn back: its part within a distance along its path."""
+    along = travel(x)
+    return up_to(along, x, distance)[1], up_to(along, N, distance)[1]
+
+
 def measures(measured: tuple[Array, Array], predicted: tuple[Array, Array]) -> dict[str, Measure]:
     """The prediction is cut where the test ends, and energy is summed as far as both curves reach."""
     pair = measured, up_to(*predicted, measured[0][-1])
@@ -62,10 +75,11 @@ def measures(measured: tuple[Array, Array], predicted: tuple[Array, Array]) -> d
 
 
 def curve_error(measured: tuple[Array, Array], predicted: tuple[Array, Array]) -> float:
-    """Root-mean-square gap in load over the deformation that both cover, in % of the measured peak."""
+    """Root-mean-square gap in load along the path that both cover, in % of the measured peak."""
+    measured, predicted = ((travel(x), load) for x, load in (measured, predicted))
     end = min(measured[0][-1], predicted[0][-1])
     x = np.union1d(up_to(*measured, end)[0], up_to(*predicted, end)[0])
     gap = np.interp(x, *predicted) - np.interp(x, *measured)
     # Exact for a gap that is straight between the points of either curve.
     square = np.diff(x) @ (gap[:-1] ** 2 + gap[:-1] * gap[1:] + gap[1:] ** 2) / 3
-    return float(100 * np.sqrt(square / end) / measured[1].max())
+    return float(100 * np.sqrt(square / end) / np.abs(measured[1]).max())

@@ -1,26 +1,25 @@
 """Score a model on many measured curves at once."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fibre.model import Model
-from fibre.specimen import Specimen
 from materials.arrays import AnyArray, Array
-from solvers.dispatch import solve
+from materials.errors import InputError
 from solvers.settings import Settings
-from validation.measured import MeasuredTest
-from validation.rig import INCLUDING_RIG, first_reach, without_rig
+from validation.cleaning import FEWEST_TO_FILTER, REVERSAL
+from validation.curve_measures import travel, up_to
+from validation.curve_prediction import CurvePredictor, CurveTest, PredictedCurve
+from validation.curve_preparation import holds_rig, prepare_curve, rig_removed
+from validation.measured import MeasuredCurve, MeasuredTest
+from validation.rig import INCLUDING_RIG, ON_SPECIMEN, first_reach
 
+GROUPS = ("stub", "member", "beam", "cantilever", "other")
 SAMPLES = 201
 STUB_REACH = 0.03
-LONGEST_STUB = 5  # times the larger side
 NEAR_PEAK = 0.95
-_SETTINGS = {
-    "stub": Settings(points=400, max_strain=STUB_REACH),
-    "member": Settings(points=400, stop_fraction=0.2, strain_limit=0.05),
-}
 
 
 @dataclass(frozen=True)
@@ -31,6 +30,7 @@ class CurveScores:
     gap: root-mean-square gap in load, in % of the measured peak.
     shape: the same, once the prediction is scaled to the measured peak.
     strain: ln(predicted/measured) of the deformation at which each first reaches 95 % of its peak.
+    peak: the error in the greatest load, in %.
     """
 
     groups: AnyArray
@@ -38,94 +38,170 @@ class CurveScores:
     gap: Array
     shape: Array
     strain: Array
+    peak: Array
 
     def figures(self) -> dict[str, float]:
         """The mean gap of stubs and of members, and the stubs' mean shape gap and median |strain| error."""
         stubs, members = self.groups == "stub", self.groups == "member"
-        chosen = {
-            "stub": (np.mean, self.gap[stubs]),
-            "shape": (np.mean, self.shape[stubs]),
-            "strain": (np.median, np.abs(self.strain[stubs])),
-            "member": (np.mean, self.gap[members]),
+        return {
+            "stub": float(np.mean(self.gap[stubs])) if stubs.any() else np.nan,
+            "shape": float(np.mean(self.shape[stubs])) if stubs.any() else np.nan,
+            "strain": float(np.median(np.abs(self.strain[stubs]))) if stubs.any() else np.nan,
+            "member": float(np.mean(self.gap[members])) if members.any() else np.nan,
         }
-        return {name: float(mean(each)) if len(each) else np.nan for name, (mean, each) in chosen.items()}
 
 
 class CurveSet:
     """Measured curves, made ready once so that many models can be scored on them.
 
-    tests, groups, sources: for each curve, its test, "stub" or "member", and its programme.
-    x, measured: each curve at SAMPLES even steps of deformation, one row for each.
+    Args:
+        every: True takes all GROUPS, and False the plain stubs and members alone.
+        remove_rig: as for `wants_rig_removed`.
+        settings: the mesh, the stations, the hinge length and the members' solver are taken from these.
+
+    Attributes:
+        tests, prepared, groups, sources: each curve as read and as scored, its group and its programme.
+        x, measured: SAMPLES even steps along each curve's path, and the loads there; one row for each.
+        refused: why each other curve could not be used, by its specimen's id.
     """
 
-    def __init__(self, tests: Sequence[MeasuredTest], *, points: int = 400) -> None:
-        self.tests = [test for test in tests if _group(test)]
-        self.points = points
-        self.groups = np.array([_group(test) for test in self.tests], dtype=object)
+    def __init__(
+        self,
+        tests: Sequence[MeasuredTest],
+        *,
+        points: int = 400,
+        every: bool = False,
+        remove_rig: bool | None = None,
+        settings: Settings | None = None,
+    ) -> None:
+        self._options = points, every, remove_rig, settings
+        self.tests: list[MeasuredTest] = []
+        self.prepared: list[CurveTest] = []
+        self.refused: dict[str, str] = {}
+        for test in tests:
+            if every or group_of(test) in ("stub", "member"):
+                try:
+                    self.prepared.append(as_scored(test, remove_rig=remove_rig))
+                except InputError as error:
+                    self.refused[test.specimen.id] = str(error)
+                else:
+                    self.tests.append(test)
+        self.groups = np.array([group_of(test) for test in self.tests], dtype=object)
         self.sources = np.array([test.specimen.source for test in self.tests], dtype=object)
         self.x, self.measured = np.empty((2, len(self.tests), SAMPLES))
-        self._rows: dict[str, list[Specimen]] = {}
-        for i, (test, group) in enumerate(zip(self.tests, self.groups, strict=True)):
-            specimen, x, N = test.specimen, test.curve.x, test.curve.N
-            if group == "stub":
-                x = x / (specimen.L or np.nan) if test.curve.kind == "shortening" else x
-                if test.gauge in INCLUDING_RIG:
-                    x, N, *_ = without_rig(x, N, specimen)
-                specimen, end = specimen.replace(L=None), min(x[-1], STUB_REACH)
-            else:
-                x = np.maximum.accumulate(x)
-                end = x[-1]
-            self.x[i] = np.linspace(0, end, SAMPLES)
-            self.measured[i] = np.interp(self.x[i], x, N)
-            self._rows.setdefault(group, []).append(specimen)
+        for i, ready in enumerate(self.prepared):
+            along = travel(ready.x)
+            self.x[i] = np.linspace(0, along[-1], SAMPLES)
+            self.measured[i] = np.interp(self.x[i], along, ready.N)
+        self._peaks = np.abs(self.measured).max(axis=1, keepdims=True)
+
+        given = settings or Settings()
+        shared = Settings(
+            points=points, mesh=given.mesh, stations=given.stations, hinge_length=given.hinge_length
+        )
+        solver = "auto" if given.solver == "stub" else given.solver
+        fixed = {
+            "stub": replace(shared, max_strain=STUB_REACH),
+            "member": replace(shared, solver=solver, stop_fraction=0.2, strain_limit=0.05),
+        }
+        self._predictors = []
+        for group in GROUPS:
+            indices = np.flatnonzero(self.groups == group).tolist()
+            chosen = [self.prepared[i] for i in indices]
+            predictor = CurvePredictor(chosen, fixed.get(group, shared), follow=group not in fixed)
+            self._predictors.append((indices, predictor))
 
     def __len__(self) -> int:
         return len(self.tests)
 
     def subset(self, chosen: AnyArray) -> "CurveSet":
         """The curves for which `chosen` is true."""
-        return CurveSet([self.tests[i] for i in np.flatnonzero(chosen)], points=self.points)
+        points, every, remove_rig, settings = self._options
+        tests = [self.tests[i] for i in np.flatnonzero(chosen)]
+        return CurveSet(tests, points=points, every=every, remove_rig=remove_rig, settings=settings)
+
+    def curves(self, model: Model) -> list[PredictedCurve]:
+        found: dict[int, PredictedCurve] = {}
+        for indices, predictor in self._predictors:
+            found.update(zip(indices, predictor(model), strict=True))
+        return [found[i] for i in range(len(self))]
+
+    def loads(self, curves: Sequence[PredictedCurve]) -> Array:
+        """The curves' loads at `x`. One that ends early keeps its last load."""
+        return np.reshape([curve.at(x) for curve, x in zip(curves, self.x, strict=True)], self.x.shape)
 
     def predict(self, model: Model) -> Array:
-        """The predicted loads at `x`. A curve that ends early keeps its last load."""
-        predicted = np.full_like(self.x, np.nan)
-        for group, rows in self._rows.items():
-            solution = solve(rows, model, replace(_SETTINGS[group], points=self.points))
-            for case, i in enumerate(np.flatnonzero(self.groups == group)):
-                if solution.cases["status"][case] == "ok":
-                    curves = solution.curves[solution.cases["solver"][case]]
-                    span = slice(curves.offsets[case], curves.offsets[case + 1])
-                    x = curves.columns["strain" if group == "stub" else "um"][span]
-                    predicted[i] = np.interp(self.x[i], np.maximum.accumulate(x), curves.columns["N"][span])
-        return predicted
+        return self.loads(self.curves(model))
 
     def residuals(self, model: Model) -> Array:
         """Predicted less measured load at `x`, over the measured peak."""
-        return (self.predict(model) - self.measured) / self.measured.max(axis=1, keepdims=True)
+        return (self.predict(model) - self.measured) / self._peaks
 
     def score(self, model: Model) -> CurveScores:
         return self.score_loads(self.predict(model))
 
     def score_loads(self, predicted: Array) -> CurveScores:
         """Score loads from `predict`. Their rows may come from several models, as in cross-validation."""
-        peaks = self.measured.max(axis=1, keepdims=True)
-        scaled = predicted / predicted.max(axis=1, keepdims=True) * peaks
+        peak = np.abs(predicted).max(axis=1, keepdims=True) / self._peaks
         gap, shape = (
-            100 * np.sqrt(np.mean(((loads - self.measured) / peaks) ** 2, axis=1))
-            for loads in (predicted, scaled)
+            100 * np.sqrt(np.mean(((loads - self.measured) / self._peaks) ** 2, axis=1))
+            for loads in (predicted, predicted / peak)
         )
         near_peak = [
-            first_reach(x, ours, NEAR_PEAK) / first_reach(x, theirs, NEAR_PEAK)
-            for x, ours, theirs in zip(self.x, predicted, self.measured, strict=True)
+            np.nan if test.cyclic else first_reach(x, ours, NEAR_PEAK) / first_reach(x, theirs, NEAR_PEAK)
+            for test, x, ours, theirs in zip(self.prepared, self.x, predicted, self.measured, strict=True)
         ]
-        return CurveScores(self.groups, predicted, gap, shape, np.log(near_peak))
+        return CurveScores(self.groups, predicted, gap, shape, np.log(near_peak), 100 * (peak[:, 0] - 1))
 
 
-def _group(test: MeasuredTest) -> str:
-    specimen, kind = test.specimen, test.curve.kind
-    if specimen.shape.startswith("double") or specimen.preload or test.curve.load != "N":
-        return ""
-    if kind == "um":
+def group_of(test: MeasuredTest) -> str:
+    """One of GROUPS. "other" has double tubes, preloaded ones, and the axial records of longer columns."""
+    specimen = test.specimen
+    if test.curve.load != "N":
+        return "cantilever" if specimen.setup == "cantilever" else "beam"
+    if specimen.Di or specimen.preload:
+        return "other"
+    if test.curve.kind == "um":
         return "member"
-    short = (specimen.L or 0) <= LONGEST_STUB * max(specimen.D, specimen.B)
-    return "stub" if specimen.concentric and short else ""
+    return "stub" if _is_short(test) else "other"
+
+
+def wants_rig_removed(test: MeasuredTest, remove_rig: bool | None) -> bool:
+    """None goes by the test's `gauge`. True also takes a record whose gauge is not stated."""
+    wanted = (
+        test.gauge in INCLUDING_RIG if remove_rig is None else remove_rig and test.gauge not in ON_SPECIMEN
+    )
+    return wanted and holds_rig(test.curve, test.specimen)
+
+
+def as_scored(test: MeasuredTest, *, remove_rig: bool | None = None, keep: Collection[str] = ()) -> CurveTest:
+    """The curve to set a model against. A short column's becomes that of a stub, up to STUB_REACH."""
+    specimen, curve = test.specimen, test.curve
+    has_rig = wants_rig_removed(test, remove_rig)
+    ready = prepare_curve(curve, specimen, keep={*keep, "slack"} if has_rig else keep)
+    if _is_reduced(curve):
+        ready = CurveTest(
+            specimen, curve.kind, curve.x * ready.x_factor, curve.N, ready.notes[: ready.x_factor != 1]
+        )
+    if has_rig:
+        ready = rig_removed(ready)
+    if _is_reduced(curve):
+        ready = replace(ready, x=np.maximum.accumulate(ready.x))
+    if curve.kind not in ("strain", "shortening") or not _is_short(test):
+        return ready
+    length = specimen.L if curve.kind == "shortening" and specimen.L else 1.0
+    x, N = up_to(ready.x / length, ready.N, STUB_REACH)
+    return replace(ready, specimen=specimen.replace(L=None), kind="strain", x=x, N=N)
+
+
+def _is_short(test: MeasuredTest) -> bool:
+    """A short tube with an axial record stood between platens, unless its ends are said to be otherwise."""
+    specimen = test.specimen
+    return (specimen if specimen.ends_stated or specimen.K != 1 else specimen.replace(ends="flat")).is_stub
+
+
+def _is_reduced(curve: MeasuredCurve) -> bool:
+    """A few points in order, as read off a figure: cleaning has nothing to find in them."""
+    x, N = curve.x, curve.N
+    in_order = np.all(np.maximum.accumulate(x) - x <= REVERSAL[1] * x[-1]) and x[-1] > 0
+    return bool(len(x) < FEWEST_TO_FILTER and in_order and N.min() >= 0)

@@ -10,8 +10,9 @@ from fibre.model import Model
 from materials.arrays import AnyArray, Array
 from materials.errors import InputError
 from solvers.settings import Settings
-from validation.curve_prediction import CurveTest, predict_curves
-from validation.predictors import Row, predict
+from validation.curve_measures import travel
+from validation.curve_prediction import CurvePredictor, CurveTest
+from validation.predictors import UNTESTED, PeakPredictor, Row
 
 CURVE_SAMPLES = 60
 
@@ -20,12 +21,13 @@ CURVE_SAMPLES = 60
 class Misses:
     """Residuals, NaN where there is no prediction: each row's, then CURVE_SAMPLES for each curve.
 
-    `status` and `messages` have one entry per test, and say why it has no residual.
+    `status` and `messages` have one entry per test, and say why it has no residual. So has `warnings`.
     """
 
     residuals: Array
     status: list[str]
     messages: list[str]
+    warnings: Sequence[str] = ()
 
 
 class Evidence:
@@ -58,6 +60,9 @@ class Evidence:
         sizes = np.array([1] * len(self.rows) + [CURVE_SAMPLES] * len(self.curves), dtype=int)
         self.test_of_residual = np.repeat(np.arange(count), sizes)
         self.residual_weights = np.repeat(self.weights / sizes, sizes)
+        self._predict_peaks = PeakPredictor(self.rows, self.settings)
+        self._predict_curves = CurvePredictor(self.curves, self.settings)
+        self._samples = [_sampled(test) for test in self.curves]
 
     def __len__(self) -> int:
         return len(self.specimens)
@@ -75,18 +80,22 @@ class Evidence:
 
     def misses(self, model: Model, *, hold_ends: bool = False) -> Misses:
         """With `hold_ends`, a predicted curve that ends early keeps its last load instead of giving NaN."""
-        peaks = predict(self.rows, model=model, settings=self.settings)
+        peaks = self._predict_peaks(model)
         residuals = [np.log(peaks.predicted / peaks.measured)]
         untested = np.isnan(peaks.measured) & (peaks.status == "ok")
-        messages = np.where(untested, "no N_test or M_test", peaks.message).tolist()
+        messages = np.where(untested, UNTESTED, peaks.message).tolist()
         status = np.where(untested, "untested", peaks.status).tolist()
-        for test, curve in zip(self.curves, predict_curves(self.curves, model, self.settings), strict=True):
+        curves = self._predict_curves(model)
+        for (x, measured, peak), curve in zip(self._samples, curves, strict=True):
             status.append(curve.status)
             messages.append(curve.message)
-            if curve.status != "ok":
-                residuals.append(np.full(CURVE_SAMPLES, np.nan))
-                continue
-            x = test.x[-1] * (np.arange(CURVE_SAMPLES) + 0.5) / CURVE_SAMPLES
-            predicted = np.interp(x, curve.x, curve.N, right=None if hold_ends else np.nan)
-            residuals.append((predicted - np.interp(x, test.x, test.N)) / test.N.max())
-        return Misses(np.concatenate(residuals), status, messages)
+            residuals.append((curve.at(x, hold_end=hold_ends) - measured) / peak)
+        warnings = [*peaks.warnings, *(curve.warnings for curve in curves)]
+        return Misses(np.concatenate(residuals), status, messages, warnings)
+
+
+def _sampled(test: CurveTest) -> tuple[Array, Array, float]:
+    """Even steps along the test's path, its loads there, and its peak."""
+    along = travel(test.x)
+    x = along[-1] * (np.arange(CURVE_SAMPLES) + 0.5) / CURVE_SAMPLES
+    return x, np.interp(x, along, test.N), float(np.abs(test.N).max())

@@ -90,6 +90,7 @@ class Estimate:
     residuals, start_residuals: of the fitted and the first model, laid out as `Evidence.misses` does.
     unused: why each test that the first model could not predict took no part, by index.
     failures: how many of those the model does cover, or should.
+    warnings: each test's, under the fitted model.
     """
 
     model: Model
@@ -102,6 +103,7 @@ class Estimate:
     unused: dict[int, str]
     failures: int
     converged: bool
+    warnings: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -153,17 +155,19 @@ def fit_model(
     spread = problem.uncertainty(x)
     values = problem.values(x)
     fitted = problem.model_at(x)
+    misses = evidence.misses(fitted)
     return Estimate(
         model=fitted,
         values=values,
         errors=dict(zip(values, (spread.errors * problem.scales).tolist(), strict=True)),
         flags={p.name: _flag(i, parameters, values[p.name], spread) for i, p in enumerate(parameters)},
         correlation=spread.correlation,
-        residuals=evidence.misses(fitted).residuals,
+        residuals=misses.residuals,
         start_residuals=problem.start.residuals,
         unused=problem.unused(),
         failures=sum(status not in ("ok", NotCoveredError.status) for status in problem.start.status),
         converged=converged,
+        warnings=misses.warnings,
     )
 
 

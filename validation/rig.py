@@ -7,9 +7,10 @@ import numpy as np
 from fibre.specimen import Specimen
 from materials.arrays import Array
 
-GAUGES = ("platens", "unknown", "mid", "gauges")
+ON_SPECIMEN = ("mid", "gauges")
 # A record of unknown origin is treated as one from the platens: if it is stiff enough, it loses only its toe.
 INCLUDING_RIG = ("platens", "unknown")
+GAUGES = (*INCLUDING_RIG, *ON_SPECIMEN)
 # The shares of the peak load between which the rise is taken to be straight.
 STRAIGHT = (0.25, 0.6)
 

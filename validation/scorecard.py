@@ -11,8 +11,8 @@ import numpy as np
 from fibre.specimen import Specimen
 from materials.arrays import AnyArray, Array
 from materials.errors import NotCoveredError
-from validation.predictors import Predictions, Row, measured_peaks
-from validation.statistics import mean_interval, percentage_errors, scored, summarise
+from validation.predictors import PEAKS, UNTESTED, Predictions, Row, measured_peaks, peak_kind, peak_kinds
+from validation.statistics import percentage_errors, ranking, scored, summarise
 
 Record = dict[str, Any]
 
@@ -22,9 +22,10 @@ PROPERTIES: dict[str, Callable[[Specimen], float]] = {
     "D/t": lambda s: max(s.D, s.B) / s.t,
     "fy": lambda s: s.fy,
     "fc": lambda s: s.strengths.cylinder if s.filled else math.nan,
-    "L/D": lambda s: s.L / s.buckling_depth if s.L and s.member_type != "beam" else math.nan,
-    "e/D": lambda s: s.e_max / s.D if s.member_type != "beam" else math.nan,
+    "L/D": lambda s: s.L / s.buckling_depth if s.L and peak_kind(s) == "N" else math.nan,
+    "e/D": lambda s: s.e_max / s.D if peak_kind(s) == "N" else math.nan,
 }
+PROPERTY_UNITS = {"fy": "MPa", "fc": "MPa"}
 
 
 class Scorecard:
@@ -33,14 +34,14 @@ class Scorecard:
     def __init__(self, rows: Sequence[Row], predictions: Mapping[str, Predictions]) -> None:
         self.predictions = dict(predictions)
         self.ids = [row.id for row in rows]
-        self.measured = measured_peaks(rows)
+        self.measured, self.kinds = measured_peaks(rows), peak_kinds(rows)
         self.groups = {
             "shape": _texts([row.shape if isinstance(row, Specimen) else UNREAD for row in rows]),
             "member_type": _texts([row.member_type if isinstance(row, Specimen) else UNREAD for row in rows]),
             "source": _texts([row.source or UNSTATED for row in rows]),
         }
         self.properties = {
-            name: np.array([value(row) if isinstance(row, Specimen) else math.nan for row in rows])
+            name: np.array([value(row) if isinstance(row, Specimen) else math.nan for row in rows], float)
             for name, value in PROPERTIES.items()
         }
         self.ratios = {name: self.measured / p.predicted for name, p in predictions.items()}
@@ -77,11 +78,12 @@ class Scorecard:
         """Median measured/predicted in the lowest and the highest third of each property."""
         records = []
         for property_name, values in self.properties.items():
+            unit = PROPERTY_UNITS.get(property_name, "")
             for name in self.contenders:
                 used = self.scored[name] & np.isfinite(values)
                 if len(set(values[used])) > 1:
                     trend = _trend(values[used], self.ratios[name][used])
-                    records.append({"property": property_name, "predictor": name, **trend})
+                    records.append({"property": property_name, "predictor": name, **trend, "unit": unit})
         return records
 
     def worst(self, count: int) -> list[Record]:
@@ -102,22 +104,12 @@ class Scorecard:
         for name, found in self.predictions.items():
             left = np.flatnonzero(~self.scored[name])
             reasons = [
-                ("untested", "no N_test or M_test")
+                ("untested", UNTESTED)
                 if found.status[index] == "ok"
                 else (found.status[index], found.message[index])
                 for index in left
             ]
-            first = dict(zip(reversed(reasons), reversed(left), strict=True))
-            records += [
-                {
-                    "predictor": name,
-                    "status": why[0],
-                    "rows": n,
-                    "first": self.ids[first[why]],
-                    "message": why[1],
-                }
-                for why, n in Counter(reasons).most_common()
-            ]
+            records += by_reason(name, [self.ids[index] for index in left], reasons)
         return records
 
     def verdict(self) -> str:
@@ -129,22 +121,7 @@ class Scorecard:
             name: np.abs(percentage_errors(self.measured[used], self.predictions[name].predicted[used]))
             for name in self.contenders
         }
-        best, *others = sorted(errors, key=lambda name: errors[name].mean())
-        tests = f"{used.sum():,} test{'s' if used.sum() > 1 else ''}"
-        if not others:
-            return f"On {tests}, {best} has a mean absolute error of {errors[best].mean():.1f} %."
-        second = others[0]
-        ranking = (
-            f"On the {tests} that all score, {best} has the least mean absolute error, "
-            f"{errors[best].mean():.1f} %; next is {second}, {errors[second].mean():.1f} %."
-        )
-        if np.allclose(errors[best], errors[second], rtol=0, atol=1e-3):
-            return f"{ranking} Their predictions are the same."
-        interval = mean_interval(errors[second] - errors[best], self.groups["source"][used])
-        if interval is None:
-            return f"{ranking} There are too few programmes to say if the lead would hold elsewhere."
-        holds = "holds across programmes" if interval[0] > 0 else "could be chance"
-        return f"{ranking} The lead {holds} (95 % interval {interval[0]:.1f} to {interval[1]:.1f} points)."
+        return ranking(errors, self.groups["source"][used], "test", "mean absolute error")
 
     def _failed(self, name: str) -> AnyArray:
         status = self.predictions[name].status
@@ -175,12 +152,21 @@ class Scorecard:
             **{key: float(values[index]) for key, values in self.properties.items()},
             "measured": float(self.measured[index]),
             "predicted": float(found.predicted[index]),
-            "unit": "kN m" if self.groups["member_type"][index] == "beam" else "kN",
+            "unit": PEAKS[self.kinds[index]][0],
             "ratio": float(self.ratios[name][index]),
             "status": found.status[index],
             "message": found.message[index],
             "warnings": found.warnings[index],
         }
+
+
+def by_reason(predictor: str, ids: Sequence[str], reasons: Sequence[tuple[str, str]]) -> list[Record]:
+    """Rows counted by their status and message, with the first id of each."""
+    first = dict(zip(reversed(reasons), reversed(ids), strict=True))
+    return [
+        {"predictor": predictor, "status": why[0], "rows": count, "first": first[why], "message": why[1]}
+        for why, count in Counter(reasons).most_common()
+    ]
 
 
 def _texts(values: list[str]) -> AnyArray:

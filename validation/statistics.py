@@ -1,6 +1,7 @@
 """How well predictions match tests."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -75,3 +76,23 @@ def mean_interval(values: Array, programmes: AnyArray) -> tuple[float, float] | 
     tail = ndtr(math.sqrt(len(names) / (len(names) - 1)) * stdtrit(len(names) - 1, 0.025))
     low, high = np.quantile(totals[draws].sum(axis=1) / counts[draws].sum(axis=1), [tail, 1 - tail])
     return float(low), float(high)
+
+
+def ranking(errors: Mapping[str, Array], programmes: AnyArray, thing: str, measure: str) -> str:
+    """Which predictor has the least mean error on the same things, and whether its lead is beyond chance."""
+    best, *others = sorted(errors, key=lambda name: errors[name].mean())
+    things = f"{len(programmes):,} {thing}{'s' if len(programmes) > 1 else ''}"
+    if not others:
+        return f"On {things}, {best} has a {measure} of {errors[best].mean():.1f} %."
+    second = others[0]
+    order = (
+        f"On the {things} that all score, {best} has the least {measure}, "
+        f"{errors[best].mean():.1f} %; next is {second}, {errors[second].mean():.1f} %."
+    )
+    if np.allclose(errors[best], errors[second], rtol=0, atol=1e-3):
+        return f"{order} Their predictions are the same."
+    interval = mean_interval(errors[second] - errors[best], programmes)
+    if interval is None:
+        return f"{order} There are too few programmes to say if the lead would hold elsewhere."
+    holds = "holds across programmes" if interval[0] > 0 else "could be chance"
+    return f"{order} The lead {holds} (95 % interval {interval[0]:.1f} to {interval[1]:.1f} points)."

@@ -1,100 +1,159 @@
 """A measured curve beside predicted ones."""
 
-from collections.abc import Collection, Mapping
-from os import PathLike
-from pathlib import Path
+import math
+from collections.abc import Callable, Collection, Mapping
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from cfst.api.batches import make_settings
-from cfst.api.workbench_inputs import CurveLike, Models, kept, labelled_models, measured_curve
-from cfst.report.tables import as_text, paragraphs, save_records
-from cfst.store.targets import check_target
+from cfst.api.curve_analysis import CurveAnalysis, measure_unit
+from cfst.api.findings import Findings
+from cfst.api.workbench_inputs import (
+    CurveLike,
+    Models,
+    kept,
+    labelled_models,
+    measured_curve,
+    model_files,
+    unchecked_cautions,
+)
+from cfst.report.tables import Block, Records, in_units, with_unit_headings
 from fibre.specimen import Specimen
 from materials.arrays import Array
 from materials.errors import InputError
-from validation.curve_measures import curve_error, measures, peak, up_to
-from validation.curve_prediction import CurveTest, PredictedCurve, predict_curves
-from validation.curve_preparation import prepare_curve
+from materials.files import FilePath
+from materials.units import Units, UnitsLike, get_units
+from validation.curve_measures import (
+    NEARLY_ALL,
+    Measure,
+    as_far_as,
+    curve_error,
+    measures,
+    peak,
+    travel,
+    up_to,
+)
+from validation.curve_prediction import CurvePredictor, CurveTest, PredictedCurve
+from validation.curve_preparation import holds_rig, prepare_curve
+from validation.cycles import report_measures
 from validation.measured import MeasuredCurve
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-_STRAIN_UNITS = {"deformation_peak": "mm/mm", "stiffness": "kN", "energy": "kJ/m"}
-_LENGTH_UNITS = {"deformation_peak": "mm", "stiffness": "kN/mm", "energy": "J"}
+_STRAIN_UNITS = {"N_max": "kN", "deformation_peak": "mm/mm", "stiffness": "kN", "energy": "kJ/m"}
+_LENGTH_UNITS = {"N_max": "kN", "deformation_peak": "mm", "stiffness": "kN/mm", "energy": "J"}
 SOFT_RECORD = 0.6
+MEASURED = "measured"
 
 
-class Comparison:
-    """What `compare` found.
+class Comparison(Findings):
+    """What `compare` found. Its tables are "measures", "curves" and "cycles".
 
-    measured: the cleaned curve, as arrays named N and strain, shortening or um.
-    predicted: the same for each model that solved; `failures` says why any other did not.
-    errors: for each model, 100 (predicted − measured)/measured of N_max, deformation_peak, stiffness,
-        ductility and energy, and `curve`, the root-mean-square gap in % of the measured peak.
-    corrections: every change made to the measured curve.
-    cautions: what to bear in mind when reading the errors.
+    Attributes:
+        measured: the cleaned curve, as arrays named after its deformation and its load, such as strain and N.
+        predicted: the same for each model that solved; `failures` says why any other did not.
+        errors: for each model, 100 (predicted − measured)/measured of each measure in `table()`; and
+            `curve`, the root-mean-square gap in % of the measured peak.
+        analyses: the backbone, landmarks and cycles of "measured" and of each model, as from `analyse_curve`.
+        corrections: every change made to the measured curve.
+        cautions: what to bear in mind when reading the errors.
     """
 
     def __init__(self, raw: MeasuredCurve, test: CurveTest, curves: Mapping[str, PredictedCurve]) -> None:
         self._raw, self._test = raw, test
-        solved = {name: (curve.x, curve.N) for name, curve in curves.items() if curve.status == "ok"}
-        self._measures = {name: measures((test.x, test.N), curve) for name, curve in solved.items()}
-        self.measured: dict[str, Array] = {test.kind: test.x, "N": test.N}
-        self.predicted = {name: {test.kind: x, "N": N} for name, (x, N) in solved.items()}
+        self._solved = {name: curve for name, curve in curves.items() if curve.status == "ok"}
+        solved = {name: (curve.x, curve.N) for name, curve in self._solved.items()}
+        self._measures = {name: _measures(test, curve) for name, curve in solved.items()}
+        self.measured: dict[str, Array] = {test.kind: test.x, test.load: test.N}
+        self.predicted = {name: {test.kind: x, test.load: N} for name, (x, N) in solved.items()}
         self.failures = {name: curve.message for name, curve in curves.items() if name not in solved}
         self.errors = {
             name: {key: measure.error for key, measure in self._measures[name].items()}
             | {"curve": curve_error((test.x, test.N), curve)}
             for name, curve in solved.items()
         }
+        self.analyses = {
+            name: CurveAnalysis(
+                test.kind, *as_far_as(*curve, travel(test.x)[-1]), name=name, L=test.specimen.L
+            )
+            for name, curve in {MEASURED: (test.x, test.N), **solved}.items()
+        }
+        self._column_units = self.analyses[MEASURED]._column_units
         self.corrections = list(test.notes)
-        self.cautions = self._cautions({name: curves[name] for name in solved})
+        self.cautions = self._cautions()
 
     def table(self) -> list[dict[str, Any]]:
         """A record for each model and measure: unit, measured, predicted and error (%)."""
-        units = {"N_max": "kN", **(_STRAIN_UNITS if self._test.kind == "strain" else _LENGTH_UNITS)}
-        nothing = float("nan")
-        return [
-            {
-                "measure": key,
-                "unit": units.get(key, ""),
-                "model": name,
-                "measured": found[key].measured if key in found else nothing,
-                "predicted": found[key].predicted if key in found else nothing,
-                "error": self.errors[name][key],
-            }
-            for key in next(iter(self.errors.values()))
-            for name, found in self._measures.items()
-        ]
+        records = []
+        for key in next(iter(self.errors.values())):
+            unit, factor = self._unit(key)
+            for name, found in self._measures.items():
+                pair = found.get(key, Measure(math.nan, math.nan))
+                values = {"measured": factor * pair.measured, "predicted": factor * pair.predicted}
+                records.append(
+                    {"measure": key, "unit": unit, "model": name, **values, "error": self.errors[name][key]}
+                )
+        return records
 
-    def to_csv(self, path: str | PathLike[str], *, overwrite: bool = False) -> None:
-        """Write `table()`."""
-        check_target(Path(path), overwrite=overwrite)
-        save_records(path, self.table())
+    def plot(
+        self, *, path: FilePath | None = None, ax: "Axes | None" = None, units: UnitsLike = None
+    ) -> "Figure":
+        """The measured curve over the predictions, with the record as read where that differs.
 
-    def plot(self, *, path: str | PathLike[str] | None = None, ax: "Axes | None" = None) -> "Figure":
-        """The measured curve over the predictions, with the record as read where that differs."""
+        Args:
+            path: a .png, .svg or .pdf file to save to.
+            ax: takes the curves alone, without a cyclic test's panels of energy, damping and stiffness.
+            units: "si", "us" or "us-in".
+        """
         from cfst.plots.comparison import plot_comparison
+        from cfst.plots.cycles import beside_cycles
 
-        return plot_comparison(self._raw, self._test, self.predicted, path=path, ax=ax)
+        self._check_output(path)
+        if ax is None and len(self.analyses[MEASURED].cycles) > 1:
+            loops = {"" if name == MEASURED else name: found.cycles for name, found in self.analyses.items()}
+            ax = beside_cycles(loops, self.analyses[MEASURED].units, get_units(units))
+        return plot_comparison(self._raw, self._test, self._solved, get_units(units), path=path, ax=ax)
 
-    def __repr__(self) -> str:
-        rows = [record for record in self.table() if record["measure"] != "curve"]
-        gaps = ", ".join(f"{name} {errors['curve']:.1f} %" for name, errors in self.errors.items())
-        parts = [
-            f"{self._raw.name or 'Measured curve'}: N against {self._test.kind}, {len(self._raw.x):,} points",
-            "Corrections:\n" + paragraphs(self.corrections or ["None."], "  "),
-            as_text(rows),
-            paragraphs([f"Whole curve, RMS gap over the measured peak: {gaps}."]),
-            paragraphs([*(f"{name} failed: {why}" for name, why in self.failures.items()), *self.cautions]),
+    def _unit(self, measure: str) -> tuple[str, float]:
+        test = self._test
+        if test.load != "N":
+            return measure_unit(measure, test.kind, test.specimen.L)
+        return (_STRAIN_UNITS if test.kind == "strain" else _LENGTH_UNITS).get(measure, ""), 1.0
+
+    def _tables(self) -> Mapping[str, Callable[[], Records]]:
+        return {"measures": self.table, "curves": self._curves, "cycles": self._cycles}
+
+    def _curves(self) -> Records:
+        return [
+            {"curve": name, **dict(zip(curve, point, strict=True))}
+            for name, curve in {MEASURED: self.measured, **self.predicted}.items()
+            for point in zip(*(values.tolist() for values in curve.values()), strict=True)
         ]
-        return "\n\n".join(part for part in parts if part)
 
-    def _cautions(self, curves: Mapping[str, PredictedCurve]) -> list[str]:
+    def _cycles(self) -> Records:
+        loops = [{"curve": name, **loop} for name, found in self.analyses.items() for loop in found._cycles()]
+        return sorted(loops, key=lambda loop: loop["cycle"])
+
+    def _blocks(self, units: Units) -> list[Block]:
+        test, gaps = self._test, [f"{name} {errors['curve']:.1f} %" for name, errors in self.errors.items()]
+        title = self._raw.name or "Measured curve"
+        shown = ("cycle", "curve", "deformation_max", "energy", "damping", "secant_stiffness")
+        loops = [{key: loop[key] for key in shown} for loop in self._cycles()]
+        return [
+            [f"{title}: {test.load} against {test.kind}, {len(self._raw.x):,} points"],
+            ["Corrections:", *(f"  {note}" for note in self.corrections or ["None."])],
+            in_units([record for record in self.table() if record["measure"] != "curve"], units),
+            with_unit_headings(loops, self._column_units, units),
+            [f"Whole curve, RMS gap over the measured peak: {', '.join(gaps)}."],
+            [*(f"{name} failed: {why}" for name, why in self.failures.items()), *self.cautions],
+        ]
+
+    def _cautions(self) -> list[str]:
         test, cautions = self._test, []
-        if peak(test.x, test.N)[0] >= 0.98 * test.x[-1]:
+        if not test.cyclic and peak(test.x, test.N)[0] >= NEARLY_ALL * test.x[-1]:
             cautions.append(
                 "The measured load is greatest where the record ends, so that is not a true peak."
             )
@@ -103,22 +162,42 @@ class Comparison:
                 "The predicted strain is on the member's axis, the mean of two opposite faces. A gauge on "
                 "one face also reads the bending; compare um or shortening instead."
             )
+        if test.load == "H" and test.specimen.drifts:
+            cautions.append(
+                "The prediction follows the record's own path, in place of the specimen's drifts."
+            )
+        if test.cyclic:
+            cautions.append("No measured cyclic test has been used to check the predicted loops.")
         if all(errors["stiffness"] > 100 * (1 / SOFT_RECORD - 1) for errors in self.errors.values()):
+            removable = holds_rig(self._raw, test.specimen) and not test.rig_removed
             cautions.append(
                 "The record is much softer than predicted. If it includes the machine's own travel, "
                 "the errors in deformation are not the model's."
+                + (" --remove-rig (remove_rig=True) takes that travel out." if removable else "")
             )
-        for name, curve in curves.items():
-            if curve.x[-1] < 0.98 * test.x[-1]:
+        for name, curve in self._solved.items():
+            if (share := travel(curve.x)[-1] / travel(test.x)[-1]) < NEARLY_ALL:
                 cautions.append(
-                    f"{name} ends at {test.kind} = {curve.x[-1]:.3g}, {100 * curve.x[-1] / test.x[-1]:.0f} % "
-                    "of the way along the record; its energy and whole-curve error stop there."
+                    f"{name} ends at {test.kind} = {curve.x[-1]:.3g}, {100 * share:.0f} % of the way along "
+                    "the record; its energy and whole-curve error stop there."
                 )
-            if curve.N.max() > 1.005 * up_to(curve.x, curve.N, test.x[-1])[1].max():
-                cautions.append(f"{name} goes on to {curve.N.max():,.0f} kN after the record ends.")
+            if not test.cyclic and curve.N.max() > 1.005 * up_to(curve.x, curve.N, test.x[-1])[1].max():
+                unit = "kN·m" if test.load == "M" else "kN"
+                cautions.append(f"{name} goes on to {curve.N.max():,.0f} {unit} after the record ends.")
             if curve.warnings:
                 cautions.append(f"{name}: {curve.warnings}")
         return cautions
+
+
+def _measures(test: CurveTest, predicted: tuple[Array, Array]) -> dict[str, Measure]:
+    measured = test.x, test.N
+    if test.load == "N":
+        return measures(measured, predicted)
+    predicted = as_far_as(*predicted, travel(test.x)[-1])
+    theirs, ours = (report_measures(*curve, test.load) for curve in (measured, predicted))
+    shared, load = as_far_as(*measured, travel(predicted[0])[-1])
+    theirs["energy"] = float(np.trapezoid(load, shared))
+    return {key: Measure(theirs[key], ours[key]) for key in theirs}
 
 
 def compare(
@@ -127,23 +206,49 @@ def compare(
     *,
     model: Models = None,
     keep: str | Collection[str] = (),
+    remove_rig: bool = False,
     sheet: str | None = None,
     columns: Mapping[str, str] | None = None,
     units: Mapping[str, str] | None = None,
     **settings: Any,
 ) -> Comparison:
-    """Clean a measured curve and compare it with one model or a list of them.
+    """Clean a measured curve and compare it with one model or several.
 
-    curve: a file, the result of `read_curve`, or a dict with N and one of strain, shortening and um.
-    keep: what not to correct: "spikes", "noise", "slack" or "units".
-    settings: as for `simulate`.
+    A cyclic record keeps its loops, and the prediction follows its turning points.
+
+    Args:
+        curve: a file, a DataFrame, the result of `read_curve`, or a dict of two arrays: N (kN) with strain,
+            shortening or um (mm); H (kN) with displacement (mm) or drift; or M (kN·m) with curvature (1/mm).
+        specimen: the one that was tested.
+        model: one, a list, or a dict from your own labels to models.
+        keep: what not to correct: "spikes", "noise", "slack" or "units".
+        remove_rig: take the machine's flexibility out of a record made between its platens.
+        sheet, columns, units: as for `read_curve`.
+        settings: as for `simulate`.
+
+    Returns:
+        A Comparison.
+
+    Examples:
+        >>> import cfst
+        >>> test = cfst.measured_tests()["xue-2012_N3-0-A"]
+        >>> found = cfst.compare(test.curve, test.specimen, model="sakino", remove_rig=True)
+        >>> found.errors["sakino"]["curve"] < 15
+        True
     """
     if not isinstance(specimen, Specimen):
         raise InputError(f"the specimen must be a cfst.Specimen, not {type(specimen).__name__}")
-    models, chosen = labelled_models(model), make_settings(settings)
-    raw = measured_curve(curve, sheet=sheet, columns=columns, units=units)
-    test = prepare_curve(raw, specimen, keep=kept(keep))
-    curves = {name: predict_curves([test], each, chosen)[0] for name, each in models.items()}
+    models = labelled_models(model)
+    if MEASURED in models:
+        raise InputError(f"a model cannot be labelled {MEASURED!r}, which names the record")
+    raw = measured_curve(curve, lateral=specimen.setup != "column", sheet=sheet, columns=columns, units=units)
+    test = prepare_curve(raw, specimen, keep=kept(keep), remove_rig=remove_rig)
+    predict = CurvePredictor([test], make_settings(settings))
+    curves = {name: predict(each)[0] for name, each in models.items()}
     if all(found.status != "ok" for found in curves.values()):
         raise InputError("; ".join(f"{name}: {found.message}" for name, found in curves.items()))
-    return Comparison(raw, test, curves)
+    comparison = Comparison(raw, test, curves)
+    comparison._files = [curve, *model_files(models.values())]
+    if len(models) > 1:
+        comparison.cautions += unchecked_cautions(models, [specimen])
+    return comparison

@@ -2,24 +2,27 @@
 
 import math
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping
-from os import PathLike
+from collections.abc import Callable, Collection, Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from cfst.api.batches import make_settings
-from cfst.api.workbench_inputs import CurveLike, Tests, fitted_caution, kept, measured_curve, specimen_named
-from cfst.report.tables import as_text, paragraphs, save_records
+from cfst.api.findings import Findings
+from cfst.api.library import Curves, Library, as_library
+from cfst.api.workbench_inputs import Tests, fitted_caution, kept, unmodelled_cautions
+from cfst.report.tables import Block, Records
 from cfst.store.targets import check_target
-from cfst.tables.specimens import as_rows
 from fibre.model import Model
 from fibre.models import MODELS, ModelLike, get_model
-from fibre.specimen import Specimen
 from materials.arrays import Array
 from materials.errors import InputError, unknown_name
+from materials.files import FilePath
+from materials.units import Units, UnitsLike, get_units
+from validation.curve_prediction import CurveTest
 from validation.curve_preparation import prepare_curve
+from validation.curve_scores import as_scored, wants_rig_removed
 from validation.evidence import CURVE_SAMPLES, Evidence
 from validation.fitting import (
     Bounds,
@@ -32,7 +35,7 @@ from validation.fitting import (
     cross_validate,
     fit_model,
 )
-from validation.predictors import measured_peaks
+from validation.predictors import PEAKS, measured_peaks, peak_kind
 from validation.statistics import summarise
 
 if TYPE_CHECKING:
@@ -41,17 +44,21 @@ if TYPE_CHECKING:
 
 TARGETS = ("peaks", "curves", "both")
 SHOWN_REASONS = 5
+SHOWN_CORRECTIONS = 20
 
 
-class Fit:
-    """What `fit` found.
+class Fit(Findings):
+    """What `fit` found. Its tables are "predictions" (if there are peaks), "parameters" and "statistics".
 
-    model: the fitted model, which every function takes.
-    parameters, standard_errors: by name; an error is infinite if the tests do not determine the value.
-    flags: by name, for each parameter that is at a bound, not identifiable or poorly determined.
-    corrections: every change made to each measured curve, by specimen.
-    cautions: tests left out, and reasons to doubt the fit.
+    Attributes:
+        model: the fitted model, which every function takes.
+        parameters, standard_errors: by name; an error is infinite if the tests do not determine the value.
+        flags: by name, for each parameter that is at a bound, not identifiable or poorly determined.
+        corrections: every change made to each measured curve, by specimen.
+        cautions: tests left out, and reasons to doubt the fit.
     """
+
+    _complete = True
 
     def __init__(
         self,
@@ -98,30 +105,44 @@ class Fit:
         return [
             {"id": row.id, "source": row.source, "measured": float(measured[index])}
             | {stage: float(values[index]) for stage, values in peaks.items()}
-            | {"message": self._estimate.unused.get(index, "")}
+            | {"message": self._estimate.unused.get(index, ""), "unit": PEAKS[peak_kind(row)][0]}
+            | {"warnings": self._estimate.warnings[index]}
             for index, row in enumerate(self._evidence.rows)
         ]
 
-    def to_csv(self, path: str | PathLike[str], *, overwrite: bool = False) -> None:
-        """Write `predictions()`."""
-        if not self._evidence.rows:
-            raise InputError("the fit has no peak tests to list")
-        check_target(Path(path), overwrite=overwrite)
-        save_records(path, self.predictions())
+    def save(self, path: FilePath, *, overwrite: bool = False) -> None:
+        """Write the fitted model as a .toml file, which `model=` and `--model` open.
 
-    def save(self, path: str | PathLike[str], *, overwrite: bool = False) -> None:
-        """Write the fitted model as a .toml file, which `model=` and `--model` open."""
+        A law that was defined in a notebook or a script is written beside it, as NAME_laws.py.
+        """
+        self._check_output(path)
         check_model_path(path, overwrite=overwrite)
         self.model.save(path, overwrite=overwrite)
 
-    def plot(self, *, path: str | PathLike[str] | None = None, ax: "Axes | None" = None) -> "Figure":
+    def plot(
+        self, *, path: FilePath | None = None, ax: "Axes | None" = None, units: UnitsLike = None
+    ) -> "Figure":
         """The peaks and the first few curves, before and after. `ax` takes the first panel alone."""
         from cfst.plots.fitting import plot_fit
 
+        self._check_output(path)
         peaks = {stage: self._peaks(found)[1] for stage, found in self._residuals.items()}
-        return plot_fit(self._evidence, peaks, {"start": self._start, "fitted": self.model}, path=path, ax=ax)
+        models = {"start": self._start, "fitted": self.model}
+        return plot_fit(self._evidence, peaks, models, get_units(units), path=path, ax=ax)
 
-    def __repr__(self) -> str:
+    def _tables(self) -> Mapping[str, Callable[[], Records]]:
+        peaks = {"predictions": self.predictions} if self._evidence.rows else {}
+        return {**peaks, "parameters": self._parameters, "statistics": self.statistics}
+
+    def _parameters(self) -> Records:
+        return [
+            {"parameter": p.name, "start": p.start, "fitted": self.parameters[p.name]}
+            | {"std_error": self.standard_errors[p.name], "low": p.low, "high": p.high}
+            | {"flag": self.flags.get(p.name, "")}
+            for p in self._chosen
+        ]
+
+    def _blocks(self, units: Units) -> list[Block]:
         rows = []
         for p in self._chosen:
             row = {"parameter": p.name, "start": p.start, "fitted": self.parameters[p.name]}
@@ -133,15 +154,11 @@ class Fit:
                 values = [fold[p.name] for fold in self._held_out.values]
                 row["over the folds"] = f"{min(values):.3g} to {max(values):.3g}"
             rows.append(row | ({"flag": self.flags.get(p.name, "")} if self.flags else {}))
-        corrections = [f"{name}: {note}" for name, notes in self.corrections.items() for note in notes]
-        parts = [
-            self._headline(),
-            "Corrections:\n" + paragraphs(corrections, "  ") if corrections else "",
-            as_text(rows),
-            as_text(self.statistics()),
-            paragraphs(self.cautions),
-        ]
-        return "\n\n".join(part for part in parts if part)
+        changes = [f"  {name}: {note}" for name, notes in self.corrections.items() for note in notes]
+        if len(changes) > SHOWN_CORRECTIONS:
+            changes[3:] = [f"  and {len(changes) - 3:,} more, which `corrections` lists in Python"]
+        corrections = ["Corrections:", *changes] if changes else []
+        return [[self._headline()], corrections, rows, self.statistics(), self.cautions]
 
     def _headline(self) -> str:
         used = [index for index in range(len(self._evidence)) if index not in self._estimate.unused]
@@ -169,6 +186,11 @@ class Fit:
             cautions.append("The search ran out of steps before it settled; try fewer parameters.")
         if caution := fitted_caution(self._start.name, self._start):
             cautions.append(caution)
+        cautions += unmodelled_cautions(self._evidence.specimens)
+        if count := sum(test.rig_removed for test in self._evidence.curves):
+            cautions.append(
+                f"The seating toe and the rig's flexibility were taken out of {count:,} of the curves."
+            )
         if held_out is None:
             cautions.append(
                 "Not cross-validated, which takes two or more programmes in the column `source`. The fitted "
@@ -182,7 +204,7 @@ class Fit:
         return cautions
 
 
-def check_model_path(path: str | PathLike[str], *, overwrite: bool) -> None:
+def check_model_path(path: FilePath, *, overwrite: bool) -> None:
     """Refuse a name that could not be saved to, so that no fit is run in vain."""
     target = Path(path)
     if target.suffix.lower() != ".toml" or target.stem in MODELS:
@@ -191,11 +213,11 @@ def check_model_path(path: str | PathLike[str], *, overwrite: bool) -> None:
 
 
 def fit(
-    tests: Tests = None,
+    tests: "Tests | Library" = None,
     *,
     parameters: str | Iterable[str] | Mapping[str, Bounds | None],
     model: ModelLike = None,
-    curves: Mapping[str, CurveLike] | None = None,
+    curves: Curves = None,
     to: str = "both",
     loss: str = "soft_l1",
     loss_scale: float = 0.05,
@@ -203,6 +225,7 @@ def fit(
     folds: int = 5,
     seed: int = 0,
     keep: str | Collection[str] = (),
+    remove_rig: bool | None = None,
     sheet: str | None = None,
     columns: Mapping[str, str] | None = None,
     units: Mapping[str, str] | None = None,
@@ -210,30 +233,44 @@ def fit(
 ) -> Fit:
     """Fit some of a model's parameters, and cross-validate by leaving out whole programmes.
 
-    tests: a table's path, or specimens. None: the 115 bundled tests.
-    parameters: names from `model.parameters`, or a dict of name: (low, high).
-    curves: measured curves by specimen id, each as `compare` takes it; so is `keep`.
-    to: "peaks", "curves" or "both". A curve weighs as much as one peak.
-    loss, loss_scale: soft_l1, huber, cauchy or linear, and the miss beyond which a test counts for less.
-    pull: towards the start values; 1 weighs about as much as one test.
-    folds: 0 skips the cross-validation. `seed` deals the programmes into the folds.
+    Args:
+        tests: a table, a DataFrame, specimens, a folder, or `measured_tests()`. None: the papers' 115 tests.
+        parameters: names from `model.parameters`, or a dict of name: (low, high).
+        model: the model to start from.
+        curves: a folder of measured curves, or a dict from id to a curve as `compare` takes it.
+        to: "peaks", "curves" or "both". A curve weighs as much as one peak.
+        loss, loss_scale: soft_l1, huber, cauchy or linear, and the miss beyond which a test counts for less.
+        pull: towards the start values; 1 weighs about as much as one test.
+        folds, seed: 0 folds skips the cross-validation. `seed` deals the programmes into the folds.
+        keep: what not to correct in the curves, as for `compare`.
+        remove_rig: whether to take the machine's flexibility out of axial records. By default that is done
+            only for a folder's curves, which are taken just as `validate` takes them.
+        sheet, columns, units: as for `read_specimens` and `read_curve`.
+        settings: as for `simulate`.
+
+    Returns:
+        A Fit.
+
+    Examples:
+        >>> import cfst
+        >>> fitted = cfst.fit(cfst.measured_tests(), model="sakino", parameters="fc_factor", folds=0)
+        >>> fitted.model.name
+        'sakino-fitted'
     """
     if to not in TARGETS:
         raise unknown_name("target", to, TARGETS)
-    if to == "curves" and not curves:
-        raise InputError("there are no curves to fit to; give some with --curve")
     start, options = get_model(model), FitOptions(loss=loss, loss_scale=loss_scale, pull=pull)
     chosen = choose_parameters(start, [parameters] if isinstance(parameters, str) else parameters)
-    rows = list(as_rows(tests, sheet=sheet, columns=columns, units=units))
-    measured = [
-        prepare_curve(measured_curve(curve, name=name), specimen_named(rows, name), keep=kept(keep))
-        for name, curve in (curves or {}).items()
-        if to != "peaks"
-    ]
-    # A row that is only there to describe a curve's specimen is not a missing peak.
-    described = {test.specimen.id for test in measured}
-    peaks = [r for r in rows if r.id not in described or (isinstance(r, Specimen) and r.N_test is not None)]
-    evidence = Evidence(peaks if to != "curves" else [], measured, settings=make_settings(settings))
+    library = as_library(tests, curves, sheet=sheet, columns=columns, units=units)
+    measured, unusable = _prepared(library, kept(keep), remove_rig) if to != "peaks" else ([], [])
+    if to == "curves" and not measured:
+        raise InputError(
+            f"there are no curves to fit to; {unusable[0] if unusable else 'give some with --curve'}"
+        )
+    if remove_rig is not None and not measured:
+        raise InputError("--remove-rig (remove_rig) is for measured curves, and none is fitted")
+    peaks = library._peak_rows() if to != "curves" else []
+    evidence = Evidence(peaks, measured, settings=make_settings(settings))
     if folds != 0:
         check_folds(folds, seed)
     estimate = fit_model(start, chosen, evidence, options)
@@ -241,4 +278,24 @@ def fit(
     held_out = None
     if folds != 0 and len(programmes) > 1:
         held_out = cross_validate(start, chosen, evidence, options, folds=folds, seed=seed)
-    return Fit(start, chosen, evidence, estimate, held_out)
+    found = Fit(start, chosen, evidence, estimate, held_out)
+    found.cautions[:0] = [f"Left out a curve. {why}" for why in unusable]
+    found._files, found._complete = [*library._inputs(), *start._files], not (unusable or estimate.failures)
+    return found
+
+
+def _prepared(
+    library: Library, keep: Collection[str], remove_rig: bool | None
+) -> tuple[list[CurveTest], list[str]]:
+    """The curves made ready, and why any of a folder's could not be."""
+    ready, unusable = [], list(library.unread.values())
+    for test in library:
+        if library.folder is None:
+            has_rig = wants_rig_removed(test, bool(remove_rig))
+            ready.append(prepare_curve(test.curve, test.specimen, keep=keep, remove_rig=has_rig))
+            continue
+        try:
+            ready.append(as_scored(test, remove_rig=remove_rig, keep=keep))
+        except InputError as error:
+            unusable.append(str(error))
+    return ready, unusable

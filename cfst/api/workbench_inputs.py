@@ -1,29 +1,33 @@
 """The arguments that `validate`, `compare` and `fit` share."""
 
-import json
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from cfst.tables.curves import read_curve
+from cfst.tables.specimens import TableLike
 from fibre.member import Rejected
 from fibre.model import Model
 from fibre.models import MODELS, ModelLike, get_model
 from fibre.specimen import Specimen
 from materials.errors import InputError, unknown_name
-from validation.measured import CURVE_KINDS, MeasuredCurve
+from validation.curve_preparation import KEEPABLE
+from validation.measured import LOADS, MeasuredCurve
 from validation.predictors import Row
 
-Tests = str | PathLike[str] | Specimen | Iterable[Row] | None
-Models = ModelLike | Iterable[ModelLike]
-CurveLike = str | PathLike[str] | MeasuredCurve | Mapping[str, ArrayLike]
+Tests = TableLike | Specimen | Iterable[Row] | None
+Models = ModelLike | Iterable[ModelLike] | Mapping[str, ModelLike]
+CurveLike = TableLike | MeasuredCurve | Mapping[str, ArrayLike]
 
 
 def labelled_models(model: Models, default: Iterable[ModelLike] = (None,)) -> dict[str, Model]:
-    """One model or several, by name. Two that differ but share a name are numbered."""
+    """One model or several, by name or by a dict's labels. Two that differ but share a name are numbered."""
+    if isinstance(model, Mapping) and model:
+        return {str(label): get_model(each) for label, each in model.items()}
     given = [model] if isinstance(model, str | PathLike | Model) else list(model or default)
     models: dict[str, Model] = {}
     for each in map(get_model, given):
@@ -33,10 +37,13 @@ def labelled_models(model: Models, default: Iterable[ModelLike] = (None,)) -> di
     return models
 
 
+def model_files(models: Iterable[Model]) -> list[str]:
+    return [file for model in models for file in model._files]
+
+
 def fitted_caution(name: str, model: Model) -> str:
     """A warning if the model's score may come from the very tests that shaped it, or else ""."""
-    base, calibrated = (json.loads(each.describe())["base"] for each in (model, get_model("calibrated")))
-    if base == calibrated or any(word.startswith("calibrated") for word in (base, *model.parts.values())):
+    if any(word.startswith("calibrated") for word in model.parts.values()):
         origin = "was" if model.name in MODELS else "derives from a model that was"
         doubt = f"{name} {origin} fitted to published tests. If these are among them"
     elif model._values:
@@ -46,32 +53,86 @@ def fitted_caution(name: str, model: Model) -> str:
     return f"{doubt}, its figures flatter it: only tests from other programmes are a fair trial."
 
 
+def fitted_to_library(model: Model) -> bool:
+    """Whether the bundled curves helped to shape the model, or one of its laws."""
+    return any(word.startswith("calibrated") and word != "calibrated-1" for word in model.parts.values())
+
+
+def unchecked_cautions(models: Mapping[str, Model], rows: Iterable[Row]) -> list[str]:
+    """How far each formula was checked, where no source has confirmed it for the shapes of these rows."""
+    families = {row.family for row in rows if isinstance(row, Specimen)}
+    return [
+        f"{name} is not fully checked against its sources: "
+        + ", ".join(f"{part} ({checked})" for part, checked in parts.items())
+        + "."
+        for name, model in models.items()
+        if (parts := model.unchecked(families))
+    ]
+
+
+def unmodelled_cautions(rows: Iterable[Row]) -> list[str]:
+    """One caution for each thing that some specimens have and cfst does not model."""
+    ids: dict[str, dict[str, None]] = {}
+    for row in rows:
+        if isinstance(row, Specimen) and row.unmodelled:
+            ids.setdefault(row.unmodelled, {})[row.id] = None
+    return [
+        f"Not modelled, in {first_and_others(list(names))}: {what}. Such a test is counted all the same."
+        for what, names in ids.items()
+    ]
+
+
+def first_and_others(ids: Sequence[str]) -> str:
+    return (ids[0] or "a row") + (f" and {len(ids) - 1:,} more" if len(ids) > 1 else "")
+
+
 def measured_curve(
-    curve: CurveLike,
-    *,
-    name: str = "",
-    sheet: str | None = None,
-    columns: Mapping[str, str] | None = None,
-    units: Mapping[str, str] | None = None,
+    curve: CurveLike, *, lateral: bool = False, name: str = "", **reading: Any
 ) -> MeasuredCurve:
-    if isinstance(curve, str | PathLike):
-        return read_curve(curve, sheet=sheet, columns=columns, units=units)
-    if sheet or columns or units:
-        raise InputError("sheet, columns and units describe a file, and this curve is not one")
+    """`reading` is `sheet`, `columns` and `units`. With `lateral`, a bare "load" is a transverse one."""
     if isinstance(curve, MeasuredCurve):
+        if any(reading.values()):
+            raise InputError("sheet, columns and units describe a file, and this curve has been read already")
         return curve if curve.name else replace(curve, name=name)
-    kinds = [kind for kind in CURVE_KINDS if hasattr(curve, "keys") and kind in curve]
-    if len(kinds) != 1 or "N" not in curve:
-        raise InputError(f"a curve is a file, or a dict with N and one of {', '.join(CURVE_KINDS)}")
+    if isinstance(curve, Mapping) and not any(reading.values()) and set(curve) <= {*LOADS, *LOADS.values()}:
+        return _from_arrays(curve, name)
+    found = read_curve(curve, lateral=lateral, **reading)
+    return found if isinstance(curve, str | PathLike) else replace(found, name=name)
+
+
+def _from_arrays(curve: Mapping[str, ArrayLike], name: str) -> MeasuredCurve:
+    kinds = [kind for kind, load in LOADS.items() if kind in curve and load in curve]
+    if len(kinds) != 1:
+        raise InputError(
+            "a curve is a file, a DataFrame, or a dict with N and one of strain, shortening and um; "
+            "with H and displacement or drift; or with M and curvature"
+        )
+    keys = kinds[0], LOADS[kinds[0]]
     try:
-        x, N = (np.asarray(curve[key], dtype=float) for key in (kinds[0], "N"))
+        x, load = (np.asarray(curve[key], dtype=float) for key in keys)
     except (TypeError, ValueError):
-        raise InputError(f"the curve's {kinds[0]} and N must be lists of numbers") from None
-    return MeasuredCurve(kind=kinds[0], x=x, N=N, name=name)
+        raise InputError(f"the curve's {' and '.join(keys)} must be lists of numbers") from None
+    return MeasuredCurve(kinds[0], x, load, name=name)
+
+
+def split_reading(
+    columns: Mapping[str, str] | None, units: Mapping[str, str] | str | None
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    """`columns` and `units`, split by the fields they name into those for a curve and those for a table."""
+    own = {*LOADS, *LOADS.values()}
+    curve, table = {}, {}
+    for name, given in (("columns", columns), ("units", units)):
+        pairs = ({"system": given} if isinstance(given, str) else given or {}).items()
+        curve[name] = {key: value for key, value in pairs if key in own or key == "system"} or None
+        table[name] = {key: value for key, value in pairs if key not in own} or None
+    return curve, table
 
 
 def kept(keep: str | Collection[str]) -> Collection[str]:
-    return (keep,) if isinstance(keep, str) else keep
+    names = (keep,) if isinstance(keep, str) else keep
+    for name in set(names) - set(KEEPABLE):
+        raise unknown_name("thing to keep", name, KEEPABLE)
+    return names
 
 
 def specimen_named(rows: Iterable[Row], name: str) -> Specimen:

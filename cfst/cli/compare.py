@@ -5,17 +5,20 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from cfst.cli.options import SETTINGS_FLAGS, SPECIMEN_FLAGS, flags, given, specimen_from
-from cfst.cli.table_options import echo_notes, table_options
+from cfst.cli.options import SETTINGS_FLAGS, SPECIMEN_FLAGS, flags, given, specimen_fields, specimen_from
+from cfst.cli.table_options import echo_notes, table_arguments, table_options
+from cfst.cli.unit_options import output_units
 from cfst.cli.workbench_options import (
     FILE,
     PEAK_SETTINGS,
     SOME_FAILED,
+    curve_arguments,
     keep_option,
     models_from,
     models_options,
     overwrite_option,
-    reading_arguments,
+    refuse_idle,
+    rig_option,
 )
 from cfst.store.targets import check_outputs
 from materials.errors import InputError
@@ -31,9 +34,11 @@ if TYPE_CHECKING:
 @click.option(
     "-o", "--output", "--plot", "output", type=FILE, help="Draw the curves into a .png, .svg or .pdf file."
 )
-@click.option("--csv", type=FILE, help="Write the errors.")
+@click.option("--csv", type=FILE, help="Write the errors as .csv, .xlsx or .tex.")
+@click.option("--cycles-csv", type=FILE, help="Write each cycle's energy, damping and stiffness likewise.")
 @overwrite_option
 @keep_option
+@rig_option("no")
 @models_options
 @table_options
 @flags(SPECIMEN_FLAGS)
@@ -46,7 +51,10 @@ def command(
     keep: tuple[str, ...],
     **options: Any,
 ) -> None:
-    """Compare the measured CURVE of load against strain, shortening or mid-height deflection with models.
+    """Compare a measured CURVE with the curves that models predict.
+
+    CURVE is axial load against strain, shortening or mid-height deflection; transverse load against
+    displacement or drift; or moment against curvature. A cyclic record keeps its loops.
 
     Give the specimen by flags, or as a row of --table, which flags then amend. Without --id the row is the
     one named like the curve's file. Every correction made to the curve is printed.
@@ -55,33 +63,38 @@ def command(
     Examples:
       cfst compare C1.csv --shape circular --D 140 --t 4 --fy 355 --fc 40 -o C1.png
       cfst compare C1.xlsx --table tests.xlsx --model zhou --model my_law.py
+      cfst compare loops.csv --table tests.csv --id K1 --cycles-csv cycles.xlsx
       cfst compare log.csv --table tests.csv --id C1 --map N=Force --units strain=%
     """
     from cfst.api.comparing import compare
+    from cfst.api.workbench_inputs import model_files, split_reading
     from cfst.tables.curves import read_curve
 
-    check_outputs([curve, table], csv, output, options["overwrite"])
-    for_curve, for_table = reading_arguments(options)
+    models, units, cycles = models_from(options), output_units(options), options["cycles_csv"]
+    check_outputs([curve, table, *model_files(models.values())], csv, output, options["overwrite"])
+    check_outputs([curve, table, csv, output], cycles, None, options["overwrite"])
+    refuse_idle(options, table is not None, "--table", "table_sheet")
     if table is not None:
+        arguments = table_arguments(options)
+        for_curve, for_table = split_reading(arguments["columns"], arguments["units"])
         specimen = _from_table(table, curve.stem, for_table, options)
-    elif any(for_table.values()):
-        raise InputError("without --table, --map and --units take only N, strain, shortening and um")
     elif (by_flags := specimen_from(options)) is not None:
+        for_curve = curve_arguments(options | {"sheet": None})
         specimen = by_flags.replace(id=options["id"] or curve.stem)
     else:
         raise InputError("give the specimen, with --shape, --D, --t, --fy and --fc, or with --table")
-    measured = read_curve(curve, sheet=options["sheet"], **for_curve)
+    measured = read_curve(curve, sheet=options["sheet"], lateral=specimen.setup != "column", **for_curve)
     echo_notes(measured)
-    found = compare(
-        measured, specimen, model=models_from(options), keep=keep, **given(SETTINGS_FLAGS, options)
-    )
-    click.echo(found)
-    if csv is not None:
-        found.to_csv(csv, overwrite=options["overwrite"])
-        click.echo(f"Wrote {csv}", err=True)
+    settings, remove_rig = given(SETTINGS_FLAGS, options), bool(options["remove_rig"])
+    found = compare(measured, specimen, model=models, keep=keep, remove_rig=remove_rig, **settings)
+    click.echo(found.to_text(units=units))
     if output is not None:
-        found.plot(path=output)
+        found.plot(path=output, units=units)
         click.echo(f"Wrote {output}", err=True)
+    for name, path in (("measures", csv), ("cycles", cycles)):
+        if path is not None:
+            found.to_table(path, name, units=units, overwrite=options["overwrite"])
+            click.echo(f"Wrote {path}", err=True)
     if found.failures:
         raise SystemExit(SOME_FAILED)
 
@@ -96,4 +109,4 @@ def _from_table(table: Path, stem: str, arguments: dict[str, Any], options: dict
         specimen = specimen_named(rows, options["id"] or (rows[0].id if len(rows) == 1 else stem))
     except InputError as error:
         raise InputError(f"{table}: {error}") from None
-    return specimen.replace(**given(SPECIMEN_FLAGS, options))
+    return specimen.replace(**specimen_fields(options))

@@ -9,7 +9,7 @@ STUB = "C140-1"
 BEAM_COLUMN = "scp1-1-3"
 
 
-@click.command(short_help="Solve the papers' 115 tests: statistics, a results file and figures.")
+@click.command(short_help="Score the models on the bundled tests and curves, with a report and figures.")
 @click.option(
     "-o",
     "--output",
@@ -20,7 +20,7 @@ BEAM_COLUMN = "scp1-1-3"
     help="Where to write. An earlier demo's files there are replaced.",
 )
 def command(output: Path) -> None:
-    """Solve the 115 bundled tests, score the models on them, and save the results and some figures.
+    """Solve the 115 bundled tests, score the models on them and on the bundled curves, and save it all.
 
     \b
     Examples:
@@ -29,7 +29,9 @@ def command(output: Path) -> None:
     """
     import cfst
     from cfst.api.workbench_inputs import specimen_named
+    from cfst.report.page import check_report
 
+    check_report(output / "report.html", [])
     output.mkdir(parents=True, exist_ok=True)
     tests = cfst.paper_tests()
     results = cfst.run(tests, path=output / "paper-tests.h5", overwrite=True, jobs=1)
@@ -39,6 +41,10 @@ def command(output: Path) -> None:
     click.echo(
         f"\nIn {output}:\n  paper-tests.h5          every test's results and curve, by the default model"
     )
+    scores.report(output / "report.html")
+    click.echo("  report.html             the scores, and every predicted curve over its measurement")
+    scores.plot("curves", path=output / "measured-curves.png")
+    click.echo("  measured-curves.png     twelve of those, from the default model's best to its worst")
     column = results[BEAM_COLUMN]
     figures: dict[str, tuple[Any, str]] = {
         "predicted-measured.png": (scores, "predicted against measured load, for each model"),
@@ -53,7 +59,7 @@ def command(output: Path) -> None:
     click.echo(
         "\nNext:\n"
         "  cfst run --shape circular --D 140 --t 4 --fy 355 --fc 40 --L 2000 --e 20\n"
-        "  cfst validate -o report.html"
+        "  cfst validate --model my_law.py -o report.html"
     )
     if any(results.status != "ok"):
         raise SystemExit(1)

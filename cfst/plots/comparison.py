@@ -1,40 +1,90 @@
 """Measured curves over predicted ones."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
-from cfst.plots.canvas import LABELS, FilePath, finish, literal, styled
+from cfst.plots.canvas import COLOURS, FilePath, finish, literal, styled
+from cfst.plots.labels import axis_label, proper_name, unit_of
+from cfst.plots.validation import panel_axes
 from materials.arrays import Array
-from validation.curve_prediction import CurveTest
+from materials.units import Units
+from validation.curve_card import CurveCard
+from validation.curve_measures import as_far_as, travel
+from validation.curve_prediction import CurveTest, PredictedCurve
 from validation.measured import MeasuredCurve
 
 DASHES = ("-", "--", "-.", ":")
 
 
 def plot_comparison(
-    raw: MeasuredCurve | None,
+    raw: MeasuredCurve,
     test: CurveTest,
-    predicted: Mapping[str, Mapping[str, Array]],
+    predicted: Mapping[str, PredictedCurve],
+    units: Units,
     *,
     path: FilePath | None = None,
     ax: Axes | None = None,
 ) -> Figure:
     ax = styled(ax)
     # Joining the origin is the one correction that moves no point.
-    if raw is not None and not np.array_equal(raw.x[raw.x != 0], test.x[1:]):
-        x, N = raw.x * test.x_factor, raw.N
-        x, N = x * (np.sign(np.nanmedian(x)) or 1), N * (np.sign(np.nanmedian(N)) or 1)
-        ax.plot(x, N, color="0.72", linewidth=0.7, label="as recorded")
-    for number, (name, curve) in enumerate(predicted.items()):
-        ax.plot(curve[test.kind], curve["N"], DASHES[number % len(DASHES)], label=literal(name))
-    marker = "o" if len(test.x) <= 100 else None
-    ax.plot(test.x, test.N, color="black", linewidth=1.2, marker=marker, markersize=2.5, label="measured")
-    end = 1.05 * test.x[-1]
-    top = max([test.N.max(), *(np.interp(test.x, c[test.kind], c["N"]).max() for c in predicted.values())])
-    ax.set(xlim=(0, end), ylim=(0, 1.08 * top), xlabel=LABELS[test.kind], ylabel=LABELS["N"])
-    ax.set_title(literal(test.specimen.id), fontsize=10)
+    if not np.array_equal(raw.x[raw.x != 0], test.x[test.x != 0]) and not test.cyclic:
+        x, N = (values * (np.sign(np.nanmedian(values)) or 1) for values in (raw.x * test.x_factor, raw.N))
+        ax.plot(*_shown(test, x, N, units), color="0.72", linewidth=0.7, label="as recorded")
+    draw_overlay(ax, test, predicted, units)
     ax.legend(frameon=False, fontsize=9)
     return finish(ax, path)
+
+
+def plot_overlays(card: CurveCard, chosen: Sequence[int], units: Units, *, ax: Axes | None = None) -> Figure:
+    """A panel for each of the chosen curves, under one legend."""
+    axes = [ax] if ax else panel_axes(len(chosen), 4, (6.0, 4.2) if len(chosen) == 1 else (3.1, 2.6))
+    lines: dict[object, Line2D] = {}
+    for panel, index in zip(axes, chosen, strict=True):
+        predicted = {name: curves[index] for name, curves in card.predicted.items()}
+        draw_overlay(styled(panel), card.curves.prepared[index], predicted, units, small=len(chosen) > 1)
+        lines |= {line.get_label(): line for line in panel.get_lines()}
+    if len(axes) == 1:
+        axes[0].legend(frameon=False, fontsize=9)
+    else:
+        across = min(len(lines), 2 * min(len(axes), 3))
+        finish(axes[0]).legend(
+            handles=[*lines.values()], loc="outside upper center", ncols=across, frameon=False
+        )
+    return finish(axes[0])
+
+
+def draw_overlay(
+    ax: Axes, test: CurveTest, predicted: Mapping[str, PredictedCurve], units: Units, *, small: bool = False
+) -> None:
+    """The predictions as far as the record goes. Each model has the same style in every panel."""
+    width = 0.8 if test.cyclic else 1.2
+    for number, (name, curve) in enumerate(predicted.items()):
+        if curve.status == "ok":
+            ax.plot(
+                *_shown(test, *as_far_as(curve.x, curve.N, 1.05 * travel(test.x)[-1]), units),
+                DASHES[number % len(DASHES)],
+                color=COLOURS[number % len(COLOURS)],
+                linewidth=width if number else 1.4 * width,
+                label=literal(proper_name(name)),
+            )
+    x, N = _shown(test, test.x, test.N, units)
+    marker = "o" if len(x) <= 100 else None
+    ax.plot(x, N, color="black", linewidth=width, marker=marker, markersize=2.5, label="measured")
+    if not test.cyclic:
+        ax.set_xlim(0, 1.05 * x[-1])
+        ax.set_ylim(bottom=0)
+    size = 8 if small else None
+    ax.set_xlabel(axis_label(test.kind, units), fontsize=size)
+    ax.set_ylabel(axis_label(test.load, units), fontsize=size)
+    ax.tick_params(labelsize=size)
+    ax.set_title(
+        literal(test.specimen.id + (" (rig removed)" if test.rig_removed else "")), fontsize=size or 10
+    )
+
+
+def _shown(test: CurveTest, x: Array, load: Array, units: Units) -> tuple[Array, Array]:
+    return units.outward(x, unit_of(test.kind)), units.outward(load, unit_of(test.load))

@@ -1,21 +1,20 @@
 """Peaks and curves before and after a fit."""
 
-import math
 from collections.abc import Mapping
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from cfst.plots.canvas import FilePath, finish, new_figure
-from cfst.plots.comparison import plot_comparison
-from cfst.plots.validation import plot_parity
+from cfst.plots.canvas import FilePath, finish, styled
+from cfst.plots.comparison import draw_overlay
+from cfst.plots.validation import panel_axes, peak_label, plot_parity
 from fibre.model import Model
-from fibre.specimen import Specimen
 from materials.arrays import Array
-from validation.curve_prediction import predict_curves
+from materials.units import Units
+from validation.curve_prediction import CurvePredictor
 from validation.evidence import Evidence
-from validation.predictors import is_beam, measured_peaks
+from validation.predictors import PEAKS, measured_peaks, peak_kinds
 
 MOST_CURVES = 9
 
@@ -24,34 +23,29 @@ def plot_fit(
     evidence: Evidence,
     peaks: Mapping[str, Array],
     models: Mapping[str, Model],
+    units: Units,
     *,
     path: FilePath | None = None,
     ax: Axes | None = None,
 ) -> Figure:
-    """A parity panel for each stage in `peaks`, then a panel for each curve; on `ax`, one panel only."""
-    stages = list(peaks) if evidence.rows else []
-    tests = evidence.curves[:MOST_CURVES]
+    """A parity panel for each stage in `peaks`, then panels for some curves; on `ax`, one panel only."""
+    stages = [stage for stage, predicted in peaks.items() if np.isfinite(predicted).any()]
+    spread = np.linspace(0, len(evidence.curves) - 1, min(len(evidence.curves), MOST_CURVES))
+    tests = [evidence.curves[round(place)] for place in spread]
     if ax is None:
         count = len(stages) + len(tests)
-        across, down = min(count, 3), math.ceil(count / 3)
-        figure = new_figure(max(4.0 * across, 6.0), max(3.7 * down, 4.2))
-        panels = [figure.add_subplot(down, across, number + 1) for number in range(count)]
+        panels = panel_axes(count, 3, (6.0, 4.2) if count == 1 else (4.0, 3.7))
     else:
         stages, tests, panels = stages[-1:], [] if stages else tests[:1], [ax]
-    shapes = np.array([row.shape if isinstance(row, Specimen) else "" for row in evidence.rows])
-    quantity = "load (kN) or moment (kN·m)" if any(map(is_beam, evidence.rows)) else "load (kN)"
+    kinds, shapes = peak_kinds(evidence.rows), [getattr(row, "shape", "") for row in evidence.rows]
+    scale = np.array([units.outward(1.0, PEAKS[kind][0]) for kind in kinds])
+    quantity = "\nor ".join(peak_label(kind, units) for kind in PEAKS if kind in kinds)
     for stage, panel in zip(stages, panels, strict=False):
-        plot_parity(
-            measured_peaks(evidence.rows),
-            peaks[stage],
-            groups=shapes,
-            quantity=quantity,
-            title=stage,
-            ax=panel,
-        )
-    curves = {name: predict_curves(tests, model, evidence.settings) for name, model in models.items()}
+        measured, predicted = scale * measured_peaks(evidence.rows), scale * peaks[stage]
+        plot_parity(measured, predicted, groups=shapes, quantity=quantity, title=stage, ax=panel)
+    predict = CurvePredictor(tests, evidence.settings)
+    curves = {name: predict(model) for name, model in models.items()}
     for index, (test, panel) in enumerate(zip(tests, panels[len(stages) :], strict=True)):
-        solved = {name: found[index] for name, found in curves.items() if found[index].status == "ok"}
-        predicted = {name: {test.kind: curve.x, "N": curve.N} for name, curve in solved.items()}
-        plot_comparison(None, test, predicted, ax=panel)
+        draw_overlay(styled(panel), test, {name: found[index] for name, found in curves.items()}, units)
+        panel.legend(frameon=False, fontsize=9)
     return finish(panels[0], path)

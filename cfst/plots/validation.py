@@ -5,16 +5,20 @@ import math
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 from numpy.typing import ArrayLike
 
 from cfst.plots.canvas import COLOURS, FilePath, finish, literal, new_figure, styled
+from cfst.plots.labels import proper_name
 from materials.arrays import Array
-from validation.scorecard import Scorecard
-from validation.statistics import scored
+from materials.units import Units
+from validation.predictors import PEAKS
+from validation.scorecard import PROPERTY_UNITS, Scorecard
+from validation.statistics import scored, summarise
 
 MARKERS = "os^Dv<>P"
-BIAS_LABELS = {"D/t": "D/t", "fy": "$f_y$ (MPa)", "fc": "$f_c$, cylinder (MPa)", "L/D": "L/D", "e/D": "e/D"}
+BIAS_LABELS = {"D/t": "$D/t$", "fy": "$f_y$", "fc": "$f_c$, cylinder", "L/D": "$L/D$", "e/D": "$e/D$"}
+PEAK_WORDS = {"N": "load", "M": "moment", "H": "transverse load"}
 TREND_BINS = 8
 FEWEST_IN_BIN = 5
 
@@ -50,41 +54,70 @@ def plot_parity(
         ax.plot(ends, factor * ends, color="0.45", linewidth=0.7, linestyle="--", label=label)
     if ends[1] > 10 * ends[0]:
         _logarithmic(ax, "xy", ends[1] / ends[0])
+    else:
+        for axis in (ax.xaxis, ax.yaxis):
+            axis.set(major_locator=MaxNLocator(5, steps=[1, 2, 5, 10]), major_formatter=FuncFormatter(_plain))
     ax.set(xlim=ends, ylim=ends, xlabel=f"Measured {quantity}", ylabel=f"Predicted {quantity}")
     ax.set_box_aspect(1)
     missing = f", {(~shown).sum():,} not scored" if not shown.all() else ""
-    ax.set_title(f"{literal(title)}{': ' if title else ''}{shown.sum():,} tests{missing}", fontsize=10)
+    count = f"{shown.sum():,} test{'' if shown.sum() == 1 else 's'}{missing}"
+    ax.set_title(f"{literal(proper_name(title))}: {count}" if title else count, fontsize=10)
+    if shown.sum() > 1:
+        found = summarise(tests, predictions)
+        text = f"measured/predicted\nmean {found.mean:.3f}\nCOV {found.cov:.3f}"
+        ax.text(0.97, 0.03, text, transform=ax.transAxes, ha="right", va="bottom", fontsize=8)
     ax.legend(frameon=False, fontsize=8, loc="upper left")
     return finish(ax, path)
 
 
-def plot_parities(card: Scorecard, *, beams: bool, ax: Axes | None = None) -> Figure | None:
-    """A parity panel for each predictor, of the beams or of the rest; None if it would be empty."""
-    chosen = (card.groups["member_type"] == "beam") == beams
-    names = [name for name in card.contenders if card.scored[name][chosen].any()]
-    if not names:
+def peak_label(kind: str, units: Units) -> str:
+    return units.label(PEAK_WORDS[kind], PEAKS[kind][0])
+
+
+def plot_parities(card: Scorecard, kind: str, units: Units, *, ax: Axes | None = None) -> Figure | None:
+    """A parity panel for each predictor, of the peaks "N", "M" or "H"; None if it would be empty."""
+    chosen = card.kinds == kind
+    measured, *predicted = (
+        units.outward(values[chosen], PEAKS[kind][0])
+        for values in (card.measured, *(found.predicted for found in card.predictions.values()))
+    )
+    panels = {
+        name: values
+        for name, values in zip(card.predictions, predicted, strict=True)
+        if scored(measured, values).any()
+    }
+    if not panels:
         return None
-    span = np.concatenate([card.predictions[name].predicted[chosen & card.scored[name]] for name in names])
-    across = 2 if len(names) == 4 else min(len(names), 3)
-    down, side = math.ceil(len(names) / across), 4.8 if across == 1 else 3.7
-    figure = finish(ax) if ax else new_figure(side * across, side * down)
-    for number, name in enumerate(names, start=1):
-        plot_parity(
-            card.measured[chosen],
-            card.predictions[name].predicted[chosen],
-            groups=card.groups["shape"][chosen],
-            quantity="moment (kN·m)" if beams else "load (kN)",
-            title=name,
-            span=span,
-            ax=ax or figure.add_subplot(down, across, number),
+    span = np.concatenate([values[scored(measured, values)] for values in panels.values()])
+    axes = [ax] if ax else panel_axes(len(panels), 3, (4.8, 4.8) if len(panels) == 1 else (3.7, 3.7))
+    for panel, (name, values) in zip(axes, panels.items(), strict=True):
+        shapes, quantity = card.groups["shape"][chosen], peak_label(kind, units)
+        figure = plot_parity(
+            measured, values, groups=shapes, quantity=quantity, title=name, span=span, ax=panel
         )
     return figure
 
 
-def plot_bias(card: Scorecard) -> Figure:
-    """Measured/predicted against each property, a row for each predictor, with binned medians."""
-    properties, ratios = card.properties, {name: card.ratios[name] for name in card.contenders}
-    figure = new_figure(11.0, 1.9 * len(ratios) + 0.6)
+def panel_axes(count: int, most_across: int, size: tuple[float, float]) -> list[Axes]:
+    """Axes of a new figure, in as even a grid as `most_across` allows. `size` is each one's, in inches."""
+    down = math.ceil(count / most_across)
+    across = math.ceil(count / down)
+    figure = new_figure(size[0] * across, size[1] * down)
+    return [figure.add_subplot(down, across, number + 1) for number in range(count)]
+
+
+def plot_bias(card: Scorecard, units: Units) -> Figure | None:
+    """Measured/predicted against each property that varies, a row for each predictor; None if none does."""
+    ratios = {name: card.ratios[name] for name in card.contenders}
+    used = np.any([card.scored[name] for name in ratios], axis=0)
+    properties = {
+        name: units.outward(values, PROPERTY_UNITS.get(name, ""))
+        for name, values in card.properties.items()
+        if ratios and _varies(values[used])
+    }
+    if not properties:
+        return None
+    figure = new_figure(max(2.1 * len(properties) + 0.5, 4.5), 1.9 * len(ratios) + 0.6)
     grid = figure.subplots(len(ratios), len(properties), sharex="col", sharey=True, squeeze=False)
     for number, (axes, (name, ratio)) in enumerate(zip(grid, ratios.items(), strict=True)):
         for ax, x in zip(axes, properties.values(), strict=True):
@@ -92,17 +125,23 @@ def plot_bias(card: Scorecard) -> Figure:
             styled(ax).axhline(1, color="0.3", linewidth=0.8)
             ax.scatter(x[shown], ratio[shown], **_points(number, 4 * int(shown.sum())) | {"marker": "o"})
             ax.plot(*_binned_medians(x[shown], ratio[shown]), color="black", marker=".", linewidth=1.2)
-        axes[0].set_ylabel(f"{literal(name)}\nmeasured/predicted", fontsize=9)
+        axes[0].set_ylabel(f"{literal(proper_name(name))}\nmeasured/predicted", fontsize=9)
     for ax, (name, x) in zip(grid[-1], properties.items(), strict=True):
-        ax.set_xlabel(BIAS_LABELS[name])
+        ax.set_xlabel(units.label(BIAS_LABELS[name], PROPERTY_UNITS.get(name, "")))
+        ax.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 2.5, 5, 10]))
         if name == "e/D" and np.any(x > 2):
             ax.set_xscale("symlog", linthresh=0.1)
             ax.set_xlim(left=-0.02)
             ax.xaxis.set_major_formatter(FuncFormatter(_plain))
-    everything = np.concatenate(list(ratios.values()))
-    if np.any(everything > 2):
+    if np.any(np.concatenate(list(ratios.values())) > 2):
         _logarithmic(grid[0, 0], "y", 1.0)
     return figure
+
+
+def _varies(values: Array) -> bool:
+    """By more than rounding would explain, as where every length is a nominal 3 D."""
+    known = values[np.isfinite(values)]
+    return len(known) > 1 and np.ptp(known) > 0.02 * np.abs(known).max()
 
 
 def _points(number: int, count: int) -> dict:
@@ -124,7 +163,7 @@ def _logarithmic(ax: Axes, which: str, span: float) -> None:
     ax.set(**{f"{name}scale": "log" for name in which})
     for name in which:
         axis = getattr(ax, f"{name}axis")
-        axis.set_major_locator(LogLocator(subs=(1,) if span > 60 else (1, 2, 5)))
+        axis.set_major_locator(LogLocator(subs=(1,) if span > 100 else (1, 2, 5)))
         axis.set_major_formatter(FuncFormatter(_plain))
         axis.set_minor_formatter(NullFormatter())
 

@@ -1,117 +1,144 @@
 """The validation report: one HTML file that holds its figures and its CSV tables."""
 
 import base64
-import io
-import shutil
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable
+from contextlib import ExitStack
 from importlib.resources import files
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from jinja2 import Environment, StrictUndefined
 
-from cfst.plots.canvas import finish
+from cfst.plots.canvas import COLOURS, finish
+from cfst.plots.comparison import plot_overlays
 from cfst.plots.validation import plot_bias, plot_parities
-from cfst.report.tables import Records, cell, heading, save_records
+from cfst.report.contents import CURVE_LEGEND, GROUPINGS, Contents
+from cfst.report.overlays import HEIGHT, WIDTH, overlays
+from cfst.report.tables import Records, cell, heading, in_units, save_records, with_unit_headings
 from cfst.version import __version__
 from materials.errors import InputError
-from validation.scorecard import Scorecard
+from materials.files import refuse_clashes, replacing
+from materials.units import Units
+from validation.scorecard import PROPERTY_UNITS
 
 WORST_COUNT = 10
 PAGE_ROWS = 2000
-GROUPINGS = {"overall": None, "shape": "shape", "member-type": "member_type", "programme": "source"}
+PARITIES = {"parity": "N", "parity-beams": "M", "parity-lateral": "H"}
+CURVE_GROUPINGS = {"curve-overall": None, "curve-shape": "shape", "curve-programme": "source"}
 FOLDER_FILES = (
-    *(f"{stem}{suffix}.csv" for stem in GROUPINGS for suffix in ("", "-common")),
-    *(f"{stem}.csv" for stem in ("bias", "worst", "unscored", "predictions")),
-    *(f"{stem}.{suffix}" for stem in ("parity", "parity-beams", "bias") for suffix in ("png", "pdf")),
+    *(f"{stem}{suffix}.csv" for stem in (*GROUPINGS, *CURVE_GROUPINGS) for suffix in ("", "-common")),
+    *(
+        f"{stem}.csv"
+        for stem in ("bias", "worst", "unscored", "predictions", "curve-scores", "curve-unscored")
+    ),
+    *(f"{stem}.{suffix}" for stem in (*PARITIES, "bias", "curve-sample") for suffix in ("png", "pdf")),
 )
 SIGNATURE = b'<meta name="generator" content="cfst'
 
 
-@dataclass(frozen=True)
-class Preamble:
-    """What was scored and how: the table's name, cautions, reading notes, and each predictor's definition."""
-
-    title: str
-    cautions: Sequence[str]
-    notes: Sequence[str]
-    definitions: Mapping[str, str]
+def report_files(path: Path) -> list[Path]:
+    """The page, and then every other file that a report at `path` may write or remove."""
+    if path.suffix.lower() in (".html", ".htm"):
+        return [path]
+    return [path / name for name in ("report.html", *FOLDER_FILES)]
 
 
-def _tables(card: Scorecard) -> dict[str, Records]:
-    """Every table that has rows, by the stem of its file name."""
-    tables: dict[str, Records] = {}
-    for stem, by in GROUPINGS.items():
-        tables[stem] = card.statistics(by)
-        if card.coverage_differs and card.common.any():
-            tables[f"{stem}-common"] = card.statistics(by, common=True)
-    tables |= {"bias": card.bias(), "worst": card.worst(WORST_COUNT)}
-    tables |= {"unscored": card.unscored(), "predictions": card.rows()}
-    return {stem: records for stem, records in tables.items() if records}
+def check_report(path: Path, others: Iterable[object]) -> None:
+    """An earlier report may be replaced, and nothing else: least of all one of `others`."""
+    page, *beside = report_files(path)
+    refuse_clashes(others, [page, *beside])
+    if beside and path.exists() and not path.is_dir():
+        raise InputError(f"{path} is a file; a report is a folder, or a file whose name ends in .html")
+    if page.is_file():
+        with page.open("rb") as stream:
+            if SIGNATURE in stream.read(1000):
+                return
+    for file in filter(Path.exists, [page, *beside]):
+        raise InputError(f"{file} exists and is not part of a cfst report; choose another name")
 
 
-def write_report(card: Scorecard, preamble: Preamble, path: Path) -> Path:
-    """Write the page alone if `path` ends in .html, or else a folder with the tables and figures too.
-
-    An earlier report is replaced, and nothing else is.
-    """
-    alone = path.suffix.lower() in (".html", ".htm")
-    page = path if alone else path / "report.html"
-    beside = [] if alone else [path / name for name in FOLDER_FILES]
-    if not (page.is_file() and SIGNATURE in page.read_bytes()[:1000]):
-        for file in filter(Path.exists, [page, *beside]):
-            raise InputError(f"{file} exists and is not part of a cfst report; choose another name")
+def write_report(contents: Contents, path: Path, units: Units, inputs: Iterable[object]) -> Path:
+    """Write the page alone if `path` ends in .html, or else a folder with the tables and figures too."""
+    check_report(path, inputs)
+    page, *beside = report_files(path)
+    text, made = _page(contents, units, figure_files=bool(beside))
+    written = {page: text.encode(errors="replace")} | {
+        file: made[file.name] for file in beside if file.name in made
+    }
     page.parent.mkdir(parents=True, exist_ok=True)
-    with TemporaryDirectory() as scratch:
-        text = _page(card, preamble, Path(scratch), figure_files=not alone)
-        page.write_text(text, encoding="utf-8")
-        for file in beside:
-            # An earlier report's files would otherwise pass for this one's.
-            file.unlink(missing_ok=True)
-            if (made := Path(scratch, file.name)).exists():
-                shutil.copyfile(made, file)
+    # Nothing is replaced until all is written, so a full disk leaves the earlier report whole.
+    with ExitStack() as stack:
+        for file, content in written.items():
+            stack.enter_context(replacing(file)).write_bytes(content)
+    # An earlier report's files would otherwise pass for this one's.
+    for file in set(beside) - set(written):
+        file.unlink(missing_ok=True)
     return page
 
 
-def _page(card: Scorecard, preamble: Preamble, folder: Path, *, figure_files: bool) -> str:
-    tables = _tables(card)
-    downloads = {}
-    for stem, records in tables.items():
-        save_records(folder / f"{stem}.csv", records)
-        downloads[stem] = _data_address("text/csv", (folder / f"{stem}.csv").read_bytes())
-    figures = {
-        "parity": plot_parities(card, beams=False),
-        "parity-beams": plot_parities(card, beams=True),
-        "bias": plot_bias(card),
+def _tables(contents: Contents, units: Units) -> dict[str, Records]:
+    """Every table that has rows, by the stem of its file name. A breakdown into one group says nothing."""
+    card, curves = contents.peaks, contents.curves
+    tables: dict[str, Records] = {}
+    for stem, by in GROUPINGS.items():
+        if card.ids and (by is None or len(set(card.groups[by])) > 1):
+            tables[stem] = card.statistics(by)
+            if card.coverage_differs and card.common.any():
+                tables[f"{stem}-common"] = card.statistics(by, common=True)
+    tables |= {"bias": card.bias(), "worst": card.worst(WORST_COUNT)}
+    tables |= {"unscored": card.unscored(), "predictions": card.rows()}
+    if curves is not None:
+        for stem, by in CURVE_GROUPINGS.items():
+            if by is None or len(set(curves.groups[by])) > 1:
+                tables[stem] = contents.noted(curves.statistics(by))
+                if curves.coverage_differs:
+                    tables[f"{stem}-common"] = contents.noted(curves.statistics(by, common=True))
+        tables |= {"curve-scores": curves.rows(), "curve-unscored": curves.unscored()}
+    strengths = PROPERTY_UNITS if units.theirs else {}
+    return {
+        stem: with_unit_headings(in_units(records, units), strengths, units)
+        for stem, records in tables.items()
+        if records
     }
-    images = {}
-    for stem, figure in figures.items():
-        if figure is None:
-            continue
-        png = io.BytesIO()
-        figure.savefig(png, format="png", dpi=200)
-        images[stem] = {"address": _data_address("image/png", png.getvalue()), "width": figure.get_figwidth()}
-        if figure_files:
-            (folder / f"{stem}.png").write_bytes(png.getvalue())
-            finish(figure, folder / f"{stem}.pdf")
+
+
+def _page(contents: Contents, units: Units, *, figure_files: bool) -> tuple[str, dict[str, bytes]]:
+    """The page, and the content of each file that can go beside it."""
+    tables, widths = _tables(contents, units), {}
+    figures = {stem: plot_parities(contents.peaks, peak, units) for stem, peak in PARITIES.items()}
+    figures["bias"] = plot_bias(contents.peaks, units)
+    if figure_files and contents.curves and contents.curves.ids:
+        figures["curve-sample"] = plot_overlays(contents.curves, contents.curves.choose(None), units)
+    with TemporaryDirectory() as scratch:
+        for stem, records in tables.items():
+            save_records(Path(scratch, f"{stem}.csv"), records)
+        for stem, figure in figures.items():
+            if figure is not None:
+                widths[stem] = int(100 * figure.get_figwidth())
+                for suffix in ("png", "pdf") if figure_files else ("png",):
+                    finish(figure, Path(scratch, f"{stem}.{suffix}"))
+        made = {file.name: file.read_bytes() for file in Path(scratch).iterdir()}
+
+    def address(name: str) -> str:
+        kind = "text/csv" if name.endswith(".csv") else "image/png"
+        return f"data:{kind};base64,{base64.b64encode(made[name]).decode('ascii')}"
+
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     template = environment.from_string((files("cfst.report") / "report.html").read_text(encoding="utf-8"))
-    return template.render(
-        preamble=preamble,
-        verdict=card.verdict(),
-        row_count=len(card.ids),
+    text = template.render(
+        contents=contents,
         tables=tables,
-        downloads=downloads,
-        images=images,
+        widths=widths,
+        overlays=overlays(contents.curves, units) if contents.curves else {},
+        area=(WIDTH, HEIGHT),
+        colours=COLOURS,
+        curve_legend=CURVE_LEGEND,
         page_rows=PAGE_ROWS,
+        address=address,
         heading=heading,
         cell=cell,
         version=__version__,
     )
-
-
-def _data_address(kind: str, content: bytes) -> str:
-    return f"data:{kind};base64,{base64.b64encode(content).decode('ascii')}"
+    return text, made

@@ -94,7 +94,7 @@ def test_report_folder(table):
     page = Page(folder / "report.html")
     assert "<b>C1</b>" in page.texts
     assert "Lab <A> & B" in page.texts
-    assert not page.tags & {"b", "script", "link"}
+    assert not page.tags & {"b", "link"}
     assert all(address.startswith(("data:", "#")) for address in page.addresses)
 
     assert run("validate", "tests.csv", "--model", "han", "-o", "out").exit_code == 0
@@ -126,13 +126,17 @@ def test_nothing_to_score():
     assert "Did you mean 'ec4'" in run("validate", "--method", "ec-4").stderr
 
 
-def test_demo_runs_twice(tmp_path, monkeypatch):
+def test_demo_replaces_an_earlier_one(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    for _ in range(2):
-        result = run("demo")
-        assert result.exit_code == 0
+    (tmp_path / "cfst-demo").mkdir()
+    for earlier in ("paper-tests.h5", "stub-curve.png"):
+        (tmp_path / "cfst-demo" / earlier).write_text("an earlier demo's", encoding="utf-8")
+    result = run("demo")
+    assert result.exit_code == 0
     assert "115 rows" in result.stdout
     results = cfst.load(tmp_path / "cfst-demo" / "paper-tests.h5")
     assert list(results.status) == ["ok"] * 115
     assert json.loads(results.provenance["model"])["name"] == cfst.get_model().name
-    assert len(list((tmp_path / "cfst-demo").glob("*.png"))) == 5
+    assert len(list((tmp_path / "cfst-demo").glob("*.png"))) == 6
+    assert "119 whole curves" in result.stdout
+    assert (tmp_path / "cfst-demo" / "report.html").read_text("utf-8").count('class="measured"') == 119
