@@ -68,8 +68,12 @@ class Model:
 
     def unchecked(self, families: Iterable[str] = FAMILIES) -> dict[str, str]:
         """How far each part was checked, for those with a formula that no source has confirmed."""
-        asked, parts = set(families), self._parts_in_use().items()
-        return {f"{slot} {part.name}": part.checked for slot, part in parts if asked & set(part.unchecked)}
+        asked, concrete = set(families), self._parts["concrete"]
+        return {
+            f"{slot} {part.name}": part.checked
+            for slot, part in self._parts_in_use().items()
+            if asked.intersection(part.unchecked, concrete.uses_for if slot in concrete.uses else FAMILIES)
+        }
 
     def replace(
         self,

@@ -34,7 +34,11 @@ def probe_specimens() -> tuple[Specimen, ...]:
             {"shape": "elliptical", "B": 0.57 * D},
             {"shape": "double-skin", "Di": 0.47 * D, "ti": 0.7 * t},
         ]
-        shapes = [{"shape": "circular"}, {"shape": "square", "r": number % 2 * 2 * t}, others[number % 3]]
+        shapes: list[dict[str, Any]] = [
+            {"shape": "circular"},
+            {"shape": "square", "r": number % 2 * 2 * t},
+            others[number % 3],
+        ]
         specimens += [Specimen(**shared, **shape) for shape in shapes]
     return tuple(specimens)
 

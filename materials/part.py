@@ -32,6 +32,7 @@ class Part:
     parameters: Mapping[str, tuple[float, float, float]] = field(default_factory=dict)
     families: tuple[str, ...] = FAMILIES
     uses: tuple[str, ...] = ()
+    uses_for: tuple[str, ...] = FAMILIES  # the families for which it asks for them
     given: Any = None
     reads_loading: bool = False  # the length or the eccentricity
     unchecked: tuple[str, ...] = ()  # the families for which a formula was recalled, with no source seen
@@ -59,4 +60,5 @@ def by_family(circular: Part, rectangular: Part) -> Part:
         unchecked=tuple(family for family, part in both.items() if family in part.unchecked),
         parameters={**circular.parameters, **rectangular.parameters},
         uses=(*circular.uses, *rectangular.uses),
+        uses_for=tuple(family for family, part in both.items() if part.uses),
     )

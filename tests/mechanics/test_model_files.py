@@ -269,3 +269,8 @@ def test_points_are_saved_in_the_toml():
     model = LIANG.replace(name="mine", steel=(np.array([0.002, 0.1]), [400, 450]))
     model.save("mine.toml")
     assert cfst.get_model("mine").describe() == model.describe() and os.listdir() == ["mine.toml"]
+
+
+def test_a_rule_is_unchecked_only_for_the_families_whose_concrete_uses_it():
+    assert "beta_c hu" in cfst.get_model("zhou").unchecked(["rectangular"])
+    assert "beta_c hu" not in cfst.get_model("zhou+han").unchecked()
