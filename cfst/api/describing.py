@@ -15,7 +15,6 @@ _AT_THE_PEAK = (
     *(
         "strain_peak",
         "um_peak",
-        "displacement_peak",
         "M_peak",
         "M_lateral_peak",
         "shortening_peak",
@@ -58,7 +57,7 @@ def _lines(case: Case, units: Units) -> Iterator[tuple[str, str]]:
         )
     if case["N_held_used"] > 0 or case["N_held_used"] < 0:
         yield "N_held", units.text(case["N_held_used"], "kN")
-    for name in _AT_THE_PEAK:
+    for name in _AT_THE_PEAK if case["solver"] != "lateral" else ("displacement_peak", "shortening_peak"):
         if not math.isnan(case[name]) and (name != "M_lateral_peak" or _notable_sideways(case)):
             yield name, units.text(case[name], CASE_COLUMNS[name])
     if case["buckling"]:

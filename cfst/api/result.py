@@ -31,7 +31,17 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+    from cfst.api.curve_analysis import CurveAnalysis
     from fibre.section import Column
+
+# The deformation and the load of each kind of curve that a test could record.
+_RECORDED = {
+    "stub": ("strain", "N"),
+    "sine": ("um", "N"),
+    "member": ("um", "N"),
+    "lateral": ("displacement", "H"),
+    "moment_curvature": ("curvature", "M"),
+}
 
 
 class Result(CaseColumns[float, str, bool], CurveQuantities, SolvedCases):
@@ -139,6 +149,20 @@ class Result(CaseColumns[float, str, bool], CurveQuantities, SolvedCases):
             model,
             settings,
         )
+
+    def analyse(self, *, yield_method: str = "secant") -> "CurveAnalysis":
+        """The curve's backbone, yield point and ductility, and each cycle's energy, damping and stiffness.
+
+        Args:
+            yield_method: "secant" or "energy", as for `cfst.analyse_curve`, which takes measured curves.
+        """
+        from cfst.api.curve_analysis import CurveAnalysis
+
+        curve = self.curve
+        if not curve or self.solver not in _RECORDED:
+            raise InputError(f"{self.id or 'the result'} has no curve of load against deformation to analyse")
+        x, load = _RECORDED[self.solver]
+        return CurveAnalysis(x, curve[x], curve[load], name=self.id, yield_method=yield_method)
 
     def plot(
         self,

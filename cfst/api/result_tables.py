@@ -19,7 +19,7 @@ from solvers.solution import CURVE_UNITS, Solution
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-_ANSWERS = ("N_max", "N_test", "M_max", "M_test", "H_max", "H_test")
+_ANSWERS = ("N_max", "N_test", "H_max", "H_test", "M_max", "M_test")
 _SPECIMEN = ("shape", "D", "B", "t", "L", "e", "fy", "fc")
 _INDICES = ("D/t", "L/D", "xi", "squash_load", "strength_index", "relative_slenderness")
 _PEAK = ("strain_peak", "um_peak", "displacement_peak", "warnings", "message")

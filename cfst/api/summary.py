@@ -17,7 +17,7 @@ from solvers.solution import CASE_COLUMNS, WARNING_SEPARATOR
 
 _CAPACITIES = ("N_max", "H_max")
 _TABLE_COLUMNS = (
-    *("status", "solver", "N_max", "N_test", "M_max", "M_test", "H_max", "H_test"),
+    *("status", "solver", "N_max", "N_test", "H_max", "H_test", "M_max", "M_test"),
     *("strain_peak", "um_peak", "displacement_peak"),
 )
 _MOST_SWEPT_SHOWN = 4

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+from unicodedata import east_asian_width
 
 import numpy as np
 
@@ -72,8 +73,8 @@ class Sheet:
         columns = []
         for values, cells in zip(self.columns.values(), self._cells(units), strict=True):
             align = str.ljust if any(isinstance(value, str) for value in values) else str.rjust
-            width = max(map(len, cells))
-            columns.append([align(cell, width) for cell in cells])
+            width = max(map(_width, cells))
+            columns.append([align(cell, width - _width(cell) + len(cell)) for cell in cells])
         lines = ("  ".join(row).rstrip() for row in zip(*columns, strict=True))
         return "\n".join(map(printable, [*self.title.splitlines(), *lines, *self.notes]))
 
@@ -165,6 +166,11 @@ def is_latex(path: FilePath) -> bool:
 
 def _listed(values: Any) -> list[Any]:
     return values.tolist() if isinstance(values, np.ndarray) else list(values)
+
+
+def _width(text: str) -> int:
+    """A terminal gives a Chinese character two places."""
+    return sum(1 + (east_asian_width(character) in "WF") for character in text)
 
 
 def _blank(value: Any) -> bool:

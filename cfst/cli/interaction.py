@@ -44,7 +44,8 @@ def command(
         note_member_flags(options, "; add --member for the whole column")
     loads = [in_our_units("N", load, "kN", options) for load in N]
 
-    def analysis(rows: list[Any], model: Any, settings: Any) -> Any:
+    def analysis(batch: Any, model: Any, settings: Any) -> Any:
+        rows = batch.rows()
         if biaxial:
             return concatenate(
                 [diagrams.biaxial_interaction(row, loads or None, model, settings) for row in rows]

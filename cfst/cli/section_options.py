@@ -24,6 +24,7 @@ from fibre.fields import FIELD_GROUPS
 from materials.errors import InputError
 
 if TYPE_CHECKING:
+    from fibre.batch import Batch
     from fibre.model import Model
     from solvers.settings import Settings
     from solvers.solution import Solution
@@ -31,7 +32,7 @@ if TYPE_CHECKING:
 MOST_ROWS = 20_000
 # The load on a section is --N, so a flag for a held load would only mislead.
 _FIELDS = [name for name in SPECIMEN_FLAGS if name not in (*FIELD_GROUPS["transverse load"], "H_test")]
-Analysis = Callable[[list[Any], "Model", "Settings"], "Solution"]
+Analysis = Callable[["Batch", "Model", "Settings"], "Solution"]
 
 
 def bending_options(command: Command) -> Command:
@@ -75,7 +76,7 @@ def analyse_and_report(analysis: Analysis, options: dict[str, Any], **defaults: 
         raise InputError(
             f"{options['table']}: this command takes 1 to {MOST_ROWS:,} rows, not {len(source):,}"
         )
-    solution = analysis(list(next(source.chunks(len(source), 0)).rows()), model, settings)
+    solution = analysis(next(source.batches(len(source), 0)), model, settings)
     results = Results(Selection(MemoryStore(solution, provenance_of(model, settings) | source.provenance)))
     if options["output"] is not None:
         results.save(options["output"], overwrite=options["overwrite"])

@@ -15,6 +15,7 @@ _ROWS = 20
 @click.command("show")
 @case_options
 @click.option("--rows", type=click.IntRange(min=0), help=f"Cases to list.  [default: {_ROWS}]")
+@click.option("--analyse", is_flag=True, help="Print each curve's yield point, ductility and cycles instead.")
 @click.option("--provenance", is_flag=True, help="Also print the model, settings and study in full.")
 def command(
     file: Path,
@@ -22,6 +23,7 @@ def command(
     positions: tuple[int, ...],
     output_units: str | None,
     rows: int | None,
+    analyse: bool,
     provenance: bool,
 ) -> None:
     """Summarise a results file, or print cases from it.
@@ -30,12 +32,17 @@ def command(
     Examples:
       cfst show results.h5
       cfst show results.h5 --id C140-1 --units us
+      cfst show loops.h5 --id C1 --analyse
       cfst show results.h5 --rows 0 --provenance
     """
     from cfst.api.summary import overview, remarks
 
     results, units = chosen_cases(file, ids, positions), get_units(output_units)
-    if rows is None and (ids or positions or len(results) == 1):
+    if analyse:
+        for result in results[:rows]:
+            shown = result.analyse() if result.status == "ok" else result
+            click.echo(shown.to_text(units=units) + "\n")
+    elif rows is None and (ids or positions or len(results) == 1):
         click.echo("\n\n".join(result.to_text(units=units) for result in results))
     else:
         selection = results._selection

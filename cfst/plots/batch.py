@@ -11,7 +11,14 @@ from matplotlib.figure import Figure
 from cfst.plots.canvas import COLOURS, FilePath, finish, literal, new_figure, styled
 from cfst.plots.curves import axes_of, label_axes, plot_case
 from cfst.plots.labels import unit_of
-from cfst.plots.parameters import LONGEST_LABEL, plot_against, sample_note, swept_quantities, thinned
+from cfst.plots.parameters import (
+    LONGEST_LABEL,
+    names_of,
+    plot_against,
+    sample_note,
+    swept_quantities,
+    thinned,
+)
 from cfst.store.case import Case
 from cfst.store.selection import Selection
 from materials.arrays import Array
@@ -72,7 +79,7 @@ def _curves(
     shown = thinned(cases, _MOST_CURVES) if labels is None else cases
     panels: dict[tuple[str, str], list[tuple[str, Array]]] = {}
     kinds = {}
-    for case, name in zip(_each(shown), shown.column("id") if labels is None else labels, strict=True):
+    for case, name in zip(_each(shown), names_of(shown, units) if labels is None else labels, strict=True):
         if case.curve and case["solver"] in CURVE_KINDS:
             columns, across, up = axes_of(case, x, y)
             if across in columns and up in columns:

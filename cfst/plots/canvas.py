@@ -1,7 +1,6 @@
 """Axes, labels and saving, so that every figure looks the same. Matplotlib's own settings are left alone."""
 
 import sys
-from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 from typing import Any, cast
@@ -12,7 +11,6 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import AutoLocator, ScalarFormatter
 
 from cfst.plots.fonts import add_fallback_fonts
-from cfst.plots.labels import AXES, axis_label
 from cfst.store.targets import check_figure_name
 from materials.display import printable
 from materials.files import FilePath as FilePath
@@ -20,7 +18,6 @@ from materials.files import replacing
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555", "#B8A800")
-LABELS: Mapping[str, str] = {name: axis_label(name) for name in AXES}
 _DOTS_PER_INCH = 300
 # Journals ask for embedded TrueType fonts, and refuse the Type 3 fonts that Matplotlib writes by default.
 _TRUE_TYPE: Any = {"pdf.fonttype": 42, "ps.fonttype": 42}
@@ -59,7 +56,7 @@ def styled(ax: Axes | None = None) -> Axes:
             formatter.set_powerlimits((-4, 6))
     # Strains have long labels, which run together at Matplotlib's usual spacing.
     if isinstance(locator := ax.xaxis.get_major_locator(), AutoLocator):
-        locator.set_params(nbins=5, steps=[1, 2, 5, 10], min_n_ticks=4)
+        locator.set_params(nbins=5, steps=[1, 2, 5, 10], min_n_ticks=3)
     return ax
 
 

@@ -34,6 +34,7 @@ AXES = {
     "N_test": (r"Measured load $N_\mathrm{test}$", "kN"),
     "fy": ("Yield stress $f_y$", "MPa"),
     "fc": ("Concrete strength $f_c$", "MPa"),
+    "axial_ratio": ("Axial load ratio $N/N_0$", "1"),
     "xi": ("Confinement factor ξ", "1"),
     "squash_load": ("Squash load $N_0$", "kN"),
     "strength_index": (r"Strength index $N_\mathrm{max}/N_0$", "1"),

@@ -13,14 +13,16 @@ from cfst.plots.labels import AXES
 from cfst.store.derived import quantity, recorded, unit_of
 from cfst.store.selection import Selection
 from materials.arrays import AnyArray, Array
+from materials.display import number
 from materials.errors import InputError
 from materials.units import Units
 from solvers.solution import CASE_COLUMNS
 
-LONGEST_LABEL = 40
+LONGEST_LABEL = 60
 _MOST_CATEGORIES = 40
 _MOST_POINTS = 50_000
 _MOST_LINES = 300
+_MOST_NAMED = 3
 _CAPACITIES = ("N_max", "H_max", "M_max")
 # A grid that varies one quantity of a group can be drawn as lines against any of the others.
 _ALIKE = (("L", "L/D", "relative_slenderness"), ("t", "D/t", "xi"), ("e", "e/D"))
@@ -75,15 +77,8 @@ def plot_column_curve(
     right, top = ax.get_xlim()[1], max(ax.get_ylim()[1], 1.1)
     slenderness = np.r_[0, np.linspace(1, max(right, 1), 100)]
     ax.plot(slenderness, np.maximum(slenderness, 1) ** -2, "--", color="0.35", linewidth=0.9, zorder=1)
-    ax.annotate(
-        "squash and Euler loads",
-        (min(right, 1), 1),
-        (-3, 3),
-        textcoords="offset points",
-        ha="right",
-        fontsize="small",
-        color="0.35",
-    )
+    if right > 1.5:
+        ax.text(1.05, 1, "squash and Euler loads", va="center", fontsize="small", color="0.35")
     ax.set(xlim=(0, right), ylim=(0, top))
     return finish(ax, path)
 
@@ -93,6 +88,19 @@ def swept_quantities(cases: Selection) -> list[str]:
     swept, sample = list(recorded(cases, "study").get("vary", ())), thinned(cases, _MOST_POINTS)
     columns = {name: quantity(name, sample.headings, sample.column) for name in swept}
     return [name for name, values in columns.items() if len(np.unique(values)) > 1] or swept[:1]
+
+
+def names_of(cases: Selection, units: Units) -> list[str]:
+    """The ids; or, in a sweep, where the ids are mere numbers, the values that tell the cases apart."""
+    swept = swept_quantities(cases)
+    if not 1 <= len(swept) <= _MOST_NAMED:
+        return cases.column("id").tolist()
+    columns = []
+    for name in swept:
+        unit = units.name(unit_of(name, cases.headings))
+        shown = (number(v) if isinstance(v, float) else v for v in _values(cases, name, units).tolist())
+        columns.append([f"{name} = {value} {unit}".rstrip() for value in shown])
+    return [", ".join(parts) for parts in zip(*columns, strict=True)]
 
 
 def thinned(cases: Selection, most: int) -> Selection:
