@@ -1,5 +1,6 @@
 """Real kills and a real full disk. The resumed file must equal an unbroken run's, byte for byte."""
 
+import os
 import signal
 import sys
 from pathlib import Path
@@ -82,6 +83,22 @@ def test_full_disk_resumes(gated_study, spawn, command):
     assert stored() in (2000, 4000)
     assert command(*SWEEP[2:], "--resume").exit_code == 0
     assert_equals_unbroken()
+
+
+@pytest.mark.parametrize("output", [("-o", "out.h5"), ("--csv", "out.csv"), ("--plot", "out.png")])
+def test_full_disk_leaves_the_earlier_output(output, table, command):
+    import resource
+
+    run = ("run", table, "--model", "han", "--overwrite", *output)
+    assert command(*run).exit_code == 1
+    earlier, usual = Path(output[1]).read_bytes(), resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (500, usual[1]))
+    try:
+        result = command(*run)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, usual)
+    assert result.exit_code == 2 and output[1] in result.stderr
+    assert Path(output[1]).read_bytes() == earlier and sorted(os.listdir()) == [output[1], "tests.csv"]
 
 
 def test_ctrl_c_does_not_wait_for_the_solver_threads(spawn, wait_for):

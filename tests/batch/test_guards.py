@@ -1,15 +1,18 @@
 """A run never replaces what it should not, and never mixes two tables or two laws."""
 
+import errno
 import os
 import sqlite3
 import types
 from functools import partial
 from pathlib import Path
 
+import filelock
 import numpy as np
 import pytest
 
 import cfst
+from materials.files import replacing, write_whole
 
 BASE = {"shape": "circular", "D": 200, "t": 5, "fy": 355, "fc": 40}
 QUICK = {"points": 5, "mesh": 4}
@@ -156,3 +159,26 @@ def test_table_saved_after_its_last_row_was_read(saved_during_the_run, command):
     result = command(*RUN, "-o", "out.h5")
     assert result.exit_code == 0 and "the earlier table" in result.stderr
     assert cfst.load("out.h5").fy.tolist() == [355] * 3
+
+
+def test_failed_write_leaves_the_earlier_file_and_nothing_else():
+    write("table.csv", "earlier")
+    os.symlink("table.csv", "link.csv")
+    with pytest.raises(OSError) as failure, replacing("link.csv") as aside:
+        aside.write_bytes(b"half")
+        raise OSError(errno.ENOSPC, "No space left on device")
+    assert failure.value.filename == "link.csv" and Path("table.csv").read_bytes() == b"earlier"
+    write_whole("link.csv", "later")
+    assert Path("link.csv").is_symlink() and Path("table.csv").read_bytes() == b"later"
+    assert sorted(os.listdir()) == ["link.csv", "table.csv"]
+
+
+def test_stale_lock_on_a_disk_without_locks_is_named(table, command, monkeypatch):
+    monkeypatch.setattr(filelock, "FileLock", filelock.SoftFileLock)
+    lock = Path("out.h5.partial/lock")
+    lock.parent.mkdir()
+    write(lock, "12345\nanother-machine\n")
+    run = ("run", table, "--model", "han", "-o", "out.h5", "--resume")
+    assert f"delete {lock.absolute()}" in command(*run).stderr
+    lock.unlink()
+    assert command(*run).exit_code == 1 and len(cfst.load("out.h5")) == 3
