@@ -7,7 +7,7 @@ from pathlib import Path
 
 import click
 
-_GROUPS = ("curves", "start-up", "scaling")
+_GROUPS = ("curves", "features", "lateral", "start-up", "scaling")
 
 
 @click.command()
@@ -24,6 +24,14 @@ def main(groups: tuple[str, ...], quick: bool) -> None:
                 from benchmarks import curves
 
                 curves.report(Path(name))
+            elif group == "features":
+                from benchmarks import features
+
+                features.report(Path(name))
+            elif group == "lateral":
+                from benchmarks import lateral
+
+                lateral.report()
             elif group == "start-up":
                 processes.start_up(Path(name))
             else:

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
-from unittest import mock
 
 import numpy as np
 
@@ -11,9 +10,9 @@ import cfst
 from benchmarks import opensees, structural_codes
 from benchmarks.timing import Timer, disagreement, duration, header, in_turn, row, timer
 from benchmarks.workload import MODEL, peer_section, specimens, write_table
+from fibre.batch import Batch
 from fibre.meshing import Fineness
 from solvers.bending import moment_curvatures
-from solvers.kernels import section_path
 from solvers.settings import Settings
 from solvers.solution import Solution
 
@@ -32,8 +31,8 @@ def _compare(
     row(work, duration(own), peer, duration(other), f"{other / own:,.0f}×", difference)
 
 
-def _table_to_file(folder: Path, solver: str, count: int, **settings: Any) -> tuple[Timer, list[cfst.Result]]:
-    table, path = write_table(folder / f"{solver}.csv", count, solver), folder / f"{solver}.h5"
+def _table_to_file(folder: Path, kind: str, count: int, **settings: Any) -> tuple[Timer, list[cfst.Result]]:
+    table, path = write_table(folder / f"{kind}.csv", count, kind), folder / f"{kind}.h5"
     run = timer(lambda: cfst.run(table, model=MODEL, path=path, jobs=1, **settings), count)
 
     def afresh() -> float:
@@ -43,13 +42,6 @@ def _table_to_file(folder: Path, solver: str, count: int, **settings: Any) -> tu
 
     afresh()
     return afresh, list(cfst.load(path)[:PEER_CASES])
-
-
-def _bare_kernel(solver: str) -> Timer:
-    """The compiled call alone, repeated on arrays that are ready and warm."""
-    with mock.patch.object(section_path, "solve_paths", wraps=section_path.solve_paths) as spy:
-        cfst.run(list(specimens(2000, solver)), model=MODEL, jobs=1)
-    return timer(lambda: [section_path.solve_paths(*call.args) for call in spy.call_args_list], 2000)
 
 
 def _sine(folder: Path) -> None:
@@ -63,8 +55,6 @@ def _sine(folder: Path) -> None:
         "OpenSeesPy, 8 elements",
         lambda i: opensees.member(tubes[i], parts[i], min(3 * results[i].um_peak, results[i].um[-1])),
     )
-    own, kernel = in_turn(ours, _bare_kernel("sine"))
-    row("the same", duration(own), "our bare kernel", duration(kernel), f"{own / kernel:.2f}× its time", "")
 
 
 def _stub(folder: Path) -> None:
@@ -81,30 +71,29 @@ def _stub(folder: Path) -> None:
     )
 
 
-def _member(folder: Path) -> None:
-    tubes = list(specimens(PEER_CASES, "member"))
+def _member(folder: Path, kind: str, work: str) -> None:
+    tubes = list(specimens(PEER_CASES, kind))
     parts = [peer_section(s) for s in tubes]
-    fine = [cfst.simulate(s, model=MODEL, stations=129) for s in tubes]
+    fine = [cfst.simulate(s, model=MODEL, solver="member", stations=129) for s in tubes]
 
     def peer(i: int, elements: int = 8) -> float:
         return opensees.member(tubes[i], parts[i], min(1.5 * fine[i].um_peak, fine[i].um.max()), elements)
 
     error = disagreement([peer(i) for i in range(PEER_CASES)], [peer(i, 64) for i in range(PEER_CASES)])
-    for stations in (9, Settings.stations):
-        ours, results = _table_to_file(folder, "member", 200, stations=stations)
-        loads = [result.N_max for result in results]
-        own_error = disagreement(loads, [result.N_max for result in fine])
-        work = f"`member`, {stations} stations ({own_error} from 129)"
-        _compare(work, ours, loads, f"OpenSeesPy, 8 elements ({error} from 64)", peer)
+    ours, results = _table_to_file(folder, kind, 1000, solver="member")
+    loads = [result.N_max for result in results]
+    own_error = disagreement(loads, [result.N_max for result in fine])
+    work = f"`member`, {work} ({own_error} from 129 stations)"
+    _compare(work, ours, loads, f"OpenSeesPy, 8 elements ({error} from 64)", peer)
 
 
 def _moment_curvature() -> None:
     tubes = list(specimens(2000, "stub"))
     loads = np.array([0.3e-3 * (s.As * s.fy + s.Ac * s.fc) for s in tubes])
-    model = cfst.get_model(MODEL)
+    model, columns = cfst.get_model(MODEL), Batch.of(tubes)
 
     def batch() -> Solution:
-        return moment_curvatures(tubes, loads, 0.0, model, Settings())
+        return moment_curvatures(columns, loads, 0.0, model, Settings())
 
     def alone() -> list[cfst.Result]:
         return [cfst.moment_curvature(tubes[i], N=loads[i], model=model) for i in range(100)]
@@ -130,5 +119,6 @@ def report(folder: Path) -> None:
     header("Work", "cfst", "Peer", "Its time", "Ratio", "Worst difference in capacity")
     _sine(folder)
     _stub(folder)
-    _member(folder)
+    _member(folder, "sine", "equal ends")
+    _member(folder, "member", "unequal ends")
     _moment_curvature()
