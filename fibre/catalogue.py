@@ -1,7 +1,7 @@
 """The built-in models."""
 
 from fibre.model import Model
-from fibre.scatter import CALIBRATED_1
+from fibre.scatter import CALIBRATED_1, CALIBRATED_2
 from materials.part import Part, by_family
 from materials.registry import PARTS
 
@@ -17,15 +17,12 @@ def _parts(**chosen: str) -> dict[str, Part]:
 _HAN = _parts(steel="han", concrete="han")
 _ZHOU = _parts(steel="elastic-plastic", concrete="mander", pressure="zhou", beta_c="hu", size_factor="zhou")
 
-_CALIBRATED_1 = Model(
-    "calibrated-1",
-    _parts(steel="calibrated-1", concrete="calibrated-1", bow="calibrated-1"),
-    _base="calibrated-1",
-    _weak_axis_governs=True,
-    _scatter=CALIBRATED_1,
-)
+_CALIBRATED = {
+    name: Model(name, _parts(steel=name, concrete=name, bow=name), _base=name, _scatter=intervals)
+    for name, intervals in {"calibrated-2": CALIBRATED_2, "calibrated-1": CALIBRATED_1}.items()
+}
 
-MODELS = {DEFAULT: _CALIBRATED_1, "calibrated-1": _CALIBRATED_1} | {
+MODELS = {DEFAULT: _CALIBRATED["calibrated-2"], **_CALIBRATED} | {
     name: Model(name, parts, _base=name)
     for name, parts in {
         "han": _HAN,

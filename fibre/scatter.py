@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fibre.member import ECCENTRICITY_FIELDS
+from fibre.fields import ECCENTRICITY_FIELDS
 from materials.arrays import AnyArray
 
 
@@ -31,8 +31,6 @@ class Intervals(NamedTuple):
             cases[f"{name}_high"][rows] = high * cases[f"{name}_max"][rows]
 
 
-Scatter = Intervals
-
 # From the 10-fold cross-validation that `cfst calibrate` prints.
 CALIBRATED_1 = Intervals(
     {
@@ -44,5 +42,17 @@ CALIBRATED_1 = Intervals(
         ("rectangular", "column"): (0.797, 1.259),
         ("rectangular", "beam-column"): (0.824, 1.260),
         ("rectangular", "beam"): (0.776, 1.289),
+    }
+)
+CALIBRATED_2 = Intervals(
+    {
+        ("circular", "stub"): (0.835, 1.321),
+        ("circular", "column"): (0.838, 1.394),
+        ("circular", "beam-column"): (0.767, 1.256),
+        ("circular", "beam"): (0.839, 1.248),
+        ("rectangular", "stub"): (0.832, 1.250),
+        ("rectangular", "column"): (0.810, 1.274),
+        ("rectangular", "beam-column"): (0.811, 1.239),
+        ("rectangular", "beam"): (0.783, 1.297),
     }
 )

@@ -1,12 +1,22 @@
 """Every built-in part, by the slot of a model that it fills."""
 
-from materials.concrete import calibrated as calibrated_concrete
+from materials.concrete import calibrated_1 as concrete_1
+from materials.concrete import calibrated_2 as concrete_2
 from materials.concrete import denavit_hajjar, kent_park, mander
 from materials.concrete import han as han_concrete
 from materials.concrete import sakino as sakino_concrete
 from materials.part import Part
 from materials.rules import beta_c, bow, pressure, size_factor
-from materials.steel import calibrated, elastic_plastic, han, menegotto_pinto, rasmussen, sakino, yun_gardner
+from materials.steel import (
+    calibrated_1,
+    calibrated_2,
+    elastic_plastic,
+    han,
+    menegotto_pinto,
+    rasmussen,
+    sakino,
+    yun_gardner,
+)
 
 LAW_SLOTS = ("steel", "concrete")
 
@@ -17,7 +27,8 @@ def _by_name(*parts: Part) -> dict[str, Part]:
 
 PARTS = {
     "steel": _by_name(
-        calibrated.CALIBRATED,
+        calibrated_2.CALIBRATED_2,
+        calibrated_1.CALIBRATED_1,
         elastic_plastic.ELASTIC_PLASTIC,
         han.HAN,
         elastic_plastic.LIANG,
@@ -27,7 +38,8 @@ PARTS = {
         menegotto_pinto.MENEGOTTO_PINTO,
     ),
     "concrete": _by_name(
-        calibrated_concrete.CALIBRATED,
+        concrete_2.CALIBRATED_2,
+        concrete_1.CALIBRATED_1,
         han_concrete.HAN,
         han_concrete.HAN_2005,
         mander.MANDER,
@@ -38,5 +50,5 @@ PARTS = {
     "pressure": _by_name(pressure.ZHOU, pressure.LIANG, pressure.HU, pressure.NONE),
     "beta_c": _by_name(beta_c.HU, beta_c.LIANG, beta_c.NONE),
     "size_factor": _by_name(size_factor.ZHOU, size_factor.LIANG, size_factor.NONE),
-    "bow": _by_name(bow.THOUSANDTH, bow.CALIBRATED),
+    "bow": _by_name(bow.THOUSANDTH, bow.CALIBRATED_2, bow.CALIBRATED_1),
 }

@@ -1,47 +1,56 @@
-"""Fitting the calibrated model's coefficients to a test database, and judging it by programmes left out."""
+"""Judging a calibrated model by test programmes that its fit never saw."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from fibre.model import Model
-from fibre.models import get_model
 from fibre.specimen import Specimen
 from materials.arrays import AnyArray, Array
-from validation.evidence import Evidence
-from validation.fitting import Estimate, FitOptions, choose_parameters, cross_validate, fit_model
-from validation.predictors import measured_peaks
+from validation.curve_scores import CurveScores, CurveSet
+from validation.fitting import assign_folds
+from validation.predictors import measured_peaks, predict
 
-# Every fit starts here and is pulled back towards it. The values are published ones where there are any:
-# Sakino's yield factors and size effect, Han's proportional limit, and a bow of 1/1000.
-PRIORS = {
-    "compression_round": 0.89,
-    "compression_flat": 1.0,
-    "tension_round": 1.08,
-    "tension_flat": 1.08,
-    "proportional_round": 0.8,
-    "proportional_flat": 0.8,
-    "hardening_round": 0.5,
-    "hardening_flat": 0.5,
-    "plate_slenderness": 2.0,
-    "strength_round": 0.95,
-    "strength_flat": 0.95,
-    "size_exponent": 0.112,
-    "brittleness": 0.05,
-    "modulus_factor": 0.95,
-    "confinement_round": 0.5,
-    "confinement_flat": 0.2,
-    "fade_length": 10.0,
-    "fade_eccentricity": 0.3,
-    "bow_share": 0.001,
-}
-# With so small a scale the loss is close to the absolute error, which the few wild tests cannot steer.
-OPTIONS = FitOptions(loss="soft_l1", loss_scale=0.03, pull=1.0, tolerance=1e-4, max_steps=30)
+# Sources that report the same tests, or tests cut from the same tubes. Names in lower case are the curves'.
+REPEATED = (
+    ("Chen et al. 2005", "Zhang et al. 2006"),
+    ("Du et al. 2016a", "Du et al. 2017"),
+    ("Guo et al. 2005", "Zhang & Guo 2007"),
+    ("Han & Yang 2003", "Han et al. 2004"),
+    ("Han & Yao 2003a", "Han & Yao 2003b"),
+    ("Lee et al. 2017", "Lee et al. 2019"),
+    ("Romero et al. 2017", "romero-2017"),
+    ("Sakino et al. 2004", "Fujimoto et al. 2004", "sakino-2004"),
+    ("Schneider 1998", "schneider-1998"),
+    ("Tan et al. 1999", "tan-2000"),
+    ("Tang et al. 1982", "Zhong & Wang 1978"),
+    ("Wang et al. 2017a", "Wang et al. 2016", "wang-wj-2017"),
+    ("Wei et al. 2020", "Luo et al. 2022"),
+    ("Xiong et al. 2017a", "xiong-2017"),
+    ("Ye 2001", "Zhang et al. 2004b"),
+    ("Yu et al. 2007", "yu-2007"),
+)
+_FIRST_NAME = {name: names[0] for names in REPEATED for name in names}
+_MEMBER_TYPES = ("stub", "column", "beam-column", "beam", "cantilever")
 _PERCENTILES = (5, 95)
+_BORROWED = 10  # programmes
 
 Group = tuple[str, str]
+Interval = tuple[float, float]
+
+
+def programmes(sources: Sequence[str] | AnyArray) -> AnyArray:
+    """Each source's programme, under one name for those that repeat each other."""
+    return np.array([_FIRST_NAME.get(source, source) for source in sources], dtype=object)
+
+
+def deal(tests: Sequence[Specimen], curves: CurveSet, folds: int, seed: int) -> tuple[AnyArray, AnyArray]:
+    """The fold of each test and of each curve. A programme's peaks and curves share one."""
+    fold = assign_folds(programmes([*(test.source for test in tests), *curves.sources]), folds, seed)
+    return fold[: len(tests)], fold[len(tests) :]
 
 
 def could_be_pinned(specimen: Specimen) -> bool:
@@ -53,51 +62,82 @@ def could_be_pinned(specimen: Specimen) -> bool:
     return 1e3 * specimen.N_test <= math.pi**2 * (s.Es * s.Is + Ecm * s.Ic) / (s.K * specimen.L) ** 2
 
 
+def groups_of(tests: Sequence[Specimen]) -> dict[Group, AnyArray]:
+    """The mask of each (family, member type) that occurs."""
+    keys = [(test.family, test.member_type) for test in tests]
+    present = sorted(set(keys), key=lambda key: (key[0], _MEMBER_TYPES.index(key[1])))
+    return {group: np.array([key == group for key in keys]) for group in present}
+
+
+def intervals(ratios: Array, groups: Mapping[Group, AnyArray], names: AnyArray) -> dict[Group, Interval]:
+    """Each group's 5th and 95th percentiles of measured/predicted. `names` has each test's programme.
+
+    Tests of one programme err together, so a group with few programmes would get too narrow an interval.
+    It therefore borrows all the other tests, which together weigh as much as a few programmes of its own.
+    """
+    known, found = ~np.isnan(ratios), {}
+    for group, rows in groups.items():
+        own, others = rows & known, ~rows & known
+        weights = own * len(set(names[own])) / max(own.sum(), 1) + others * _BORROWED / max(others.sum(), 1)
+        low, high = (
+            np.percentile(ratios[known], _PERCENTILES, weights=weights[known], method="inverted_cdf")
+            if known.any()
+            else (math.nan, math.nan)
+        )
+        found[group] = float(low), float(high)
+    return found
+
+
 @dataclass(frozen=True)
 class Calibration:
-    """`predicted` is each test's value from a fit that never saw its programme."""
+    """`model` was fitted to everything, and `without[k]` to all but fold k. `fold` has each test's."""
 
-    estimate: Estimate
+    model: Model
+    without: Mapping[int, Model]
     tests: Sequence[Specimen]
-    measured: Array
-    predicted: Array
     fold: AnyArray
 
-    def groups(self) -> dict[Group, AnyArray]:
-        """The mask of each (family, member type) that occurs."""
-        keys = [(test.family, test.member_type) for test in self.tests]
-        order = ("stub", "column", "beam-column", "beam")
-        present = sorted(set(keys), key=lambda key: (key[0], order.index(key[1])))
-        return {group: np.array([key == group for key in keys]) for group in present}
+    @cached_property
+    def measured(self) -> Array:
+        return measured_peaks(self.tests)
 
-    def interval(self, rows: AnyArray) -> tuple[float, float]:
-        """The 5th and 95th percentiles of measured/predicted."""
-        ratios = (self.measured / self.predicted)[rows & ~np.isnan(self.predicted)]
-        low, high = np.percentile(ratios, _PERCENTILES) if len(ratios) else (math.nan, math.nan)
-        return float(low), float(high)
+    @cached_property
+    def predicted(self) -> Array:
+        """Each test's peak from the fit that never saw its programme; NaN where that failed."""
+        peaks = np.full(len(self.tests), np.nan)
+        for number in np.unique(self.fold).tolist():
+            own = np.flatnonzero(self.fold == number)
+            peaks[own] = predict([self.tests[i] for i in own.tolist()], model=self.without[number]).predicted
+        return peaks
+
+    @cached_property
+    def groups(self) -> dict[Group, AnyArray]:
+        return groups_of(self.tests)
+
+    def intervals(self, chosen: AnyArray | bool = True) -> dict[Group, Interval]:
+        """From the cross-validated ratios of the chosen tests."""
+        ratios = np.where(chosen, self.measured / self.predicted, np.nan)
+        return intervals(ratios, self.groups, programmes([test.source for test in self.tests]))
 
     def covered(self) -> AnyArray:
-        """Whether each test lies in the interval that its group's other folds give."""
-        ratio, inside = self.measured / self.predicted, np.zeros(len(self.tests), dtype=bool)
-        for rows in self.groups().values():
-            for fold in np.unique(self.fold[rows]):
-                own = rows & (self.fold == fold)
-                low, high = self.interval(rows & ~own)
-                inside[own] = (ratio[own] >= low) & (ratio[own] <= high)
+        """Whether each test lies in the interval that the other folds give its group."""
+        ratios, inside = self.measured / self.predicted, np.zeros(len(self.tests), dtype=bool)
+        for own in (self.fold == number for number in np.unique(self.fold)):
+            for group, (low, high) in self.intervals(~own).items():
+                inside |= own & self.groups[group] & (ratios >= low) & (ratios <= high)
         return inside
 
+    def standard_errors(self) -> dict[str, float]:
+        """Of each fitted coefficient, from how it moves as folds are left out: the jackknife."""
+        folds = [model.parameters for model in self.without.values()]
+        spreads = {name: np.std([values[name] for values in folds]) for name in self.model._values}
+        return {name: float(spread * math.sqrt(len(folds) - 1)) for name, spread in spreads.items()}
 
-def starting_model() -> Model:
-    return get_model("calibrated-1").replace(parameters=PRIORS)
-
-
-def calibrate(
-    tests: Sequence[Specimen], *, folds: int = 10, seed: int = 0, progress: Callable[[], object] | None = None
-) -> Calibration:
-    """Fit to all the tests, then again with each fold of programmes left out."""
-    model = starting_model()
-    parameters = choose_parameters(model, list(PRIORS))
-    evidence = Evidence(tests, weights=[float(could_be_pinned(test)) for test in tests])
-    held_out = cross_validate(model, parameters, evidence, OPTIONS, folds=folds, seed=seed, progress=progress)
-    estimate = fit_model(model, parameters, evidence, OPTIONS)
-    return Calibration(estimate, tests, measured_peaks(tests), held_out.predicted, held_out.fold)
+    def curve_scores(self, curves: CurveSet, fold: AnyArray) -> CurveScores:
+        """Each curve by the fit that never saw its programme. A fit to peaks lacks a fold of only curves."""
+        loads = np.full_like(curves.x, np.nan)
+        for number in np.unique(fold).tolist():
+            loads[fold == number] = curves.subset(fold == number).predict(
+                self.without.get(number, self.model)
+            )
+        return curves.score_loads(loads)

@@ -1,5 +1,6 @@
 """`cfst calibrate`"""
 
+import math
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -18,17 +19,38 @@ if TYPE_CHECKING:
 @click.option(
     "-o", "--output", type=FILE, required=True, help="Save the model as NAME.toml, for --model NAME."
 )
-@click.option("--all-programmes", is_flag=True, help="Use every programme, not only those of calibrated-1.")
+@click.option("--all-programmes", is_flag=True, help="Use every programme, not only the listed ones.")
 @click.option("--folds", type=int, default=10, show_default=True, help="Folds of whole programmes.")
 @click.option("--seed", type=int, default=0, show_default=True, help="Deals the programmes into the folds.")
+@click.option(
+    "--curves",
+    "curve_folder",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    help="A folder of measured curves, in place of the bundled ones.",
+)
+@click.option(
+    "--base",
+    type=click.Choice(["calibrated-2", "calibrated-1"]),
+    default="calibrated-2",
+    show_default=True,
+    help="The model to refit. calibrated-1 is fitted to peak loads only.",
+)
 @overwrite_option
 def command(
-    database: tuple[Path, ...], output: Path, all_programmes: bool, folds: int, seed: int, overwrite: bool
+    database: tuple[Path, ...],
+    output: Path,
+    all_programmes: bool,
+    folds: int,
+    seed: int,
+    curve_folder: Path | None,
+    base: str,
+    overwrite: bool,
 ) -> None:
     """Refit the calibrated model's coefficients, and cross-validate the fit by programme.
 
     DATABASE is a copy of the Composite Column Database (github.com/denavit/Composite-Column-Database),
-    or any test tables with a column `source`. It takes a few minutes.
+    or any test tables with a column `source`. Their peak loads are fitted together with the measured
+    curves that come with cfst. It takes about a minute.
 
     \b
     Examples:
@@ -38,11 +60,17 @@ def command(
     from tqdm import tqdm
 
     from cfst.api.fitting import check_model_path
+    from cfst.api.library import measured_tests
     from cfst.tables.database import calibration_programmes, read_database
     from fibre.specimen import Specimen
-    from validation.calibration import calibrate
+    from materials.files import refuse_clashes
+    from validation.calibration import deal
+    from validation.calibration_1 import calibrate_1
+    from validation.calibration_2 import calibrate_2
+    from validation.curve_scores import CurveSet
 
     check_model_path(output, overwrite=overwrite)
+    refuse_clashes(database, [output])
     rows, known = read_database(database), set(calibration_programmes())
     chosen = [row for row in rows if all_programmes or row.source in known]
     tests = [row for row in chosen if isinstance(row, Specimen) and (row.N_test or row.M_test)]
@@ -55,29 +83,43 @@ def command(
     )
     if not tests:
         raise InputError("there is no test to fit to; for programmes of your own, add --all-programmes")
+    curves = CurveSet(measured_tests(curve_folder).tests)
+    fold, curve_fold = deal(tests, curves, folds, seed)
     with tqdm(total=folds, unit="fold", disable=None, leave=False) as bar:
-        calibration = calibrate(tests, folds=folds, seed=seed, progress=bar.update)
-    calibration.estimate.model.save(output, overwrite=overwrite)
-    click.echo("\n".join([*_lines(calibration), f"Saved {output}"]))
-    if len(tests) < len(chosen) or calibration.estimate.failures:
+        if base == "calibrated-1":
+            calibration = calibrate_1(tests, fold, bar.update)
+        else:
+            calibration = calibrate_2(tests, curves, fold, curve_fold, bar.update)
+    calibration.model.save(output, overwrite=overwrite)
+    figures = calibration.curve_scores(curves, curve_fold).figures()
+    gaps = "stubs {stub:.1f} %, their shape {shape:.1f} %, members {member:.1f} %".format(**figures)
+    lines = [
+        *_coefficients(calibration),
+        *_peaks(calibration),
+        f"  Gap on {len(curves)} whole curves: {gaps}",
+    ]
+    click.echo("\n".join([*lines, f"Saved {output}"]))
+    if len(tests) < len(chosen) or any(map(math.isnan, calibration.predicted)):
         click.get_current_context().exit(SOME_FAILED)
 
 
-def _lines(calibration: "Calibration") -> Iterator[str]:
+def _coefficients(calibration: "Calibration") -> Iterator[str]:
+    values, bounds = calibration.model.parameters, calibration.model.bounds
+    for name, error in calibration.standard_errors().items():
+        at_bound = any(math.isclose(values[name], bound, rel_tol=1e-3) for bound in bounds[name])
+        yield f"  {name:<24}{values[name]:<10.4g}± {error:<10.2g}{'at its bound' * at_bound}".rstrip()
+
+
+def _peaks(calibration: "Calibration") -> Iterator[str]:
     import numpy as np
 
     from validation.statistics import summarise
 
-    estimate = calibration.estimate
-    for name, value in estimate.values.items():
-        yield f"  {name:<22}{value:<10.4g}± {estimate.errors[name]:<10.2g}{estimate.flags[name]}".rstrip()
     yield "On programmes left out of the fit (ratios are measured/predicted):"
     yield f"  {'':<26}{'tests':>6}{'failed':>8}{'error':>9}{'median':>8}{'5 %':>7}{'95 %':>7}"
-    groups = {" ".join(group): rows for group, rows in calibration.groups().items()}
     columns = np.array([test.member_type != "beam" for test in calibration.tests])
-    for name, rows in {"all but beams": columns, **groups}.items():
-        s, (low, high) = (
-            summarise(calibration.measured[rows], calibration.predicted[rows]),
-            calibration.interval(rows),
-        )
-        yield f"  {name:<26}{s.n:>6}{s.failed:>8}{s.mape:>7.1f} %{s.median:>8.3f}{low:>7.3f}{high:>7.3f}"
+    intervals = calibration.intervals()
+    for group, rows in {("all but", "beams"): columns, **calibration.groups}.items():
+        s = summarise(calibration.measured[rows], calibration.predicted[rows])
+        ends = "".join(f"{end:>7.3f}" for end in intervals.get(group, ()))
+        yield f"  {' '.join(group):<26}{s.n:>6}{s.failed:>8}{s.mape:>7.1f} %{s.median:>8.3f}{ends}"

@@ -4,19 +4,37 @@ import numpy as np
 
 from materials.arrays import Array
 from materials.part import FITTED, PAPER, Part
+from materials.steel.calibrated_2 import TESTS, s_curve
 from materials.tubes import STUB_SLENDERNESS, Tubes
+
+# The greatest L/D and e/D among the tests of calibrated-2, whose laws know neither.
+LOADING_LIMITS = {"circular": (60.1, 0.61), "rectangular": (50.1, 1.44)}
 
 
 def thousandth(s: Tubes) -> Array:
     return s.L / 1000
 
 
-def calibrated(s: Tubes, bow_share: float) -> Array:
+def calibrated_1(s: Tubes, bow_share: float) -> Array:
     """It grows from nothing at a stub's length, as the imperfection of a code's buckling curve does."""
     return bow_share * np.maximum(s.L - STUB_SLENDERNESS * s.depth, 0.0)
 
 
-CALIBRATED = Part(
-    "calibrated-1", calibrated, checked=FITTED, parameters={"bow_share": (0.0009364, 0.0005, 0.003)}
+def calibrated_2(s: Tubes, bow_share: float, bow_length: float) -> Array:
+    """A share of the length, fading in short members: it is halved at `bow_length` depths."""
+    longest, furthest = LOADING_LIMITS[s.family]
+    arm = np.where(s.L > 0, s.e / s.depth, 0.0)
+    s.warn_outside(TESTS, [("L/D", s.slenderness, 0, longest), ("e/D", arm, 0, furthest)])
+    return bow_share * s.L * s_curve(s.L / (bow_length * s.depth))
+
+
+CALIBRATED_1 = Part(
+    "calibrated-1", calibrated_1, checked=FITTED, parameters={"bow_share": (0.0009364, 0.0005, 0.003)}
+)
+CALIBRATED_2 = Part(
+    "calibrated-2",
+    calibrated_2,
+    checked=FITTED,
+    parameters={"bow_share": (0.001, 0.0005, 0.003), "bow_length": (6.0, 1.0, 10.0)},
 )
 THOUSANDTH = Part("L/1000", thousandth, "Han, Zhao & Tao 2001", checked=PAPER)

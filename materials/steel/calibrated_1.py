@@ -42,7 +42,7 @@ def calibrated(s: Tubes, **c: float) -> Curve:
     return joined(mirrored(joined(tension, hardening)), _knee(compression, s.Es, c[f"proportional_{wall}"]))
 
 
-CALIBRATED = Part(
+CALIBRATED_1 = Part(
     "calibrated-1",
     calibrated,
     "fitted to the Composite Column Database (Denavit's group, University of Tennessee)",

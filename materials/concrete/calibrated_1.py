@@ -95,7 +95,7 @@ def calibrated(s: Tubes, **c: float) -> Curve:
     return joined(tension(f, Ec), curve)
 
 
-CALIBRATED = Part(
+CALIBRATED_1 = Part(
     "calibrated-1",
     calibrated,
     "fitted to the Composite Column Database (Denavit's group, University of Tennessee)",

@@ -1,0 +1,124 @@
+"""The steel of model `calibrated-2`: the axial stress in the wall of a filled tube.
+
+Its formulas and coefficients are frozen; a refit gets a new name.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from materials.arrays import Array
+from materials.curve import Curve, joined, mirrored, sampled, side_by_side
+from materials.part import FITTED, Part
+from materials.rules.roundness import blended
+from materials.steel.elastic_plastic import yielding_at
+from materials.tubes import Tubes, estimated_fu
+
+SOURCE = "fitted to the Composite Column Database and to the measured curves that come with cfst"
+TESTS = "the tests that calibrated-2 was fitted to"
+LAST_STRAIN = 0.25
+_GREATEST_FU_RATIO = 1.9  # measured
+_GREATEST_RESERVE = 220.0  # MPa
+_HARDENING_DELAY = 0.002
+_BUCKLING_STRAIN = 0.005
+_KNEE = np.array([[0.0, 0.3, 0.8, 1.7]])
+_BEYOND_KNEE = np.array([[0.09, 0.2, 0.33, 0.47, 0.62, 0.8, 1.0]])
+
+
+def s_curve(z: Array) -> Array:
+    """From 0 to 1 as z grows, level at both ends, and one half at z = 1."""
+    square = z * z
+    return square / (1 + square)
+
+
+def reserve(s: Tubes) -> Array:
+    """fu − fy, levelling off where the tests end, so that an unusual fu cannot add much."""
+    return (s.fu - s.fy) / (1 + ((s.fu - s.fy) / _GREATEST_RESERVE) ** 4) ** 0.25
+
+
+def hardened(plastic: Array, half_strain: Array | float) -> Array:
+    """The share of the hardening that is reached at this strain past yield."""
+    return plastic * plastic / ((plastic + _HARDENING_DELAY) * (plastic + half_strain))
+
+
+def _branch(
+    strength: Array, Es: Array, proportional: Array | float, finish: Callable[[Array, Array], Array]
+) -> Curve:
+    """Elastic, then a knee that levels off at `strength`; `finish(stress, plastic strain)` adds the rest."""
+    ey = strength / Es
+    start, width = proportional * ey, (1 - proportional) * ey
+
+    def stress(strain: Array) -> Array:
+        elastic = np.minimum(strain, start)
+        z = (strain - elastic) / width
+        return finish(Es * (elastic + width * z / (1 + z)), np.maximum(strain - ey, 0.0))
+
+    knee = start + width * _KNEE
+    beyond = knee[:, -1:] * np.exp(np.log(LAST_STRAIN / knee[:, -1:]) * _BEYOND_KNEE)
+    return sampled(side_by_side(0.0, knee, beyond), stress)
+
+
+def calibrated(s: Tubes, **values: float) -> Curve:
+    if not s.fc.any():
+        # No empty tube was among the tests, and it has no core to stretch it or to brace its wall.
+        return yielding_at(s.fy, s.Es)
+    c, spare = blended(s, values), reserve(s)
+    unusual = np.where(s.fu > estimated_fu(s.fy), s.fu / s.fy, 1.0)
+    s.warn_outside(TESTS, [("fu/fy", unusual, 0, _GREATEST_FU_RATIO)])
+
+    # Local buckling, averaged over the walls by their length.
+    sides = side_by_side(s.D, s.B)
+    w, shares = sides / s.t * np.sqrt(s.ey), sides / (s.D + s.B)
+    sound, lost, stocky = (
+        (shares * each).sum(axis=1, keepdims=True)
+        for each in (
+            (1 + (c.buckling * w) ** 4) ** -0.125,
+            c.buckling_loss * s_curve(0.6 * w),
+            1 - s_curve(2 * c.buckling * w),
+        )
+    )
+    hardening = c.hardening * stocky * spare
+    compression = _branch(
+        c.compression * sound * s.fy,
+        s.Es,
+        c.proportional,
+        lambda stress, plastic: (
+            stress * (1 - lost * s_curve(plastic / _BUCKLING_STRAIN))
+            + hardening * hardened(plastic, c.hardening_strain)
+        ),
+    )
+    rest = (1 - c.early_tension) * spare
+    tension = _branch(
+        s.fy + c.early_tension * spare,
+        s.Es,
+        c.proportional,
+        lambda stress, plastic: stress + rest * hardened(plastic, c.tension_strain),
+    )
+    return joined(mirrored(tension), compression)
+
+
+CALIBRATED_2 = Part(
+    "calibrated-2",
+    calibrated,
+    SOURCE,
+    f"that of the calibrated-2 concrete; fu/fy up to {_GREATEST_FU_RATIO:g}",
+    FITTED,
+    {
+        "compression_round": (0.9103, 0.85, 1.05),
+        "compression_flat": (1.034, 0.85, 1.05),
+        "proportional_round": (0.7382, 0.5, 0.95),
+        "proportional_flat": (0.8821, 0.5, 0.95),
+        "hardening_round": (0.7544, 0.0, 1.0),
+        "hardening_flat": (0.7146, 0.0, 1.0),
+        "hardening_strain_round": (0.015, 0.005, 0.1),
+        "hardening_strain_flat": (0.03, 0.005, 0.1),
+        "early_tension_round": (0.2028, 0.0, 0.7),
+        "early_tension_flat": (0.4454, 0.0, 0.7),
+        "tension_strain_round": (0.03599, 0.01, 0.2),
+        "tension_strain_flat": (0.0787, 0.01, 0.2),
+        "buckling_round": (0.0, 0.0, 1.0),
+        "buckling_flat": (0.4712, 0.0, 1.0),
+        "buckling_loss_round": (0.0, 0.0, 0.7),
+        "buckling_loss_flat": (0.2554, 0.0, 0.7),
+    },
+)
