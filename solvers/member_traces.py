@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 import numpy as np
-from fibre.kernels.layout import Sections, new_work, records
 
+from fibre.kernels.layout import Sections, new_work, records
 from materials.arrays import AnyArray, Array
 from solvers.kernels.member_output import CurvePoint, Results, ShapePoint
 from solvers.kernels.member_path import Trail, solve_members
@@ -12,8 +12,9 @@ from solvers.kernels.member_state import MEMBER, Frame, Records
 from solvers.settings import Settings
 from solvers.traces import Traces, limits_of
 
-# A hinge at a restrained end has a steep curvature beside it, so stations are added at these spacings from it.
+# A hinge at a restrained end has a steep curvature beside it, so stations are added, this many gaps away.
 _NEAR_AN_END = np.array([0.125, 0.25, 0.5, 0.75, 1.5])
+_LEAST_GAP = 1 / 512  # of the length; any closer, and they would soften with the hinge
 
 
 class MemberLoading(NamedTuple):
@@ -66,7 +67,8 @@ def trace_members(
     if given.restrained.any():
         # The buckled wave may be half as long.
         spaces *= 2
-        places = np.sort(np.concatenate([np.arange(spaces + 1), _NEAR_AN_END, spaces - _NEAR_AN_END]))
+        near = _NEAR_AN_END[_LEAST_GAP * spaces <= _NEAR_AN_END]
+        places = np.sort(np.concatenate([np.arange(spaces + 1), near, spaces - near]))
     members = _members(given, biaxial, len(places) - 1)
     members["tolerance"] = 5e-4 if rough else 1e-6
     stations = len(places)

@@ -67,7 +67,7 @@ def plan_step(m: Record, frame: Frame, edge: Array, state: Records) -> None:
     fastest, before, control = -math.inf, -math.inf, 0
     for i in range(m.last + 1):
         station, high = state[i], _ahead(frame, state, i)
-        tops = high > before and high >= _ahead(frame, state, min(i + 1, m.last))
+        tops = station.tops = high > before and high >= _ahead(frame, state, min(i + 1, m.last))
         # A neighbour that came to soften with the hinge goes on doing so, over its own length.
         station.is_hinge = frame.sites[i].softens
         station.may_soften, station.controls, station.reach = tops or station.is_hinge, False, 0.0
@@ -87,16 +87,21 @@ def plan_step(m: Record, frame: Frame, edge: Array, state: Records) -> None:
 
 
 @inner
-def plan_leap(m: Record, state: Records, highest: float) -> None:
+def plan_leap(m: Record, sites: Records, state: Records, heading: Records, highest: float) -> None:
     """Let every station that is nearly the most strained soften, so that a hinge can widen or move.
 
     Yielding can turn a face back without warning, so every other leap controls the centre instead.
     """
     for i in range(m.last + 1):
         station = state[i]
-        station.may_soften |= strain_at(station, station.point) > 0.8 * highest
-        if _is_squashed(m, station):
-            station.control_point = 0j if station.control_point else station.point
+        if strain_at(station, station.point) > 0.8 * highest:
+            station.may_soften = True
+            if station.tops and not station.controls:
+                # A second hinge that opens abruptly needs its length at once.
+                station.reach = sites[i].hinge_length - sites[i].span
+        other = 0j if station.control_point else station.point
+        if _is_squashed(m, station) and strain_at(heading[i], other) > 0:
+            station.control_point = other
 
 
 @inner

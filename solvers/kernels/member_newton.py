@@ -8,10 +8,9 @@ if the ends are restrained, of their moments: two for a pinned member in one pla
 
 import math
 
-from fibre.kernels.layout import Work
-
 from fibre.jit import inlined, inner, number
 from fibre.kernels import response
+from fibre.kernels.layout import Work
 from materials.arrays import Array
 from solvers.kernels.member_state import Frame, Record, Records, advance, dot, moment, size
 

@@ -8,10 +8,10 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from fibre.kernels.layout import Sections, Work, records
 
 from fibre.jit import inner, kernel, number
 from fibre.kernels import response
+from fibre.kernels.layout import Sections, Work, records
 from materials.arrays import Array
 from solvers.kernels import member_hinges as hinges
 from solvers.kernels import stepping
@@ -106,7 +106,10 @@ def _trace(
         step = stepping.bisected(step, beyond - s, here[RATE], negligible)
         if leap:
             step = leap * high
-            hinges.plan_leap(m, state, high)
+            hinges.plan_leap(m, frame.sites, state, heading, high)
+            assess(work, m, frame.sites, state)
+            linearise(m, frame, state, 1.0)
+            copy(m, frame.change, heading)
         copy(m, state, trial)
         advance(m, trial, heading, step)
         sound = converge(work, m, frame, trial, 0.2 * high + 1e-4)
@@ -220,7 +223,9 @@ def solve_members(
         summary[STOP] = stop
         if last < 1:
             continue
-        summary[STILL_RISING] = peak == last and stop != stepping.BIFURCATION
+        # A wholly plastic member has no one way on, but no more load to gain either.
+        level = stop == stepping.NO_EQUILIBRIUM and trail.path[last, RATE] < 0.01 * trail.path[last, VALUE]
+        summary[STILL_RISING] = peak == last and stop != stepping.BIFURCATION and not level
         critical = hinges.most_strained(m, trail.states[peak])
         record(m, frame.sites, edge, trail.states[peak], critical, out.peaks[:, case])
         if not limits.points:

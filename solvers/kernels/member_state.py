@@ -7,9 +7,9 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
-from fibre.kernels.layout import records
 
 from fibre.jit import inlined, inner
+from fibre.kernels.layout import records
 from materials.arrays import Array
 
 Record = Any
@@ -53,6 +53,7 @@ STATION = _record(
     point=complex,  # the most compressed place on the outline
     controls=bool,
     control_point=complex,  # if it controls, the step prescribes the strain here
+    tops=bool,  # it is more strained than its neighbours
     may_soften=bool,
     is_hinge=bool,  # it was softening already
     reach=float,  # the length that a hinge acts over, beyond the station's own

@@ -6,7 +6,7 @@ from pytest import approx
 
 import cfst
 
-from .common import CIRCLE, DEEP, MODELS, SQUARE, capacities, random_tubes
+from .common import CIRCLE, DEEP, MODELS, SQUARE, capacities, random_tubes, solved
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -102,3 +102,31 @@ def test_a_row_gives_the_same_alone_and_in_a_batch(model):
         assert capacities(rows, chosen) == approx(
             [cfst.simulate(s, model=chosen).N_max for s in rows], rel=1e-4
         )
+
+
+@pytest.mark.parametrize("L", [1200, 6000])
+@pytest.mark.parametrize("e_bottom", [0, 30, -30])
+def test_a_very_stiff_spring_is_a_fixed_end(L, e_bottom):
+    s = CIRCLE.replace(L=L, e=100, e_bottom=e_bottom)
+    fixed, sprung = capacities([s.replace(end_top=end) for end in ("fixed", 1e9)])
+    assert sprung == approx(fixed, rel=1e-3)
+
+
+@pytest.mark.parametrize("L", [1600, 3000, 6000, 12000])
+def test_fixed_ends_halve_the_length(L):
+    """Between fixed ends, only 8/3π of a half-sine bow lies along the buckled shape."""
+    s = CIRCLE.replace(L=L, end_top="fixed", end_bottom="fixed")
+    fixed, like_for_like = capacities([s, s.replace(bow=3 * np.pi / 8 * L / 1000)])
+    assert like_for_like == approx(capacities([CIRCLE.replace(L=L / 2)], solver="member")[0], rel=0.003)
+    assert 1 < fixed / capacities([CIRCLE.replace(L=L, K=0.5)])[0] < 1.035
+
+
+def test_the_strain_limit_at_an_end_hinge_does_not_depend_on_the_stations():
+    rows = [
+        s.replace(e_bottom=0, end_top=3 * s.Es * s.Is / s.L / 1e6, end_bottom="fixed", bow=s.L / 1000)
+        for s in random_tubes(8, 18, LD=(3, 10), eD=(1, 3))
+        if s.e
+    ]
+    cases = solved(rows)
+    assert (~cases["peak_reached"]).sum() >= 6
+    assert cases["N_max"] == approx(capacities(rows, stations=129), rel=0.005)
