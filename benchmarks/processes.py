@@ -54,6 +54,7 @@ def _command(*command: str, **environment: str) -> tuple[Timer, list[str]]:
 def start_up(folder: Path) -> None:
     header("Start-up", "Time", "Beside")
     cache = str(folder / "kernels")
+    flags: tuple[str, ...]
     for name, flags in (("First run", ()), ("First run of `member`, after that", ("--solver", "member"))):
         run, said = _command(*_CFST, *_SPECIMEN, *flags, CFST_CACHE_DIR=cache)
         row(name, duration(run()), "says that it is compiling" if "compiling" in said[0] else "SAYS NOTHING")

@@ -62,7 +62,11 @@ class Sweep:
             ids = [f"{prefix}-{first + row}" for row in range(1, len(columns[0]) + 1)]
             ratios = {name: values for name, values in varied.items() if name in RATIOS}
             fields = worked_out(self._fixed | varied) | {"id": ids}
-            yield Batch.from_columns(fields, len(ids), extra=ratios, typed=False)
+            batch = Batch.from_columns(fields, len(ids), extra=ratios, typed=False)
+            if "ends" in varied:
+                # A batch keeps a stiffness only with each end, but results are plotted against what varied.
+                batch = batch.changed(ends=np.where(batch.end_top == batch.end_bottom, batch.end_top, ""))
+            yield batch
 
     def _grid(self, size: int, start: int) -> Iterator[list[AnyArray]]:
         levels = self._levels()

@@ -29,8 +29,6 @@ class Rows:
                 batch.extra["section_polygons"] = np.array(_sections(rows), dtype=object)
             yield batch
 
-    chunks = batches  # until its last caller has moved
-
     def fingerprint(self) -> str:
         digest = hashlib.sha256()
         for row, section in zip(self._rows, _sections(self._rows), strict=True):
@@ -52,8 +50,6 @@ class TableRows:
 
     def batches(self, size: int, start: int) -> Iterator[Batch]:
         return (chunk.batch() for chunk in self.table.chunks(size, start))
-
-    chunks = batches  # until its last caller has moved
 
     def fingerprint(self) -> str:
         return self.table.fingerprint()

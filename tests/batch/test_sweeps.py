@@ -97,7 +97,10 @@ def test_any_field_varies_as_replace_would_change_it(base, name, values):
     specimen = cfst.Specimen(**BASE | base)
     swept = cfst.sweep(specimen, vary={name: values}, model="han")
     listed = cfst.run([specimen.replace(**{name: value}) for value in values], model="han")
-    assert set(swept.status) == {"ok"}
+    assert set(swept.status) == {"ok"} and len(set(swept.column(name))) == len(values)
+    assert [result.specimen for result in swept] == [
+        result.specimen.replace(id=case) for result, case in zip(listed, swept.id, strict=True)
+    ]
     for column in ("N_max", "H_max", "solver"):
         np.testing.assert_array_equal(swept.column(column), listed.column(column))
     study = json.loads(swept.provenance["study"])
