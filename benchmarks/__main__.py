@@ -35,7 +35,7 @@ def main(groups: tuple[str, ...], quick: bool) -> None:
             elif group == "start-up":
                 processes.start_up(Path(name))
             else:
-                processes.scaling(Path(name), (100_000,) if quick else (100_000, 1_000_000))
+                processes.scaling(Path(name), quick)
 
 
 main()

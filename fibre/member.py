@@ -13,6 +13,7 @@ from fibre.columns import Columns
 from fibre.fields import DEFAULTS, END_FIELDS, FIELDS, FLAG, NUMBER_FIELDS
 from fibre.fields import ECCENTRICITY_FIELDS as ECCENTRICITY_FIELDS
 from fibre.paths import as_text, turning_points
+from materials.display import for_console
 from materials.errors import InputError
 from materials.units import get_units
 
@@ -47,7 +48,7 @@ def defaults_of(kind: Any) -> dict[str, Any]:
     return {f.name: None if f.default is MISSING else f.default for f in fields(kind) if f.name in FIELDS}
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Member:
     """Lengths in mm, loads in kN. See `Specimen` for the meaning of each field."""
 
@@ -84,6 +85,13 @@ class Member:
         if "ends" in changes:
             changes = {"end_top": UNSTATED, "end_bottom": UNSTATED} | changes
         return replace(self, **changes)
+
+    def __repr__(self) -> str:
+        """Only the fields that are not at their defaults, the section's first."""
+        defaults, own = defaults_of(cast(Any, type(self))), vars(self)
+        shown = [f"{name}={own[name]!r}" for name in FIELDS if name in own and own[name] != defaults[name]]
+        section = [f"section={own['section']!r}"] if "section" in own else []
+        return for_console(f"{type(self).__name__}({', '.join(section + shown)})")
 
     @property
     def eccentricities(self) -> tuple[float, float, float, float]:

@@ -161,7 +161,7 @@ def _refuse_overlaps(named: list[tuple[str, Any]]) -> None:
             raise InputError(f"{first_name} and {second_name} overlap by {shared:.4g} mm²")
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Column(Member):
     """A member of any `Section`, with the length, ends and loading that `Specimen` describes.
 

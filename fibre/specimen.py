@@ -21,7 +21,7 @@ def check_plausible(name: str, value: Any) -> None:
         raise InputError(cause)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Specimen(Member):
     """A steel tube, usually filled, with its length and loading. Units are mm, MPa, kN and kN·m.
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from materials.arrays import Array
 from materials.curve import Curve
+from materials.display import for_console
 from materials.errors import unknown_name
 
 MATERIALS = ("steel", "concrete")
@@ -29,4 +30,4 @@ class StressStrain:
         return curve.at(strains.reshape(1, -1)).reshape(strains.shape)[()]
 
     def __repr__(self) -> str:
-        return f"<Law {self.name!r} for {self.material}>"
+        return for_console(f"<Law {self.name!r} for {self.material}>")

@@ -8,10 +8,12 @@ import numpy as np
 from fibre import ends
 from fibre.assembly import sections_of
 from fibre.batch import Batch
+from fibre.columns import per_value
 from fibre.cross_sections import CrossSections
 from fibre.fields import END_FIELDS
 from fibre.member import Member, Rejected
 from fibre.model import Model
+from fibre.paths import turning_points
 from materials.arrays import AnyArray, Array
 from materials.cautions import Notes
 from materials.errors import CfstError, InputError, NotCoveredError
@@ -60,19 +62,23 @@ def effort(batch: Batch, model: Model, settings: Settings) -> Array:
     """Roughly how long each row takes, in units of one usual `sine` row."""
     top, bottom, lateral_top, lateral_bottom = ends.eccentricities(batch)
     biaxial = (lateral_top != 0) | (lateral_bottom != 0) | np.isnan(batch.D)
-    member = biaxial | (top != bottom) | (np.add(*ends.springs(batch)) > 0) | (settings.solver == "member")
     sideways = (batch.D > batch.B) & (top != 0) & ~batch.braced
-    fineness = settings.mesh / Settings.mesh
-    cost = (
-        np.where(member | sideways, settings.stations, 1.0) * np.where(biaxial, 8 * fineness, 1.0) * fineness
-    )
+    restrained = np.add(*ends.springs(batch)) > 0
+    member = biaxial | sideways | restrained | (top != bottom) | (settings.solver == "member")
+    fineness, stations = settings.mesh / Settings.mesh, settings.stations / Settings.stations
+    cost = np.where(member, 25 * stations, 1.0) * np.where(biaxial, 12 * fineness, 1.0)
     if batch.has("setup"):
-        turns = np.char.count(batch.drifts.astype(str), " ") + 6 * np.char.count(
-            batch.drifts.astype(str), "x"
-        )
-        cost = np.where(batch.setup == "column", cost, 20.0 + np.minimum(10 * turns, 200 + turns))
+        turns = per_value(_turns, batch.drifts, float)
+        cost = np.where(batch.setup == "column", cost, (50 + 16 * turns) * stations)
     points = max(settings.points / Settings.points, 1.0) if settings.curves else 1.0
-    return cost * points * (2.5 if model.unloading else 1.0)
+    return (cost * fineness + 0.6 * len(settings.strains)) * points * (2.5 if model.unloading else 1.0)
+
+
+def _turns(drifts: str) -> int:
+    try:
+        return len(turning_points("drifts", drifts))
+    except InputError:
+        return 0
 
 
 def _solve_columns(

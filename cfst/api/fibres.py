@@ -3,12 +3,13 @@
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+from cfst.api.tabular import Sheet, Tabular
 from cfst.store.case import Case
 from fibre.member import Member
 from fibre.model import Model
 from materials.arrays import AnyArray, Array
-from materials.display import for_console
 from materials.files import FilePath
+from materials.units import SI, Units
 from solvers.fibre_state import FibreState, fibre_state
 from solvers.settings import Settings
 
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, repr=False)
-class Fibres:
+class Fibres(Tabular):
     """One entry per fibre: centroid (mm, y in the direction of bending), area (mm²), strain, stress (MPa)."""
 
     x: Array
@@ -39,9 +40,15 @@ class Fibres:
 
         return plot_fibres(self._state, self._name, self._forces, path, ax, units)
 
-    def __repr__(self) -> str:
-        strains = f"strain {self.strain.min():.4g} to {self.strain.max():.4g}"
-        return for_console(f"<{len(self.x)} fibres of {self._name}; {strains}>")
+    def _sheet(self) -> Sheet:
+        columns = {name: values for name, values in vars(self).items() if not name.startswith("_")}
+        return Sheet(columns, {"x": "mm", "y": "mm", "area": "mm2", "stress": "MPa"}, self._text(SI)[1:-1])
+
+    def _shown(self, units: Units) -> Sheet:
+        return self._sheet().head(10)
+
+    def _text(self, units: Units) -> str:
+        return f"<{len(self.x)} fibres of {self._name}; strain {self.strain.min():.4g} to {self.strain.max():.4g}>"
 
 
 def fibres_at(case: Case, row: Member, point: int, model: Model, settings: Settings) -> Fibres:
