@@ -1,6 +1,7 @@
 """Read a measured curve."""
 
 import os
+import re
 from array import array
 from collections.abc import Iterable, Mapping
 from itertools import chain, islice
@@ -78,6 +79,7 @@ _LARGEST = {
     "curvature": (0.003, "1/m", "1/mm"),
 }
 _SMALLEST_MICROSTRAIN = 100
+_FIGURES = re.compile(r" *(\([\d., ]+\)|[\d., ]+-) *")  # an accountant's negative must not pass for a remark
 
 
 def read_curve(
@@ -236,7 +238,9 @@ def _points(
                     continue
         cells = cells + [""] * (width - len(cells))
         texts = [cells[q.column.index] for q in pair]
-        if any(map(is_summary, cells)) or not any(map(is_number, texts)):
+        if any(map(is_summary, cells)) or not (
+            any(map(is_number, texts)) or all(map(_FIGURES.fullmatch, texts))
+        ):
             if points and len(fields_named(cells, CURVE_HEADINGS)) >= 2:
                 raise InputError(f"{grid.label}, row {number}: a second curve starts; keep one to a file")
             if text := row_text(cells):

@@ -100,8 +100,6 @@ class TableStream:
     def __iter__(self) -> Iterator[Entry]:
         return (row for chunk in self.chunks(PAGE_ROWS) for row in chunk.batch().rows())
 
-    raw_rows = __iter__  # until cfst.batch reads chunks
-
     def chunks(self, size: int, start: int = 0) -> Iterator[TableChunk]:
         """The rows from number `start` on. Raises TableChanged before any row of a file saved since."""
         several = len(self._surveys) > 1

@@ -97,6 +97,9 @@ def find_unit(text: str) -> Unit | None:
         return None
     if re.fullmatch(r"(mm|cm|m|in)1", spelling) and not re.search("[-−–⁻]", text):  # m⁻¹, but not M1
         return None
+    scaled = re.fullmatch(r"[x×]?10([2-6])(mpa|n/mm2|psi|ksi|kn)", spelling)
+    if scaled and (unit := find_unit(scaled[2])) and not re.search("[-−–⁻]", text):
+        return unit._replace(name=f"10^{scaled[1]} {unit.name}", factor=10 ** int(scaled[1]) * unit.factor)
     return next((unit for pattern, unit in _PATTERNS if pattern.fullmatch(spelling)), None)
 
 

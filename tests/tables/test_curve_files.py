@@ -58,6 +58,7 @@ def test_kind(text_file, heading, kind, factor):
         ("strain,N\n0,0\n0.002,#REF!\n", "row 3: N = '#REF!' is not a number"),
         ("strain,N\n0,001,10,5\n0,002,20,5\n", "row 2: 4 cells under 2 headings"),
         ("strain,N\n" + POINTS + "strain,N\n" + POINTS, "row 5: a second curve"),
+        ("drift,H\n0,0\n0.01,5\n(0.01),(5)\n", r"row 4: drift = '\(0.01\)' is not a number"),
         ("strain,N\n0,0\n", "at least 2 points"),
     ],
 )

@@ -89,3 +89,9 @@ def test_the_result_names_the_column_that_is_not_modelled(name, heading):
     (result,) = solved(name)
     assert any(repr(heading) in warning for warning in result.warnings)
     assert math.isnan(result.N_low)
+
+
+def test_a_steel_that_hardens_like_stainless_is_warned_of():
+    hardening, plain = solved("stainless-fu.csv")
+    assert any("stainless" in warning for warning in hardening.warnings)
+    assert not any("stainless" in warning for warning in plain.warnings)

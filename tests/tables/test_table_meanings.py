@@ -78,6 +78,17 @@ def test_a_converted_strength_is_not_converted_again():
         ({"E (GPa)": 31}, {"Es": 200_000, "Ec": 31_000}),
         ({"Nominal Es (GPa)": 210}, {"Es": 210_000}),
         ({"Ref. No.": "[12]", "Specimen": "A"}, {"source": "[12]", "id": "A"}),
+        ({"Es": "2.06×10⁵", "Ec (×10^4 MPa)": 3.5}, {"Es": 206_000, "Ec": 35_000}),
+        ({"Ecc": 32_000}, {"Ec": 32_000, "e": 0}),
+        ({"Concrete specimen": "150 cube"}, {"fc_type": "cube150"}),
+        ({"Cube size (mm)": 100}, {"fc_type": "cube100"}),
+        ({"Size": "150x150x150"}, {"fc_type": "cube150"}),
+        ({"B": 100, "Buckling direction": "minor"}, {"D": 100}),
+        ({"N_test": "", "Peak load (kN)": 900}, {"N_test": None}),
+        (
+            {"shape": "CFST", "status": "ok", "solver": "stub", "M_peak": 9, "N_max (kip)": 9},
+            {"M_test": None, "N_test": None},
+        ),
         ({"Section": "CHS 200x5"}, {"shape": "circular"}),
         ({"Section type": "compact"}, {"shape": "circular"}),
         ({"截面类型": "正八边形"}, {"shape": "octagonal", "sides": 8}),
@@ -124,6 +135,9 @@ def test_axes_follow_the_convention_that_the_table_shows(axes, depths):
 @pytest.mark.parametrize(
     ("cells", "cause"),
     [
+        ({"L": 1000, "N0 (kN)": 500, "n": 0.2, "Pue (kN)": 70}, "give setup"),
+        ({"Tube": "T-section"}, "shape = 'T-section'"),
+        ({"ec": 20}, "Ec = 20 is outside"),
         ({"B": 100, "Axis": "y-y"}, "the table does not show which"),
         ({"Type": "L-shaped"}, "shape = 'L-shaped' is not one of"),
         ({"Cross-section": "lobed"}, "shape = 'lobed' is not one of"),
@@ -140,6 +154,8 @@ def test_row_is_refused(cells, cause):
 @pytest.mark.parametrize(
     ("cells", "cause"),
     [
+        ({"Et": 200}, "the modulus or the eccentricity"),
+        ({"Nexp": 2_100_000}, "--units N_test=N"),
         ({"Eo": 30}, "the modulus or the eccentricity"),
         ({"R": [0, 50, 100]}, "may hold r"),
         ({"Span": 2000, "Nu": 900}, "may hold L"),
@@ -155,7 +171,10 @@ def test_table_is_refused(cells, cause):
 @pytest.mark.parametrize(
     ("cells", "expected"),
     [
-        ({"N (kN)": 500, "n": 0.2, "Pu (kN)": 70}, ("cantilever", 500, None, None, 70)),
+        (
+            {"setup": "cantilever", "N (kN)": 500, "n": 0.2, "Pu (kN)": 70},
+            ("cantilever", 500, None, None, 70),
+        ),
         ({"P": 500, "Vmax (kN)": 70}, ("cantilever", 500, None, None, 70)),
         ({"轴压比": 0.2, "水平峰值荷载/kN": 70}, ("cantilever", None, 0.2, None, 70)),
         ({"Axial load ratio (%)": 20, "Hmax": 70}, ("cantilever", None, 0.2, None, 70)),
@@ -210,6 +229,9 @@ def test_drifts(cells):
         ("Rebars", "none", "8φ20"),
         ("Reinforcement ratio", 0, 0.02),
         ("Encased profile", "-", "IPE 100"),
+        ("Inner shape", "CHS", "SHS"),
+        ("FR (min)", "", 45),
+        ("Load angle (deg)", 0, 45),
         ("Di", 190, 80),
         ("Material", "S355", "aluminium"),
         ("Taper angle", 0, 1.1),
@@ -231,10 +253,11 @@ def test_a_property_listed_for_every_row_does_not_mark_the_controls():
 def test_harmless_columns_stay_quiet():
     harmless = {
         "Age (days)": 28, "Curing temperature": 90, "Heat no.": 4711, "Stiffness (kN/mm)": 900, "λ_bar": 0.4,
-        "Failure mode": "concrete only crushed", "Title": "Tubes in fire", "Loading rate": 0.5,
+        "Failure mode": "concrete only crushed", "Title": "In fire", "Loading rate": 0.5,
         "xi": 1.2,
-        "Loading": "axial", "Concrete type": "fibre reinforced", "Concrete load (kN)": 900, "Country": "China",
-        "Aggregate": "blast furnace slag", "Tube": "spiral welded", "Core area": 28_000,
+        "Loading": "axial", "Concrete type": "fibre reinforced", "Concrete load (kN)": 900,
+        "Country": "China",
+        "Aggregate": "blast furnace slag", "Tube": "spiral welded", "Core area": 28e3,
         "Recycled (%)": 50,
     }  # fmt: skip
     (row,) = table({"L": 600} | harmless)
@@ -250,3 +273,8 @@ def test_a_system_of_units_fills_gaps_only():
     )
     with pytest.raises(InputError, match="--output-units us"):
         read_specimens(BASE, units="us")
+
+
+def test_a_title_speaks_for_every_row(read):
+    (row,) = read("Stub columns after fire\n\nD,t,fy,fc\n200,5,350,40\n")
+    assert row.unmodelled == "heat or cold (the title)"

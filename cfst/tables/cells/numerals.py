@@ -17,6 +17,7 @@ _UNKNOWN = frozenset(
 _NUMBER = re.compile(
     r"([+-]?) ?((?:\d{1,3}(?:[ '’]\d{3})+(?!\d)|\d|[.,]\d)[\d.,]*)([eEdD][+-]?\d+)? ?([^\d\s.,+\-/:×].*)?"
 )
+_POWER_OF_TEN = re.compile(r"(?<=\d) ?[×x*] ?10(\^[-−]?\d+|⁻?[⁰¹²³⁴-⁹]+)")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = {
     ".": re.compile(r"(\d*|[1-9]\d{0,2}(,\d{3})+)(\.\d*)?"),
@@ -37,6 +38,9 @@ def is_unknown(cell: str) -> bool:
 
 
 def _parts(cell: str) -> re.Match[str] | None:
+    if "10" in cell and (power := _POWER_OF_TEN.search(cell)):
+        exponent = unicodedata.normalize("NFKC", power[1]).lstrip("^").replace("−", "-")
+        cell = f"{cell[: power.start()]}e{exponent}{cell[power.end() :]}"
     if not cell.isascii():
         if re.search(r"\d[⁰¹²³⁴-⁹¼-¾]", cell):  # normalising would turn a footnote mark into a digit
             return None

@@ -28,7 +28,7 @@ _SHAPES = {
 }
 STRANGE_SHAPES = (
     r"triang|pentagon|heptagon|decagon|trapez|rhomb|\b[ltdux+][ -]?shape|"
-    r"(cross|fan|special)[ -]shape|cruciform|"
+    r"(cross|fan|special)[ -]shape|cruciform|\b[lt][ -]section|"
     r"dumb-?bell|multi[ -]?(cell|cavity|chamber)|corrugat|taper|conical|semi[ -]?(circ|oval|ellip)|latticed|"
     r"\boval|异形|哑铃|多腔|三角|[lt十]字?形"
 )
@@ -88,6 +88,8 @@ _forming = _choice(_FORMINGS)
 
 def _shape(cell: str) -> str:
     """Also from a catalogue's name for the tube, such as "CHS 114.3×3"."""
+    if key_of(cell) in ("cft", "cfst"):  # true of any shape
+        return ""
     catalogued = re.fullmatch(r"[\d.x×* ]*([csre]hs)[\d.x×* ]*", cell.strip().casefold())
     return _shape_word(catalogued[1] if catalogued else cell)
 

@@ -15,6 +15,7 @@ _SECTION = re.compile(r"(type|form)?(of)?(cross)?sections?(al)?(type|form)?|geom
 _NO_SHAPE = re.compile(
     r".*\d.*|.{0,2}|(non|semi)?compact|slender|stocky|class.*|cfs?t|hss|solid|filled|hollow"
 )
+_THREE_EQUAL_SIDES = re.compile(r"(\d+)( ?[x×*] ?\1){2} ?(mm)?")
 _STEEL = re.compile(r"(outer)?(steel|tube)?(material|grade|type)?|typeofsteel|钢材?(类型|牌号|种类)|材料")
 
 
@@ -54,13 +55,23 @@ def _holds_shapes(column: TableColumn, key: str) -> bool:
     return _share(column, known | strange) > 0.2
 
 
+def gives_piece_sizes(column: TableColumn) -> bool:
+    """Whether the heading names the piece and leaves its size to the cells, as "Cube size (mm)" does."""
+    return bool(re.search(r"size|side|dimension|尺寸|边长", column.heading.lower())) and names_a_piece(
+        column.heading
+    )
+
+
 def _holds_pieces(column: TableColumn, key: str) -> bool:
-    words = {cell for cell in set(column.sample) if names_a_piece(cell)} if not column.numeric else set()
+    if gives_piece_sizes(column):
+        return True
+    cells = {cell for cell in set(column.sample) if re.search(r"[^\d\s.,+\-eE]", cell)}
+    words = {cell for cell in cells if names_a_piece(cell) or _THREE_EQUAL_SIDES.fullmatch(cell)}
     if _PROSE.search(key):
         return _share(column, {cell for cell in words if len(cell) < 20}) > 0.9
     about_concrete = re.search(r"concrete|fc|piece|mould|mold|试块", key) is not None
     if about_concrete and re.search(r"size|dimension|piece|mould|mold|试块", key):
-        words |= {cell for cell in set(column.sample) if is_word("fc_type", cell)}
+        words |= {cell for cell in cells if is_word("fc_type", cell)}
     return _share(column, words) > (0 if about_concrete else 0.2)
 
 

@@ -12,7 +12,9 @@ from cfst.tables.columns.header import TableColumn
 from cfst.tables.columns.lookup import Term, splits
 from cfst.tables.fields.by_values import column_by_values
 from cfst.tables.fields.terms import DERIVED, PREDICTED, SPECIMEN_HEADINGS, USUAL, WEAK
+from fibre.fields import FIELDS
 from materials.errors import InputError
+from solvers.solution import RESULT_COLUMNS
 
 Candidate = tuple[Term, TableColumn]
 Found = dict[str, list[Candidate]]
@@ -50,6 +52,13 @@ def holds(name: str, cells: list[str], share: float) -> bool:
     known = [cell for cell in cells if not is_unknown(cell)]
     words = {cell for cell in set(known) if is_word(name, cell)}
     return not known or sum(cell in words for cell in known) > share * len(known)
+
+
+def our_results(columns: list[TableColumn]) -> list[TableColumn]:
+    """In a table that cfst wrote, the columns that are predictions and not inputs."""
+    if not {"status", "solver"} <= {column.heading for column in columns}:
+        return []
+    return [column for column in columns if symbol_of(column) in RESULT_COLUMNS.keys() - FIELDS.keys()]
 
 
 def recognise(columns: list[TableColumn], mapped: Collection[str], notes: list[str]) -> Found:
@@ -110,6 +119,10 @@ def _judged(column: TableColumn, term: Term, has_unit: bool, others: set[str], s
         repeated = len(set(column.sample)) < len(column.sample)
         cited = any(CITATION.search(cell) or cell.startswith("[") or len(cell) > 40 for cell in column.sample)
         return term_of("source" if repeated or cited else "id", WEAK)
+    if term.field == "axis" and term.rank == WEAK:
+        return term if holds("axis", column.sample, 0.5) else None
+    if key == "ecc" and not has_unit and modulus_unit("Ec", column) == "MPa":
+        return term_of("Ec", WEAK)
     if term.field in ("forming", "setup") and symbol != term.field:
         return term if holds(term.field, column.sample, 0.9 if term.field == "forming" else 0) else None
     if term.field == "shear_span" and term.rank == DERIVED and not term.kind and "span" not in others:
@@ -138,7 +151,7 @@ def _modulus_or_eccentricity(column: TableColumn, term: Term, others: set[str], 
         return term
     if heading == "E" and "e" in others:
         return term_of("Es", DERIVED)
-    if unit and heading != "E" and not shouted:
+    if unit and key_of(heading) in ("eo", "e0") and not shouted and min(column.values) >= 170:
         return term_of("Es", WEAK)
     concrete = modulus_unit("Ec", column) == "MPa"
     if not unit and not concrete and (shouted or "Es" in others or 0 in column.values):
@@ -170,7 +183,10 @@ def sort_loads(found: Found, given: Collection[str], setups: set[str], notes: li
         or (has("span") and (has("M_test") or has("H_test")) and not axial_peak)
         or (has("H_test", DERIVED) and not axial_peak and (held or not peaks))
         or (
-            held and not axial_peak and bool(peaks) and (has("N_held") or any(_is_axial(c) for _, c in plain))
+            held
+            and not axial_peak
+            and bool(peaks)
+            and (has("N_held", DERIVED) or any(_is_axial(c) for _, c in plain))
         )
     )
     shared = ""

@@ -66,7 +66,9 @@ SPECIMEN_HEADINGS: Vocabulary = Vocabulary(
         ),
         Term("year", "", r"year|年份"),
         Term(
-            "shape", "", r"(cross)?(section|sectional|tube)?shape|shapeof(cross)?section|(截面)?形状|截面形式"
+            "shape",
+            "",
+            r"(outer)?(cross)?(section|sectional|tube)?shape|shapeof(cross)?section|(截面)?形状|截面形式",
         ),
         Term("sides", "number", rf"sides|{_COUNT}(sides|edges)|边数"),
         Term(
@@ -78,19 +80,19 @@ SPECIMEN_HEADINGS: Vocabulary = Vocabulary(
             "D", "length", r"d/?or/?[bh]|[bh]ord|db|bd|dh|diameter(or|/)(width|depth|side)", kind="any shape"
         ),
         Term("D", "length", r"(size|width|distance)?acrossflats|对边距", kind="any shape"),
-        Term("D", "length", r"2a", kind="elliptical"),
+        Term("D", "length", r"2a|majoraxis(length)?", kind="elliptical"),
         Term("H", "length", rf"{_STEEL}(h|ho|depth){_STEEL_AFTER}|(cross)?sectionheight|截面高度"),
         Term("H", "length", r"height|高度", WEAK, "height"),
         Term("B", "length", rf"{_STEEL}(b|bo){_STEEL_AFTER}"),
         Term("B", "length", rf"{_STEEL}(width|breadth){_STEEL_AFTER}|(截面)?宽度", kind="width"),
         Term("B", "length", rf"{_STEEL}(side|(side|edge)length){_STEEL_AFTER}|边长", kind="side"),
-        Term("B", "length", r"w|2b", WEAK),
+        Term("B", "length", r"w|2b|minoraxis(length)?", WEAK),
         Term(
             "t",
             "length",
             rf"{_STEEL}(wall|plate)?(t|ts|ta|to|thk|thick|thickness){_STEEL_AFTER}|(钢管)?(壁厚|厚度)",
         ),
-        Term("t", "length", r"wall|tw|t0", WEAK),
+        Term("t", "length", r"wall|tw|tf|t0", WEAK),
         Term("r", "length", r"r|ro|r0|rout|rext|(outer|outside|external)?corner(radius|r)"),
         Term(
             "fy",
@@ -100,7 +102,7 @@ SPECIMEN_HEADINGS: Vocabulary = Vocabulary(
         Term("fy", "stress", rf"{_STEEL}yield(ing)?(strength|stress|point)?{_STEEL_AFTER}"),
         Term("fy", "stress", rf"{_STEEL}((f|fy|σ|s|sigma|rp)02|(02)?proof(stress|strength))o?", kind="proof"),
         Term("fy", "stress", r"fyk|fym|steelstrength", WEAK),
-        Term("fu", "stress", rf"{_STEEL}(fu|fsu|fus|σu|uts){_STEEL_AFTER}|抗拉强度"),
+        Term("fu", "stress", rf"{_STEEL}(fu|fsu|fus|σu|sigmau|uts){_STEEL_AFTER}|抗拉强度"),
         Term(
             "fu",
             "stress",
@@ -143,7 +145,7 @@ SPECIMEN_HEADINGS: Vocabulary = Vocabulary(
         ),
         Term("Ec", "stress", rf"{_CONCRETE}ecm?|econcrete|(concrete|conc){_MODULUS}|{_MODULUS}{_OF}concrete"),
         Term("bow", "length", r"(initial)?(bow|imperfection|outofstraightness|crookedness)"),
-        Term("preload", "force", r"preload"),
+        Term("preload", "force", r"(steel)?preload(on)?(steel|tube)?"),
         Term("inner_d", "length", rf"innerd|{_I_SECTION}(d|h|depth|height)|型钢高度"),
         Term(
             "inner_bf", "length", rf"(inner|{_I_SECTION})(bf|flangewidth)|{_I_SECTION}(b|width)|型钢翼缘宽度"
@@ -217,6 +219,7 @@ SPECIMEN_HEADINGS: Vocabulary = Vocabulary(
         Term("filled", "", r"filled"),
         Term("braced", "", r"braced"),
         Term("axis", "", r"(bending|buckling)?axis(ofbending)?"),
+        Term("axis", "", r"(bending|buckling|loading)(direction|plane)", WEAK),
         Term("end_top", "", rf"{_ENDS}top|top{_ENDS}", unit_kind="stiffness"),
         Term("end_bottom", "", rf"{_ENDS}bottom|bottom{_ENDS}|base(spring|stiffness)", unit_kind="stiffness"),
         Term("ends", "", rf"{_ENDS}|边界条件|端部约束", unit_kind="stiffness"),

@@ -13,29 +13,33 @@ from typing import NamedTuple
 import numpy as np
 
 from cfst.tables.cells.numerals import is_blank, is_unknown
-from cfst.tables.cells.words import STAINLESS, STRANGE_SHAPES
+from cfst.tables.cells.words import STAINLESS, STRANGE_SHAPES, word_or_blank
 from cfst.tables.columns.header import TableColumn
 from cfst.tables.sources.grid import Cells, as_text
+
+_NEVER = "(?!)"
 
 
 class Topic(NamedTuple):
     """`words` count in a heading or a cell; `headings` only in a heading, unless it has one of `but`."""
 
     words: str
-    headings: str = "$^"
-    but: str = "$^"
+    headings: str = _NEVER
+    but: str = _NEVER
 
 
 BARS, INNER_STEEL, STAINLESS_STEEL = "bars", "an inner section or void", "stainless steel"
 OTHER_SHAPE, OTHER_PIECE, CYCLES = "another shape", "a cube or prism strength", "cyclic loading"
 HELD_LOAD, TRANSVERSE_LOAD = "a held axial load", "a transverse load"
 _HEAT, _ONE_MATERIAL = "heat or cold", "load on the core or tube alone"
+_INNER_SHAPE = "an inner tube that is not circular"
 _PART = r"(core|concrete|steel|tube)"
 _TOPICS = {
     _HEAT: Topic(
         r"\bfire|\bheat(ed|ing)\b|(?<!blast )furnace|(elevated|high|low) temp|cryogenic|"
         r"iso 834|\d{3} ?° ?c|火|[高低]温",
-        r"\btemp(erature)?s?\b|° ?[cf]\b|\bdeg ?[cf]\b|^t (max )?c$|exposure (time|duration)|^heat$|温度",
+        r"\btemp(erature)?s?\b|° ?[cf]\b|\bdeg ?[cf]\b|^t (max )?c$|^(fr|frr|r) min$|"
+        r"exposure (time|duration)|^heat$|温度",
         r"\bcur(e|ing)|hydration|\bcast|养护",
     ),
     "a wrapping": Topic(r"\b[abcg]?frp\b|\bwrap|jacket|(?<!钢)纤维布|包裹", r"\b(layers|plies)\b|层数"),
@@ -61,7 +65,7 @@ _TOPICS = {
     "another kind of load": Topic(
         r"\btorsion|\btorque|\bimpact\b|\bblast\b(?! furnace)|\bprestress|"
         r"post tension|^(axial )?tension$|扭|冲击",
-        r"strain rate effect|inclin(ation|ed) angle",
+        r"(inclination|inclined|load|loading|bending|eccentricity) angle|angle of load",
         r"factor|constant",
     ),
     "a tube that is not steel": Topic(r"alumin(i?um)\b|\bu?pvc\b|\bhdpe\b|titanium|bimetal|铝"),
@@ -71,10 +75,11 @@ _TOPICS = {
         r"\bbars?\b|^(rho|ρ) [lb]$",
         r"\b(binding|tie)\b|fib(re|er)|lambda|λ",
     ),
+    _INNER_SHAPE: Topic(_NEVER, r"inner (tube |section )?shape|^[bh] ?i( mm| in)?$"),
     INNER_STEEL: Topic(
         r"\b(inner|internal|embedded|encased|inserted) (steel )?(section|profile|tube|steel|core|shape)|"
-        r"double (skin|tube)|\bcfdst\b|steel reinforced|型钢|钢骨|内管|中空",
-        r"\b(inner|embedded|encased)\b|hollow(ness)? ratio|void ratio|^(b ?f|[bh] ?i)( mm| in)?$|空心率",
+        r"double (skin|tube)|\b(cfdst|srcfs?t)\b|steel reinforced|型钢|钢骨|内管|中空",
+        r"\b(inner|embedded|encased)\b|hollow(ness)? ratio|void ratio|^b ?f( mm| in)?$|空心率",
         r"radius|\binner (d|dia|diameter|width|depth)\b",
     ),
     STAINLESS_STEEL: Topic(STAINLESS),
@@ -97,7 +102,9 @@ _ASIDE = re.compile(
     r"warnings?|message|status|model|solver|stop|gauges?)\b|文献|破坏"
 )
 _LOADED_PART = re.compile(r"\bload(ing|ed)?\b|加载")
-_BARE_PART = re.compile(r"(on )?(the )?(core|concrete( core)?|steel( tube)?|tube|(核心)?混凝土|钢管)")
+_BARE_PART = re.compile(
+    r"(on )?(the )?(core|tube|(concrete|steel)( core| tube| section)?|(核心)?混凝土|钢管)"
+)
 _DENIAL = re.compile(r"\b(no|not|non|un|without|w o|before|free of)( \w+){0,2} $|[无未非]$")
 _NONE = re.compile(
     r"(no|non|not|none|without|nil)\b.*|un[a-z ]+ed|n|f|false|plain|bare|control|ref(erence)?|intact|normal|"
@@ -187,6 +194,8 @@ def findings(signs: Sequence[Sign], columns: Sequence[Cells]) -> Iterator[tuple[
         ranks = [other.rank for other in signs if other.topic == sign.topic]
         if sign.rank == _PROPERTY and min(ranks) < _PROPERTY:
             continue
+        if sign.topic == _INNER_SHAPE:
+            cells = ["" if word_or_blank("shape", cell) == "circular" else cell for cell in cells]
         answers = np.array([_answer(cell, sign.quiet) for cell in cells])
         done = settled.setdefault(sign.topic, np.zeros(len(cells), bool))
         yield sign.topic, sign.heading, (answers > 0) & ~done

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from cfst.tables.fields.terms import SPECIMEN_HEADINGS
-from fibre.columns import constant
+from fibre.columns import constant, per_value
 
 
 class Draft:
@@ -54,5 +54,7 @@ class Draft:
 
     def mark_unmodelled(self, rows: np.ndarray, text: str) -> None:
         if rows.any():
-            earlier = self["unmodelled"]
-            self.put("unmodelled", rows, np.where(earlier == "", text, earlier + f"; {text}"))
+            joined = per_value(
+                lambda said: said if text in said else f"{said}; {text}" if said else text, self["unmodelled"]
+            )
+            self.put("unmodelled", rows, joined)

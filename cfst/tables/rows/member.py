@@ -27,7 +27,7 @@ def settle_setup(draft: Draft, layout: Layout) -> None:
     shear_span = draft["shear_span"]
     whole_height = ~(abs(shear_span / np.where(draft.given("L"), draft["L"], draft["Le"]) - 1) > _SAME_LENGTH)
     unstated = ~draft.given("setup") & ~draft.given("N_test")
-    short_span = draft.given("shear_span") & ~whole_height & (not layout.pushed)
+    short_span = draft.given("shear_span") & ~whole_height & ~held & (not layout.pushed)
     if not layout.pushed:  # a test of the section alone
         draft.clear("shear_span", unstated & ~(draft.given("L") | draft.given("Le") | draft.given("span")))
     beam = unstated & (draft.given("span") | short_span)

@@ -7,10 +7,12 @@ from typing import Any
 import numpy as np
 
 from cfst.tables.cells.numerals import is_blank, is_unknown, plain_numbers
-from cfst.tables.cells.text import tidy_all
+from cfst.tables.cells.text import tidy, tidy_all
 from cfst.tables.cells.words import WORD_FIELDS
+from cfst.tables.columns.lookup import splits
 from cfst.tables.columns.quantities import Quantity
 from cfst.tables.fields import unmodelled
+from cfst.tables.fields.by_values import gives_piece_sizes
 from cfst.tables.fields.layout import TIMES, Layout
 from cfst.tables.rows import materials, member, section
 from cfst.tables.rows.draft import Draft
@@ -150,8 +152,11 @@ class RowReader:
                 return cell.strip()
             if name == "drifts":
                 return self._drifts(cell)
+            if name == "fc_type" and name in layout.texts and gives_piece_sizes(layout.texts[name]):
+                piece, unit = next(splits(layout.texts[name].heading))
+                cell = f"{piece} {cell} {unit}"
             try:
-                word = WORD_FIELDS[name](cell)
+                word = WORD_FIELDS[name](tidy(cell).strip("*"))
             except InputError:
                 if name in layout.loose:
                     return ""

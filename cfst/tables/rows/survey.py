@@ -18,7 +18,8 @@ from cfst.tables.columns.header import (
     is_unit_row,
     take_samples,
 )
-from cfst.tables.fields.layout import Layout, lay_out
+from cfst.tables.fields.choosing import lay_out
+from cfst.tables.fields.layout import Layout
 from cfst.tables.fields.terms import SPECIMEN_HEADINGS
 from cfst.tables.rows.chunks import Piece
 from cfst.tables.rows.reader import RowReader
