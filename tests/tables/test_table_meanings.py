@@ -102,7 +102,7 @@ def test_a_converted_strength_is_not_converted_again():
         ({"shape": "double-tube", "B": 300, "Di": 80, "ti": 3}, {"shape": "rectangular", "fci": 40}),
         ({"Inner diameter": 190}, {"shape": "circular", "unmodelled": ""}),
         ({"No. of bars": 6, "Bar dia (mm)": 12, "Cover": 20, "fyb": 500}, {"bars": 6, "fy_bar": 500}),
-        ({"bars": 0, "bar_diameter": 0, "bar_cover": 0, "fy_bar": 0}, {"bars": 0, "unmodelled": ""}),
+        ({"bars": 0, "bar_diameter": 0, "bar_cover": 0, "fy_bar": 0}, {"bars": None, "unmodelled": ""}),
         ({"Steel grade": "1.4301", "n": 6}, {"steel_type": "stainless", "n_steel": 6, "unmodelled": ""}),
         ({"Steel type": "Q345"}, {"steel_type": "carbon"}),
         ({"End conditions": "flat platens"}, {"ends": "flat"}),
@@ -278,3 +278,14 @@ def test_a_system_of_units_fills_gaps_only():
 def test_a_title_speaks_for_every_row(read):
     (row,) = read("Stub columns after fire\n\nD,t,fy,fc\n200,5,350,40\n")
     assert row.unmodelled == "heat or cold (the title)"
+
+
+def test_bars_are_modelled_only_where_the_row_says_enough():
+    rows = table(
+        {"bars": [6, 6, None], "bar_diameter": 12, "bar_cover": [20, None, 20], "fy_bar": [500, 500, None]}
+    )
+    assert [(row.bars, row.unmodelled) for row in rows[:2]] == [
+        (6, ""),
+        (None, "bars with no bar_cover (column 'bars')"),
+    ]
+    assert rows[2].unmodelled == "bars with no count (column 'bars')"

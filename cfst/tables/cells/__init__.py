@@ -1,1 +1,1 @@
-"""Stage 2: what one cell says, be it a number, a word or a remark."""
+"""What one cell says, be it a number, a word or a remark. Every stage uses these."""

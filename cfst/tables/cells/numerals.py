@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from cfst.tables.sources.grid import Cells, Stored
+from cfst.tables.cells.stored import Cells, Stored
 from materials.errors import InputError
 
 NOTHING = frozenset(("", "-", "--", "---", "–", "—", "——", "−", "/", "\\"))

@@ -1,1 +1,1 @@
-"""Stage 3: the header of any table, and the name and unit of each column."""
+"""Stage 2: the header of any table, and the name and unit of each column."""

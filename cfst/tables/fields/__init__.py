@@ -1,1 +1,1 @@
-"""Stage 4: which column of a specimen table holds which field."""
+"""Stage 3: which column of a specimen table holds which field."""

@@ -13,9 +13,9 @@ from typing import NamedTuple
 import numpy as np
 
 from cfst.tables.cells.numerals import is_blank, is_unknown
+from cfst.tables.cells.stored import Cells, as_text
 from cfst.tables.cells.words import STAINLESS, STRANGE_SHAPES, word_or_blank
 from cfst.tables.columns.header import TableColumn
-from cfst.tables.sources.grid import Cells, as_text
 
 _NEVER = "(?!)"
 

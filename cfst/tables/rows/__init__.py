@@ -1,1 +1,1 @@
-"""Stage 5: which rows are specimens, and their cells as a Batch."""
+"""Stage 4: which rows are specimens, and their cells as a Batch."""

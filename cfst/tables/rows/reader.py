@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from cfst.tables.cells.numerals import is_blank, is_unknown, plain_numbers
+from cfst.tables.cells.stored import Cells, Stored, as_text
 from cfst.tables.cells.text import tidy, tidy_all
 from cfst.tables.cells.words import WORD_FIELDS
 from cfst.tables.columns.lookup import splits
@@ -16,7 +17,7 @@ from cfst.tables.fields.by_values import gives_piece_sizes
 from cfst.tables.fields.layout import TIMES, Layout
 from cfst.tables.rows import materials, member, section
 from cfst.tables.rows.draft import Draft
-from cfst.tables.sources.grid import UNCALCULATED, Cells, Grid, Page, Stored, as_text
+from cfst.tables.sources.grid import UNCALCULATED, Grid, Page
 from fibre.checks import implausible
 from fibre.columns import constant
 from fibre.fields import END_FIELDS, INNER_SECTION_FIELDS

@@ -126,8 +126,10 @@ def settle_inner_parts(draft: Draft, layout: Layout) -> None:
             continue
         first = next((name for name in names[:2] if name in listed), listed[0])
         present = draft.given(first) | (np.isnan(draft[first]) & draft.given(names[1]))
-        if lacking := [name for name in needed if name not in listed]:
-            draft.mark_unmodelled(present, f"{what} with no {', '.join(lacking)} ({layout.column_of(first)})")
-            present[:] = False
+        for name in needed:
+            lacking = present & np.isnan(draft[name])
+            missing = "count" if name == "bars" else name
+            draft.mark_unmodelled(lacking, f"{what} with no {missing} ({layout.column_of(first)})")
+            present &= ~lacking
         for name in listed:
             draft.clear(name, ~present)

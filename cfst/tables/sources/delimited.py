@@ -11,17 +11,9 @@ from pathlib import Path
 import numpy as np
 
 from cfst.tables.cells.numerals import is_number
+from cfst.tables.cells.stored import Cells
 from cfst.tables.sources.encoding import STRAY_BYTES, detect_encoding
-from cfst.tables.sources.grid import (
-    MAX_LINE_CHARACTERS,
-    MAX_ROWS,
-    PAGE_ROWS,
-    Cells,
-    Grid,
-    Page,
-    Row,
-    TableChanged,
-)
+from cfst.tables.sources.grid import MAX_LINE_CHARACTERS, MAX_ROWS, PAGE_ROWS, Grid, Page, Row, TableChanged
 from materials.errors import InputError
 
 # In order of preference: decimal commas make a semicolon file look comma-separated too.

@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from cfst.tables.sources.grid import PAGE_ROWS, Cells, Grid, Page, Stored, as_text
+from cfst.tables.cells.stored import Cells, Stored, as_text
+from cfst.tables.sources.grid import PAGE_ROWS, Grid, Page
 from materials.errors import InputError
 
 Named = list[tuple[Any, Any]]

@@ -7,6 +7,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from cfst.tables.cells.stored import Cells
 from materials.errors import InputError
 
 MAX_FILE_BYTES = 2_000_000_000
@@ -21,8 +22,6 @@ PAGE_ROWS = 2_000
 UNCALCULATED = "#UNCALCULATED"  # stands for a formula that has no value yet
 
 Row = tuple[int, list[str]]
-# Part of one column: text, or an array of numbers in which NaN is a blank.
-Cells = Sequence[str] | np.ndarray
 
 
 class TableChanged(InputError):
@@ -31,18 +30,6 @@ class TableChanged(InputError):
     @classmethod
     def of(cls, path: object) -> Self:
         return cls(f"{path} was changed while it was being read")
-
-
-class Stored(str):
-    """A number that its source holds as a number, so that its point is surely a decimal point."""
-
-    __slots__ = ()
-
-
-def as_text(cells: Cells) -> Sequence[str]:
-    if not isinstance(cells, np.ndarray):
-        return cells
-    return [Stored(repr(value).removesuffix(".0")) if value == value else "" for value in cells.tolist()]
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from typing import Any
 import openpyxl
 from openpyxl.utils import coordinate_to_tuple, range_boundaries
 
+from cfst.tables.cells.stored import Stored
 from cfst.tables.sources.grid import (
     ALL_SHEETS,
     MAX_COLUMNS,
@@ -20,7 +21,6 @@ from cfst.tables.sources.grid import (
     UNCALCULATED,
     Grid,
     Row,
-    Stored,
     paged,
 )
 from materials.errors import CfstError, InputError, unknown_name
