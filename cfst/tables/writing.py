@@ -62,9 +62,6 @@ def write_table(path: FilePath, header: Sequence[str], rows: Rows) -> None:
         writers.get(Path(path).suffix.lower(), _write_text)(aside, header, rows)
 
 
-write_csv = write_table  # until its callers have moved
-
-
 def check_table_name(path: FilePath) -> None:
     """Refuse a name that promises a format which `write_table` does not write."""
     if (suffix := Path(path).suffix.lower()) in _OTHER_FORMATS + _FIGURES:

@@ -218,7 +218,7 @@ def test_streaming_memory_does_not_grow_with_the_rows(text_file):
     def peak(count):
         path = text_file(HEAD + A * count)
         tracemalloc.start()
-        assert sum(1 for _ in stream_specimens(path)) == count
+        assert sum(len(chunk.batch()) for chunk in stream_specimens(path).chunks(1000)) == count
         _, most = tracemalloc.get_traced_memory()
         tracemalloc.stop()
         return most
