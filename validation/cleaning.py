@@ -24,10 +24,9 @@ TANGENT_PARTS = ((0.1, 0.3), STRAIGHT_PART, (0.35, 0.6))
 LEAST_SLACK = 0.03
 # A test is cyclic if the load passes this share of its peak in both directions.
 REVERSED_LOAD = 0.1
-# The least step back that is a reversal, as a share of the whole range: in an exact record, and the limits
-# on ten times the noise in any other.
-EXACT_REVERSAL = 0.001
-REVERSAL = (0.004, 0.05)
+# A step back is a reversal if it is ten times the noise, within these shares of the whole range.
+REVERSAL = (0.005, 0.05)
+MOST_IN_LOOPS = 10_000
 
 
 def clean_curve(x: Array, N: Array, *, keep: Collection[str] = ()) -> tuple[Array, Array, list[str]]:
@@ -68,12 +67,14 @@ def clean_loops(x: Array, N: Array, *, keep: Collection[str] = ()) -> tuple[Arra
     if np.diff(x[coarse]) @ np.diff(N[coarse]) < 0:
         notes.append("Changed the sign of the load, so that it acts along the deformation.")
         N = -N
-    gate = _reversal_gate(x)
-    if "noise" not in keep and _jitters(N) and _noise(N) > NOISE_FLOOR * np.abs(N).max():
-        share = _noise(N) / np.abs(N).max()
+    # A record that has no noise and is not to be smoothed may be a prediction, whose every turn is real.
+    gate = 1e-9 * np.ptp(x) if "noise" in keep and not _jitters(x) else _reversal_gate(x)
+    if "noise" not in keep and _jitters(N) and (share := _noise(N) / np.abs(N).max()) > NOISE_FLOOR:
         notes.append(f"Smoothed noise of {100 * share:.1f} % of the peak load (local quadratic fits).")
-        x, N = _filtered(x), _filtered(N)
-    if "slack" not in keep and abs(x[0]) > gate and abs(N[0]) < 0.01 * np.abs(N).max():
+        x, N = _in_blocks(x, N, MOST_IN_LOOPS, notes)
+        ends = _legs(x, gate)
+        x, N = _filtered_by_leg(x, ends), _filtered_by_leg(N, ends)
+    if "slack" not in keep and abs(x[0]) > gate and abs(N[0]) < LOOP_DEPTH * np.abs(N).max():
         notes.append(f"Subtracted a zero offset of {x[0]:.3g} from the deformation.")
         x = x - x[0]
     x, N = (np.r_[0.0, x], np.r_[0.0, N]) if x[0] else (x.copy(), N)
@@ -91,7 +92,9 @@ def history_of(x: Array) -> Array:
         raise InputError("a history needs at least two different displacements")
     x, _ = _drop_spikes(x, x, [])
     gate = _reversal_gate(x)
-    x = _filtered(x) if _jitters(x) else x
+    if _jitters(x):
+        x, _ = _in_blocks(x, x, MOST_IN_LOOPS, [])
+        x = _filtered_by_leg(x, _legs(x, gate))
     return x[turning_points(x, gate)[1:]]
 
 
@@ -102,7 +105,7 @@ def is_reversed(load: Array) -> bool:
 def _reversal_gate(x: Array) -> float:
     """How far the deformation must go back for that to be a reversal, and not noise."""
     span = float(np.ptp(x))
-    return span * (float(np.clip(10 * _noise(x) / span, *REVERSAL)) if _jitters(x) else EXACT_REVERSAL)
+    return span * float(np.clip(10 * _noise(x) * _jitters(x) / span, *REVERSAL))
 
 
 def turning_points(x: Array, gate: float = 0.0) -> list[int]:
@@ -218,20 +221,39 @@ def _smooth(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]:
     if min(noise, 2 * scatter) < NOISE_FLOOR * N.max():
         return x, N
     notes.append(f"Smoothed noise of {100 * noise / N.max():.1f} % of the peak load (local quadratic fits).")
-    # Among very many points a few always look like kinks, and would survive to set the peak.
-    if (block := len(x) // MOST_TO_FILTER) > 1:
-        starts = np.arange(0, len(x) - block + 1, block)
-        x, N = (np.add.reduceat(values, starts) / np.diff(np.r_[starts, len(values)]) for values in (x, N))
-        notes.append(f"Averaged the record in blocks of {block:,} points first.")
+    x, N = _in_blocks(x, N, MOST_TO_FILTER, notes)
     return _filtered(x), _filtered(N)
 
 
-def _filtered(values: Array) -> Array:
+def _in_blocks(x: Array, N: Array, most: int, notes: list[str]) -> tuple[Array, Array]:
+    """Among very many points a few always look like kinks, and would survive smoothing to set the peak."""
+    if (block := len(x) // most) > 1:
+        starts = np.arange(0, len(x) - block + 1, block)
+        x, N = (np.add.reduceat(values, starts) / np.diff(np.r_[starts, len(values)]) for values in (x, N))
+        notes.append(f"Averaged the record in blocks of {block:,} points first.")
+    return x, N
+
+
+def _legs(x: Array, gate: float) -> list[int]:
+    """The ends of a noisy record's legs, which together cover all of it."""
+    return [*turning_points(_filtered(x), gate)[:-1], len(x) - 1]
+
+
+def _filtered_by_leg(values: Array, ends: list[int]) -> Array:
+    """Smoothing across a turning point would blunt it, so the legs on either side are smoothed apart."""
+    total, count, noise = np.zeros(len(values)), np.zeros(len(values)), _noise(values)
+    for start, end in pairwise(ends):
+        total[start : end + 1] += _filtered(values[start : end + 1], noise)
+        count[start : end + 1] += 1
+    return total / count
+
+
+def _filtered(values: Array, noise: float | None = None) -> Array:
     """Savitzky–Golay, each point with the widest window whose fit there is still within the noise.
 
     The window so narrows at a kink or a sharp peak, and these keep their shape.
     """
-    noise = _noise(values)
+    noise = _noise(values) if noise is None else noise
     result, widening = values.copy(), np.ones(len(values), dtype=bool)
     low, high = values - 4 * noise, values + 4 * noise
     window = 5

@@ -177,6 +177,8 @@ def _extract(solution: Solution, case: int, test: CurveTest) -> PredictedCurve:
     if not x.max() > 0:
         why = f"predicts no compressive {test.kind} on the member's axis; compare um instead"
         return PredictedCurve(NotCoveredError.status, why, warnings)
+    if x[0] > 0:  # A preloaded tube's curve starts where its steel alone has been loaded.
+        x, load = np.r_[0.0, x], np.r_[0.0, load]
     # A test under displacement control jumps across a snap-back, so only new deformation counts.
     advancing = np.r_[True, x[1:] > np.maximum.accumulate(x)[:-1]]
     return PredictedCurve(status, message, warnings, x[advancing], load[advancing])

@@ -16,7 +16,8 @@ from validation.curve_preparation import holds_rig, prepare_curve, rig_removed
 from validation.measured import MeasuredCurve, MeasuredTest
 from validation.rig import INCLUDING_RIG, ON_SPECIMEN, first_reach
 
-GROUPS = ("stub", "member", "beam", "cantilever", "other")
+PLAIN_GROUPS = ("stub", "member")
+GROUPS = (*PLAIN_GROUPS, "beam", "cantilever", "other")
 SAMPLES = 201
 STUB_REACH = 0.03
 NEAR_PEAK = 0.95
@@ -79,7 +80,7 @@ class CurveSet:
         self.prepared: list[CurveTest] = []
         self.refused: dict[str, str] = {}
         for test in tests:
-            if every or group_of(test) in ("stub", "member"):
+            if every or group_of(test) in PLAIN_GROUPS:
                 try:
                     self.prepared.append(as_scored(test, remove_rig=remove_rig))
                 except InputError as error:

@@ -20,6 +20,7 @@ SECANT_SHARE = 0.75
 NEW_AMPLITUDE = 0.03
 # A deformation or a load under this share of the greatest is taken as a return to zero.
 NEAR_ZERO = 0.05
+SPRINGY = 0.5
 
 
 class Backbone(NamedTuple):
@@ -113,7 +114,9 @@ def cycles(x: Array, load: Array) -> list[Cycle]:
             break
         high, low = (out, back) if sign > 0 else (back, out)
         span, rise, energy = x[high] - x[low], load[high] - load[low], total - before
-        damping = 2 * energy / (math.pi * span * rise) if rise > 0 else math.nan
+        # Once the turning points carry little of the loop's load, no linear spring stands for the loop.
+        springy = rise > SPRINGY * np.ptp(load[ends[number - 1] : back + 1])
+        damping = 2 * energy / (math.pi * span * rise) if springy else math.nan
         values = x[high], load[high], x[low], load[low], energy, total, damping, rise / span
         found.append(Cycle._make(map(float, values)))
         before = total
@@ -138,7 +141,7 @@ def report_measures(x: Array, load: Array, name: str) -> dict[str, float]:
         return float(np.mean(np.abs(values))) if values else math.nan
 
     return {
-        f"{name}_max": float(np.abs(load).max()),
+        f"{name}_max": float((load * np.sign(x)).max()),
         "deformation_peak": mean([side.peak_deformation for side in sides]),
         "stiffness": mean([stiffness(np.abs(side.x), np.abs(side.load)) for side in sides]),
         "yield_deformation": mean([side.yield_deformation for side in sides]),

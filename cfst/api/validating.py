@@ -287,26 +287,26 @@ def _with_references(models: dict[str, Model]) -> dict[str, Model]:
 def _add_curves(contents: Contents, library: Library, curves: CurveSet, models: Mapping[str, Model]) -> None:
     specimens = [test.specimen for test in curves.tests]
     contents.curves = CurveCard(curves, models, library.unread)
-    contents.curve_title, contents.bundled = library._title, library.folder == BUNDLED
+    contents.curve_title, bundled = library._title, library.folder == BUNDLED
     cautions = contents.curve_cautions
     for name, model in models.items():
-        marks = ["not fully checked"] if unchecked_cautions({name: model}, specimens) else []
-        if contents.bundled and fitted_to_library(model):
-            marks.insert(0, "fitted to these curves")
+        if unchecked_cautions({name: model}, specimens):
+            contents.unchecked.add(name)
+        if bundled and fitted_to_library(model):
+            contents.fitted.add(name)
             cautions.append(
-                f"The bundled curves are among those that {name} was fitted to, so its figures flatter it. "
-                "The manual's page on the calibrated model has them for programmes left out of the fit."
+                f"The bundled stub and member curves helped to shape {name}, so its figures on them flatter "
+                "it. The manual's page on the calibrated model has figures for programmes left out."
             )
-        elif model._values or (not contents.bundled and fitted_to_library(model)):
+        elif model._values or (not bundled and fitted_to_library(model)):
             cautions.append(fitted_caution(name, model))
-        contents.marks[name] = "; ".join(marks)
     cautions += [*unchecked_cautions(models, specimens), *unmodelled_cautions(specimens)]
     if count := sum(test.rig_removed for test in curves.prepared):
         cautions.append(
-            f"The seating toe and the rig's flexibility were taken out of {count:,} of the records, so their "
-            "rise is no test of a model's stiffness. --no-remove-rig (remove_rig=False) keeps them."
+            f"The seating toe and any of the rig's flexibility were taken out of {count:,} of the records, "
+            "so their rise is no test of a model's stiffness. --no-remove-rig (remove_rig=False) keeps them."
         )
-    if contents.bundled:
+    if bundled:
         cautions.append(CREDIT)
 
 

@@ -5,7 +5,15 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from cfst.cli.options import SETTINGS_FLAGS, SPECIMEN_FLAGS, flags, given, specimen_fields, specimen_from
+from cfst.cli.options import (
+    SETTINGS_FLAGS,
+    SPECIMEN_FLAGS,
+    flags,
+    given,
+    note_idle,
+    specimen_fields,
+    specimen_from,
+)
 from cfst.cli.table_options import echo_notes, table_arguments, table_options
 from cfst.cli.unit_options import output_units
 from cfst.cli.workbench_options import (
@@ -17,7 +25,6 @@ from cfst.cli.workbench_options import (
     models_from,
     models_options,
     overwrite_option,
-    refuse_idle,
     rig_option,
 )
 from cfst.store.targets import check_outputs
@@ -73,16 +80,17 @@ def command(
     models, units, cycles = models_from(options), output_units(options), options["cycles_csv"]
     check_outputs([curve, table, *model_files(models.values())], csv, output, options["overwrite"])
     check_outputs([curve, table, csv, output], cycles, None, options["overwrite"])
-    refuse_idle(options, table is not None, "--table", "table_sheet")
     if table is not None:
         arguments = table_arguments(options)
         for_curve, for_table = split_reading(arguments["columns"], arguments["units"])
         specimen = _from_table(table, curve.stem, for_table, options)
     elif (by_flags := specimen_from(options)) is not None:
+        note_idle(options, ["table_sheet"], "there is no --table")
         for_curve = curve_arguments(options | {"sheet": None})
         specimen = by_flags.replace(id=options["id"] or curve.stem)
     else:
         raise InputError("give the specimen, with --shape, --D, --t, --fy and --fc, or with --table")
+    note_idle(options, ["N_test", "M_test", "H_test", "um_test", "source"], "the curve is what is compared")
     measured = read_curve(curve, sheet=options["sheet"], lateral=specimen.setup != "column", **for_curve)
     echo_notes(measured)
     settings, remove_rig = given(SETTINGS_FLAGS, options), bool(options["remove_rig"])

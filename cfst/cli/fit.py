@@ -12,6 +12,7 @@ from cfst.cli.options import (
     given,
     model_from,
     model_options,
+    note_idle,
     specimen_from,
 )
 from cfst.cli.table_options import table_options
@@ -26,7 +27,6 @@ from cfst.cli.workbench_options import (
     library_from,
     library_option,
     overwrite_option,
-    refuse_idle,
     rig_option,
 )
 from cfst.store.targets import check_outputs
@@ -87,8 +87,9 @@ def command(
 
     model, files, units = model_from(options), curve_files(options["curves"]), output_units(options)
     library = library_from(_tests(table, list(files), options), files, options)
-    _refuse_idle_options(options, any_curve=bool(library.tests) and options["to"] != "peaks")
-    refuse_idle(options, bool(csv or plot), "--csv or --plot", "output_units")
+    _note_idle_options(options, any_curve=bool(library.tests) and options["to"] != "peaks")
+    if not (csv or plot):
+        note_idle(options, ["output_units"], "the printed statistics have no units")
     if output is not None:
         output = output if output.suffix else output.with_suffix(".toml")
     refuse_clashes([*library._inputs(), *model._files], [output, csv, plot])
@@ -128,10 +129,15 @@ def _tests(table: Path | None, curve_ids: list[str], options: dict[str, Any]) ->
     return specimen and ([specimen.replace(id=name) for name in curve_ids] or [specimen])
 
 
-def _refuse_idle_options(options: dict[str, Any], *, any_curve: bool) -> None:
-    refuse_idle(options, any_curve, "a curve to fit to", "keep", "points")
-    refuse_idle(options, options["folds"] != 0, "cross-validation", "seed")
-    refuse_idle(options, options["loss"] != "linear", "a robust --loss", "loss_scale")
+def _note_idle_options(options: dict[str, Any], *, any_curve: bool) -> None:
+    if not any_curve:
+        note_idle(options, ["keep", "points"], "no curve is fitted")
+    if options["to"] == "peaks":
+        note_idle(options | {"curve": options["curves"]}, ["curve"], "--to is peaks")
+    if options["folds"] == 0:
+        note_idle(options, ["seed"], "there is no cross-validation")
+    if options["loss"] == "linear":
+        note_idle(options, ["loss_scale"], "the loss is linear")
 
 
 def _parameter(text: str) -> tuple[str, tuple[float | None, float | None] | None]:

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from cfst.cli.options import SETTINGS_FLAGS, flags, given
+from cfst.cli.options import SETTINGS_FLAGS, flags, given, note_idle
 from cfst.cli.table_options import table_options
 from cfst.cli.unit_options import output_units
 from cfst.cli.workbench_options import (
@@ -19,7 +19,6 @@ from cfst.cli.workbench_options import (
     models_from,
     models_options,
     overwrite_option,
-    refuse_idle,
     rig_option,
 )
 from cfst.store.targets import check_outputs
@@ -77,8 +76,10 @@ def command(table: Path | None, methods: tuple[str, ...], output: Path | None, *
     from cfst.api.workbench_inputs import model_files
 
     models, files, units = models_from(options), curve_files(options["curves"]), output_units(options)
-    refuse_idle(options, bool(output or options["csv"]), "-o or --csv", "output_units")
-    refuse_idle(options, bool(models) or not methods, "a --model", *PEAK_SETTINGS)
+    if not (output or options["csv"]):
+        note_idle(options, ["output_units"], "the printed statistics have no units")
+    if methods and not models:
+        note_idle(options, PEAK_SETTINGS, "only design formulas are scored")
     if files and options["no_curves"]:
         raise InputError("give --curve or --no-curves, not both")
     library = library_from(table, files, options)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from cfst.cli.options import MODEL_PART_FLAGS, Command, flags, given
+from cfst.cli.options import MODEL_PART_FLAGS, Command, Listed, flags, given, note_idle
 from cfst.cli.table_options import refuse_table_options, table_arguments
 from materials.errors import InputError
 
@@ -49,7 +49,9 @@ def rig_option(default: str) -> Callable[[Command], Command]:
 def models_options(command: Command) -> Command:
     """Add a --model that may be repeated, and the flags that replace parts; read them with `models_from`."""
     text = "A name from `cfst models`, or a .py or .toml model file; LABEL is your own. May be repeated."
-    option = click.option("--model", "models", multiple=True, metavar="[LABEL=]NAME", help=text)
+    option = click.option(
+        "--model", "models", multiple=True, metavar="[LABEL=]NAME", help=text, cls=Listed, heading="Model"
+    )
     return option(flags(MODEL_PART_FLAGS)(command))
 
 
@@ -80,12 +82,8 @@ def library_from(
     library = as_library(
         BUNDLED if options["library"] else tests, curves, curve_sheet=options["curve_sheet"], **reading
     )
-    refuse_idle(
-        options,
-        bool(curves) or (isinstance(tests, Path) and tests.is_dir()),
-        "a file of curves",
-        "curve_sheet",
-    )
+    if not curves and not (isinstance(tests, Path) and tests.is_dir()):
+        note_idle(options, ["curve_sheet"], "no curve is given")
     for note in library._notes() if tests else ():
         click.echo(note, err=True)
     return library
@@ -102,10 +100,3 @@ def curve_arguments(options: dict[str, Any], *, any_curve: bool = True) -> dict[
     units = tuple(f"{name}={unit}" for name, unit in (rest["units"] or {}).items())
     refuse_table_options(options | {"columns": rest["columns"], "units": units})
     return for_curve
-
-
-def refuse_idle(options: dict[str, Any], useful: bool, needs: str, *names: str) -> None:
-    """Unless they are `useful`, none of the named options may be given."""
-    for name in () if useful else names:
-        if options.get(name) not in (None, ()):
-            raise InputError(f"--{name.replace('_', '-')} would have no effect without {needs}")

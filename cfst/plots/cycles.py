@@ -72,6 +72,7 @@ def beside_cycles(cycles: Mapping[str, Sequence[Cycle]], own_units: Mapping[str,
             ax.plot(np.arange(len(loops)) + 1, values, ".-", linewidth=1, color=None if name else "black")
         ax.xaxis.set_major_locator(MaxNLocator(6, integer=True))
         ax.set_ylabel(units.label(words, own_units[key]).replace(" (", "\n("), fontsize=9)
-        ax.set_ylim(bottom=0)
+        ax.set_xlim(0.5, max(map(len, cycles.values())) + 0.5)
+        ax.set_ylim(bottom=min(ax.get_ylim()[0], 0))
     ax.set_xlabel("Cycle")
     return main

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from cfst.report.tables import Records
 from validation.curve_card import CurveCard
+from validation.curve_scores import PLAIN_GROUPS
 from validation.scorecard import Scorecard
 
 GROUPINGS = {"overall": None, "shape": "shape", "member-type": "member_type", "programme": "source"}
@@ -22,7 +23,7 @@ CURVE_LEGEND = (
 
 @dataclass
 class Contents:
-    """`notes` say how the files were read. `marks` has a few words to set beside a model's curve scores."""
+    """`notes` say how the files were read. `fitted` and `unchecked` name models whose scores need a note."""
 
     title: str
     peaks: Scorecard
@@ -32,8 +33,14 @@ class Contents:
     curves: CurveCard | None = None
     curve_title: str = ""
     curve_cautions: list[str] = field(default_factory=list)
-    marks: dict[str, str] = field(default_factory=dict)
-    bundled: bool = False
+    fitted: set[str] = field(default_factory=set)
+    unchecked: set[str] = field(default_factory=set)
 
     def noted(self, records: Records) -> Records:
-        return [{**record, "note": self.marks[record["predictor"]]} for record in records]
+        """Statistics of curves, each with the few words that must stand beside it."""
+
+        def note(name: str, group: str) -> str:
+            fitted = ["fitted to these curves"] if name in self.fitted and group in PLAIN_GROUPS else []
+            return "; ".join([*fitted, "not fully checked"] if name in self.unchecked else fitted)
+
+        return [{**record, "note": note(record["predictor"], record["tests"])} for record in records]

@@ -5,11 +5,15 @@ from pathlib import Path
 import numpy as np
 
 import cfst
+from cfst.plots.canvas import COLOURS, finish, styled
+from cfst.plots.labels import axis_label
+from cfst.plots.validation import panel_axes
 from docs.generate.markdown import markdown_table
 from fibre.specimen import Specimen
 from materials.arrays import Array
 
 COMPARED = ("calibrated", "han", "zhou", "liang", "sakino")
+_SILVA = Path(__file__).parents[2] / "examples" / "silva-2016"
 _TEST_DATA = Path(__file__).parents[2] / "tests" / "data"
 
 
@@ -113,8 +117,47 @@ def _deflections(database: list[Specimen]) -> str:
     )
 
 
+def _cantilevers(figure: Path) -> str:
+    """Silva's force is probably base moment over height, so it is set beside both readings."""
+    tests, rows = cfst.measured_tests(_SILVA), []
+    axes = panel_axes(len(tests), 4, (3.1, 2.6))
+    for test, ax in zip(tests, map(styled, axes), strict=True):
+        specimen, drift, force = test.specimen, test.curve.x, test.curve.N
+        assert specimen.L is not None
+        result = cfst.simulate(specimen.replace(drifts=(drift[-1],)))
+        readings = {"transverse load $H$": result.H, "base moment over height": 1000 * result.M / specimen.L}
+        ratios = [f"{force.max() / loads.max():.2f}" for loads in readings.values()]
+        rows.append((specimen.id, f"{specimen.N_held:g}", f"{force.max():.1f}", *ratios))
+        for (label, loads), dashes, colour in zip(readings.items(), ("--", "-"), COLOURS[1::-1], strict=True):
+            ax.plot(result.displacement / specimen.L, loads, dashes, color=colour, label=f"predicted {label}")
+        ax.plot(drift, force, ".-", color="black", linewidth=1, markersize=3, label="measured")
+        ax.set(xlabel=axis_label("drift"), ylabel="Force (kN)", xlim=0, ylim=0)
+        ax.set_title(specimen.id, fontsize=9)
+    drawn = finish(axes[0])
+    drawn.legend(handles=axes[0].get_lines(), loc="outside upper center", ncols=3, frameon=False)
+    finish(drawn, figure)
+    header = ("Specimen", "Axial load (kN)", "Measured peak (kN)", "Over predicted H", "Over predicted M/L")
+    return markdown_table(header, rows)
+
+
+def _beams(figure: Path) -> str:
+    beams, rows = [test for test in cfst.measured_tests() if test.specimen.setup == "beam"], []
+    scores = cfst.validate(
+        [test.specimen for test in beams],
+        model=cfst.get_model(),
+        curves={t.specimen.id: t.curve for t in beams},
+    )
+    for test, score in zip(beams, scores.curve_scores(), strict=True):
+        ratio = 1 / (1 + score["peak_error"] / 100)
+        rows.append((test.specimen.id, f"{test.curve.N.max():.1f}", f"{ratio:.2f}", f"{score['gap']:.1f}"))
+    scores.plot("curves", ids=[test.specimen.id for test in beams], path=figure)
+    return markdown_table(("Specimen", "Measured peak (kN·m)", "Over predicted", "Gap (% of the peak)"), rows)
+
+
 def generate(figures: Path, database: list[Specimen] | None) -> dict[str, str]:
     blocks = {"references": _references(), "papers": _papers()}
+    blocks["silva"] = _cantilevers(figures / "silva-cantilevers.png")
+    blocks["wang"] = _beams(figures / "wang-beams.png")
     if database is not None:
         blocks["solved"] = _solved(database)
         blocks["sine-gap"] = _sine_gap(database)

@@ -8,7 +8,7 @@ import pytest
 from click.testing import CliRunner
 
 import cfst
-from cfst.api.curve_analysis import analyse_curve, drifts_of
+from cfst import analyse_curve, drifts_of
 from cfst.cli.main import cli
 
 K, YIELD = 5.0, 50.0  # kN/mm and kN, so it yields at 10 mm
@@ -80,9 +80,15 @@ def test_noise_and_a_spike_change_little(seed):
     found = analyse_curve({"displacement": x + 3, "H": -H})
     assert len(found.cycles) == 5
     for loop, right in zip(found.cycles[1:], exact.cycles[1:], strict=True):
-        assert loop == pytest.approx(right, rel=0.04)
+        assert tuple(loop) == pytest.approx(tuple(right), rel=0.04)
     assert found.backbones["positive"].peak_load == pytest.approx(YIELD, rel=0.02)
     assert drifts_of(x, L=1000) == pytest.approx(np.array(PATH[1:]) / 1000, abs=3e-4)
+
+
+def test_a_coarse_gauge_that_flickers_adds_no_cycles():
+    x, H = elastic_plastic(PATH, step=0.02)
+    flicker = np.round(x / 0.1 + np.random.default_rng(0).normal(0, 0.3, len(x))) * 0.1
+    assert len(analyse_curve({"displacement": flicker, "H": H}).cycles) == 5
 
 
 def test_one_record_in_drift_and_in_inches():
@@ -111,6 +117,12 @@ def test_an_unfinished_loop_is_no_cycle_and_one_sided_ones_are():
 @pytest.fixture(scope="module")
 def loops():
     return cfst.simulate(PILE.replace(drifts="0.005x1 0.02x2 0.04x1"), model="han", points=600)
+
+
+def test_a_prediction_and_its_record_are_analysed_alike(loops):
+    record = analyse_curve({"displacement": loops.displacement, "H": loops.H})
+    assert analyse_curve(loops).cycles == record.cycles
+    assert [loop.deformation_max for loop in record.cycles] == pytest.approx([7.5, 30, 30, 60])
 
 
 def test_a_noisy_record_keeps_its_loops_and_is_followed(loops, tmp_path):

@@ -10,7 +10,6 @@ import pytest
 from click.testing import CliRunner
 
 import cfst
-from cfst.api.library import measured_tests
 from cfst.cli.main import cli
 
 STUB = cfst.Specimen(id="S", shape="circular", D=140, t=4, fy=355, fc=40, L=420)
@@ -29,7 +28,7 @@ def run(*arguments):
 
 @pytest.fixture(scope="module")
 def library():
-    return measured_tests()
+    return cfst.measured_tests()
 
 
 @pytest.fixture
@@ -201,9 +200,10 @@ def test_no_input_is_replaced(folder):
         "fit lab -p fc_factor --loss linear --loss-scale 0.1",
     ],
 )
-def test_an_option_that_would_do_nothing_is_refused(folder, line):
+def test_an_option_that_would_do_nothing_is_refused_or_noted(folder, line):
     result = run(*line.split())
-    assert (result.exit_code, result.stdout, "No such option" in result.stderr) == (2, "", False)
+    assert "No such option" not in result.stderr
+    assert result.exit_code == 2 or "has no effect" in result.stderr
 
 
 def test_tables_and_figures_in_other_forms_and_units(folder):
