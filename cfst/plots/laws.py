@@ -1,5 +1,6 @@
 """Stress–strain laws."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -35,9 +36,17 @@ def plot_law(
 
 
 def plot_laws(
-    laws: Sequence[StressStrain], max_strain: float, path: FilePath | None, units: UnitsLike = None
+    laws: Sequence[StressStrain],
+    max_strain: float,
+    path: FilePath | None,
+    units: UnitsLike = None,
+    titles: Sequence[str] = (),
 ) -> Figure:
-    figure = new_figure(4.5 * len(laws), 3.6)
-    for law, ax in zip(laws, figure.subplots(1, len(laws), squeeze=False)[0], strict=True):
-        plot_law(law, max_strain, None, ax, units)
+    across = 2 if len(laws) == 4 else min(len(laws), 3)
+    down = math.ceil(len(laws) / across)
+    figure = new_figure(4.5 * across, 3.6 * down)
+    for number, law in enumerate(laws, 1):
+        plot_law(law, max_strain, None, figure.add_subplot(down, across, number), units)
+    for ax, title in zip(figure.axes, titles, strict=False):
+        ax.set_title(title)
     return finish(figure, path)

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from cfst.plots.canvas import COLOURS, FilePath, finish, literal, styled
 from cfst.plots.labels import AXES
-from cfst.store.derived import quantity, recorded, unit_of
+from cfst.store.derived import RATIOS, quantity, recorded, unit_of
 from cfst.store.selection import Selection
 from materials.arrays import AnyArray, Array
 from materials.display import number
@@ -56,7 +56,7 @@ def plot_against(
     ax = styled(ax)
     colours = np.tile(to_rgba(COLOURS[0]), (len(up), 1))
     if by:
-        colours = _colours(ax, _values(shown, by, units), by, _label(shown, by, units), drawn)
+        colours = _colours(ax, _values(shown, by, units), by, _label(shown, by, units, short=True), drawn)
     if along and across.dtype.kind == "f" and shown is cases:
         _join(ax, across, np.where(drawn, up, np.nan), colours, [_values(shown, n, units) for n in others])
     count = int(drawn.sum())
@@ -124,8 +124,12 @@ def _values(cases: Selection, name: str, units: Units) -> AnyArray:
     return units.outward(quantity(name, cases.headings, cases.column), unit_of(name, cases.headings))
 
 
-def _label(cases: Selection, name: str, units: Units) -> str:
-    words = AXES[name][0] if name in AXES and name in CASE_COLUMNS else literal(name[:LONGEST_LABEL])
+def _label(cases: Selection, name: str, units: Units, *, short: bool = False) -> str:
+    """`short` keeps the symbol alone, if there is one, so that a legend is narrow."""
+    words = literal(RATIOS.get(name, name)[:LONGEST_LABEL])
+    if name in AXES and name in CASE_COLUMNS:
+        words = AXES[name][0]
+        words = words[max(words.find("$"), 0) :] if short else words
     return units.label(words, unit_of(name, cases.headings))
 
 
