@@ -1,6 +1,7 @@
 """Length, ends and loading: what a built-in specimen and a column of any section share."""
 
 import math
+import sys
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import MISSING, InitVar, dataclass, field, fields, replace
 from functools import cache
@@ -31,8 +32,8 @@ def check_number(name: str, value: Any) -> None:
     """Raise InputError unless `value` is a finite number."""
     if type(value) not in (float, int) and (isinstance(value, bool) or not isinstance(value, Real)):
         raise InputError(f"{name} is missing" if value is None else f"{name} = {value!r} is not a number")
-    if not math.isfinite(value):
-        raise InputError(f"{name} = {value} is not a finite number")
+    if not abs(value) <= sys.float_info.max:
+        raise InputError(f"{name} = {str(value)[:20]} is not a finite number")
 
 
 def check_positive(name: str, value: Any) -> None:

@@ -124,7 +124,15 @@ def _tubes(
     def rule(slot: str) -> Any:
         return model._parts[slot](tubes, values)
 
-    tubes: Tubes = Tubes(family, **copied, reach=reach, notes=notes, specimen=specimen, rule=rule)
+    tubes: Tubes = Tubes(
+        family,
+        **copied,
+        reach=reach,
+        notes=notes,
+        specimen=specimen,
+        rule=rule,
+        roundness=float(family == "circular"),
+    )
     return tubes
 
 

@@ -37,6 +37,11 @@ class Tubes:
     notes: Notes
     specimen: Callable[[int], Any]  # one row, as users' functions are given it
     rule: Callable[[str], Any]  # what the model's part in that slot gives
+    # For laws that cover any shape: 1 for a circle and 0 for a square; and the share of the tube's
+    # confinement that is left where the core is hollow.
+    roundness: Array | float
+    confined: Array | float = 1.0
+    n_steel: Array | float = np.nan  # where the specimen gives it
 
     def __len__(self) -> int:
         return len(self.D)

@@ -48,7 +48,8 @@ class Fibres(Tabular):
         return self._sheet().head(10)
 
     def _text(self, units: Units) -> str:
-        return f"<{len(self.x)} fibres of {self._name}; strain {self.strain.min():.4g} to {self.strain.max():.4g}>"
+        strains = f"strain {self.strain.min():.4g} to {self.strain.max():.4g}"
+        return f"<{len(self.x)} fibres of {self._name}; {strains}>"
 
 
 def fibres_at(case: Case, row: Member, point: int, model: Model, settings: Settings) -> Fibres:

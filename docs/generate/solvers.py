@@ -1,4 +1,4 @@
-"""The figures of README.md and docs/solving.md."""
+"""The figures of docs/solving.md and docs/theory.md."""
 
 import runpy
 from pathlib import Path
@@ -8,30 +8,6 @@ from cfst.plots.canvas import new_figure, styled
 from fibre.specimen import Specimen
 
 _EXAMPLES = Path(__file__).parents[2] / "examples"
-
-
-def _overview(path: Path) -> None:
-    figure = new_figure(13, 3.7)
-    stub_ax, column_ax, mesh_ax = figure.subplots(1, 3, width_ratios=(1, 1, 1.25))
-    stub = cfst.Specimen(shape="circular", D=140, t=4, fy=355, fc=40, L=420)
-    result = cfst.simulate(stub)
-    for name, label, style in (
-        ("N", "total", "-"),
-        ("N_steel", "steel", "--"),
-        ("N_concrete", "concrete", ":"),
-    ):
-        styled(stub_ax).plot(100 * result.strain, result.curve[name], style, label=label)
-    stub_ax.set(title="A 140 × 4 stub", xlabel="Axial strain ε (%)")
-    for e in (0, 10, 20, 50):
-        result = cfst.simulate(stub.replace(L=2000, e=e))
-        styled(column_ax).plot(result.um, result.N, label=f"e = {e} mm")
-    column_ax.set(title="The same tube, 2 m long", xlabel="Mid-height deflection $u_m$ (mm)")
-    for ax in (stub_ax, column_ax):
-        ax.set(ylabel="Axial load N (kN)", xlim=(0, None), ylim=(0, None))
-        ax.legend(frameon=False)
-    result.fibres().plot(ax=mesh_ax)
-    mesh_ax.set_title("Fibres at the peak, e = 50 mm")
-    figure.savefig(path, dpi=100)
 
 
 def _softening(path: Path) -> None:
@@ -52,12 +28,11 @@ def _softening(path: Path) -> None:
 
 
 def generate(figures: Path, database: list[Specimen] | None) -> dict[str, str]:
-    _overview(figures / "overview.png")
     _softening(figures / "softening.png")
     section = runpy.run_path(str(_EXAMPLES / "reinforced_section.py"))["section"]
     figure = new_figure(12, 4.2)
     left, right = figure.subplots(1, 2)
-    cfst.moment_curvature(section, N=1500, angle=30).fibres().plot(ax=left)
+    cfst.moment_curvature(section, N=1500, direction=30).fibres().plot(ax=left)
     cfst.biaxial_interaction(section).plot(ax=right)
     figure.savefig(figures / "polygon-section.png", dpi=100)
     return {}
