@@ -20,7 +20,7 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/lint-imports
 
 docs: $(VENV)/.installed
-	$(BIN)/python -m docs.generate $(if $(DATABASE),--database "$(DATABASE)") $(if $(CURVE),--curve "$(CURVE)")
+	$(BIN)/python -m docs.generate $(if $(DATABASE),--database "$(DATABASE)")
 
 benchmark: $(VENV)/.installed-benchmark
 	$(BIN)/python -m benchmarks

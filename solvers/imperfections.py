@@ -26,6 +26,8 @@ REVERSED, WEAK_AXIS, SIDEWAYS = "reversed bow", "weak axis", "sideways"
 _SCREEN = 0.3
 # Another direction governs only if it is worse by more than the solvers' own scatter.
 _MARGIN = 1 - 3e-3
+# Under biaxial load the bow already has a sideways part, and turning it further must matter more than this.
+_BIAXIAL_MARGIN = 1 - 1e-2
 
 
 def restated(mode: str, sections: CrossSections, plan: Plan, requested: str) -> Plan:
@@ -81,7 +83,8 @@ def worst_case(sections: CrossSections, plan: Plan, model: Model, settings: Sett
     # The sine and member solvers differ a little, and that is no buckling: so compare like with like.
     lower = (side_loads < _MARGIN * loads) & (first.solver == SINE)
     in_plane = capacity(first.changed(solver=MEMBER), lower, rough=True)
-    ceiling = _MARGIN * np.fmin(np.where(modes == WEAK_AXIS, loads, towards_load), in_plane)
+    ceiling = np.fmin(np.where(modes == WEAK_AXIS, loads, towards_load), in_plane)
+    ceiling *= np.where(first.biaxial & ~askew, _BIAXIAL_MARGIN, _MARGIN)
     found = Notes()
     if settings.solver == "sine":
         found.warn(side_loads < ceiling, cautions.SIDEWAYS_UNSEEN, load=side_loads)

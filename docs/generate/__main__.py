@@ -17,8 +17,7 @@ _EXISTING = click.Path(exists=True, path_type=Path)
 @click.command()
 @click.argument("topics", nargs=-1, type=click.Choice(TOPICS))
 @click.option("--database", type=_EXISTING, help="A copy of the Composite Column Database.")
-@click.option("--curve", type=_EXISTING, help="A copy of the measured curve L1_8_0.xlsx.")
-def main(topics: tuple[str, ...], database: Path | None, curve: Path | None) -> None:
+def main(topics: tuple[str, ...], database: Path | None) -> None:
     """Regenerate TOPICS, or all. A table that needs data which is not given stays as it is."""
     tests = None
     if database is not None:
@@ -29,8 +28,6 @@ def main(topics: tuple[str, ...], database: Path | None, curve: Path | None) -> 
     for topic in topics or TOPICS:
         module = import_module(f"docs.generate.{topic}")
         blocks = module.generate(DOCS / "figures", tests)
-        if topic == "calibrated" and curve is not None:
-            blocks["measured-curve"] = module.measured_curve(curve)
         placed = set().union(*(fill_blocks(page, blocks) for page in DOCS.glob("*.md")))
         if placed != set(blocks):
             raise click.ClickException(f"no page has a place for {', '.join(set(blocks) - placed)}")
