@@ -45,7 +45,6 @@ class Model:
     residual_stress: float = 0.0
     _values: Mapping[str, float] = field(default_factory=dict)
     _base: str = ""  # the built-in name or file that this model was derived from
-    _weak_axis_governs: bool = False  # over an eccentricity about the strong axis, if it is weaker
     _scatter: Intervals | None = None
     _anchored: bool = False  # so that its intervals are its own, and are saved with it
     _files: tuple[str, ...] = ()  # every model file that was read to make it

@@ -23,16 +23,16 @@ FACTORS = ("fy_factor", "fc_factor", "bow_factor")
 class Prior(NamedTuple):
     """The scatter between and within programmes, on a logarithmic scale."""
 
-    between: tuple[float, float, float] = (0.10, 0.14, 1.2)  # the standard deviation of each factor
-    within_stubs: float = 0.04  # the scale of Student's t
-    within_members: float = 0.06
+    between: tuple[float, float, float] = (0.11, 0.16, 1.5)  # the standard deviation of each factor
+    within_stubs: float = 0.05  # the scale of Student's t
+    within_members: float = 0.07
     tails: float = 4.0  # its degrees of freedom
-    weight: float = 3.0  # how many tests these two scales are worth, against the programme's own scatter
+    weight: float = 8.0  # how many tests these two scales are worth, against the programme's own scatter
     blunders: float = 0.02  # their density for each unit of logarithmic error, over that of sound tests
-    reach: float = 2.1  # half the width of a 90 % interval, in units of the predicted scale
+    reach: float = 2.35  # half the width of a 90 % interval, in units of the predicted scale
 
 
-# Estimated from the programmes of the Composite Column Database; docs/anchoring.md has the trial.
+# Chosen by trials on the programmes of the Composite Column Database; see docs/anchoring.md.
 PRIOR = Prior()
 
 _SLOPE_STEP = 0.3  # in standard deviations of the prior

@@ -9,6 +9,7 @@ import numpy as np
 
 from cfst.api.tabular import Sheet, Tabular, frame_of, write_sheets
 from cfst.api.workbench_inputs import fitted_caution
+from cfst.plots.labels import proper_name
 from cfst.tables.specimens import TableLike, as_rows
 from fibre.member import check_number
 from fibre.models import get_model
@@ -142,7 +143,6 @@ class Reliability(Tabular):
         self, *, path: FilePath | None = None, ax: "Axes | None" = None, label: str | None = None
     ) -> "Figure":
         """Draw the calibrated factors against the target β. `label` replaces the name in the title."""
-        from cfst.plots.labels import proper_name
         from cfst.plots.reliability import plot_factors
 
         title = label or proper_name(self._name)

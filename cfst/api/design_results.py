@@ -10,6 +10,7 @@ import numpy as np
 
 from cfst.api.design_spool import BLOCK, Spool
 from cfst.api.tabular import ROWS_SHOWN, Sheet, Tabular, write_sheets
+from cfst.plots.labels import proper_name
 from fibre.member import Rejected
 from fibre.specimen import Specimen
 from materials.display import html_table, printable
@@ -201,7 +202,6 @@ class Capacities(Tabular, Sequence[Capacity]):
 
         `label` replaces the method's name in the title.
         """
-        from cfst.plots.labels import proper_name
         from cfst.plots.validation import plot_parity
 
         u = get_units(units)

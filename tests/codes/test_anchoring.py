@@ -6,7 +6,7 @@ from click.testing import CliRunner
 from pytest import approx
 
 import cfst
-from cfst.api.anchoring import anchor
+from cfst import anchor
 from cfst.cli.anchor import command
 from validation.anchoring import PRIOR, update
 
