@@ -27,7 +27,7 @@ _COMMON_PARAMETERS = {
     "fc_factor": (1.0, 0.3, 3.0),
     "bow_factor": (1.0, 0.0, 20.0),
 }
-OPTIONS = ("unloading", "local_buckling", "residual_stress")
+OPTIONS = ("unloading", "local_buckling", "residual_stress", "cold_formed_corners")
 SETTABLE = (*PARTS, *OPTIONS, "parameters")
 
 # The catalogue's models, entered when it is opened. A saved model is written as its changes from one.
@@ -43,6 +43,7 @@ class Model:
     unloading: bool = False
     local_buckling: bool = False
     residual_stress: float = 0.0
+    cold_formed_corners: bool = field(default=False, kw_only=True)
     _values: Mapping[str, float] = field(default_factory=dict)
     _base: str = ""  # the built-in name or file that this model was derived from
     _scatter: Intervals | None = None
@@ -87,19 +88,37 @@ class Model:
         unloading: bool | None = None,
         local_buckling: bool | None = None,
         residual_stress: float | None = None,
+        cold_formed_corners: bool | None = None,
         parameters: Mapping[str, float] | None = None,
     ) -> "Model":
         """A copy with some parts, options or parameters changed.
 
-        steel, concrete: a name, f(strain, specimen) giving MPa, or (strains, stresses).
-        pressure, beta_c, size_factor, bow: a name, or f(specimen) giving one number.
-        A function's keyword arguments with numeric defaults become parameters.
+        Args:
+            name: The copy's name; by default it lists the changes.
+            steel, concrete: A built-in name, f(strain, specimen) giving MPa, or (strains, stresses). A
+                function's keyword arguments with numeric defaults become parameters.
+            pressure, beta_c, size_factor, bow: A built-in name, or f(specimen) giving one number. The
+                pressure is in MPa and the bow in mm.
+            unloading: Whether a fibre whose strain reverses unloads elastically.
+            local_buckling: Whether a slender wall buckles.
+            residual_stress: The steel's residual stress, as a share of fy.
+            cold_formed_corners: Whether the corners of a cold-formed rectangular tube yield at Karren's
+                higher stress.
+            parameters: New values, by name.
+
+        Returns:
+            The copy. It has no intervals, since those were measured for the unchanged model.
+
+        Examples:
+            >>> cfst.get_model("liang").replace(steel="han", parameters={"k1": 3.0}).name
+            'liang(steel=han, k1=3)'
         """
         slots = dict(zip(PARTS, (steel, concrete, pressure, beta_c, size_factor, bow), strict=True))
         parts = {slot: _part(slot, given) for slot, given in slots.items() if given is not None}
+        stated = (unloading, local_buckling, residual_stress, cold_formed_corners)
         options: dict[str, Any] = {
             option: value
-            for option, value in zip(OPTIONS, (unloading, local_buckling, residual_stress), strict=True)
+            for option, value in zip(OPTIONS, stated, strict=True)
             if value is not None and value != getattr(self, option)
         }
         if not (parts or options or parameters):
@@ -266,7 +285,7 @@ class Model:
         check_number("residual_stress", self.residual_stress)
         if not 0 <= self.residual_stress <= 0.75:
             raise InputError(f"residual_stress = {self.residual_stress:g} must be a share of fy, 0 to 0.75")
-        for option in ("unloading", "local_buckling"):
+        for option in ("unloading", "local_buckling", "cold_formed_corners"):
             if getattr(self, option) not in (True, False):
                 raise InputError(f"{option} = {getattr(self, option)!r} must be true or false")
 

@@ -53,7 +53,7 @@ def from_description(text: str, trust: bool = False) -> Model:
         for slot, name in described["parts"].items()
         if slot not in code and (slot in own or name != base._parts[slot].name)
     }
-    model = base.replace(**parts, **{option: described[option] for option in OPTIONS})
+    model = base.replace(**parts, **{option: described.get(option, False) for option in OPTIONS})
     values = {key: value for key, value in described["parameters"].items() if key in model.parameters}
     model = model.replace(parameters={k: v for k, v in values.items() if v != model.parameters[k]})
     now = model._fingerprints()

@@ -35,6 +35,7 @@ class Part:
     uses_for: tuple[str, ...] = FAMILIES  # the families for which it asks for them
     given: Any = None
     reads_loading: bool = False  # the length or the eccentricity
+    any_shape: bool = False  # it has its own rule for shapes other than circles and rectangles
     unchecked: tuple[str, ...] = ()  # the families for which a formula was recalled, with no source seen
 
     def __call__(self, tubes: Tubes, values: Mapping[str, float]) -> Any:

@@ -57,7 +57,7 @@ def test_replace_leaves_the_original_alone_and_names_the_changes():
 
 def test_every_change_shows_in_the_description():
     changes = [{}, {"steel": "han"}, {"pressure": "hu"}, {"unloading": True}, {"local_buckling": True}]
-    changes += [{"residual_stress": 0.1}, {"parameters": {"k1": 4.1000001}}]
+    changes += [{"residual_stress": 0.1}, {"cold_formed_corners": True}, {"parameters": {"k1": 4.1000001}}]
     changes += [{"steel": ([0.002], [fy])} for fy in (400, 401)]
     changes += [{"pressure": lambda s: 1.0}, {"pressure": lambda s: 2.0}]
     assert len({LIANG.replace(name="same", **change).describe() for change in changes}) == len(changes)
@@ -90,7 +90,10 @@ def test_bad_changes_are_refused(base, changes, message):
     ("base", "changes"),
     [
         ("liang", {"steel": "rasmussen", "pressure": "hu", "residual_stress": 0.2, "parameters": {"n": 9.5}}),
-        ("han", {"concrete": "mander", "size_factor": "zhou", "unloading": True}),
+        (
+            "han",
+            {"concrete": "mander", "size_factor": "zhou", "unloading": True, "cold_formed_corners": True},
+        ),
         ("zhou", {"concrete": "sakino"}),
         ("zhou+han", {"parameters": {"k1": 3.3, "softening": 2.0}}),
         ("calibrated", {"parameters": {"confinement_round": 0.3}}),
@@ -239,6 +242,7 @@ def test_a_trusted_file_must_still_give_the_same_values():
 
 def test_a_description_with_a_hash_of_bytecode_opens():
     described = json.loads(cfst.get_model(written("rule.py", RULE)).describe())
+    del described["cold_formed_corners"]
     assert pressure_of(from_description(json.dumps(described | {"code": {"pressure": "0" * 16}}))) == approx(
         7.1
     )
