@@ -1,5 +1,7 @@
 """The tests fitted to here are synthetic: made by a model whose parameters are known."""
 
+import linecache
+
 import numpy as np
 import pytest
 from click.testing import CliRunner
@@ -206,3 +208,20 @@ def test_bad_requests(arguments, words):
     result = run("fit", "--model", "zhou", *arguments)
     assert result.exit_code == 2
     assert words in result.stderr
+
+
+def test_a_law_from_a_notebook_is_saved_with_its_fit(tmp_path, monkeypatch):
+    cell = "def residual(s, share=0.5):\n    return share\n"
+    monkeypatch.setitem(linecache.cache, "<cell 1>", (len(cell), None, cell.splitlines(True), "<cell 1>"))
+    names = {"__name__": "__main__"}
+    exec(compile(cell, "<cell 1>", "exec"), names)
+    test = cfst.measured_tests()["he-2018_SC-58"]
+    start = cfst.get_model("liang").replace(beta_c=names["residual"])
+    fitted = cfst.fit(
+        test.specimen, model=start, parameters={"share": (0.1, 1)}, curves={test.specimen.id: test.curve}
+    )
+    fitted.save(tmp_path / "mine.toml")
+    saved, before, after = (
+        cfst.simulate(test.specimen, model=m).N[-1] for m in (tmp_path / "mine.toml", start, fitted.model)
+    )
+    assert saved == after != before
