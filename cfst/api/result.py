@@ -53,8 +53,8 @@ class Result(CaseColumns[float, str, bool], CurveQuantities, SolvedCases):
 
     Examples:
         >>> result = cfst.simulate(cfst.Specimen(shape="circular", D=140, t=4, fy=355, fc=40))
-        >>> result.N_max, result.strain[:3]  # doctest: +SKIP
-        >>> print(result.to_text(units="us"))  # doctest: +SKIP
+        >>> result.status, result.solver, result.D_over_t
+        ('ok', 'stub', 35.0)
     """
 
     # Known only in the process that solved the case. A loaded result rebuilds them from its columns.

@@ -45,7 +45,9 @@ class SolvedCases(Tabular):
                 If it is given, each heading carries its unit, as in "N_max (kip)".
 
         Examples:
-            >>> results.to_pandas(columns=["id", "L/D", "N_max"], units="us")  # doctest: +SKIP
+            >>> results = cfst.run(cfst.paper_tests()[:3], model="han")
+            >>> list(results.to_pandas(columns=["id", "L/D", "N_max"], units="us"))
+            ['id', 'L/D', 'N_max (kip)']
         """
         names = _listed(columns) or (None if curves else useful_first(self._selection))
         frame = frame_of(_sheets(self._selection, names, curves, get_units(units)), units)

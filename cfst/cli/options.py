@@ -47,6 +47,7 @@ MODEL_PART_FLAGS: Flags = {
     "size_factor": (str, "Replace its size-effect rule."),
     "unloading": (bool, "Fibres that reverse unload elastically."),
     "local_buckling": (bool, "The wall buckles locally in compression."),
+    "cold_formed_corners": (bool, "The corners of a cold-formed tube are stronger than its flats."),
     "residual_stress": (float, "Residual stress in the wall, as a share of fy."),
 }
 SETTINGS_FLAGS: Flags = {

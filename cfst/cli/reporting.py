@@ -50,9 +50,12 @@ def report(results: "Results", options: dict[str, Any]) -> None:
 
 
 def _note_idle_settings(results: "Results", options: dict[str, Any]) -> None:
+    used = {solver for block in results._selection.column_blocks("solver") for solver in set(block)} - {""}
     for name, solvers in _READ_BY.items():
-        blocks = results._selection.column_blocks("solver")
-        if options.get(name) is not None and all(set(block).isdisjoint(solvers) for block in blocks):
+        if used.isdisjoint(solvers):
             note_idle(options, [name], f"no case used the {solvers[0]} solver")
+    if used == {"lateral"} or options.get("strains"):
+        ends = ["strain_limit", "stop_fraction", *(["max_strain"] if "stub" in used else [])]
+        note_idle(options, ends, "a path is followed to its end")
     if options.get("curves") and options["output"] is None and options["plot"] is None:
         note_idle(options, ["curves"], "no curve is saved or drawn; add -o or --plot")
