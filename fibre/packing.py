@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fibre.kernels.layout import MEMORYLESS, UNLOADING, Sections
+from fibre.kernels.layout import LOOP, MEMORYLESS, UNLOADING, Sections, records
 from materials.arrays import Array
 from materials.curve import Curve
 from materials.steel.menegotto_pinto import MENEGOTTO_PINTO
 
 _ROUNDING = {name: MENEGOTTO_PINTO.parameters[name][0] for name in ("R0", "cR1", "cR2")}
+_LEAST_YIELD = 0.1  # MPa
 
 
 class PartLaw(NamedTuple):
@@ -27,6 +28,9 @@ def packed(cells: Array, edge: Array, laws: Sequence[PartLaw], unloading: bool) 
     """`cells` is (n, parts, cells, 3) of x, y and area, and `edge` is (n, points, 2) on the convex hull."""
     curves = [law.curve for law in laws]
     spare = np.zeros((len(cells), 1))
+    loops = records(len(laws), LOOP)
+    for part, law in enumerate(laws):
+        loops[part] = _loop(law)
     return Sections(
         cells,
         edge,
@@ -36,15 +40,16 @@ def packed(cells: Array, edge: Array, laws: Sequence[PartLaw], unloading: bool) 
         _rows_side_by_side([curve.stress for curve in curves]),
         _rows_side_by_side([block for curve in curves for block in (curve.middle, spare)]),
         np.array([UNLOADING if unloading else MEMORYLESS] * len(laws), dtype=np.int64),
-        np.array([_rounding(law) for law in laws], dtype=float),
+        loops,
         bool(unloading),
     )
 
 
-def _rounding(law: PartLaw) -> list[float]:
-    """Any other steel's loops are rounded as that law's are by default."""
-    own = law.parameters if law.name == MENEGOTTO_PINTO.name else {}
-    return [own.get(name, usual) for name, usual in _ROUNDING.items()]
+def _loop(law: PartLaw) -> tuple[float, ...]:
+    """Menegotto and Pinto's own law starts a loop at any turn. Other steels take its default rounding."""
+    if law.name == MENEGOTTO_PINTO.name:
+        return (*(law.parameters.get(name, usual) for name, usual in _ROUNDING.items()), 0.0)
+    return (*_ROUNDING.values(), _LEAST_YIELD)
 
 
 def _rows_side_by_side(blocks: list[Array]) -> Array:

@@ -63,9 +63,7 @@ def trace_lateral(sections: Sections, loading: LateralLoading, beam: bool, setti
     lateral_path.solve_laterals(halves, sections, given, routes, new_work(sections, stations), frame, outputs)
     peak = dict(zip(rows, peaks, strict=True))
     peak.update({name: np.abs(peak[name]) for name in ("H", "M")})
-    peak.update(
-        {name: summary[name] for name in ("M_max", "strain_reached", "cast_strain", "cast_curvature")}
-    )
+    peak.update({name: summary[name] for name in ("M_max", "strain_reached")})
     return Traces(
         summary["stop"],
         summary["count"],

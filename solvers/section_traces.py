@@ -37,6 +37,12 @@ def _loading(preload: Array, axial_load: Any = 0.0, lever: Any = 0.0, deflection
     return loading
 
 
+def _limits(sections: Sections, settings: Settings) -> Limits:
+    # Fibres with a memory need a closer look at the path, though less close than in a member.
+    limits = limits_of(settings, False)
+    return limits._replace(growth=limits.growth / 2) if sections.unloading else limits
+
+
 def _steps(points: int) -> section_path.Steps:
     solutions = records(stepping.MOST_STEPS, section_path.SOLUTION)
     return section_path.Steps(np.empty((stepping.MOST_STEPS, 3)), solutions, np.empty(max(points, 1)))
@@ -85,7 +91,7 @@ def trace_sines(
     """`length` is the effective one, and `lever` the eccentricity plus the bow."""
     lever = np.maximum(np.abs(lever), LEAST_BOW * length)
     loading = _loading(preload, lever=lever, deflection=(length / math.pi) ** 2)
-    return _trace(SINE, sections, loading, limits_of(settings, sections.unloading))[0]
+    return _trace(SINE, sections, loading, _limits(sections, settings))[0]
 
 
 def trace_bending(
@@ -95,7 +101,7 @@ def trace_bending(
 
     The strain gradient keeps to y. With `free_sideways` the moment does instead, which needs a 2-D mesh.
     """
-    limits, hulls = limits_of(settings, sections.unloading), sections.edge if free_sideways else None
+    limits, hulls = _limits(sections, settings), sections.edge if free_sideways else None
     return _trace(BENDING, sections, _loading(preload, N), limits, hulls)[0]
 
 

@@ -1,4 +1,4 @@
-"""Loops under reversed strain, round any law. Until a fibre first turns back, it follows that law.
+"""Loops under reversed strain, round any law. A fibre follows that law until it yields and turns back.
 
 Steel then follows Menegotto & Pinto (1973), with Filippou, Popov & Bertero's (1983) rounding, towards
 a bound. Past its anchor, which is the yield point or the furthest strain yet reached on that side,
@@ -52,9 +52,9 @@ def _yield_point(part: Any, pieces: Any, side: int) -> tuple[float, float]:
 def describe(part: Any, pieces: Any) -> None:
     """Read what the rules need off the part's law."""
     if part.is_concrete:
-        k = part.piece_at_zero + 1
+        k, part.steepest = part.piece_at_zero + 1, part.modulus
         while pieces[k].slope > _LEVEL * part.modulus:
-            k += 1
+            k, part.steepest = k + 1, max(part.steepest, pieces[k].slope)
         part.peak_strain = pieces[k].start
         return
     part.hardening = part.modulus / 2
@@ -96,7 +96,8 @@ def steel(
     turn_strain, turn_stress, gap = read(past.turn_strain), read(past.turn_stress), read(past.gap)
     R, anchor, intercept = read(past.R), read(past.anchor), read(past.intercept)
     high_anchor, low_anchor = larger(highest, part.high_anchor), smaller(lowest, part.low_anchor)
-    turned = heading * read(past.heading) < 0
+    has_yielded = (abs(gap) > 0) | (abs(part.modulus * last - read(past.stress)) >= part.least_yield)
+    turned = (heading * read(past.heading) < 0) & has_yielded
     if bits(turned):
         up = heading > 0
         turn_strain, turn_stress = (
@@ -166,7 +167,7 @@ def concrete(
         eta = smaller(strain * (1 / part.peak_strain), _CRUSHED)
         plastic = part.peak_strain * where(eta < 2, (0.145 * eta + 0.13) * eta, 0.707 * (eta - 2) + 0.834)
         # Unloading is never steeper than first loading.
-        closing = smaller(plastic, strain - on_law * (1 / part.modulus))
+        closing = smaller(plastic, strain - on_law * (1 / part.steepest))
         secant = on_law / where(crushing, strain - closing, elastic)
         write(past.highest, larger(strain, highest))
         _update(past.closing, crushing, closing)

@@ -26,7 +26,7 @@ class Sections(NamedTuple):
     stress: Array
     middle: Array
     kinds: AnyArray  # (parts,)
-    rounding: Array  # (parts, 3): Menegotto and Pinto's R0, cR1 and cR2
+    loops: Any  # (parts,) of LOOP
     unloading: bool  # whether any part remembers
 
     def memoryless(self) -> "Sections":
@@ -53,9 +53,13 @@ def _group(names: str) -> np.dtype[Any]:
     return np.dtype([(name, "f8", WIDTH) for name in names.split()])
 
 
-# A part's fibres are groups first:last. The other floats are read off its law; see `hysteresis.describe`.
+# Menegotto and Pinto's rounding, and how far off its elastic line (MPa) steel must be to start a loop.
+LOOP = record("R0 cR1 cR2 least_yield")
+# A part's fibres are groups first:last. The first four floats are its `Sections.loops`, and the others
+# are read off its law; see `hysteresis.describe`.
 PART = record(
-    "modulus peak_strain hardening R0 cR1 cR2 first_R high_anchor low_anchor high_intercept low_intercept",
+    "R0 cR1 cR2 least_yield "
+    "modulus steepest peak_strain hardening first_R high_anchor low_anchor high_intercept low_intercept",
     "kind first last piece_at_zero",
     "is_concrete is_present is_wide",
 )

@@ -14,7 +14,7 @@ import numpy as np
 
 from fibre.jit import inlined, inner, kernel, number
 from fibre.kernels import envelope, hysteresis, unloading
-from fibre.kernels.lanes import WIDTH, Lanes, read, spread, total, write
+from fibre.kernels.lanes import WIDTH, Lanes, bits, mask_of, read, spread, total, write
 from fibre.kernels.layout import HYSTERETIC_CONCRETE, HYSTERETIC_STEEL, UNLOADING, Sections, Work
 from fibre.kernels.mesher import AREA, X, Y
 from materials.arrays import Array
@@ -97,11 +97,8 @@ def load(sections: Sections, case: int, work: Work) -> None:
     for p in range(len(work.parts)):
         part = work.parts[p]
         part.kind, part.is_concrete, part.is_present = sections.kinds[p], sections.is_concrete[p] > 0, True
-        part.R0, part.cR1, part.cR2 = (
-            sections.rounding[p, 0],
-            sections.rounding[p, 1],
-            sections.rounding[p, 2],
-        )
+        loop = sections.loops[p]
+        part.R0, part.cR1, part.cR2, part.least_yield = loop.R0, loop.cR1, loop.cR2, loop.least_yield
         piece = envelope.load(sections, case, p, part, work.pieces, piece)
         _lay_out(part, sections.mesh[case, p], work.fibres, first)
         first = part.last
@@ -195,6 +192,21 @@ def trial(work: Work, station: int, strain: float, ky: float) -> Forces:
             N, M = N + stress * area, M + stress * moment
             EA, ES, EI = EA + slope * area, ES + slope * moment, EI + slope * (moment * y)
     return Forces(total(N), total(M), total(EA), total(ES), total(EI))
+
+
+@inlined
+def is_smooth_to(work: Work, station: int, strain: float, ky: float) -> bool:
+    """Whether no fibre meets a kink between the last trial and this plane. With a history, none can tell."""
+    if has_history(work):
+        return False
+    strays = mask_of(0)
+    for p in range(len(work.parts)):
+        part = work.parts[p]
+        centre, gradient, _ = _own_plane(part, work.cast[station], strain, ky, 0.0)
+        for group in _groups(part):
+            own = centre + gradient * read(work.fibres[group].y)
+            strays = strays | envelope.strays(work.places[station, group], own)
+    return not bits(strays)
 
 
 @inlined

@@ -22,7 +22,7 @@ from fibre.kernels.layout import Work, record
 STATION = record("x arm lean")
 # N and M are what the fibres carry. `stiffness` is against bending at constant N, and `give` is 1/EA.
 # `moved` is how far a fibre's strain may have changed since they were found.
-SECTION = record("strain curvature u N M give ES stiffness moved", flags="is_soft is_crushed")
+SECTION = record("strain curvature u N M give ES stiffness moved")
 # `hinge` is the last station of the hinge, or 0 before it forms. The rates are along the path, for each
 # unit of the base's curvature. The flags say that the base has lost its stiffness in bending or under N,
 # or that a station outside the hinge has.
@@ -37,6 +37,7 @@ BY_CURVATURE, BY_DEFLECTION, BY_LOAD = range(3)
 _TRUSTED_SHARE, _TRUSTED_STRAIN = 5e-4, 1e-6
 # Shares of the elastic stiffness. The floor steers the iteration and never enters the balance.
 _FLOOR, _SOFT = 1e-4, 1e-3
+LOOK_AHEAD = 0.003  # the bending strain over which a hinge must be soft
 _LEAST_STRAIN_TO_HINGE = 0.002  # a drop on cracking is no hinge
 
 
@@ -81,28 +82,51 @@ def extremes(m: Member, section: Any) -> tuple[float, float]:
 
 
 @inner
+def _forces(work: Work, i: int, strain: float, curvature: float) -> response.Forces:
+    return response.trial(work, i, strain, curvature)
+
+
+@inner
+def stays_soft(work: Work, m: Member, frame: Frame, heading: float) -> bool:
+    """Whether the accepted base is soft for some way ahead, not just in a dip before a crack closes."""
+    base, N = frame.sections[ACCEPTED, 0], frame.states[ACCEPTED].N
+    change = heading * LOOK_AHEAD * 2 / (m.top - m.bottom)
+    strain = base.strain - base.ES * base.give * change
+    for _ in range(20):
+        f = _forces(work, number(0), strain, base.curvature + change)
+        if f.EA <= _FLOOR * m.EA:
+            break
+        move = (N - f.N) / f.EA
+        if abs(move) < _TRUSTED_STRAIN:
+            return (f.M + f.ES * move - base.M) / change < _SOFT * m.EI
+        strain += max(min(move, LOOK_AHEAD / 10), -LOOK_AHEAD / 10)
+    return True
+
+
+@inner
 def _assess(work: Work, m: Member, frame: Frame) -> bool:
     """Try each section that has moved beyond its tangents' reach; true if there was one."""
     state, sections = frame.states[TRIAL], frame.sections[TRIAL]
     high, low = extremes(m, sections[0])
     trusted = min(_TRUSTED_SHARE * max(high, -low) + 1e-14, _TRUSTED_STRAIN)
-    tried = state.rivalled = False
+    tried = False
     for i in range(len(sections)):
         section = sections[i]
         if 0 < i < state.hinge:
             continue
         if section.moved > trusted:
-            f = response.trial(work, i, section.strain, section.curvature)
+            f = _forces(work, i, section.strain, section.curvature)
             section.N, section.M, section.ES, section.moved, tried = f.N, f.M, f.ES, 0.0, True
-            section.give, section.is_crushed = 1 / max(abs(f.EA), _FLOOR * m.EA), f.EA <= _FLOOR * m.EA
+            section.give, crushed = 1 / max(abs(f.EA), _FLOOR * m.EA), f.EA <= _FLOOR * m.EA
             stiffness = f.EI - f.ES * f.ES * section.give
             high, low = extremes(m, section)
-            limp = stiffness <= (0.0 if i else _SOFT * m.EI) or section.is_crushed
-            section.is_soft = limp and max(high, -low) > _LEAST_STRAIN_TO_HINGE
+            limp = stiffness <= (0.0 if i else _SOFT * m.EI) or crushed
+            soft = limp and max(high, -low) > _LEAST_STRAIN_TO_HINGE
             # Stiffening keeps the other stations off the falling branch, or carries them over a dip.
             section.stiffness = max(abs(stiffness), _FLOOR * m.EI) if i else stiffness
-        state.rivalled |= i > 0 and section.is_soft
-    state.softened, state.crushed = sections[0].is_soft, sections[0].is_crushed
+            state.rivalled |= i > 0 and soft
+            state.softened |= i == 0 and soft
+            state.crushed |= i == 0 and crushed
     return tried
 
 
@@ -225,10 +249,10 @@ def converge(
 ) -> bool:
     """Move the linearised trial state until it is in balance with its control at `target`.
 
-    After a failure, the state's flags say what was met on the way.
+    The state's flags then say what was met on the way.
     """
     state = frame.states[TRIAL]
-    softened = crushed = rivalled = False
+    state.softened = state.crushed = state.rivalled = False
     for iteration in range(iterations):
         # Damping now and then breaks a cycle between two sides of a kink.
         share = _advance(m, frame, control, target, 0.5 if iteration > 5 and iteration % 3 else 1.0, reach)
@@ -237,10 +261,6 @@ def converge(
         if not _assess(work, m, frame) and share == 1:
             return True
         linearise(m, frame)
-        softened |= state.softened
-        crushed |= state.crushed
-        rivalled |= state.rivalled
-    state.softened, state.crushed, state.rivalled = softened, crushed, rivalled
     return False
 
 

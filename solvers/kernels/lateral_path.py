@@ -20,7 +20,7 @@ from solvers.kernels.routes import Routes, add_peak, longest_step, resistance, s
 LOADING = record("length level N bow flexibility hinge_length preload")
 # The peak is at displacement `peak_at`, which is the curve's point `peak_point` or lies just before it.
 SUMMARY = record(
-    "M_max strain_reached cast_strain cast_curvature peak_at",
+    "M_max strain_reached peak_at",
     "stop count peak_point",
     "still_rising peak_is_point",
 )
@@ -102,7 +102,7 @@ def _hold(work: Work, m: Member, frame: Frame, N: float) -> bool:
         load = N if abs(N - state.N) <= step * (1 + 1e-9) else state.N + math.copysign(step, N - state.N)
         _revert(m, frame, load)
         found = newton.converge(work, m, frame, number(newton.BY_LOAD), 0.0, 2e-3, number(_ITERATIONS))
-        if found and (load <= 0 or (trial.V_rate > 0 and trial.deflection_rate > 0 and not trial.crushed)):
+        if found and (load <= 0 or (trial.V_rate > 0 and trial.deflection_rate > 0)):
             newton.accept(work, frame)
             if load == N:
                 return True
@@ -114,7 +114,7 @@ def _hold(work: Work, m: Member, frame: Frame, N: float) -> bool:
 
 
 @inner
-def _start(work: Work, m: Member, frame: Frame, given: Any, out: Any) -> int:
+def _start(work: Work, m: Member, frame: Frame, given: Any) -> int:
     """Apply any preload to the bare steel, then the held load."""
     state, sections = frame.states[ACCEPTED], frame.sections[ACCEPTED]
     state.N = state.V = state.rotation = state.shortening = 0.0
@@ -127,7 +127,6 @@ def _start(work: Work, m: Member, frame: Frame, given: Any, out: Any) -> int:
             return stepping.PRELOAD_FAILS
         for i in range(len(sections)):
             response.cast_concrete(work, i, sections[i].strain, sections[i].curvature, 0.0)
-    out.cast_strain, out.cast_curvature = sections[0].strain, sections[0].curvature
     if not _hold(work, m, frame, given.N):
         return stepping.HELD_LOAD_FAILS
     state.V = 0.0
@@ -182,28 +181,31 @@ def _reach(work: Work, m: Member, frame: Frame, leg: Leg, hinge: int, out: Any) 
     for _ in range(_MOST_STEPS_TO_A_POINT):
         _revert(m, frame, state.N)
         longest = longest_step(abs(base.curvature - leg.turned_at) * half_depth)
+        if not state.hinge:
+            longest = min(longest, newton.LOOK_AHEAD)
         rate, negligible = trial.V_rate / half_depth, 1e-6 * abs(peak.V)
         found, lands, step = _try(
             work, m, frame, leg, stepping.bisected(share * longest, beyond, rate, negligible), leap
         )
         taken = leg.heading * (new_base.curvature - base.curvature) * half_depth
-        if not leap:
-            onset = trial.softened and not state.hinge
-            if onset and step <= _ONSET * longest:
-                state.hinge, share = hinge, 1.0
-                continue
-            found = found and not onset and -0.1 * longest < taken < 2 * longest
+        # Softening forms the hinge; outside it, the hinge widens to take that length in.
+        onset = trial.rivalled or (
+            trial.softened
+            and not state.hinge
+            and (step > newton.LOOK_AHEAD / 8 or newton.stays_soft(work, m, frame, leg.heading))
+        )
+        onset &= state.hinge < len(frame.stations) - 3
+        if onset and (step <= _ONSET * longest or (leap and not state.hinge)):
+            state.hinge, share, leap = max(state.hinge + 2, hinge), 1.0, False
+            continue
+        found = found and not onset and (leap or -0.1 * longest < taken < 2 * longest)
         if not found:
             share = 2 * share if leap else step / longest / 3
             if share > _LONGEST_LEAP:
                 break
             if share < _LEAST_STEP:
                 crushed, beyond = trial.crushed and state.N != 0, math.inf
-                if trial.rivalled and state.hinge < len(frame.stations) - 3:
-                    # The moment has peaked outside the hinge, which widens to take that length in.
-                    state.hinge, share = max(state.hinge + 2, hinge), 1.0
-                else:
-                    leap, share = True, 10 * _LEAST_STEP
+                leap, share = True, 10 * _LEAST_STEP
             continue
         before, gain = leg.heading * state.V, rate * taken
         turned = trial.V_rate <= 0 or leg.heading * trial.V < before
@@ -285,7 +287,7 @@ def solve_laterals(
         m = Member(given.flexibility, EA, EI, top, bottom)
         hinge = _place_stations(given, frame.stations)
         out.count, out.still_rising, out.M_max, out.strain_reached = 0, False, 0.0, 0.0
-        out.stop = _start(work, m, frame, given, out)
+        out.stop = _start(work, m, frame, given)
         if out.stop != stepping.GOING:
             continue
         out.stop = _follow(work, m, frame, hinge, halves, targets, curve, out)
