@@ -40,7 +40,7 @@ def _loading(preload: Array, axial_load: Any = 0.0, lever: Any = 0.0, deflection
 def _limits(sections: Sections, settings: Settings) -> Limits:
     # Fibres with a memory need a closer look at the path, though less close than in a member.
     limits = limits_of(settings, False)
-    return limits._replace(growth=limits.growth / 2) if sections.unloading else limits
+    return limits._replace(growth=limits.growth / 3) if sections.unloading else limits
 
 
 def _steps(points: int) -> section_path.Steps:

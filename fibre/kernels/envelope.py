@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from fibre.jit import inlined, inner, trailing_zeros
-from fibre.kernels.lanes import Lanes, Mask, bits, mask_of, pick, read, where, write
+from fibre.kernels.lanes import Lanes, bits, mask_of, pick, read, where, write
 from fibre.kernels.layout import Sections
 from materials.arrays import Array
 
@@ -77,30 +77,23 @@ def reset(part: Any, pieces: Any, place: Any, area: Array) -> None:
 
 
 @inlined
-def strays(place: Any, strain: Lanes) -> Mask:
-    """Which fibres this strain takes off their pieces."""
-    along = strain - read(place.start)
-    return (along < 0) | (along > read(place.width))
-
-
-@inlined
 def respond(pieces: Any, place: Any, strain: Lanes) -> tuple[Lanes, Lanes]:
     """Stress and its slope."""
     start, width = read(place.start), read(place.width)
     stress, slope, bend = read(place.stress), read(place.slope), read(place.bend)
-    lost = bits(strays(place, strain))
-    if lost:
+    strays = bits((strain - start < 0) | (strain - start > width))
+    if strays:
         numbers = read(place.piece)
-        while lost:
-            lane = trailing_zeros(lost)
+        while strays:
+            lane = trailing_zeros(strays)
             # Starting from the neighbouring piece spares the search a branch that cannot be foreseen.
             guess = pick(numbers + where(strain < start, -1.0, 1.0), lane)
             number = _find(pieces, int(guess), pick(strain, lane))
             piece = pieces[np.uint64(number)]
             # Neighbours that have moved to the same piece go with it.
             past = strain - piece.start
-            moved = mask_of(lost & bits((past >= 0) & (past < piece.width)) | 1 << lane)
-            lost &= ~bits(moved)
+            moved = mask_of(strays & bits((past >= 0) & (past < piece.width)) | 1 << lane)
+            strays &= ~bits(moved)
             numbers, start = where(moved, number, numbers), where(moved, piece.start, start)
             width, stress = where(moved, piece.width, width), where(moved, piece.stress, stress)
             slope, bend = where(moved, piece.slope, slope), where(moved, piece.bend, bend)

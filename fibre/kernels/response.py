@@ -14,7 +14,7 @@ import numpy as np
 
 from fibre.jit import inlined, inner, kernel, number
 from fibre.kernels import envelope, hysteresis, unloading
-from fibre.kernels.lanes import WIDTH, Lanes, bits, mask_of, read, spread, total, write
+from fibre.kernels.lanes import WIDTH, Lanes, read, spread, total, write
 from fibre.kernels.layout import HYSTERETIC_CONCRETE, HYSTERETIC_STEEL, UNLOADING, Sections, Work
 from fibre.kernels.mesher import AREA, X, Y
 from materials.arrays import Array
@@ -145,7 +145,7 @@ def _by_kind(
     part: Any,
     pieces: Any,
     place: Any,
-    at: tuple[int, int],
+    at: tuple[Any, int],
     strain: Lanes,
     keep: np.bool_,
     sets: Any,
@@ -192,21 +192,6 @@ def trial(work: Work, station: int, strain: float, ky: float) -> Forces:
             N, M = N + stress * area, M + stress * moment
             EA, ES, EI = EA + slope * area, ES + slope * moment, EI + slope * (moment * y)
     return Forces(total(N), total(M), total(EA), total(ES), total(EI))
-
-
-@inlined
-def is_smooth_to(work: Work, station: int, strain: float, ky: float) -> bool:
-    """Whether no fibre meets a kink between the last trial and this plane. With a history, none can tell."""
-    if has_history(work):
-        return False
-    strays = mask_of(0)
-    for p in range(len(work.parts)):
-        part = work.parts[p]
-        centre, gradient, _ = _own_plane(part, work.cast[station], strain, ky, 0.0)
-        for group in _groups(part):
-            own = centre + gradient * read(work.fibres[group].y)
-            strays = strays | envelope.strays(work.places[station, group], own)
-    return not bits(strays)
 
 
 @inlined

@@ -16,7 +16,7 @@ _GREATEST_HELD_STRAIN = 0.02  # a load that needs more, before any bending, is n
 
 @inner
 def _balance(work: Work, p: Problem, s: float, z: float) -> Point:
-    return section_point.balance(work, p, s, z, 0.0, None, False)
+    return section_point.balance(work, p, s, z, 0.0, None)
 
 
 @inner

@@ -3,8 +3,6 @@
 import math
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from fibre.jit import inlined, inner, kernel, number
 from fibre.kernels import response
 from fibre.kernels.layout import Sections, Work, record
@@ -49,7 +47,7 @@ def _trace(
             if s < limits.strain * (1 - 1e-9) and p.kind != BENDING:
                 step = min(step, limits.strain - s)
             step = stepping.bisected(step, beyond - s, path[last, RATE], negligible)
-        point = balance(work, p, s + step, z + (z_rate + z_bend * step) * step, kx, hull, np.False_)
+        point = balance(work, p, s + step, z + (z_rate + z_bend * step) * step, kx, hull)
         strain, curvature = plane(p, s + step, point.z)
         high, low = section_point.extremes(p, strain, curvature, point.kx, hull)
         new_share, limit = stepping.progress(high, low, point.N, limits, preload)
@@ -134,7 +132,7 @@ def _fill(
             step = s - s_before
             point = Point(True, z, z_rate, kx, path[k, VALUE], path[k, RATE], kept.N, kept.M)
             if place > k:
-                point = balance(work, p, s, z + (z_rate + z_bend * step) * step, kx, hull, np.True_)
+                point = balance(work, p, s, z + (z_rate + z_bend * step) * step, kx, hull)
             if not point.found:
                 continue
             section_point.write(work, p, s, point, curves, first + count, hull)

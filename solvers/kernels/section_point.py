@@ -10,7 +10,7 @@ Each problem has one control `s` and at most one unknown `z`, so a bracket makes
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from fibre.jit import inlined, inner, number
 from fibre.kernels import response
@@ -30,8 +30,6 @@ STRAIN, LOAD, N_CONCRETE, N_STEEL, CURVATURE, MOMENT, STRAIN_MAX, STRAIN_MIN = r
 UM, M_LATERAL, CURVATURE_LATERAL = range(8, 11)
 
 _TOLERANCE = 1e-6
-# Along smooth laws, the tangents are good to the tolerance over this share of the strain.
-_SHORT_MOVE = 1e-3
 _MOST_ITERATIONS = 100
 
 
@@ -121,11 +119,10 @@ def _forces(
 
 
 @inlined
-def balance(work: Work, p: Problem, s: float, z: float, kx: float, hull: Array | None, quick: Any) -> Point:
-    """The point at `s`, from guesses of z and of the lateral curvature. If `quick`, its rates may be stale."""
-    bracket, per_z = Bracket(-math.inf, math.inf, 2e-4), 1.0
+def balance(work: Work, p: Problem, s: float, z: float, kx: float, hull: Array | None) -> Point:
+    """The point at `s`, from guesses of z and the lateral curvature."""
+    bracket = Bracket(-math.inf, math.inf, 2e-4)
     if p.kind == SINE:
-        per_z = p.top - p.bottom
         bracket = Bracket(0.0, math.inf, max(0.25 * s, 1e-6) / p.top)
         z = max(z, 0.0)
     for _ in range(_MOST_ITERATIONS):
@@ -144,24 +141,16 @@ def balance(work: Work, p: Problem, s: float, z: float, kx: float, hull: Array |
             residual_z = EI - p.top * ES - value_z * arm - N * p.deflection
         else:
             per_s = 2 / (p.top - p.bottom)
+            # The last term serves where there is neither load nor moment yet.
             residual, allowed = (
                 N - p.axial_load,
                 _TOLERANCE * (abs(p.axial_load) + abs(M) * per_s + 1e-7 * abs(EA)),
             )
             value, value_s, value_z = M, EI * per_s, ES
             residual_s, residual_z = ES * per_s, EA
-        give = 1 / residual_z if residual_z > 0 else 0.0
-        z_rate, move = -residual_s * give, -residual * give
         if abs(residual) <= allowed:
+            z_rate = -residual_s / residual_z if residual_z > 0 else 0.0
             return Point(True, z, z_rate, kx, value, value_s + value_z * z_rate, N, M)
-        if quick and hull is None and give > 0 and abs(move) * per_z < _SHORT_MOVE * s:
-            new_strain, new_curvature = plane(p, s, z + move)
-            if response.is_smooth_to(work, number(0), new_strain, new_curvature):
-                N += EA * (new_strain - strain) + ES * (new_curvature - curvature)
-                M += ES * (new_strain - strain) + EI * (new_curvature - curvature)
-                return Point(
-                    True, z + move, z_rate, kx, value + value_z * move, value_s + value_z * z_rate, N, M
-                )
         z, bracket = _closer(z, residual, residual_z, bracket)
         if not abs(z) < 1:
             break

@@ -65,8 +65,9 @@ def laboratory_cases(count):
 @pytest.mark.parametrize("name", REFERENCES)
 def test_loads_and_work_match_opensees(name):
     row = REFERENCES[name]
-    numbers = {key: float(row[key]) for key in ["D", "B", "t", "fy", "fc", "L", "shear_span", "N_held", "bow"] if row[key]}
-    s = cfst.Specimen(setup=row["setup"], shape=row["shape"], drifts=row["drifts"], braced=True, **numbers)
+    words = {key: row[key] for key in ("setup", "shape", "drifts")}
+    numbers = ("D", "B", "t", "fy", "fc", "L", "shear_span", "N_held", "bow")
+    s = cfst.Specimen(braced=True, **words, **{key: float(row[key]) for key in numbers if row[key]})
     expected, r = np.array(row["H_reference"].split(), float), cfst.simulate(s, model=AS_OPENSEES)
     assert loads_at_turns(s, AS_OPENSEES) == pytest.approx(expected, abs=0.002 * np.abs(expected).max())
     assert np.trapezoid(r.H, r.displacement) / 1e3 == pytest.approx(float(row["work_reference"]), rel=0.005)

@@ -26,4 +26,8 @@ def test_a_section_free_to_bend_sideways_carries_no_lateral_moment():
     r = cfst.moment_curvature(DEEP, N=300, direction=30, model="han")
     fibres = r.fibres(len(r.M) // 2)
     force = fibres.stress * fibres.area
-    assert np.degrees(np.arctan2(force @ fibres.x, force @ fibres.y)) == pytest.approx(30, abs=0.01)
+    assert abs(force @ fibres.x) < 1e-5 * force @ fibres.y
+    contour = cfst.biaxial_interaction(DEEP, N=300, points=181, model="han")
+    directions = np.degrees(np.arctan2(contour.M_lateral, contour.M))
+    expected = np.interp(30, directions, np.hypot(contour.M, contour.M_lateral), period=360)
+    assert r.M_max == pytest.approx(expected, rel=0.005)
