@@ -83,12 +83,17 @@ class CurveCard:
             order = np.argsort(next(iter(self.scores.values())).gap)
             return order[np.linspace(0, len(order) - 1, min(len(order), SAMPLE)).round().astype(int)].tolist()
         names = list(ids)
+        if not names:
+            raise InputError("`ids` names no curve")
         for name in set(names) - set(self.ids):
             raise unknown_name("curve", name, self.ids)
         return [self.ids.index(name) for name in names]
 
     def verdicts(self) -> list[str]:
-        """A ranking for each kind of test but the miscellaneous ones, unless there are only those."""
+        """A ranking for each kind of test but the miscellaneous ones, unless there are only those.
+
+        The first model is the one being asked about, so its place is always given.
+        """
         sentences: list[str] = []
         for group in GROUPS:
             names, shared = self._contest(group)
@@ -96,6 +101,10 @@ class CurveCard:
                 gaps = {name: self.scores[name].gap[shared] for name in names}
                 thing = "curve" if group == "other" else f"{group} curve"
                 sentences.append(ranking(gaps, self.groups["source"][shared], thing, "mean gap"))
+                order, first = sorted(gaps, key=lambda name: gaps[name].mean()), next(iter(self.scores))
+                if first in order[2:]:
+                    place = f"{order.index(first) + 1} of {len(order)}"
+                    sentences[-1] += f" {first} is number {place}, with {gaps[first].mean():.1f} %."
         return sentences or ["No curve is scored by every model, so they cannot be ranked."]
 
     def _contest(self, group: str) -> tuple[list[str], AnyArray]:

@@ -149,7 +149,9 @@ class CurveSet:
             for loads in (predicted, predicted / peak)
         )
         near_peak = [
-            np.nan if test.cyclic else first_reach(x, ours, NEAR_PEAK) / first_reach(x, theirs, NEAR_PEAK)
+            first_reach(x, ours, NEAR_PEAK) / first_reach(x, theirs, NEAR_PEAK)
+            if ours.max() > ours[0] and not test.cyclic
+            else np.nan
             for test, x, ours, theirs in zip(self.prepared, self.x, predicted, self.measured, strict=True)
         ]
         return CurveScores(self.groups, predicted, gap, shape, np.log(near_peak), 100 * (peak[:, 0] - 1))

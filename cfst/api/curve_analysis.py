@@ -14,7 +14,7 @@ from materials.arrays import Array
 from materials.errors import InputError
 from materials.files import FilePath
 from materials.units import Units, UnitsLike, get_units
-from validation.cleaning import clean_curve, clean_loops, history_of, turning_points
+from validation.cleaning import clean_curve, clean_loops, history_of, is_reversed
 from validation.cycles import Cycle, backbones, cycles
 from validation.measured import LOADS, MeasuredCurve
 
@@ -123,9 +123,7 @@ class CurveAnalysis(Findings):
             | {side.direction: getattr(side, key) for side in self.backbones.values()}
             for key in _LANDMARKS
         ]
-        title = (
-            f"{self._name or 'Curve'}: {LOADS[self._kind]} against {self._kind}, {len(self.cycles):,} cycles"
-        )
+        title = f"{self._name or 'Curve'}: {LOADS[self._kind]} against {self._kind}"
         notes = [f"The yield point is by the {self._yield_method} method."]
         if unfinished := [side.direction for side in self.backbones.values() if not side.ultimate_reached]:
             notes.append(
@@ -175,7 +173,7 @@ def analyse_curve(
     raw = measured_curve(curve, sheet=sheet, columns=columns, units=units)
     try:
         x, load, notes = clean_loops(raw.x, raw.N, keep=kept(keep))
-        if len(turning_points(x)) == 2:
+        if not is_reversed(load) and len(cycles(x, load)) < 2:
             x, load, notes = clean_curve(raw.x, raw.N, keep=kept(keep))
     except InputError as error:
         raise InputError(f"{raw.name or 'the curve'}: {error}") from None
@@ -203,6 +201,9 @@ def drifts_of(history: Any, L: float | None = None, **reading: Any) -> tuple[flo
             raise InputError(f"{record.name or 'the record'} has {record.kind}, not displacement or drift")
         x, L = record.x, 1.0 if record.kind == "drift" else L
     else:
-        x = np.asarray(history, dtype=float)
+        try:
+            x = np.asarray(history, dtype=float).ravel()
+        except (TypeError, ValueError):
+            raise InputError("a history must be a list of numbers, or a record of a test") from None
     check_positive("L", L)
     return tuple((history_of(x) / (L or 1.0)).tolist())

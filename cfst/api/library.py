@@ -74,10 +74,13 @@ class Library(Tabular):
         """How the table and the curves were read."""
         if self.folder == BUNDLED:
             return []
-        return [
-            *getattr(self.specimens, "notes", ()),
-            *(note for test in self.tests for note in test.curve.notes),
-        ]
+        notes = list(getattr(self.specimens, "notes", ()))
+        alike: dict[tuple[str, ...], list[str]] = {}
+        for first, *rest in (test.curve.notes for test in self.tests if test.curve.notes):
+            alike.setdefault(tuple(rest), []).append(first)
+        for how, (first, *others) in alike.items():
+            notes += [f"{first}; and {len(others):,} more read alike" if others else first, *how]
+        return notes
 
     def _peak_rows(self) -> list[Row]:
         """A row that is only there to describe a curve's specimen is not a missing peak."""

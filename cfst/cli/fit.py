@@ -88,7 +88,7 @@ def command(
     model, files, units = model_from(options), curve_files(options["curves"]), output_units(options)
     library = library_from(_tests(table, list(files), options), files, options)
     _note_idle_options(options, any_curve=bool(library.tests) and options["to"] != "peaks")
-    if not (csv or plot):
+    if not (plot or (csv and library._peak_rows() and options["to"] != "curves")):
         note_idle(options, ["output_units"], "the printed statistics have no units")
     if output is not None:
         output = output if output.suffix else output.with_suffix(".toml")

@@ -76,6 +76,14 @@ def test_a_new_law_gets_a_verdict_beside_the_usual_models(tmp_path):
         True,
     )
     assert "not fully checked" in curves
+    assert "This study is number" in " ".join(curves.split())
+
+
+def test_a_law_for_circles_alone_is_ranked_on_circles():
+    found = cfst.validate(model=["zhou", "han"])
+    zhou, han = found.curve_statistics()[:2]
+    assert (zhou["n"] + zhou["not_covered"], han["n"], zhou["failed"]) == (89, 89, 0)
+    assert [row["n"] for row in found.curve_statistics(common=True)[:2]] == [zhou["n"]] * 2 != [89] * 2
 
 
 def test_only_a_model_fitted_to_the_bundled_curves_is_marked_so():
