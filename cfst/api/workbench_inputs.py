@@ -94,25 +94,36 @@ def measured_curve(
         if any(reading.values()):
             raise InputError("sheet, columns and units describe a file, and this curve has been read already")
         return curve if curve.name else replace(curve, name=name)
-    if isinstance(curve, Mapping) and not any(reading.values()) and set(curve) <= {*LOADS, *LOADS.values()}:
-        return _from_arrays(curve, name)
+    if not any(reading.values()) and (kind := _kind_by_key(curve)):
+        return _from_arrays(curve, kind, name)
     found = read_curve(curve, lateral=lateral, **reading)
     return found if isinstance(curve, str | PathLike) else replace(found, name=name)
 
 
-def _from_arrays(curve: Mapping[str, ArrayLike], name: str) -> MeasuredCurve:
-    kinds = [kind for kind, load in LOADS.items() if kind in curve and load in curve]
-    if len(kinds) != 1:
+def _kind_by_key(curve: Any) -> str:
+    """The kind of a dict or DataFrame that uses our own names, or "" if its headings must be read."""
+    keys = set(curve.keys()) if hasattr(curve, "keys") else set()
+    for load in ("H", "N", "M"):
+        kinds = [kind for kind in LOADS if LOADS[kind] == load and {kind, load} <= keys]
+        if len(kinds) == 1:
+            return kinds[0]
+        if kinds:
+            break
+    if keys and keys <= {*LOADS, *LOADS.values()}:
         raise InputError(
             "a curve is a file, a DataFrame, or a dict with N and one of strain, shortening and um; "
             "with H and displacement or drift; or with M and curvature"
         )
-    keys = kinds[0], LOADS[kinds[0]]
+    return ""
+
+
+def _from_arrays(curve: Any, kind: str, name: str) -> MeasuredCurve:
+    keys = kind, LOADS[kind]
     try:
         x, load = (np.asarray(curve[key], dtype=float) for key in keys)
     except (TypeError, ValueError):
         raise InputError(f"the curve's {' and '.join(keys)} must be lists of numbers") from None
-    return MeasuredCurve(kinds[0], x, load, name=name)
+    return MeasuredCurve(kind, x, load, name=name)
 
 
 def split_reading(

@@ -123,3 +123,8 @@ def test_a_member_is_followed_past_the_usual_strain_limit():
 def test_the_strain_of_a_bent_member_carries_a_caution(stub_curve):
     found = cfst.compare({"strain": stub_curve[0], "N": stub_curve[1]}, STUB.replace(e=2), model="zhou")
     assert any("on the member's axis" in caution for caution in found.cautions)
+
+
+def test_a_curve_may_have_other_columns():
+    own = cfst.simulate(STUB, model="zhou")
+    assert cfst.compare(own.curve, STUB, model="zhou").errors["zhou"]["curve"] < 0.1
