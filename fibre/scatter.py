@@ -46,13 +46,13 @@ CALIBRATED_1 = Intervals(
 )
 CALIBRATED_2 = Intervals(
     {
-        ("circular", "stub"): (0.835, 1.321),
-        ("circular", "column"): (0.838, 1.394),
-        ("circular", "beam-column"): (0.767, 1.256),
-        ("circular", "beam"): (0.839, 1.248),
-        ("rectangular", "stub"): (0.832, 1.250),
-        ("rectangular", "column"): (0.810, 1.274),
-        ("rectangular", "beam-column"): (0.811, 1.239),
-        ("rectangular", "beam"): (0.783, 1.297),
+        ("circular", "stub"): (0.857, 1.354),
+        ("circular", "column"): (0.841, 1.436),
+        ("circular", "beam-column"): (0.762, 1.236),
+        ("circular", "beam"): (0.858, 1.204),
+        ("rectangular", "stub"): (0.845, 1.242),
+        ("rectangular", "column"): (0.793, 1.275),
+        ("rectangular", "beam-column"): (0.816, 1.232),
+        ("rectangular", "beam"): (0.754, 1.291),
     }
 )

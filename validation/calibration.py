@@ -36,7 +36,7 @@ REPEATED = (
 _FIRST_NAME = {name: names[0] for names in REPEATED for name in names}
 _MEMBER_TYPES = ("stub", "column", "beam-column", "beam", "cantilever")
 _PERCENTILES = (5, 95)
-_BORROWED = 10  # programmes
+_BORROWED = 3  # programmes
 
 Group = tuple[str, str]
 Interval = tuple[float, float]
@@ -73,7 +73,7 @@ def intervals(ratios: Array, groups: Mapping[Group, AnyArray], names: AnyArray) 
     """Each group's 5th and 95th percentiles of measured/predicted. `names` has each test's programme.
 
     Tests of one programme err together, so a group with few programmes would get too narrow an interval.
-    It therefore borrows all the other tests, which together weigh as much as a few programmes of its own.
+    It therefore borrows all the other tests, which together weigh as much as three programmes of its own.
     """
     known, found = ~np.isnan(ratios), {}
     for group, rows in groups.items():

@@ -12,7 +12,7 @@ from fibre.specimen import Specimen
 from materials.arrays import AnyArray, Array
 from solvers.dispatch import solve
 from solvers.settings import Settings
-from validation.calibration import Calibration, could_be_pinned, groups_of, programmes
+from validation.calibration import Calibration, could_be_pinned, programmes
 from validation.calibration_search import Search
 from validation.curve_scores import CurveSet
 from validation.predictors import is_beam, measured_peaks
@@ -21,23 +21,23 @@ from validation.predictors import is_beam, measured_peaks
 PRIORS = {
     "compression_round": (0.89, 0.05),
     "compression_flat": (1.0, 0.05),
-    "proportional_round": (0.7, 0.1),
+    "proportional_round": (0.65, 0.1),
     "proportional_flat": (0.85, 0.1),
-    "hardening_round": (0.7, 0.3),
+    "hardening_round": (0.9, 0.3),
     "hardening_flat": (0.7, 0.3),
-    "early_tension_round": (0.2, 0.15),
-    "early_tension_flat": (0.4, 0.15),
-    "tension_strain_round": (0.04, 0.02),
-    "tension_strain_flat": (0.08, 0.04),
-    "buckling_flat": (0.5, 0.15),
+    "early_tension_round": (0.1, 0.15),
+    "early_tension_flat": (0.45, 0.15),
+    "tension_strain_round": (0.03, 0.015),
+    "tension_strain_flat": (0.013, 0.005),
+    "buckling_flat": (0.45, 0.15),
     "buckling_loss_flat": (0.3, 0.2),
-    "strength_round": (1.05, 0.08),
+    "strength_round": (1.0, 0.08),
     "strength_flat": (1.05, 0.08),
     "size_exponent": (0.112, 0.05),
-    "brittleness": (0.05, 0.05),
-    "restraint": (0.5, 0.2),
-    "confinement_round": (0.5, 0.2),
-    "late_confinement_round": (1.0, 0.6),
+    "brittleness": (0.03, 0.05),
+    "restraint": (0.8, 0.2),
+    "confinement_round": (0.45, 0.2),
+    "late_confinement_round": (1.3, 0.6),
     "late_confinement_flat": (0.3, 0.6),
     "residual_round": (0.8, 0.5),
     "residual_flat": (0.8, 0.5),
@@ -49,11 +49,10 @@ PRIORS = {
     "softening_xi": (0.4, 0.3),
 }
 PULL = 1.5
-CENTRING = 30.0
 # What one miss of each kind weighs. "shape" is a stub's gap once it is scaled to the measured peak.
-WEIGHTS = {"peak": 1.0, "beam": 2.0, "stub": 3.0, "shape": 3.0, "member": 4.0}
+WEIGHTS = {"peak": 1.0, "stub": 3.0, "shape": 3.0, "member": 4.0}
 # Tests of one programme err together, so this many of one kind weigh half as much each.
-CROWD = {"peak": 15, "beam": 15, "stub": 7.5, "shape": 7.5, "member": 7.5}
+CROWD = {"peak": 15, "stub": 7.5, "shape": 7.5, "member": 7.5}
 _SCALE = 0.03
 _FAILED = 2.0  # what a test costs when it fails, so that the fit cannot gain by losing it
 _SAMPLES = slice(2, None, 5)
@@ -78,7 +77,7 @@ class _Misses:
         self.curve_peaks = curves.measured.max(axis=1, keepdims=True)
         specimens = [*tests, *(test.specimen for test in curves.tests)]
         self.owner = np.r_[np.arange(len(specimens)), len(tests) + np.flatnonzero(self.stubs)]
-        self.kinds = [*np.where(self.beams, "beam", "peak"), *curves.groups, *["shape"] * self.stubs.sum()]
+        self.kinds = [*["peak"] * len(tests), *curves.groups, *["shape"] * self.stubs.sum()]
         self.families = np.array([s.family for s in specimens])[self.owner]
         self.programmes = programmes([s.source for s in specimens])[self.owner]
         self.believed = np.r_[[could_be_pinned(test) for test in tests], [True] * len(curves)][self.owner]
@@ -116,6 +115,7 @@ def calibrate_2(
     fold: AnyArray,
     curve_fold: AnyArray,
     progress: Callable[[], object] | None = None,
+    pull: float = PULL,
 ) -> Calibration:
     """Fit to all the tests and curves, then again without each fold. `deal` gives the folds."""
     misses, (values, spreads) = _Misses(tests, curves), np.array(list(PRIORS.values())).T
@@ -128,14 +128,12 @@ def calibrate_2(
         low,
         high,
         _together(misses.families[misses.block]),
-        PULL,
-        np.array([np.isin(misses.block, np.flatnonzero(rows)) for rows in groups_of(tests).values()]),
-        CENTRING,
+        pull,
     )
     weights, solved = misses.weights(), ~np.isnan(np.bincount(misses.block, misses.of(start)))
 
     def fitted(kept: AnyArray) -> Model:
-        return model_with(values + spreads * search.minimise(weights, kept))
+        return model_with(values + spreads * search.minimise(weights * kept))
 
     every_fold, without = np.r_[fold, curve_fold], {}
     for number in np.unique(every_fold).tolist():

@@ -8,7 +8,7 @@ column that buckles at a small strain gains little, with no need for the law to 
 import numpy as np
 
 from materials.arrays import Array
-from materials.curve import Curve, sampled, side_by_side
+from materials.curve import Curve, joined, sampled
 from materials.part import FITTED, Part
 from materials.rules.roundness import blended
 from materials.steel.calibrated_2 import LAST_STRAIN, SOURCE, TESTS, hardened, reserve, s_curve
@@ -19,9 +19,10 @@ RANGES: dict[str, dict[str, tuple[float, float]]] = {
     "circular": {"D": (25, 1101), "D/t": (7.4, 193), "fy": (185, 1233), "fc": (7.7, 181)},
     "rectangular": {"D": (60, 1001), "D/t": (10.5, 240), "fy": (176, 1031), "fc": (8, 178), "B/D": (1, 2.25)},
 }
-_LATE_STRAIN = 0.008
-_RISE = np.array([[0.0, 0.25, 0.5, 0.75, 1.0]])
-_PAST_PEAK = np.array([[0.0006, 0.0014, 0.0026, 0.0044, 0.007, 0.011, 0.018, 0.03, 0.055, 0.11, LAST_STRAIN]])
+_LATE_STRAIN = 0.005
+# The knots, as columns: NumPy's inner loops then run over the many tubes rather than the few knots.
+_RISE = np.c_[[0.0, 0.25, 0.5, 0.75, 1.0]]
+_PAST_PEAK = np.c_[[0.0, 0.0006, 0.0015, 0.003, 0.0055, 0.01, 0.018, 0.035, 0.08, LAST_STRAIN]]
 
 
 def _warn_outside_the_tests(s: Tubes) -> None:
@@ -45,15 +46,20 @@ def calibrated(s: Tubes, **values: float) -> Curve:
     tube = s.As / s.Ac * (s.Dt / 40) ** c.wall_exponent
     early, late = c.confinement * tube * s.fy, c.late_confinement * tube * reserve(s)
 
-    def stress(strain: Array) -> Array:
-        x = np.minimum(strain / eco, 1.0)
-        plain = f * r * x / (r - 1 + x**r) * (1 - lost * s_curve(np.maximum(strain - eco, 0.0) / width))
-        # The core swells as it falls short of elastic; the tube gives some of that back, up to its limit.
+    def confined(strain: Array, plain: Array) -> Array:
+        """The core swells as it falls short of elastic; the tube gives some of that back, up to its limit."""
         restored = c.restraint * (Ec * strain - plain)
         limit = early + late * hardened(np.maximum(strain - s.ey, 0.0), _LATE_STRAIN)
         return plain + restored * limit / np.sqrt(restored * restored + limit * limit + 1e-12)
 
-    curve = sampled(side_by_side(eco * _RISE, eco + _PAST_PEAK), stress)
+    def rising(strain: Array) -> Array:
+        x = strain / eco
+        return confined(strain, f * r * x / (r - 1 + x**r))
+
+    def softening(strain: Array) -> Array:
+        return confined(strain, f - f * lost * s_curve((strain - eco) / width))
+
+    curve = joined(sampled((_RISE * eco.T).T, rising), sampled((_PAST_PEAK + eco.T).T, softening))
     s.notes.used.update(fc_used=f, fc_type_used="cylinder", fcc=_greatest(curve), Ec_used=Ec)
     return curve
 
@@ -76,27 +82,27 @@ CALIBRATED_2 = Part(
     ),
     FITTED,
     {
-        "strength_round": (1.071, 0.8, 1.15),
-        "strength_flat": (1.088, 0.8, 1.15),
-        "size_exponent": (0.1071, 0.0, 0.2),
-        "brittleness": (0.05283, 0.0, 0.2),
+        "strength_round": (1.032, 0.8, 1.15),
+        "strength_flat": (1.078, 0.8, 1.15),
+        "size_exponent": (0.1009, 0.0, 0.2),
+        "brittleness": (0.03114, 0.0, 0.2),
         "modulus_factor": (0.9, 0.8, 1.0),
         "plastic_strain": (0.0006, 0.0004, 0.003),
-        "confinement_round": (0.5354, 0.0, 1.2),
+        "confinement_round": (0.4751, 0.0, 1.2),
         "confinement_flat": (0.0, 0.0, 0.6),
-        "late_confinement_round": (1.13, 0.0, 1.5),
-        "late_confinement_flat": (0.3838, 0.0, 1.5),
+        "late_confinement_round": (1.302, 0.0, 2.0),
+        "late_confinement_flat": (0.4035, 0.0, 1.5),
         "wall_exponent_round": (0.1, 0.0, 0.4),
         "wall_exponent_flat": (0.0, 0.0, 0.4),
-        "restraint": (0.5718, 0.1, 1.0),
-        "residual_round": (0.6613, 0.05, 10.0),
-        "residual_flat": (0.781, 0.05, 10.0),
-        "residual_xi_round": (0.1246, 0.0, 1.0),
-        "residual_xi_flat": (0.3103, 0.0, 1.0),
-        "residual_fc": (0.3173, 0.0, 1.0),
-        "softening_round": (0.01085, 0.002, 0.05),
-        "softening_flat": (0.00623, 0.002, 0.05),
-        "softening_xi": (0.3752, 0.0, 1.0),
+        "restraint": (0.8208, 0.1, 1.0),
+        "residual_round": (0.6028, 0.05, 10.0),
+        "residual_flat": (0.7834, 0.05, 10.0),
+        "residual_xi_round": (0.135, 0.0, 1.0),
+        "residual_xi_flat": (0.3109, 0.0, 1.0),
+        "residual_fc": (0.3126, 0.0, 1.0),
+        "softening_round": (0.01114, 0.002, 0.05),
+        "softening_flat": (0.005986, 0.002, 0.05),
+        "softening_xi": (0.3654, 0.0, 1.0),
         "softening_fc_round": (0.3, 0.0, 1.0),
         "softening_fc_flat": (0.0, 0.0, 1.0),
     },

@@ -35,6 +35,6 @@ CALIBRATED_2 = Part(
     "calibrated-2",
     calibrated_2,
     checked=FITTED,
-    parameters={"bow_share": (0.001, 0.0005, 0.003), "bow_length": (6.0, 1.0, 10.0)},
+    parameters={"bow_share": (0.00075, 0.0005, 0.003), "bow_length": (8.0, 1.0, 12.0)},
 )
 THOUSANDTH = Part("L/1000", thousandth, "Han, Zhao & Tao 2001", checked=PAPER)

@@ -21,8 +21,9 @@ _GREATEST_FU_RATIO = 1.9  # measured
 _GREATEST_RESERVE = 220.0  # MPa
 _HARDENING_DELAY = 0.002
 _BUCKLING_STRAIN = 0.005
-_KNEE = np.array([[0.0, 0.3, 0.8, 1.7]])
-_BEYOND_KNEE = np.array([[0.09, 0.2, 0.33, 0.47, 0.62, 0.8, 1.0]])
+# The knots, as columns: NumPy's inner loops then run over the many tubes rather than the few knots.
+_KNEE = np.c_[[0.0, 0.3, 0.8, 1.7]]
+_BEYOND_KNEE = np.c_[[0.08, 0.2, 0.38, 0.58, 0.79, 1.0]]
 
 
 def s_curve(z: Array) -> Array:
@@ -50,12 +51,12 @@ def _branch(
 
     def stress(strain: Array) -> Array:
         elastic = np.minimum(strain, start)
-        z = (strain - elastic) / width
-        return finish(Es * (elastic + width * z / (1 + z)), np.maximum(strain - ey, 0.0))
+        past = strain - elastic
+        return finish(Es * (elastic + width * past / (width + past)), np.maximum(past - width, 0.0))
 
-    knee = start + width * _KNEE
-    beyond = knee[:, -1:] * np.exp(np.log(LAST_STRAIN / knee[:, -1:]) * _BEYOND_KNEE)
-    return sampled(side_by_side(0.0, knee, beyond), stress)
+    knee = start.T + width.T * _KNEE
+    beyond = knee[-1] * np.exp(np.log(LAST_STRAIN / knee[-1]) * _BEYOND_KNEE)
+    return sampled(np.concatenate([0 * ey.T, knee, beyond]).T, stress)
 
 
 def calibrated(s: Tubes, **values: float) -> Curve:
@@ -67,7 +68,7 @@ def calibrated(s: Tubes, **values: float) -> Curve:
     s.warn_outside(TESTS, [("fu/fy", unusual, 0, _GREATEST_FU_RATIO)])
 
     # Local buckling, averaged over the walls by their length.
-    sides = side_by_side(s.D, s.B)
+    sides = np.asfortranarray(side_by_side(s.D, s.B))
     w, shares = sides / s.t * np.sqrt(s.ey), sides / (s.D + s.B)
     sound, lost, stocky = (
         (shares * each).sum(axis=1, keepdims=True)
@@ -104,21 +105,21 @@ CALIBRATED_2 = Part(
     f"that of the calibrated-2 concrete; fu/fy up to {_GREATEST_FU_RATIO:g}",
     FITTED,
     {
-        "compression_round": (0.9103, 0.85, 1.05),
-        "compression_flat": (1.034, 0.85, 1.05),
-        "proportional_round": (0.7382, 0.5, 0.95),
-        "proportional_flat": (0.8821, 0.5, 0.95),
-        "hardening_round": (0.7544, 0.0, 1.0),
-        "hardening_flat": (0.7146, 0.0, 1.0),
+        "compression_round": (0.9021, 0.85, 1.05),
+        "compression_flat": (1.021, 0.85, 1.05),
+        "proportional_round": (0.6844, 0.5, 0.95),
+        "proportional_flat": (0.8625, 0.5, 0.95),
+        "hardening_round": (0.9033, 0.0, 1.0),
+        "hardening_flat": (0.7125, 0.0, 1.0),
         "hardening_strain_round": (0.015, 0.005, 0.1),
         "hardening_strain_flat": (0.03, 0.005, 0.1),
-        "early_tension_round": (0.2028, 0.0, 0.7),
-        "early_tension_flat": (0.4454, 0.0, 0.7),
-        "tension_strain_round": (0.03599, 0.01, 0.2),
-        "tension_strain_flat": (0.0787, 0.01, 0.2),
+        "early_tension_round": (0.1034, 0.0, 0.7),
+        "early_tension_flat": (0.4489, 0.0, 0.7),
+        "tension_strain_round": (0.02887, 0.005, 0.2),
+        "tension_strain_flat": (0.01299, 0.005, 0.2),
         "buckling_round": (0.0, 0.0, 1.0),
-        "buckling_flat": (0.4712, 0.0, 1.0),
+        "buckling_flat": (0.4478, 0.0, 1.0),
         "buckling_loss_round": (0.0, 0.0, 0.7),
-        "buckling_loss_flat": (0.2554, 0.0, 0.7),
+        "buckling_loss_flat": (0.2849, 0.0, 0.7),
     },
 )

@@ -117,7 +117,7 @@ def test_it_does_not_matter_which_side_is_called_the_depth():
     assert second.N_max == pytest.approx(first.N_max, rel=1e-3)
 
 
-STRAINS = np.r_[0, np.geomspace(1e-4, 0.1, 300)]
+STRAINS = np.r_[0, np.geomspace(1e-4, 0.25, 300)]
 
 
 def test_the_laws_know_nothing_of_length_or_eccentricity():
