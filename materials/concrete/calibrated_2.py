@@ -8,10 +8,9 @@ column that buckles at a small strain gains little, with no need for the law to 
 import numpy as np
 
 from materials.arrays import Array
+from materials.calibrated_2 import LAST_STRAIN, SOURCE, TESTS, blended, hardened, reserve, s_curve
 from materials.curve import Curve, joined, sampled
 from materials.part import FITTED, Part
-from materials.rules.roundness import blended
-from materials.steel.calibrated_2 import LAST_STRAIN, SOURCE, TESTS, hardened, reserve, s_curve
 from materials.tubes import Tubes
 
 # The least and greatest of each quantity among the tests, rounded outwards.
@@ -43,10 +42,10 @@ def calibrated(s: Tubes, **values: float) -> Curve:
     lost = 1 / (1 + c.residual * xi**c.residual_xi * (f / 50) ** -c.residual_fc)
     width = c.softening * xi**c.softening_xi * (f / 50) ** -c.softening_fc
 
-    tube = s.As / s.Ac * (s.Dt / 40) ** c.wall_exponent
+    tube = s.confined * s.As / s.Ac * (s.Dt / 40) ** c.wall_exponent
     early, late = c.confinement * tube * s.fy, c.late_confinement * tube * reserve(s)
 
-    def confined(strain: Array, plain: Array) -> Array:
+    def with_tube(strain: Array, plain: Array) -> Array:
         """The core swells as it falls short of elastic; the tube gives some of that back, up to its limit."""
         restored = c.restraint * (Ec * strain - plain)
         limit = early + late * hardened(np.maximum(strain - s.ey, 0.0), _LATE_STRAIN)
@@ -54,10 +53,10 @@ def calibrated(s: Tubes, **values: float) -> Curve:
 
     def rising(strain: Array) -> Array:
         x = strain / eco
-        return confined(strain, f * r * x / (r - 1 + x**r))
+        return with_tube(strain, f * r * x / (r - 1 + x**r))
 
     def softening(strain: Array) -> Array:
-        return confined(strain, f - f * lost * s_curve((strain - eco) / width))
+        return with_tube(strain, f - f * lost * s_curve((strain - eco) / width))
 
     curve = joined(sampled((_RISE * eco.T).T, rising), sampled((_PAST_PEAK + eco.T).T, softening))
     s.notes.used.update(fc_used=f, fc_type_used="cylinder", fcc=_greatest(curve), Ec_used=Ec)
@@ -106,4 +105,5 @@ CALIBRATED_2 = Part(
         "softening_fc_round": (0.3, 0.0, 1.0),
         "softening_fc_flat": (0.0, 0.0, 1.0),
     },
+    any_shape=True,
 )

@@ -3,8 +3,8 @@
 import numpy as np
 
 from materials.arrays import Array
+from materials.calibrated_2 import TESTS, s_curve
 from materials.part import FITTED, PAPER, Part
-from materials.steel.calibrated_2 import TESTS, s_curve
 from materials.tubes import STUB_SLENDERNESS, Tubes
 
 # The greatest L/D and e/D among the tests of calibrated-2, whose laws know neither.

@@ -4,42 +4,22 @@ Its formulas and coefficients are frozen; a refit gets a new name.
 """
 
 from collections.abc import Callable
+from types import SimpleNamespace
 
 import numpy as np
 
 from materials.arrays import Array
+from materials.calibrated_2 import LAST_STRAIN, SOURCE, TESTS, blended, hardened, reserve, s_curve
 from materials.curve import Curve, joined, mirrored, sampled, side_by_side
 from materials.part import FITTED, Part
-from materials.rules.roundness import blended
 from materials.steel.elastic_plastic import yielding_at
 from materials.tubes import Tubes, estimated_fu
 
-SOURCE = "fitted to the Composite Column Database and to the measured curves that come with cfst"
-TESTS = "the tests that calibrated-2 was fitted to"
-LAST_STRAIN = 0.25
 _GREATEST_FU_RATIO = 1.9  # measured
-_GREATEST_RESERVE = 220.0  # MPa
-_HARDENING_DELAY = 0.002
-_BUCKLING_STRAIN = 0.005
+BUCKLING_STRAIN = 0.005
 # The knots, as columns: NumPy's inner loops then run over the many tubes rather than the few knots.
 _KNEE = np.c_[[0.0, 0.3, 0.8, 1.7]]
 _BEYOND_KNEE = np.c_[[0.08, 0.2, 0.38, 0.58, 0.79, 1.0]]
-
-
-def s_curve(z: Array) -> Array:
-    """From 0 to 1 as z grows, level at both ends, and one half at z = 1."""
-    square = z * z
-    return square / (1 + square)
-
-
-def reserve(s: Tubes) -> Array:
-    """fu − fy, levelling off where the tests end, so that an unusual fu cannot add much."""
-    return (s.fu - s.fy) / (1 + ((s.fu - s.fy) / _GREATEST_RESERVE) ** 4) ** 0.25
-
-
-def hardened(plastic: Array, half_strain: Array | float) -> Array:
-    """The share of the hardening that is reached at this strain past yield."""
-    return plastic * plastic / ((plastic + _HARDENING_DELAY) * (plastic + half_strain))
 
 
 def _branch(
@@ -59,15 +39,10 @@ def _branch(
     return sampled(np.concatenate([0 * ey.T, knee, beyond]).T, stress)
 
 
-def calibrated(s: Tubes, **values: float) -> Curve:
-    if not s.fc.any():
-        # No empty tube was among the tests, and it has no core to stretch it or to brace its wall.
-        return yielding_at(s.fy, s.Es)
-    c, spare = blended(s, values), reserve(s)
-    unusual = np.where(s.fu > estimated_fu(s.fy), s.fu / s.fy, 1.0)
-    s.warn_outside(TESTS, [("fu/fy", unusual, 0, _GREATEST_FU_RATIO)])
-
-    # Local buckling, averaged over the walls by their length.
+def wall_buckling(s: Tubes, c: SimpleNamespace) -> tuple[Array, Array, Array]:
+    """The share of its strength that the wall reaches, the share of that which it then loses, and the
+    share of its hardening that it keeps. Each is averaged over the walls by their length.
+    """
     sides = np.asfortranarray(side_by_side(s.D, s.B))
     w, shares = sides / s.t * np.sqrt(s.ey), sides / (s.D + s.B)
     sound, lost, stocky = (
@@ -78,13 +53,25 @@ def calibrated(s: Tubes, **values: float) -> Curve:
             1 - s_curve(2 * c.buckling * w),
         )
     )
+    return sound, lost, stocky
+
+
+def calibrated(s: Tubes, **values: float) -> Curve:
+    if not s.fc.any():
+        # No empty tube was among the tests, and it has no core to stretch it or to brace its wall.
+        return yielding_at(s.fy, s.Es)
+    c, spare = blended(s, values), reserve(s)
+    unusual = np.where(s.fu > estimated_fu(s.fy), s.fu / s.fy, 1.0)
+    s.warn_outside(TESTS, [("fu/fy", unusual, 0, _GREATEST_FU_RATIO)])
+
+    sound, lost, stocky = wall_buckling(s, c)
     hardening = c.hardening * stocky * spare
     compression = _branch(
         c.compression * sound * s.fy,
         s.Es,
         c.proportional,
         lambda stress, plastic: (
-            stress * (1 - lost * s_curve(plastic / _BUCKLING_STRAIN))
+            stress * (1 - lost * s_curve(plastic / BUCKLING_STRAIN))
             + hardening * hardened(plastic, c.hardening_strain)
         ),
     )
@@ -122,4 +109,5 @@ CALIBRATED_2 = Part(
         "buckling_loss_round": (0.0, 0.0, 0.7),
         "buckling_loss_flat": (0.2849, 0.0, 0.7),
     },
+    any_shape=True,
 )

@@ -11,11 +11,11 @@ _TO_PROOF = 1 - np.linspace(1, 0, 25) ** 1.5
 _TO_ULTIMATE = np.linspace(0, 1, 25)[1:] ** 1.2
 
 
-def rasmussen(s: Tubes, n: float) -> Curve:
-    fy, E = s.fy, s.Es
+def two_stage(fy: Array, fu: Array, E: Array, n: Array) -> Curve:
+    """The compression branch."""
     # The second stage divides by fu − fy.
-    fu = np.maximum(s.fu, 1.001 * fy)
-    E2 = E / (1 + 0.002 * n / s.ey)
+    fu = np.maximum(fu, 1.001 * fy)
+    E2 = E / (1 + 0.002 * n * E / fy)
     m = 1 + 3.5 * fy / fu
 
     def strain(stress: Array) -> Array:
@@ -29,14 +29,18 @@ def rasmussen(s: Tubes, n: float) -> Curve:
     left, rise = knots[:, :-1], np.diff(stress)
     x = (strain(stress[:, :-1] + rise / 2) - left) / np.diff(knots)
     middle = stress[:, :-1] + rise * (0.5 + (0.5 - x) / (4 * x * (1 - x)))
-    return symmetric(Curve(knots, stress, middle))
+    return Curve(knots, stress, middle)
+
+
+def rasmussen(s: Tubes, n: float) -> Curve:
+    return symmetric(two_stage(s.fy, s.fu, s.Es, np.where(np.isnan(s.n_steel), n, s.n_steel)))
 
 
 RASMUSSEN = Part(
     "rasmussen",
     rasmussen,
     "Rasmussen 2003",
-    "stainless and cold-formed steel; n is 7 unless set",
+    "stainless and cold-formed steel; n is the row's n_steel, or else 7",
     CROSS_CHECKED,
     {"n": (7.0, 3.0, 25.0)},
 )

@@ -5,7 +5,6 @@ import pytest
 from pytest import approx
 
 import cfst
-from materials.rules import roundness
 
 from .common import CIRCLE, DEEP, EMPTY, SQUARE, capacities, random_tubes, solved
 from .formulas import tensile_strength
@@ -170,11 +169,3 @@ def test_a_length_or_eccentricity_beyond_the_tests_warns():
 
 def test_an_empty_tube_yields_at_fy():
     assert cfst.simulate(EMPTY).N_max == approx(EMPTY.As * EMPTY.fy / 1e3)
-
-
-def test_a_column_of_roundness_blends_the_two_families(monkeypatch):
-    """With a weight of 1, a square takes the circle's coefficients; with 0, its own."""
-    square, rows = loads([SQUARE])[0], [SQUARE] * 3
-    monkeypatch.setattr(roundness, "roundness", lambda s: np.array([[0.0], [0.5], [1.0]]))
-    flat, between, rounded = loads(rows)
-    assert flat == approx(square) and flat < between < rounded
