@@ -6,8 +6,7 @@ from pathlib import Path
 
 from cfst.tables.writing import check_table_name
 from materials.errors import InputError
-from materials.files import FilePath as FilePath
-from materials.files import refuse_clashes as refuse_clashes
+from materials.files import refuse_clashes
 
 FIGURE_SUFFIXES = (".png", ".svg", ".pdf", ".eps", ".jpg", ".tif")
 
