@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from cfst.api.law_points import LawPoints, points_of
 from fibre.assembly import sections_of
 from fibre.batch import Batch
 from fibre.cross_sections import PartLaws
@@ -17,10 +18,12 @@ from materials import tabulate
 from materials.cautions import Notes
 from materials.concrete.mander import unconfined
 from materials.curve import Curve
+from materials.display import html_table, number
 from materials.errors import InputError, LawError
 from materials.files import FilePath
 from materials.law import StressStrain
 from materials.steel.elastic_plastic import yielding_at
+from materials.units import UnitsLike
 from solvers.cautions import LAWS_READ_LOADING
 from solvers.planning import plan_columns
 
@@ -36,7 +39,48 @@ def _named(name: str, build: Callable[[], Curve]) -> Curve:
         raise LawError(f"the law {name!r} {error}") from None
 
 
-class Law(StressStrain):
+_SHOWN_STRAINS = (-0.01, -0.001, 0.001, 0.002, 0.005, 0.01, 0.02)
+
+
+def _as_html(title: str, laws: dict[str, "Law"], notes: tuple[str, ...] = ()) -> str:
+    rows = [[f"{e:g}", *(number(float(law(e)) + 0.0) for law in laws.values())] for e in _SHOWN_STRAINS]
+    header = ["strain", *(f"{part} (MPa)" for part in laws)]
+    return html_table(f"{title}\nCompression is positive.", rows, header, notes)
+
+
+class _HasPoints:
+    def _by_part(self) -> dict[str, "Law"]:
+        raise NotImplementedError
+
+    def points(
+        self,
+        *,
+        max_strain: float = 0.05,
+        tolerance: float = 0.001,
+        compression: str = "positive",
+        units: UnitsLike = None,
+    ) -> LawPoints:
+        """Points to join with straight lines, for use in another program.
+
+        Args:
+            max_strain: the points run to this strain in both compression and tension.
+            tolerance: the lines miss the law by at most this share of its stress. Where the stress is
+                under a tenth of its greatest, the share is of that tenth.
+            compression: "positive" as in cfst, or "negative" as in OpenSees and Abaqus.
+            units: "si" for MPa, or "us" for ksi.
+
+        Returns:
+            A table with the arrays `strain` and `stress`, and with `to_pandas` and `to_table`.
+
+        Examples:
+            >>> strain, stress = cfst.Law.elastic_plastic(fy=400).points()
+            >>> strain.tolist(), stress.tolist()
+            ([-0.05, -0.002, 0.0, 0.002, 0.05], [-400.0, -400.0, 0.0, 400.0, 400.0])
+        """
+        return points_of(self._by_part(), max_strain, tolerance, compression, units)
+
+
+class Law(StressStrain, _HasPoints):
     """Stress in MPa against strain, both positive in compression. Call it with strains.
 
     Make one with a `from_…` or named constructor, or take a model's from `cfst.laws`.
@@ -91,9 +135,15 @@ class Law(StressStrain):
         check_positive("max_strain", max_strain)
         return plot_law(self, max_strain, path, ax, units, label)
 
+    def _by_part(self) -> dict[str, "Law"]:
+        return {self.material: self}
+
+    def _repr_html_(self) -> str:
+        return _as_html(f"Law {self.name}", self._by_part())
+
 
 @dataclass(frozen=True)
-class Laws:
+class Laws(_HasPoints):
     """The laws that a model gives one specimen. A part that the specimen lacks is None."""
 
     steel: Law
@@ -111,9 +161,13 @@ class Laws:
         from cfst.plots.laws import plot_laws
 
         check_positive("max_strain", max_strain)
-        return plot_laws(
-            [law for law in vars(self).values() if isinstance(law, Law)], max_strain, path, units
-        )
+        return plot_laws(list(self._by_part().values()), max_strain, path, units)
+
+    def _by_part(self) -> dict[str, Law]:
+        return {part: law for part, law in vars(self).items() if isinstance(law, Law)}
+
+    def _repr_html_(self) -> str:
+        return _as_html(f"Laws of model {self.steel.name}", self._by_part(), self.warnings)
 
 
 def laws(specimen: Specimen, *, model: ModelLike = None) -> Laws:

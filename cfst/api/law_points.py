@@ -1,0 +1,108 @@
+"""A law as points joined by straight lines, which is the form that other programs take."""
+
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from cfst.api.tabular import Sheet, Tabular
+from fibre.member import check_number
+from materials.arrays import Array
+from materials.curve import Curve
+from materials.errors import InputError, unknown_name
+from materials.files import FilePath
+from materials.law import StressStrain
+from materials.tabulate import TENSILE_REACH
+from materials.units import UnitsLike, get_units
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+_SIGNS = {"positive": 1, "negative": -1}
+_JUMP_WIDTH = 1e-9
+
+
+def corners(curve: Curve, reach: float, tolerance: float, sign: int = 1) -> tuple[Array, Array]:
+    """Strains that rise from −reach to reach, and their stresses. `sign` is that of compression."""
+
+    def at(strain: Array) -> Array:
+        return curve.at(strain[None])[0]
+
+    knots = curve.knots[0]
+    jumps = knots[1:][(np.diff(knots) == 0) & (np.diff(curve.stress[0]) != 0)]
+    knots = np.unique(np.concatenate([knots, jumps + _JUMP_WIDTH, [-reach, 0.0, reach]]).clip(-reach, reach))
+    ends = at(knots)
+    least = 0.1 * tolerance * np.abs(ends).max()
+    # A quarter of the allowance goes on cutting the parabolas into chords, and the rest on thinning those.
+    sag = np.abs(at((knots[1:] + knots[:-1]) / 2) - (ends[1:] + ends[:-1]) / 2)
+    chords = np.ceil(np.sqrt(4 * sag / least)).clip(1).astype(int)
+    cuts = [np.linspace(a, b, n, endpoint=False) for a, b, n in zip(knots, knots[1:], chords, strict=False)]
+    strain = np.concatenate([*cuts, [reach]])
+    stress = at(strain)
+    allowed = 0.74 * np.maximum(tolerance * np.abs(stress), least)
+    kept = np.isin(strain, [-reach, 0.0, reach])
+    kept[stress.argmax()] = True
+    while True:
+        miss = np.abs(np.interp(strain, strain[kept], stress[kept]) - stress)
+        if (miss <= allowed).all():
+            return sign * strain[kept][::sign] + 0.0, sign * stress[kept][::sign] + 0.0
+        places = np.flatnonzero(kept)
+        for first, last in zip(places, places[1:], strict=False):
+            if (miss[first:last] > allowed[first:last]).any():
+                kept[first + miss[first:last].argmax()] = True
+
+
+class LawPoints(Tabular):
+    """The points of one law, or of each part's law in turn. It unpacks as `strain, stress`.
+
+    Attributes:
+        part: the part that each point belongs to, such as "steel".
+        strain: rising within each part.
+        stress: in the units that were asked for.
+    """
+
+    def __init__(self, parts: Mapping[str, tuple[Array, Array]], title: str, units: UnitsLike) -> None:
+        self.part = np.repeat(list(parts), [len(strain) for strain, _ in parts.values()])
+        self.strain, self._stress = np.concatenate(list(parts.values()), axis=1)
+        self.stress = get_units(units).outward(self._stress, "MPa")
+        self._title, self._units = title, units
+
+    def __iter__(self) -> Iterator[Array]:
+        return iter((self.strain, self.stress))
+
+    def _sheet(self) -> Sheet:
+        part = {"part": self.part} if self.part[0] != self.part[-1] else {}
+        return Sheet(part | {"strain": self.strain, "stress": self._stress}, {"stress": "MPa"}, self._title)
+
+    def to_text(self, *, units: UnitsLike = None) -> str:
+        return super().to_text(units=units or self._units)
+
+    def to_pandas(self, *, units: UnitsLike = None) -> "DataFrame":
+        return super().to_pandas(units=units or self._units)
+
+    def to_table(self, path: FilePath, *, units: UnitsLike = None, overwrite: bool = False) -> None:
+        super().to_table(path, units=units or self._units or "si", overwrite=overwrite)
+
+    def _repr_html_(self) -> str:
+        units = get_units(self._units)
+        return self._shown(units).html(units)
+
+
+def points_of(
+    laws: Mapping[str, StressStrain], max_strain: float, tolerance: float, compression: str, units: UnitsLike
+) -> LawPoints:
+    for name, value, low, high in (
+        ("max_strain", max_strain, 1e-4, TENSILE_REACH),
+        ("tolerance", tolerance, 1e-6, 0.1),
+    ):
+        check_number(name, value)
+        if not low <= value <= high:
+            raise InputError(f"{name} = {value:g} must lie between {low:g} and {high:g} (a ratio, not %)")
+    if compression not in _SIGNS:
+        raise unknown_name("sign of compression", compression, _SIGNS)
+    parts = {
+        part: corners(law._tabulate(max(max_strain, 0.02)), max_strain, tolerance, _SIGNS[compression])
+        for part, law in laws.items()
+    }
+    title = f"Stress–strain points, within {100 * tolerance:g} %; compression is {compression}"
+    return LawPoints(parts, title, units)

@@ -1,0 +1,1 @@
+"""Writing a specimen as input for OpenSees."""

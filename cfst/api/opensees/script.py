@@ -1,0 +1,135 @@
+"""One specimen as an OpenSeesPy script, or its section as Tcl."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from cfst.api.opensees.problem import Restating
+from cfst.api.opensees.section import TOLERANCE
+from cfst.api.opensees.text import render
+from cfst.api.simulation import checked, model_for
+from cfst.store.targets import check_target
+from cfst.version import __version__
+from fibre.fields import FIELDS, FLAG, TEXT
+from fibre.models import ModelLike
+from fibre.specimen import Specimen
+from materials.display import for_console, html_table, printable
+from materials.errors import InputError
+from materials.files import FilePath, refuse_clashes, write_whole
+from materials.units import SI, Units, UnitsLike, get_units
+from solvers.dispatch import solve
+from solvers.settings import Settings
+
+if TYPE_CHECKING:
+    from fibre.section import Column
+
+
+@dataclass(frozen=True, repr=False)
+class Script:
+    """What `to_opensees` wrote.
+
+    Attributes:
+        path: the file.
+        kind: "stub", "column" or "lateral" for a whole test, or "section" for Tcl.
+        peak: the peak load in kN that cfst finds for the problem in the script; NaN for Tcl.
+        differences: each way in which OpenSees will differ from cfst.
+        warnings: cfst's own warnings about the specimen.
+    """
+
+    path: Path
+    kind: str
+    peak: float
+    differences: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+    def _notes(self) -> list[str]:
+        return [*(f"Note: {d}" for d in self.differences), *(f"Warning: {w}" for w in self.warnings)]
+
+    def __repr__(self) -> str:
+        return for_console("\n".join(map(printable, [f"Wrote {self.path}", *self._notes()])))
+
+    def _repr_html_(self) -> str:
+        return html_table(f"Wrote {printable(str(self.path))}", (), notes=self._notes())
+
+
+def to_opensees(
+    specimen: "Specimen | Column",
+    path: FilePath,
+    *,
+    model: ModelLike = None,
+    units: UnitsLike = None,
+    overwrite: bool = False,
+    solver: str = Settings.solver,
+    mesh: int | None = None,
+    strain_limit: float = Settings.strain_limit,
+    max_strain: float | None = None,
+    stop_fraction: float = Settings.stop_fraction,
+    strains: Sequence[float] | str = (),
+) -> Script:
+    """Write a specimen's test as an OpenSeesPy script that needs no cfst, or its section as Tcl.
+
+    Args:
+        specimen: a Specimen, or a Column of polygons.
+        path: ends in .py for the whole test, or in .tcl for the section and its materials.
+        model: a name, a model file or a Model; by default, `calibrated`.
+        units: "si" writes N, mm and MPa, and "us" writes kip, in and ksi.
+        overwrite: whether to replace an existing file.
+        solver: as for `simulate`, as are `strain_limit`, `max_strain`, `stop_fraction` and `strains`.
+        mesh: fibres across the core; by default 40 strips, or 20 cells each way where strips will not do.
+
+    Returns:
+        A Script. Print it to see how OpenSees will differ from cfst; the file says so too.
+
+    Raises:
+        CfstError: if cfst cannot solve the specimen, or OpenSees cannot reproduce it.
+
+    Examples:
+        >>> stub = cfst.Specimen(shape="circular", D=140, t=4, fy=355, fc=40)
+        >>> cfst.to_opensees(stub, "stub.py")  # doctest: +SKIP
+        Wrote stub.py
+    """
+    chosen, system, target = model_for(specimen, model), get_units(units), Path(path)
+    if target.suffix.lower() not in (".py", ".tcl"):
+        raise InputError(f"{target}: the name must end in .py for OpenSeesPy, or in .tcl for the section")
+    refuse_clashes(chosen._files, [target])
+    check_target(target, overwrite=overwrite)
+    settings = Settings(
+        solver=solver,
+        mesh=Settings.mesh if mesh is None else mesh,
+        strain_limit=strain_limit,
+        max_strain=max_strain,
+        stop_fraction=stop_fraction,
+        strains=strains,
+    )
+    result = checked(solve([specimen], chosen, settings), specimen, chosen, settings)
+    restating = Restating(result, chosen, settings, mesh, system)
+    problem = restating.section_alone() if target.suffix.lower() == ".tcl" else restating.test()
+    text = render(
+        problem.kind,
+        **problem.values,
+        section=problem.section,
+        differences=problem.differences,
+        warnings=result.warnings,
+        specimen=_described(specimen, system),
+        model=result.model,
+        version=__version__,
+        tolerance=f"{100 * TOLERANCE:g} %",
+        peak=system.outward(problem.peak, "kN"),
+        si=system is SI,
+        length=system.name("mm"),
+        load=system.name("kN"),
+    )
+    write_whole(target, text)
+    return Script(target, problem.kind, problem.peak, tuple(problem.differences), tuple(result.warnings))
+
+
+def _described(specimen: "Specimen | Column", units: Units) -> str:
+    """The fields that differ from their defaults."""
+    stated = [] if isinstance(specimen, Specimen) else ["a section of polygons"]
+    for name, field in FIELDS.items():
+        value = vars(specimen).get(name)
+        if value not in (None, "", (), field.default) and value == value:
+            plain = field.unit in (TEXT, FLAG)
+            stated.append(f"{name} = {value if plain else units.text(value, field.unit)}")
+    return ", ".join(stated)

@@ -1,0 +1,61 @@
+"""`cfst laws`"""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from cfst.cli.one_specimen import one_specimen, one_specimen_options
+from cfst.cli.options import FILE, model_from
+from cfst.cli.unit_options import output_units
+from cfst.store.targets import check_outputs
+from materials.display import printable
+
+
+@click.command(short_help="Write a specimen's stress–strain laws as a table of points.")
+@click.option("-o", "--output", "--csv", type=FILE, metavar="TABLE", help="A .csv, .tsv, .xlsx or .tex.")
+@click.option("--plot", type=FILE, metavar="FIGURE", help="Draw the laws, with compression positive.")
+@click.option("--max-strain", default=0.05, show_default=True, help="Last strain, on each side of zero.")
+@click.option("--tolerance", default=0.001, show_default=True, help="Greatest miss, as a share of stress.")
+@click.option(
+    "--compression",
+    type=click.Choice(["positive", "negative"]),
+    default="positive",
+    show_default=True,
+    help="The sign of compressive strain and stress.",
+)
+@one_specimen_options
+def command(
+    output: Path | None,
+    plot: Path | None,
+    max_strain: float,
+    tolerance: float,
+    compression: str,
+    **options: Any,
+) -> None:
+    """Give the law of each part of a specimen as points to join with straight lines.
+
+    Give the specimen by flags, or as the row of TABLE that --id names. Without -o, the points are printed.
+
+    \b
+    Examples:
+      cfst laws --shape circular --D 140 --t 4 --fy 355 --fc 40 -o laws.csv --plot laws.png
+      cfst laws tests.xlsx --id C140-1 --model han --compression negative -o laws.xlsx
+    """
+    from cfst.api.law import laws
+    from materials.units import get_units
+
+    model, units = model_from(options), output_units(options)
+    check_outputs([options["table"], *model._files], output, plot, options["overwrite"])
+    found = laws(one_specimen(options), model=model)
+    points = found.points(max_strain=max_strain, tolerance=tolerance, compression=compression, units=units)
+    for warning in found.warnings:
+        click.echo(f"Warning: {printable(warning)}", err=True)
+    if output is None:
+        click.echo(points._sheet().text(get_units(units)))
+    else:
+        points.to_table(output, overwrite=options["overwrite"])
+        click.echo(f"Wrote {output}")
+    if plot is not None:
+        found.plot(max_strain=max_strain, path=plot, units=units)
+        click.echo(f"Wrote {plot}")
