@@ -18,7 +18,7 @@ from materials import tabulate
 from materials.cautions import Notes
 from materials.concrete.mander import unconfined
 from materials.curve import Curve
-from materials.display import html_table, number
+from materials.display import for_console, html_table, number, printable
 from materials.errors import InputError, LawError
 from materials.files import FilePath
 from materials.law import StressStrain
@@ -142,7 +142,7 @@ class Law(StressStrain, _HasPoints):
         return _as_html(f"Law {self.name}", self._by_part())
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Laws(_HasPoints):
     """The laws that a model gives one specimen. A part that the specimen lacks is None."""
 
@@ -153,6 +153,7 @@ class Laws(_HasPoints):
     inner_concrete: Law | None = None
     bars: Law | None = None
     inner_section: Law | None = None
+    corners: Law | None = None
 
     def plot(
         self, *, max_strain: float = 0.02, path: FilePath | None = None, units: str | None = None
@@ -161,7 +162,13 @@ class Laws(_HasPoints):
         from cfst.plots.laws import plot_laws
 
         check_positive("max_strain", max_strain)
-        return plot_laws(list(self._by_part().values()), max_strain, path, units)
+        parts = self._by_part()
+        titles = [part.replace("_", " ").capitalize() for part in parts]
+        return plot_laws(list(parts.values()), max_strain, path, units, titles)
+
+    def __repr__(self) -> str:
+        heading = f"<Laws of model {self.steel.name}: {', '.join(self._by_part())}>"
+        return for_console("\n".join(map(printable, [heading, *(f"Warning: {w}" for w in self.warnings)])))
 
     def _by_part(self) -> dict[str, Law]:
         return {part: law for part, law in vars(self).items() if isinstance(law, Law)}

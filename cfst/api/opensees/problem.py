@@ -36,6 +36,10 @@ _SOFTENING = (
     "Once a section softens, cfst spreads that over a hinge length, while OpenSees confines it to one "
     "element. From there on the curves differ, and this one depends on the elements and may end early."
 )
+_HINGED = (
+    "If the most strained section softens, the script runs again with that section standing for cfst's hinge "
+    "length from the start, and saves that curve. It is a little softer than cfst's, and its peak is lower."
+)
 _ROUNDED_KNEE = "Steel02 rounds the first yield of elastic-plastic steel, which is sharp in cfst."
 
 
@@ -178,7 +182,6 @@ class Restating:
         values |= {
             "spatial": spatial,
             "L": self._length(plan.L),
-            "depth": self._length(plan.depth),
             "degrees": plan.degrees.item() % 360,
             "buckling": self.result.buckling,
             "spring_top": self._spring(plan.spring_top),
@@ -199,13 +202,19 @@ class Restating:
             self.differences.append(
                 f"{_NO_MEMORY} In cfst it unloads elastically, which matters more as the held load grows."
             )
-        self.differences.append(_SOFTENING)
+        beam, hinge = s.setup[0] == "beam", self.settings.hinge_length * loading.depth.item() / 2
+        arm = result.L / 2 if beam else result.L
+        # The hinge's element is four times as long as the hinge, and takes no load along its length.
+        if result.shear_span < (1 - 1e-6) * arm or arm < 4.2 * hinge:
+            hinge = 0.0
+        self.differences.append(_HINGED if hinge else _SOFTENING)
         base = ends.springs(s)[1]
         values = {
-            "beam": s.setup[0] == "beam",
+            "beam": beam,
             "L": self._length(s.L),
             "shear_span": self._length(np.fmin(s.shear_span, s.L / 2)),
             "depth": self._length(loading.depth),
+            "hinge": self._length(hinge),
             "held": self.units.outward(result.N_held_used, "kN"),
             "bow": self._length(result.bow_used),
             "spring": self._spring(np.where(base > 0, base, np.inf)),

@@ -75,7 +75,8 @@ def to_opensees(
         model: a name, a model file or a Model; by default, `calibrated`.
         units: "si" writes N, mm and MPa, and "us" writes kip, in and ksi.
         overwrite: whether to replace an existing file.
-        solver: as for `simulate`, as are `strain_limit`, `max_strain`, `stop_fraction` and `strains`.
+        solver: auto, stub or member.
+        strain_limit, max_strain, stop_fraction, strains: as for `simulate`.
         mesh: fibres across the core; by default 40 strips, or 20 cells each way where strips will not do.
 
     Returns:
@@ -92,6 +93,8 @@ def to_opensees(
     chosen, system, target = model_for(specimen, model), get_units(units), Path(path)
     if target.suffix.lower() not in (".py", ".tcl"):
         raise InputError(f"{target}: the name must end in .py for OpenSeesPy, or in .tcl for the section")
+    if solver == "sine":
+        raise InputError("a script assumes no deflected shape, so it cannot follow the sine solver")
     refuse_clashes(chosen._files, [target])
     check_target(target, overwrite=overwrite)
     settings = Settings(
@@ -116,6 +119,7 @@ def to_opensees(
         version=__version__,
         tolerance=f"{100 * TOLERANCE:g} %",
         peak=system.outward(problem.peak, "kN"),
+        unbalance=1e-6 * system.outward(result.squash_load, "kN") * (1e3 if system is SI else 1),
         si=system is SI,
         length=system.name("mm"),
         load=system.name("kN"),

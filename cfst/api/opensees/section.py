@@ -57,7 +57,10 @@ def fibre_section(
     looped: bool,
     units: Units,
 ) -> FibreSection:
-    mesh, mm, MPa = mesh_of(sections, fineness, density, degrees), *(units.outward(1.0, u) for u in ("mm", "MPa"))
+    mesh, mm, MPa = (
+        mesh_of(sections, fineness, density, degrees),
+        *(units.outward(1.0, u) for u in ("mm", "MPa")),
+    )
     materials, polar = [], 0.0
     for part, law, cells in zip(sections.parts, laws.parts, mesh.cells[0], strict=True):
         cells = cells[cells[:, AREA] > 1e-9 * cells[:, AREA].sum()][:, [Y, X, AREA]]
