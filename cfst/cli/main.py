@@ -30,6 +30,8 @@ COMMANDS = (
     "show",
     "plot",
     "export",
+    "laws",
+    "opensees",
     "models",
 )
 NOTHING_RUN = 2
