@@ -29,7 +29,7 @@ def one_specimen(options: dict[str, Any]) -> "Specimen":
     source = source_from(table, options | {"id": None} if table else options)
     found: list[Any] = []
     for batch in source.batches(2_000, 0):
-        found += (batch if wanted is None else batch[batch.id == wanted]).rows()
+        found += (batch if wanted is None else batch[(batch.id == wanted).nonzero()[0]]).rows()
         if len(found) > 1:
             raise InputError(
                 f"{table} has several rows; choose one with --id"
