@@ -22,7 +22,7 @@ def get_model(model: ModelLike = None) -> Model:
         The model, which `Model.replace` can change.
 
     Examples:
-        >>> get_model("han").parts["steel"]
+        >>> cfst.get_model("han").parts["steel"]
         'han'
     """
     return open_model(model)

@@ -108,8 +108,8 @@ def anchor(
         intervals, they are updated for the kinds of member that were tested. `Model.save` keeps both.
 
     Examples:
-        >>> tested = Specimen(shape="circular", D=165, t=3, fy=350, fc=45, L=500, N_test=2000)
-        >>> anchor(tested, "han").parameters["fc_factor"] > 1
+        >>> tested = cfst.Specimen(shape="circular", D=165, t=3, fy=350, fc=45, L=500, N_test=2000)
+        >>> cfst.anchor(tested, "han").parameters["fc_factor"] > 1
         True
     """
     if tests is None:

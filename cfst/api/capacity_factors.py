@@ -221,7 +221,7 @@ def reliability(
         The factors and β for each type of member, and each test's own error and β.
 
     Examples:
-        >>> round(reliability(method="as5100").groups["circular stubs"].phi, 2)
+        >>> round(cfst.reliability(method="as5100").groups["circular stubs"].phi, 2)
         0.86
     """
     if method is not None and model is not None:

@@ -75,8 +75,8 @@ def capacity(
         CfstError: The method does not cover the one specimen given.
 
     Examples:
-        >>> tube = Specimen(shape="square", D=200, t=10, fy=300, fc=40)
-        >>> round(capacity(tube, method="ec4").N_max)
+        >>> tube = cfst.Specimen(shape="square", D=200, t=10, fy=300, fc=40)
+        >>> round(cfst.capacity(tube, method="ec4").N_max)
         3576
     """
     formula, factors = get_method(method), _factors(method, factored, phi, phi_c)

@@ -176,8 +176,8 @@ def column_curves(
         The curves, as `L` in mm and `N` in kN.
 
     Examples:
-        >>> tube = Specimen(shape="square", D=200, t=10, fy=300, fc=40)
-        >>> list(column_curves(tube, method=["ec4", "aij"]).curves)
+        >>> tube = cfst.Specimen(shape="square", D=200, t=10, fy=300, fc=40)
+        >>> list(cfst.column_curves(tube, method=["ec4", "aij"]).curves)
         ['ec4', 'aij']
     """
     methods, models = _chosen(specimen, points, method, model)
@@ -215,8 +215,8 @@ def interaction_diagram(
         The curves, as `M` in kN·m and `N` in kN.
 
     Examples:
-        >>> tube = Specimen(shape="square", D=200, t=10, fy=300, fc=40)
-        >>> round(float(interaction_diagram(tube, method="ec4").curves["ec4"]["N"][0]))
+        >>> tube = cfst.Specimen(shape="square", D=200, t=10, fy=300, fc=40)
+        >>> round(float(cfst.interaction_diagram(tube, method="ec4").curves["ec4"]["N"][0]))
         3576
     """
     methods, models = _chosen(specimen, points, method, model)
