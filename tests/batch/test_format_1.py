@@ -41,7 +41,9 @@ def test_cfst_reads_it():
 def test_columns_added_since_read_as_their_defaults_and_survive_saving(assert_same, command):
     results = cfst.load(FIXTURE)
     assert (
-        set(results.setup) == {"column"} and set(results.steel_type) == {"carbon"} and not results.bars.any()
+        set(results.setup) == {"column"}
+        and set(results.steel_type) == {"carbon"}
+        and set(results.ends) == {""}
     )
     assert np.isnan(results.H_max).all() and set(results.drifts) == {""}
     results[::-1].save("reversed.h5")
@@ -50,6 +52,25 @@ def test_columns_added_since_read_as_their_defaults_and_survive_saving(assert_sa
     results.save("old.h5")
     with pytest.raises(cfst.CfstError, match="cannot resume"):
         cfst.run([results[0].specimen], model="han", path="old.h5", resume=True)
+
+
+def test_file_with_beams_cantilevers_and_newer_sections():
+    """Its specimens are synthetic. It was made once, with ROWS and OPTIONS from test_every_kind.py, by
+
+    cfst.run(ROWS, path="tests/data/format-1-lateral.h5", **OPTIONS)
+    """
+    results = cfst.load(FIXTURE.with_name("format-1-lateral.h5"))
+    assert results.solver[:5].tolist() == ["stub", "lateral", "lateral", "", "sine"]
+    assert results.shape[6:9].tolist() == ["octagonal", "double-tube", "round-ended"]
+    assert (results.bars[4], results.fci[7], results.steel_type[9]) == (6, 80, "stainless")
+    beam, cycles = results["beam"], results["cycles"]
+    # Statics: each support carries half the load, 0.6 m from it.
+    np.testing.assert_allclose(beam.M, beam.H / 2 * 0.6, atol=1e-4)
+    assert beam.H_max == beam.H.max() > 0 and beam.displacement[-1] == pytest.approx(0.02 * 2000)
+    turns = np.flatnonzero(np.diff(np.sign(np.diff(cycles.displacement)))) + 1
+    assert cycles.displacement[turns] == pytest.approx([10, -10, 10, -10, 20, -20])
+    assert cycles.N_held_used == pytest.approx(0.2 * np.pi * (195 * 5 * 355 + 95**2 * 40) / 1000)
+    assert cycles.specimen.drifts == cfst.cycles([0.01, 0.02], repeats=[2, 1])
 
 
 def test_h5py_reads_it():
@@ -88,8 +109,9 @@ def test_new_files_keep_its_names_types_and_units():
     cfst.interaction(column, **options).save("b.h5")
     cfst.interaction(column, member=True, **options).save("c.h5")
     cfst.biaxial_interaction(column, N=100, **options).save("d.h5")
+    cfst.run([column.replace(setup="beam", e=0, N_test=None)], path="e.h5", **options)
     written = {name: kind for path in Path().glob("*.h5") for name, kind in layout(path).items()}
-    for name, kind in layout(FIXTURE).items():
+    for name, kind in (layout(FIXTURE) | layout(FIXTURE.with_name("format-1-lateral.h5"))).items():
         if not name.startswith("extra/"):
             assert written[name] == kind, name
 
