@@ -23,14 +23,14 @@ class Meshing(NamedTuple):
     reach: float  # the strain to which the laws must be sound
 
 
-def sections_of(alike: Batch) -> CrossSections:
+def sections_of(alike: Batch, model: Model | None = None) -> CrossSections:
     built_in = alike.polygons is None or alike.polygons[0] is None
-    return TubeSections(alike) if built_in else PolygonSections(alike)
+    return TubeSections(alike, model) if built_in else PolygonSections(alike)
 
 
 def subset(sections: CrossSections, rows: AnyArray) -> CrossSections:
     """`rows` are distinct, and in order."""
-    return sections if len(rows) == len(sections.batch) else sections_of(sections.batch[rows])
+    return sections if len(rows) == len(sections.batch) else sections_of(sections.batch[rows], sections.model)
 
 
 def portions(rows: AnyArray, meshing: Meshing, points: int = 1) -> Iterator[AnyArray]:

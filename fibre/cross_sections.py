@@ -70,8 +70,9 @@ class CrossSections(ABC):
     # The thickness over which the mesh is finer at the outside; None for an even mesh.
     wall: Array | None = None
 
-    def __init__(self, batch: Batch) -> None:
-        self.batch = batch
+    def __init__(self, batch: Batch, model: Model | None = None) -> None:
+        """`model` is the one that they will be solved under, if an option of it may divide a part."""
+        self.batch, self.model = batch, model
 
     @abstractmethod
     def laws(self, model: Model, reach: float, loading: Loading | None = None) -> PartLaws:

@@ -59,9 +59,10 @@ class Outline(NamedTuple):
     def lateral_second_moment(self) -> Any:
         return Outline(self.half_y, self.half_x, self.radius_y, self.radius_x).second_moment
 
-    def points(self) -> Array:
+    def points(self, rounded: bool = False) -> Array:
+        """With `rounded`, even a sharp corner has the points of an arc."""
         fields = np.array(self).reshape(4, -1).T
-        unit = _ROUNDED if np.count_nonzero(self.radius_x) else _SHARP
+        unit = _ROUNDED if rounded or np.count_nonzero(self.radius_x) else _SHARP
         return (fields @ unit).reshape(len(fields), -1, 2)
 
     def inset(self, distance: Any) -> "Outline":

@@ -31,7 +31,12 @@ def _check_law(owner: str, law: Any) -> None:
 
 @dataclass(frozen=True)
 class Region:
-    """A shapely Polygon or MultiPolygon in mm, holes allowed, and the law of its material."""
+    """A shapely Polygon or MultiPolygon in mm, holes allowed, and the law of its material.
+
+    Examples:
+        >>> import shapely
+        >>> plate = cfst.Region(shapely.box(0, 0, 200, 10), cfst.Law.elastic_plastic(fy=355))
+    """
 
     polygon: Any
     law: StressStrain
@@ -40,7 +45,11 @@ class Region:
 
 @dataclass(frozen=True)
 class Bar:
-    """A reinforcing bar centred on (x, y), in mm. It displaces the concrete that it lies in."""
+    """A reinforcing bar centred on (x, y), in mm. It displaces the concrete that it lies in.
+
+    Examples:
+        >>> bar = cfst.Bar(50, 50, 20, cfst.Law.elastic_plastic(fy=500))
+    """
 
     x: float
     y: float
@@ -62,7 +71,17 @@ class Bar:
 class Section:
     """Regions and bars. Loads and moments refer to the centroid of their whole area; y is the depth.
 
-    unloading: fibres that reverse unload elastically.
+    Args:
+        regions: polygons that do not overlap, each with its law.
+        bars: reinforcing bars, which must lie in concrete.
+        unloading: whether a fibre whose strain reverses unloads elastically.
+
+    Examples:
+        >>> import shapely
+        >>> outer, core = shapely.box(0, 0, 200, 200), shapely.box(6, 6, 194, 194)
+        >>> steel, concrete = cfst.Law.elastic_plastic(fy=355), cfst.Law.unconfined(fc=40)
+        >>> cfst.Section([cfst.Region(outer - core, steel), cfst.Region(core, concrete)]).area
+        40000.0
     """
 
     regions: Sequence[Region]
@@ -168,6 +187,12 @@ class Column(Member):
     `e` runs along the section's y and `e_lateral` along its x, from its centroid. The bow is L/1000
     unless given. Deflections and moments come out along and across the larger end eccentricity,
     or the direction of buckling if there is none.
+
+    Examples:
+        >>> import shapely
+        >>> bar = cfst.Section([cfst.Region(shapely.box(0, 0, 100, 100), cfst.Law.elastic_plastic(fy=355))])
+        >>> round(cfst.simulate(cfst.Column(section=bar, L=300)).N_max)
+        3550
     """
 
     section: Section

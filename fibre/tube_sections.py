@@ -7,10 +7,11 @@ import numpy as np
 
 from fibre.batch import Batch
 from fibre.columns import rows_by_key
+from fibre.corners import with_corners
 from fibre.cross_sections import CRACKED, SAME, CrossSections, Loading, PartLaws, Stiffness, Symmetry
 from fibre.model import Model
 from fibre.parts import tube_parts
-from fibre.tube_laws import laws_of, steel_strength
+from fibre.tube_laws import TubeLaws, steel_strength
 from materials.arrays import Array
 from materials.registry import LAW_SLOTS
 from materials.strength import Strengths, convert
@@ -19,14 +20,17 @@ from materials.strength import Strengths, convert
 class TubeSections(CrossSections):
     turns_with_load = False
 
-    def __init__(self, batch: Batch) -> None:
-        super().__init__(batch)
+    def __init__(self, batch: Batch, model: Model | None = None) -> None:
+        super().__init__(batch, model)
         self.layout = batch.layout()
-        self.parts = tube_parts(batch, self.layout)
+        # The geometry is measured on these, before any corners are split off.
+        self.parts = self._whole = tube_parts(batch, self.layout)
         self.hull, self.wall = self.parts[0].figure, batch.t
+        if model is not None and model.cold_formed_corners and self.layout.shape.has_corners:
+            self.parts = with_corners(self.parts, batch)
 
     def laws(self, model: Model, reach: float, loading: Loading | None = None) -> PartLaws:
-        return laws_of(self.batch, self.layout, self.parts, self.concretes, model, reach, loading)
+        return TubeLaws(self.batch, self.layout, self.parts, self.concretes, model, reach, loading).laws()
 
     @cached_property
     def concretes(self) -> dict[str, Strengths]:
@@ -54,7 +58,11 @@ class TubeSections(CrossSections):
     def confinement_factor(self) -> Array:
         if not self.layout.filled:
             return super().confinement_factor()
-        return self.areas[0] * self.batch.fy / (self.parts[1].figure.area * self.concretes["concrete"].fck)
+        return (
+            self._whole[0].net("area")
+            * self.batch.fy
+            / (self.parts[1].figure.area * self.concretes["concrete"].fck)
+        )
 
     def _symmetry(self) -> Symmetry:
         s = self.batch
@@ -63,17 +71,17 @@ class TubeSections(CrossSections):
             both_ways = s.sides % 2 == 0
         if self.layout.bars:
             both_ways = both_ways & (s.bars % 2 == 0)
-            centred = np.abs(np.nanmean(self.parts[-1].figure.centres[..., 1], axis=1)) < SAME * s.D  # type: ignore[attr-defined]
+            centred = np.abs(np.nanmean(self._whole[-1].figure.centres[..., 1], axis=1)) < SAME * s.D  # type: ignore[attr-defined]
         return Symmetry(centred, np.zeros(len(s)), np.where(both_ways, 90.0, 180.0))
 
     def _stiffness(self) -> Stiffness:
         s = self.batch
         moduli = [
-            CRACKED * self._concrete_modulus(part.name) if part.is_concrete else s.Es for part in self.parts
+            CRACKED * self._concrete_modulus(part.name) if part.is_concrete else s.Es for part in self._whole
         ]
 
         def about(moment: str) -> Any:
-            return sum(E * part.net(moment) for E, part in zip(moduli, self.parts, strict=True))
+            return sum(E * part.net(moment) for E, part in zip(moduli, self._whole, strict=True))
 
         along_D = about("second_moment")
         if not (self.layout.shape.has_width or self.layout.bars or self.layout.inner_section):

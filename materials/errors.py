@@ -5,7 +5,15 @@ from typing import Any
 
 
 class CfstError(ValueError):
-    """Base of every error that cfst raises on purpose."""
+    """Base of every error that cfst raises on purpose. `status` names its kind.
+
+    Examples:
+        >>> try:
+        ...     cfst.Specimen(shape="circular", D=140, t=80, fy=355, fc=40)
+        ... except cfst.CfstError as error:
+        ...     print(error.status)
+        invalid_input
+    """
 
     status = "error"
     result: Any = None  # what was solved before the failure, if anything

@@ -55,7 +55,7 @@ def bend(
     reach = PATH_REACH if settings.curvatures else reach_of(settings)
     meshing = Meshing(Fineness.CELLS if directed else Fineness.STRIPS, settings.mesh, reach)
     for rows, group in batch.alike():
-        every = sections_of(group)
+        every = sections_of(group, model)
         collector.put(rows, section_measures(every))
         for some in portions(np.arange(len(rows)), meshing, settings.points + 8 * len(settings.curvatures)):
             sections, own = subset(every, some), rows[some]

@@ -41,7 +41,7 @@ def collect(batch: Batch, model: Model, settings: Settings) -> Collector:
     collector = Collector(batch, model.name)
     cases, usual = collector.cases, np.ones(len(batch), dtype=bool)
     for rows, group in batch.alike():
-        sections = sections_of(group)
+        sections = sections_of(group, model)
         collector.put(rows, section_measures(sections))
         if group.has("setup") and group.setup[0] != "column":
             # Imported here so that a run of columns never loads their kernels.

@@ -21,7 +21,7 @@ from solvers.planning import plan_columns
 from solvers.section_traces import fibres_after, trace_stubs
 from solvers.settings import Settings
 from solvers.traces import PATH_REACH, reach_of
-from solvers.tracing import coarser
+from solvers.tracing import settings_for
 from solvers.turning_points import reverses
 
 # A finer mesh than the curve's own moves the load by far less than this share of the fibres' forces.
@@ -49,7 +49,7 @@ def fibre_state(
     settings: Settings,
 ) -> FibreState:
     """In the axes that the curve was solved in. `case` is its row of the case table."""
-    sections, kind = sections_of(Batch.of([row])), case["solver"]
+    sections, kind = sections_of(Batch.of([row]), model), case["solver"]
     planes = np.zeros((point + 1, 3))
     for column, name in enumerate(("strain", "curvature", "curvature_lateral")):
         if name in curve:
@@ -102,4 +102,4 @@ def _as_solved(
     mode = case["buckling"] or (WEAK_AXIS if case["depth_used"] < 0.999 * plan.depth[0] else "")
     if mode:
         plan = restated(mode, sections, plan, settings.solver)
-    return plan.degrees, plan.loading(sections), (coarser(settings) if plan.coarse[0] else settings).mesh
+    return plan.degrees, plan.loading(sections), settings_for(plan, 0, settings).mesh

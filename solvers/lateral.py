@@ -127,7 +127,7 @@ def _check_sideways(
     if not exposed.any():
         return
     pinned = s.changed(L=length, **dict.fromkeys(("setup", "bow", "ends", "end_top", "end_bottom")))
-    columns, loads = sections_of(pinned), np.full(len(s), np.nan)
+    columns, loads = sections_of(pinned, model), np.full(len(s), np.nan)
     loads[exposed] = capacities(columns, plan_columns(columns, "auto", Notes())[exposed], model, settings)
     cause = (
         "the held load would buckle the member about its weak axis; give braced = true if that is prevented"

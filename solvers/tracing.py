@@ -37,7 +37,7 @@ def calls(
     for kind in sorted(set(kinds.tolist())):
         places = np.flatnonzero(kinds == kind)
         solver, first = kind // 8, places[0]
-        own = coarser(settings) if kind & 4 else settings
+        own = settings_for(plan, first, settings)
         fineness = Fineness.CELLS if plan.biaxial[first] else Fineness.STRIPS
         meshing = Meshing(
             Fineness.WHOLE_PARTS if solver == STUB else fineness,
@@ -67,13 +67,19 @@ def capacities(
     return loads
 
 
-def coarser(settings: Settings) -> Settings:
-    """Half as many cells each way, and half as many stations, keep a column bowed sideways quick."""
-    return replace(
-        settings,
-        mesh=max(settings.mesh // 2, min(settings.mesh, 20)),
-        stations=max(settings.stations // 2 + 1, min(settings.stations, 9)),
-    )
+def settings_for(plan: Plan, place: int, settings: Settings) -> Settings:
+    """Cells cost far more than strips, so a member that needs them has fewer each way.
+
+    One that needs them only for a sideways bow has fewer stations too.
+    """
+    if not plan.biaxial[place]:
+        return settings
+    mesh, stations = settings.mesh, settings.stations
+    if plan.coarse[place]:
+        return replace(
+            settings, mesh=max(mesh // 2, min(mesh, 20)), stations=max(stations // 2 + 1, min(stations, 9))
+        )
+    return replace(settings, mesh=max(7 * mesh // 10, min(mesh, 28)))
 
 
 def _traced(

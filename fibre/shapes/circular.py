@@ -9,6 +9,12 @@ def outline(s: Columns) -> Outline:
     return Outline(*[s.D / 2] * 4)
 
 
-CIRCULAR = Shape("circular", "circular", outline)
-DOUBLE_SKIN = Shape("double-skin", "rectangular", outline, inner_tube="hollow", borrows_laws=True)
-DOUBLE_TUBE = Shape("double-tube", "circular", outline, inner_tube="filled")
+def roundness(s: Columns) -> float:
+    return 1.0
+
+
+CIRCULAR = Shape("circular", "circular", outline, roundness, tested=True)
+DOUBLE_SKIN = Shape(
+    "double-skin", "rectangular", outline, roundness, tested=True, inner_tube="hollow", borrows_laws=True
+)
+DOUBLE_TUBE = Shape("double-tube", "circular", outline, roundness, tested=True, inner_tube="filled")

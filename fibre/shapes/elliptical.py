@@ -3,10 +3,12 @@
 from fibre.columns import Columns
 from fibre.outline import Outline, ellipse
 from fibre.shapes.base import Shape
+from fibre.shapes.round_ended import roundness
 
 
 def outline(s: Columns) -> Outline:
     return ellipse(s.B, s.D)
 
 
-ELLIPTICAL = Shape("elliptical", "rectangular", outline, has_width=True, borrows_laws=True)
+# It is taken to confine as a round-ended tube with the same axes does.
+ELLIPTICAL = Shape("elliptical", "rectangular", outline, roundness, has_width=True, borrows_laws=True)

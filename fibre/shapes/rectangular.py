@@ -1,15 +1,31 @@
 """Square and rectangular tubes with outer corner radius r."""
 
+from typing import Any
+
 from fibre.columns import Columns
 from fibre.outline import Outline
 from fibre.shapes.base import Shape
+from materials.rules.other_shapes import rounded_rectangle
 
 
 def outline(s: Columns) -> Outline:
     return Outline(s.B / 2, s.D / 2, s.r, s.r)
 
 
-SQUARE = Shape("square", "rectangular", outline, has_corners=True, inner_tube="optional")
+def roundness(s: Columns) -> Any:
+    return rounded_rectangle(s.D, s.B, s.r) if s.has("r") else 0.0
+
+
+SQUARE = Shape(
+    "square", "rectangular", outline, roundness, tested=True, has_corners=True, inner_tube="optional"
+)
 RECTANGULAR = Shape(
-    "rectangular", "rectangular", outline, has_width=True, has_corners=True, inner_tube="optional"
+    "rectangular",
+    "rectangular",
+    outline,
+    roundness,
+    tested=True,
+    has_width=True,
+    has_corners=True,
+    inner_tube="optional",
 )

@@ -1,8 +1,11 @@
 """Round-ended tube: two flat walls and two half circles, D deep and B wide overall."""
 
+from typing import Any
+
 from fibre.columns import Columns, lesser
 from fibre.outline import Outline
 from fibre.shapes.base import Shape
+from materials.rules.other_shapes import rounded_rectangle
 
 
 def outline(s: Columns) -> Outline:
@@ -10,4 +13,10 @@ def outline(s: Columns) -> Outline:
     return Outline(s.B / 2, s.D / 2, radius, radius)
 
 
-ROUND_ENDED = Shape("round-ended", "rectangular", outline, has_width=True, borrows_laws=True)
+def roundness(s: Columns) -> Any:
+    return rounded_rectangle(s.D, s.B, lesser(s.D, s.B) / 2)
+
+
+ROUND_ENDED = Shape(
+    "round-ended", "rectangular", outline, roundness, tested=True, has_width=True, borrows_laws=True
+)
