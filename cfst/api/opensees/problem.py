@@ -36,9 +36,10 @@ _SOFTENING = (
     "Once a section softens, cfst spreads that over a hinge length, while OpenSees confines it to one "
     "element. From there on the curves differ, and this one depends on the elements and may end early."
 )
+_LARGE_ROTATIONS = "OpenSees allows for large rotations and for the column's shortening, and cfst does not."
 _HINGED = (
     "If the most strained section softens, the script runs again with that section standing for cfst's hinge "
-    "length from the start, and saves that curve. It is a little softer than cfst's, and its peak is lower."
+    "length from the start, and saves that curve. It is softer than cfst's, and can peak some 3 % lower."
 )
 _ROUNDED_KNEE = "Steel02 rounds the first yield of elastic-plastic steel, which is sharp in cfst."
 
@@ -164,7 +165,7 @@ class Restating:
             )
         if self.result.K != 1:
             self.differences.append("As in cfst, the column is a pinned one of the effective length K L.")
-        self.differences.append(_SOFTENING)
+        self.differences += [_LARGE_ROTATIONS, _SOFTENING]
         assert laws.bow is not None
         unstated = np.isnan(plan.stated_bow)
         bow = np.where(unstated | plan.sideways, laws.bow, 0.0) * np.exp(1j * plan.bow_turn)
