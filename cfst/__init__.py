@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from cfst.api.law import Laws as Laws
     from cfst.api.law import laws as laws
     from cfst.api.library import measured_tests as measured_tests
+    from cfst.api.opensees.script import to_opensees as to_opensees
     from cfst.api.result import Result as Result
     from cfst.api.results import Results as Results
     from cfst.api.results import load as load
@@ -82,6 +83,7 @@ _HOMES = {
     "measured_tests": "cfst.api.library",
     "analyse_curve": "cfst.api.curve_analysis",
     "drifts_of": "cfst.api.curve_analysis",
+    "to_opensees": "cfst.api.opensees.script",
     "fit": "cfst.api.fitting",
     "capacity": "cfst.api.design",
     "column_curves": "cfst.api.design_curves",

@@ -112,8 +112,8 @@ class Batch(Columns):
         return self._count
 
     def __getitem__(self, rows: slice | AnyArray) -> "Batch":
-        """The rows of a slice, or of an array of row numbers."""
-        numbers = np.arange(self._count)[rows] if isinstance(rows, slice) else rows
+        """The rows of a slice, a mask, or an array of row numbers."""
+        numbers = np.arange(self._count)[rows] if isinstance(rows, slice) or rows.dtype == bool else rows
         refused = {}
         if self.refused:
             refused = {i: self.refused[row] for i, row in enumerate(numbers.tolist()) if row in self.refused}
