@@ -1,164 +1,162 @@
-"""Tables of docs/calibrated.md."""
+"""Tables of docs/calibrated.md, and the README's figure."""
 
 import textwrap
+from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
 
 import cfst
+from cfst.api.library import measured_tests
+from cfst.plots.canvas import COLOURS, new_figure, styled
 from cfst.tables.database import calibration_programmes
 from docs.generate.markdown import markdown_table
-from docs.generate.validation import COMPARED, printed, tests_with
-from fibre.scatter import CALIBRATED_1
+from fibre.scatter import CALIBRATED_2
 from fibre.specimen import Specimen
 from materials.arrays import AnyArray, Array
-from validation.calibration import PRIORS, Calibration, calibrate, could_be_pinned
+from validation.calibration import REPEATED, Calibration, could_be_pinned, deal, programmes
+from validation.calibration_1 import calibrate_1
+from validation.calibration_2 import PRIORS, PULL, calibrate_2
 from validation.codes import METHODS
+from validation.curve_scores import CurveScores, CurveSet
 from validation.predictors import predict
 from validation.statistics import summarise
 
-_CURVE_ERRORS = ("N_max", "deformation_peak", "stiffness", "energy", "curve")
+_PUBLISHED = ("han", "han-2005", "liang", "sakino", "zhou+han")
+# They span the kinds of test, and their mean gap is close to that of all the curves.
+_SHOWN = {
+    "he-2018_SC-81": "He et al. 2018",
+    "sakino-2004_CC8-C-8": "Sakino et al. 2004",
+    "xiong-2017_C18": "Xiong et al. 2017",
+    "yu-2007_SZ5S4A1a": "Yu et al. 2007",
+    "han-2005_SB4-1": "Han et al. 2005",
+    "schneider-1998_R1": "Schneider 1998",
+    "tan-2000_L1": "Tan & Pu 2000",
+    "romero-2017_CFST2": "Romero et al. 2017",
+}
+
+
+def _overview(path: Path, curves: CurveSet) -> None:
+    scores, figure = curves.score(cfst.get_model("calibrated-2")), new_figure(13, 6.2)
+    ids = [test.specimen.id for test in curves.tests]
+    for (name, source), ax in zip(_SHOWN.items(), figure.subplots(2, 4).flat, strict=True):
+        i = ids.index(name)
+        s, stub = curves.tests[i].specimen, curves.groups[i] == "stub"
+        x = curves.x[i] * (100 if stub else 1)
+        styled(ax).plot(x, curves.measured[i], color="0.15", label="measured (model-digitised)")
+        ax.plot(
+            x, scores.predicted[i], color=COLOURS[1], label="calibrated-2, which was fitted to these tests"
+        )
+        kind = f"{s.shape} {'stub' if stub else 'column'}"
+        facts = f"D/t {max(s.D, s.B) / s.t:.0f}, $f_y$ {s.fy:.0f} MPa, $f_c$ {s.strengths.cylinder:.0f} MPa"
+        ax.set_title(f"{source}, {kind}\n{facts}", fontsize=10)
+        ax.text(0.97, 0.05, f"gap {scores.gap[i]:.0f} %", ha="right", transform=ax.transAxes)
+        along = "Axial strain ε (%)" if stub else "Mid-height deflection $u_m$ (mm)"
+        ax.set(xlabel=along, ylabel="Axial load N (kN)", xlim=(0, None), ylim=(0, None))
+    figure.legend(*ax.get_legend_handles_labels(), frameon=False, ncols=2, loc="outside upper center")
+    figure.savefig(path, dpi=100)
 
 
 def _coefficients() -> str:
-    model = cfst.get_model("calibrated-1")
+    values = cfst.get_model("calibrated-2").parameters
+
+    def cell(name: str) -> str:
+        return f"{values[name]:g} " + ("({:g} ± {:g})".format(*PRIORS[name]) if name in PRIORS else "(fixed)")
+
+    rows = [
+        (f"`{stem}`", cell(name), cell(f"{stem}_flat") if stem != name else "the same")
+        for name in values
+        if name not in ("fy_factor", "fc_factor", "bow_factor") and not name.endswith("_flat")
+        for stem in [name.removesuffix("_round")]
+    ]
+    return markdown_table(("Coefficient", "Circles (prior)", "Rectangles (prior)"), rows)
+
+
+def _error(fit: Calibration, predicted: Array, rows: AnyArray) -> str:
+    return f"{summarise(fit.measured[rows], predicted[rows]).mape:.1f}"
+
+
+def _accuracy(fit: Calibration, found: Mapping[str, tuple[Array, CurveScores]], columns: AnyArray) -> str:
     rows = [
         (
-            f"`{name}`",
-            f"{value:g}",
-            "{:g}–{:g}".format(*model.bounds[name]),
-            f"{PRIORS[name]:g}" if name in PRIORS else "not fitted",
+            name,
+            *(f"{scores.figures()[measure]:.1f}" for measure in ("stub", "shape", "member")),
+            *(_error(fit, peaks, own) for own in (columns, ~columns)),
         )
-        for name, value in model.parameters.items()
-        if name not in ("fy_factor", "fc_factor", "bow_factor")
+        for name, (peaks, scores) in found.items()
     ]
-    return markdown_table(("Coefficient", "Value", "Bounds", "Start of the fit"), rows)
+    header = ("Stub curves", "Stub shapes", "Member curves", "Column peaks", "Beam peaks")
+    return markdown_table(("Model; errors in %", *header), rows)
 
 
-def _stub_curves() -> str:
-    han, zhou, rows = tests_with("paper_DI_test"), tests_with("paper_N_at_3000_microstrain"), []
-    index, is_bound = printed(han, "paper_DI_test"), np.array([">" in s.extra["paper_DI_test"] for s in han])
-    for model in COMPARED:
-        curves = cfst.run(zhou, model=model)
-        load = printed(zhou, "paper_N_at_3000_microstrain") / [
-            np.interp(0.003, r.strain, r.N) for r in curves
-        ]
-        peak = printed(zhou, "paper_shortening_at_peak") / curves.shortening_peak
-        cells = ["–", "–"]
-        if model != "zhou":
-            # A curve that never falls to 85 % has no bound on its ductility.
-            ours = np.nan_to_num(cfst.run(han, model=model, max_strain=0.2).ductility, nan=np.inf)
-            ratio = (index / ours)[~is_bound]
-            middle = f"{np.median(ratio):.2f}" if np.median(ratio) else "most never fall to 85 %"
-            cells = [
-                f"{middle}; {np.sum((ratio > 0.5) & (ratio < 2))} of {len(ratio)}",
-                f"{np.sum(ours[is_bound] > index[is_bound])} of {is_bound.sum()}",
-            ]
-        rows.append((f"`{model}`", *cells, f"{np.median(load):.2f}", f"{np.median(peak):.1f}"))
-    header = (
-        "Han's ductility; within a factor of 2",
-        "Han's lower bounds met",
-        "Zhou's load at 3,000 µε",
-        "Zhou's shortening at the peak",
-    )
-    return markdown_table(("Model", *header), rows)
-
-
-def measured_curve(path: Path) -> str:
-    stub = Specimen(id="L1_8_0", shape="circular", D=108, t=8, fy=351, Es=176_500, fc=96.1)
-    errors = cfst.compare(path, stub, model=COMPARED, columns={"N": "stress"}).errors
-    rows = [
-        (f"`{model}`", *(f"{own[name]:{'' if name == 'curve' else '+'}.1f}" for name in _CURVE_ERRORS))
-        for model, own in errors.items()
-    ]
-    return markdown_table(
-        ("Model", "Peak load", "Strain at peak", "Stiffness", "Energy", "Whole curve (RMS)"), rows
-    )
-
-
-def _groups(fit: Calibration, columns: AnyArray) -> str:
+def _groups(fit: Calibration) -> str:
     covered, rows = fit.covered(), []
-    for group, own in {("all", "columns"): columns, **fit.groups()}.items():
-        s = summarise(fit.measured[own], fit.predicted[own])
-        interval = "{:.2f}–{:.2f}".format(*CALIBRATED_1.ratios[group]) if group in CALIBRATED_1.ratios else ""
-        rows.append(
-            (
-                " ".join(group),
-                f"{s.n:,}",
-                f"{s.mape:.1f} %",
-                f"{s.median:.3f}",
-                f"{s.cov:.2f}",
-                interval,
-                f"{100 * covered[own].mean():.0f} %",
-            )
+    for group, own in fit.groups.items():
+        s, (low, high) = summarise(fit.measured[own], fit.predicted[own]), CALIBRATED_2.ratios[group]
+        figures = (
+            f"{s.mape:.1f} %",
+            f"{s.median:.3f}",
+            f"{low:.2f}–{high:.2f}",
+            f"{covered[own].mean():.0%}",
         )
-    return markdown_table(("Group", "Tests", "Error", "Median", "COV", "90 % interval", "Coverage"), rows)
+        rows.append((" ".join(group), f"{s.n:,}", *figures))
+    return markdown_table(("Group", "Tests", "Error", "Median", "90 % interval", "Coverage"), rows)
 
 
-def _rivals(fit: Calibration, columns: AnyArray) -> str:
-    rivals = {f"`{name}`": predict(fit.tests, model=name) for name in ("zhou+han", *COMPARED[1:])}
-    rivals |= {f"formula `{name}`": predict(fit.tests, method=name) for name in METHODS}
+def _formulas(fit: Calibration, columns: AnyArray) -> str:
     stubs, rows = np.array([test.member_type == "stub" for test in fit.tests]), []
-    for name, rival in rivals.items():
-        method = METHODS.get(name.removeprefix("formula ").strip("`")) if name.startswith("formula") else None
-        in_scope = columns if method is None or "columns" in method.covers else stubs
-        cells: list[str] = []
-        for own in (in_scope & (rival.status == "ok"), ~columns & (rival.status == "ok")):
-            theirs, ours = (
-                summarise(fit.measured[own], values[own]) for values in (rival.predicted, fit.predicted)
-            )
-            cells += (
-                [f"{theirs.n:,}", f"{theirs.mape:.1f} ({theirs.median:.2f})", f"{ours.mape:.1f}"]
-                if theirs.n
-                else ["–"] * 3
-            )
-        rows.append((name, *cells))
-    return markdown_table(
-        ("Rival", "Columns", "Its error (median)", "Ours", "Beams", "Its error (median)", "Ours"), rows
-    )
+    for name, method in METHODS.items():
+        rival = predict(fit.tests, method=name)
+        own = (columns if "columns" in method.covers else stubs) & (rival.status == "ok")
+        s = summarise(fit.measured[own], rival.predicted[own])
+        rows.append(
+            (f"`{name}`", f"{s.n:,}", f"{s.median:.2f}", f"{s.mape:.1f}", _error(fit, fit.predicted, own))
+        )
+    return markdown_table(("Formula", "Columns", "Its median", "Its error, %", "Ours, %"), rows)
 
 
 def _floor(fit: Calibration, columns: AnyArray) -> str:
-    def error(predicted: Array, rows: AnyArray = columns) -> str:
-        return f"{summarise(fit.measured[rows], predicted[rows]).mape:.1f} %"
-
-    sources, ratio = np.array([test.source for test in fit.tests]), fit.measured / fit.predicted
-    offsets = {source: np.median(ratio[(sources == source) & columns]) for source in set(sources[columns])}
+    names, ratio = programmes([test.source for test in fit.tests]), fit.measured / fit.predicted
+    offsets = {name: np.median(ratio[(names == name) & columns]) for name in set(names[columns])}
     pinned = np.array([could_be_pinned(test) for test in fit.tests])
-    suspect = np.isin(sources, ("Salani & Sims 1964", "Knowles & Park 1969"))
-    return markdown_table(
-        ("Error over the columns", ""),
-        [
-            ("Cross-validated", error(fit.predicted)),
-            (
-                "In sample, with the released coefficients",
-                error(predict(fit.tests, model="calibrated-1").predicted),
-            ),
-            (
-                f"Cross-validated, without the {np.sum(~pinned)} tests that exceed their pinned Euler load",
-                error(fit.predicted, columns & pinned),
-            ),
-            (
-                f"Cross-validated, without the {suspect.sum()} tests of Salani & Sims and of Knowles & Park",
-                error(fit.predicted, columns & ~suspect),
-            ),
-            (
-                "If each programme's own median ratio were known",
-                error(fit.predicted * [offsets.get(s, 1.0) for s in sources]),
-            ),
-        ],
+    centred = fit.predicted * [offsets.get(name, 1.0) for name in names]
+    return (
+        f"Without the {np.sum(~pinned)} tests that exceed their pinned Euler load, the error on columns is "
+        f"{_error(fit, fit.predicted, columns & pinned)} %.\n"
+        f"If each programme's own median ratio were known, it would be {_error(fit, centred, columns)} %."
     )
 
 
+def _cross_validated(tests: list[Specimen], curves: CurveSet) -> dict[str, str]:
+    def refit(seed: int = 0, pull: float = PULL, first: bool = False) -> tuple[Calibration, CurveScores]:
+        fold, curve_fold = deal(tests, curves, 10, seed)
+        fit = calibrate_1(tests, fold) if first else calibrate_2(tests, curves, fold, curve_fold, pull=pull)
+        return fit, fit.curve_scores(curves, curve_fold)
+
+    refits = {
+        "**`calibrated-2`, cross-validated**": refit(),
+        "the same, with other folds (`--seed 1`)": refit(seed=1),
+        "the same, with priors a tenth as strong": refit(pull=PULL / 10),
+        "`calibrated-1`, refitted on the first row's folds": refit(first=True),
+    }
+    found = {label: (fit.predicted, scores) for label, (fit, scores) in refits.items()}
+    released = {"`calibrated-2` as released, in sample": "calibrated-2"} | {f"`{m}`": m for m in _PUBLISHED}
+    for label, name in released.items():
+        found[label] = predict(tests, model=name).predicted, curves.score(cfst.get_model(name))
+    fit, columns = next(iter(refits.values()))[0], np.array([test.member_type != "beam" for test in tests])
+    return {
+        "calibrated-accuracy": _accuracy(fit, found, columns),
+        "groups": _groups(fit),
+        "rivals": _formulas(fit, columns),
+        "floor": _floor(fit, columns),
+    }
+
+
 def generate(figures: Path, database: list[Specimen] | None) -> dict[str, str]:
-    programmes = textwrap.fill("; ".join(calibration_programmes()) + ".", 120, break_on_hyphens=False)
-    blocks = {"coefficients": _coefficients(), "stub-curves": _stub_curves(), "programmes": programmes}
-    if database is not None:
-        fit = calibrate(database)
-        columns = np.array([test.member_type != "beam" for test in database])
-        blocks |= {
-            "groups": _groups(fit, columns),
-            "rivals": _rivals(fit, columns),
-            "floor": _floor(fit, columns),
-        }
-    return blocks
+    curves = CurveSet(measured_tests().tests)
+    _overview(figures / "overview.png", curves)
+    merged = "; ".join(" = ".join(names) for names in REPEATED)
+    paragraphs = ("; ".join(calibration_programmes()) + ".", f"Counted as one: {merged}.")
+    listed = "\n\n".join(textwrap.fill(text, 120, break_on_hyphens=False) for text in paragraphs)
+    blocks = {"coefficients": _coefficients(), "programmes": listed}
+    return blocks if database is None else blocks | _cross_validated(database, curves)

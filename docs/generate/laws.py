@@ -20,7 +20,7 @@ def _laws_figure(path: Path, models: dict[str, cfst.Model], material: str, most:
     for (shape, tube), ax in zip(_TUBES.items(), figure.subplots(1, 2, sharey=True), strict=True):
         for number, (name, model) in enumerate(models.items()):
             law = getattr(cfst.laws(tube.replace(t=t), model=model), material)
-            styled(ax).plot(100 * strain, law(strain), ("-", "--")[number % 2], label=name)
+            styled(ax).plot(100 * strain, law(strain), ("-", "--")[(number + number // 8) % 2], label=name)
         ax.set(
             title=f"{shape} 200 × {t:g}, fy 355, fu 490, fc 40",
             xlabel="Strain ε (%)",

@@ -2,7 +2,7 @@
 
 Its stress is that of plain concrete, which rises and softens, plus a gain that grows as the core swells
 against the tube. Because the two are added, a thicker or stronger tube never lowers the curve, and a
-column that buckles at a small strain gains little, with no need for the law to know its length.
+column that buckles at a small strain gains less, with no need for the law to know its length.
 """
 
 import numpy as np
