@@ -105,6 +105,7 @@ def command(
 
 def _coefficients(calibration: "Calibration") -> Iterator[str]:
     values, bounds = calibration.model.parameters, calibration.model.bounds
+    yield "Coefficients, with jackknife errors that the pull towards the priors makes small:"
     for name, error in calibration.standard_errors().items():
         at_bound = any(math.isclose(values[name], bound, rel_tol=1e-3) for bound in bounds[name])
         yield f"  {name:<24}{values[name]:<10.4g}± {error:<10.2g}{'at its bound' * at_bound}".rstrip()
