@@ -85,6 +85,11 @@ class Law(StressStrain, _HasPoints):
 
     Make one with a `from_…` or named constructor, or take a model's from `cfst.laws`.
     `material` is "steel" or "concrete": concrete takes no preload, and may hold bars.
+
+    Examples:
+        >>> steel = cfst.Law.from_points([0.002, 0.1], [400, 500], material="steel")
+        >>> steel([-0.001, 0.051]).round().tolist()
+        [-200.0, 450.0]
     """
 
     @classmethod
@@ -144,7 +149,12 @@ class Law(StressStrain, _HasPoints):
 
 @dataclass(frozen=True, repr=False)
 class Laws(_HasPoints):
-    """The laws that a model gives one specimen. A part that the specimen lacks is None."""
+    """The laws that a model gives one specimen. A part that the specimen lacks is None.
+
+    Examples:
+        >>> found = cfst.laws(cfst.Specimen(shape="circular", D=200, t=5, fy=355, fc=40))
+        >>> found.points(compression="negative").to_table("laws.csv")
+    """
 
     steel: Law
     concrete: Law | None
@@ -186,12 +196,13 @@ def laws(specimen: Specimen, *, model: ModelLike = None) -> Laws:
 
     Examples:
         >>> tube = cfst.Specimen(shape="circular", D=200, t=5, fy=355, fc=40)
-        >>> float(cfst.laws(tube, model="han").steel(0.001))
-        200.0
+        >>> round(float(cfst.laws(tube, model="han").steel(0.001)))
+        200
     """
     if not isinstance(specimen, Specimen):
         raise InputError(f"expected a Specimen, not {type(specimen).__name__}")
-    chosen, sections = get_model(model), sections_of(Batch.of([specimen]))
+    chosen = get_model(model)
+    sections = sections_of(Batch.of([specimen]), chosen)
     loading = plan_columns(sections, "auto", Notes()).loading(sections)
 
     @cache

@@ -1,6 +1,7 @@
 """A law as points joined by straight lines, which is the form that other programs take."""
 
 from collections.abc import Iterator, Mapping
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -47,7 +48,7 @@ def corners(curve: Curve, reach: float, tolerance: float, sign: int = 1) -> tupl
         if (miss <= allowed).all():
             return sign * strain[kept][::sign] + 0.0, sign * stress[kept][::sign] + 0.0
         places = np.flatnonzero(kept)
-        for first, last in zip(places, places[1:], strict=False):
+        for first, last in pairwise(places):
             if (miss[first:last] > allowed[first:last]).any():
                 kept[first + miss[first:last].argmax()] = True
 

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from cfst.cli.one_specimen import one_specimen, one_specimen_options
-from cfst.cli.options import FILE, model_from
+from cfst.cli.options import FILE, model_from, note_idle
 from cfst.cli.unit_options import output_units
 from cfst.store.targets import check_outputs
 from materials.display import printable
@@ -45,6 +45,7 @@ def command(
     from cfst.api.law import laws
     from materials.units import get_units
 
+    note_idle(options, ["unloading"], "the points are those of first loading")
     model, units = model_from(options), output_units(options)
     check_outputs([options["table"], *model._files], output, plot, options["overwrite"])
     found = laws(one_specimen(options), model=model)

@@ -70,7 +70,7 @@ class Restating:
             raise NotCoveredError(
                 "a preload cannot be exported, since OpenSees cannot add concrete to a loaded section"
             )
-        self.sections: CrossSections = sections_of(Batch.of([self.result.specimen]))
+        self.sections: CrossSections = sections_of(Batch.of([self.result.specimen]), self.model)
         self.differences: list[str] = []
 
     def test(self) -> Problem:

@@ -87,7 +87,7 @@ def to_opensees(
 
     Examples:
         >>> stub = cfst.Specimen(shape="circular", D=140, t=4, fy=355, fc=40)
-        >>> cfst.to_opensees(stub, "stub.py")  # doctest: +SKIP
+        >>> cfst.to_opensees(stub, "stub.py", model="han")
         Wrote stub.py
     """
     chosen, system, target = model_for(specimen, model), get_units(units), Path(path)
@@ -95,6 +95,8 @@ def to_opensees(
         raise InputError(f"{target}: the name must end in .py for OpenSeesPy, or in .tcl for the section")
     if solver == "sine":
         raise InputError("a script assumes no deflected shape, so it cannot follow the sine solver")
+    if target.stem in ("math", "os", "pathlib", "openseespy") and target.suffix == ".py":
+        raise InputError(f"{target}: the script would import itself in place of {target.stem}; rename it")
     refuse_clashes(chosen._files, [target])
     check_target(target, overwrite=overwrite)
     settings = Settings(
