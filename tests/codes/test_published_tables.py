@@ -114,9 +114,14 @@ def test_ec4_takes_the_modulus_of_a_design_strength_at_its_mean():
     assert derived.N_design == pytest.approx(given.N_design, rel=1e-5) and derived.N_max < given.N_max
 
 
+def test_ec4_agrees_with_another_program_where_the_end_moment_governs_a_short_tube():
+    column = EC4_TUBE.replace(L=600, e=10, e_bottom=-10)
+    assert cfst.capacity(column, method="ec4", factored=True).N_design == pytest.approx(3632, abs=2)
+
+
 def test_ec4_confines_the_squash_load_and_not_the_plastic_curve():
     found = cfst.capacity(EC4_TUBE.replace(L=600, e=10), method="ec4", factored=True)
-    # Another program gives 3,632 kN, which is 2.4 % more; confining the whole curve would give 4,030.
+    # With equal ends, β and the bow add to N e. Confining the whole curve would give 4,030 kN.
     assert found.N_design < 3632 < EC4_TUBE.As * 0.355 + EC4_TUBE.Ac * 0.02
     # Near the squash load, the moment is that of a thin cap of steel in tension, just inside the face.
     shortfall = EC4_TUBE.As * 0.355 + EC4_TUBE.Ac * 0.02 - found.N_design
