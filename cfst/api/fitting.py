@@ -44,7 +44,7 @@ if TYPE_CHECKING:
 
 TARGETS = ("peaks", "curves", "both")
 SHOWN_REASONS = 5
-SHOWN_CORRECTIONS = 20
+SHOWN_CORRECTIONS = 10
 
 
 class Fit(Findings):
@@ -156,9 +156,9 @@ class Fit(Findings):
             rows.append(row | ({"flag": self.flags.get(p.name, "")} if self.flags else {}))
         changes = [f"  {name}: {note}" for name, notes in self.corrections.items() for note in notes]
         if len(changes) > SHOWN_CORRECTIONS:
-            changes[3:] = [f"  and {len(changes) - 3:,} more, which `corrections` lists in Python"]
+            changes = [f"  {len(changes):,} were made to the curves; `corrections` lists them in Python."]
         corrections = ["Corrections:", *changes] if changes else []
-        return [[self._headline()], corrections, rows, self.statistics(), self.cautions]
+        return [[self._headline()], rows, self.statistics(), corrections, self.cautions]
 
     def _headline(self) -> str:
         used = [index for index in range(len(self._evidence)) if index not in self._estimate.unused]
@@ -280,6 +280,16 @@ def fit(
         held_out = cross_validate(start, chosen, evidence, options, folds=folds, seed=seed)
     found = Fit(start, chosen, evidence, estimate, held_out)
     found.cautions[:0] = [f"Left out a curve. {why}" for why in unusable]
+    if (
+        measured
+        and library.folder is None
+        and remove_rig is None
+        and any(wants_rig_removed(test, None) for test in library)
+    ):
+        found.cautions.append(
+            "The column `gauge` says that some curves include the rig's flexibility, which was left in. "
+            "--remove-rig (remove_rig=True) takes it out, as `validate` does."
+        )
     found._files, found._complete = [*library._inputs(), *start._files], not (unusable or estimate.failures)
     return found
 

@@ -1,6 +1,6 @@
 """Specimens with their measured curves: the bundled library, a user's folder, or a table and some files."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -8,6 +8,7 @@ from typing import Any
 from cfst.api.tabular import Sheet, Tabular
 from cfst.api.workbench_inputs import CurveLike, Tests, measured_curve, specimen_named, split_reading
 from cfst.tables.specimens import as_rows
+from fibre.fields import FIELDS
 from fibre.specimen import Specimen
 from materials.errors import InputError, unknown_name
 from materials.files import FilePath
@@ -62,6 +63,30 @@ class Library(Tabular):
             if test.specimen.id == id:
                 return test
         raise unknown_name("curve", id, self.curves)
+
+    def where(self, keep: Callable[[Specimen], object] | None = None, **fields: Any) -> "Library":
+        """The specimens that meet every condition, with their curves.
+
+        Args:
+            keep: a function that says whether to keep a specimen.
+            fields: a value that the field must have, or a list of such values.
+
+        Examples:
+            >>> import cfst
+            >>> len(cfst.measured_tests().where(source="schneider-1998", shape="circular"))
+            2
+        """
+        for name in fields.keys() - FIELDS.keys():
+            raise unknown_name("specimen field", name, FIELDS)
+        allowed = {name: v if isinstance(v, list | tuple | set) else [v] for name, v in fields.items()}
+
+        def meets(row: Row) -> bool:
+            if not isinstance(row, Specimen) or (keep is not None and not keep(row)):
+                return False
+            return all(getattr(row, name) in values for name, values in allowed.items())
+
+        tests = [test for test in self.tests if meets(test.specimen)]
+        return Library(list(filter(meets, self.specimens)), tests, {}, self.folder, self._files)
 
     @property
     def _title(self) -> str:

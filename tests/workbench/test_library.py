@@ -118,6 +118,16 @@ def test_a_folder_a_table_with_curves_and_arrays_give_one_score(folder):
     fitted = cfst.fit(folder, model="han", parameters="fc_factor", to="curves")
     assert fitted.statistics()[0]["rms"] == pytest.approx(gaps[0], rel=0.02)
     assert "rig's flexibility" in repr(fitted)
+    loose = cfst.fit(frame, curves=folder / "curves", model="han", parameters="fc_factor")
+    assert "which was left in" in loose.cautions[-1]
+
+
+def test_a_narrowed_library_keeps_its_scores(library):
+    chosen = library.where(lambda specimen: specimen.t > 4, source=["schneider-1998"], shape="circular")
+    assert list(chosen.curves) == [row.id for row in chosen.specimens] == ["schneider-1998_C2"]
+    (alone,) = cfst.validate(chosen, model=["han", "sakino"]).curve_scores()[:1]
+    among = next(row for row in cfst.validate(model="han").curve_scores() if row["id"] == alone["id"])
+    assert alone["gap"] == pytest.approx(among["gap"])
 
 
 def test_flat_ends_make_schneiders_tubes_stubs(library):
