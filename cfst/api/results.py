@@ -32,7 +32,16 @@ _ROWS_SHOWN = 10
 
 
 def load(path: FilePath) -> "Results":
-    """Open a results file. Cases and curves are read when they are used, so its size does not matter."""
+    """Open a results file. Cases and curves are read when they are used, so its size does not matter.
+
+    Args:
+        path: a file written by `run`, `sweep` or `save`, or the `.partial` folder of a run that stopped.
+
+    Examples:
+        >>> cfst.run(cfst.paper_tests()[:3], model="han").save("three.h5")
+        >>> len(cfst.load("three.h5"))
+        3
+    """
     from cfst.store.reading import ResultsFile
 
     return Results(Selection(ResultsFile(Path(path))))

@@ -21,6 +21,7 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 import cfst
+from cfst.api import law
 from cfst.cli.main import COMMANDS, cli
 from fibre.batch import Batch
 from fibre.fields import FIELDS
@@ -63,6 +64,8 @@ USES = {
         "results.h5 --column-curve --by D -o out.png",
     ],
     "export": ["results.h5 -o out.csv", "results.h5 --curves -o out.csv"],
+    "laws": [f"{TUBE} --model zhou -o out.csv", "tests.csv --id A --model zhou -o out.csv"],
+    "opensees": [f"{COLUMN} {FAST} -o out.py", f"tests.csv --id A {FAST} -o out.py"],
     "models": [""],
 }
 # These take seconds or minutes to run, so their source is read instead.
@@ -131,6 +134,11 @@ SAMPLES = {
     "--x": "fc",
     "--y": "xi",
     "--label": "mine",
+    "--tolerance": "0.02",
+    "--compression": "negative",
+    "laws --output": "other.csv",
+    "laws --max-strain": "0.01",
+    "opensees --output": "other.py",
     "--columns": "id,D",
     "--id": "B",
     "validate --output": "other.html",
@@ -220,12 +228,12 @@ def question(outcome):
             return value.rows()
         return replace(value, name="").describe() if isinstance(value, cfst.Model) else repr(value)
 
-    def stop(*arguments):
-        raise Asked([shown(argument) for argument in arguments])
+    def stop(*arguments, **named):
+        raise Asked([shown(argument) for argument in (*arguments, *named.values())])
 
     def ask(line):
         with pytest.MonkeyPatch.context() as patch:
-            for module, name in holders:
+            for module, name in [(law, "laws")] if line.startswith("laws") else holders:
                 patch.setattr(module, name, stop)
             try:
                 return outcome(line)
@@ -322,6 +330,7 @@ def test_a_flag_given_twice_is_pointed_out(command):
         (f"run {COLUMN} --max-strain 0.05", "--max-strain"),
         (f"run {TUBE} --hinge-length 2", "--hinge-length"),
         (f"run {TUBE} --L 1000 --setup cantilever --strain-limit 0.01", "--strain-limit"),
+        (f"laws {TUBE} --unloading", "--unloading"),
         (f"moment-curvature {COLUMN}", "--L, --e"),
         (f"interaction {TUBE} --L 3000 --points 3", "--L"),
     ],

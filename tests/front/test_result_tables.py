@@ -125,7 +125,7 @@ def test_everything_prints_where_there_are_no_greek_letters(everything, encoding
 
 def test_everything_displays_with_users_text_as_text(everything):
     for item in everything:
-        if not isinstance(item, cfst.Specimen | cfst.Laws):
+        if not isinstance(item, cfst.Specimen):
             tags = []
             parser = HTMLParser()
             parser.handle_starttag = lambda tag, _, tags=tags: tags.append(tag)
