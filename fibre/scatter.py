@@ -51,7 +51,7 @@ CALIBRATED_2 = Intervals(
         ("circular", "beam-column"): (0.762, 1.236),
         ("circular", "beam"): (0.858, 1.204),
         ("rectangular", "stub"): (0.845, 1.242),
-        ("rectangular", "column"): (0.793, 1.275),
+        ("rectangular", "column"): (0.793, 1.274),
         ("rectangular", "beam-column"): (0.816, 1.232),
         ("rectangular", "beam"): (0.754, 1.291),
     }

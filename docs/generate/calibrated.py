@@ -97,7 +97,7 @@ def _groups(fit: Calibration) -> str:
             f"{s.mape:.1f} %",
             f"{s.median:.3f}",
             f"{low:.2f}–{high:.2f}",
-            f"{covered[own].mean():.0%}",
+            f"{100 * covered[own].mean():.0f} %",
         )
         rows.append((" ".join(group), f"{s.n:,}", *figures))
     return markdown_table(("Group", "Tests", "Error", "Median", "90 % interval", "Coverage"), rows)

@@ -97,7 +97,7 @@ CALIBRATED_2 = Part(
         "proportional_round": (0.6844, 0.5, 0.95),
         "proportional_flat": (0.8625, 0.5, 0.95),
         "hardening_round": (0.9033, 0.0, 1.0),
-        "hardening_flat": (0.7125, 0.0, 1.0),
+        "hardening_flat": (0.7123, 0.0, 1.0),
         "hardening_strain_round": (0.015, 0.005, 0.1),
         "hardening_strain_flat": (0.03, 0.005, 0.1),
         "early_tension_round": (0.1034, 0.0, 0.7),
@@ -107,7 +107,7 @@ CALIBRATED_2 = Part(
         "buckling_round": (0.0, 0.0, 1.0),
         "buckling_flat": (0.4478, 0.0, 1.0),
         "buckling_loss_round": (0.0, 0.0, 0.7),
-        "buckling_loss_flat": (0.2849, 0.0, 0.7),
+        "buckling_loss_flat": (0.2848, 0.0, 0.7),
     },
     any_shape=True,
 )
