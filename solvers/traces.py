@@ -1,9 +1,6 @@
-"""What every kernel call shares: its limits, its output arrays, and names for what it returns."""
+"""What every kernel call shares: its limits, and names for what it returns."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
-
-import numpy as np
 
 from materials.arrays import AnyArray, Array
 from solvers.kernels.stepping import Limits
@@ -23,7 +20,7 @@ class Traces(NamedTuple):
     still_rising: AnyArray
     peak: dict[str, Array]  # NaN where nothing was solved
     curve: dict[str, Array]  # (cases, points)
-    shape: dict[str, Array]  # (cases, stations), for members
+    shape: dict[str, Array]  # (cases, stations), for members, beams and cantilevers
 
 
 def reach_of(settings: Settings) -> float:
@@ -41,31 +38,3 @@ def limits_of(settings: Settings, unloading: bool, stub: bool = False) -> Limits
         0.03 if unloading else 0.125,
         int(settings.points) if settings.curves else 0,
     )
-
-
-class Outputs(NamedTuple):
-    places: Array
-    summary: Array
-    peaks: Array
-    curves: Array
-    firsts: AnyArray
-
-    @classmethod
-    def empty(cls, cases: int, rows: int, points: int) -> "Outputs":
-        summary = np.zeros((cases, 3))
-        peaks, curves = np.full((rows, cases), np.nan), np.empty((rows, cases * points))
-        return cls(
-            np.empty(max(points, 1)), summary, peaks, curves, np.arange(cases, dtype=np.int64) * points
-        )
-
-    def named(self, names: Sequence[str]) -> Traces:
-        stop, count, rising = self.summary[:, :3].T.astype(np.int64)
-        curves = self.curves.reshape(len(names), len(stop), -1)
-        return Traces(
-            stop,
-            count,
-            rising > 0,
-            dict(zip(names, self.peaks, strict=True)),
-            dict(zip(names, curves, strict=True)),
-            {},
-        )

@@ -173,7 +173,7 @@ def mask_of(flags: int) -> Mask:
 
 @_compiles_to(types.float64, ir.IRBuilder.extract_element, (_LANES, types.int64))
 def pick(values: Lanes, lane: int) -> float:
-    return float(values[lane])
+    return values[lane]
 
 
 def _emit_total(builder: Any, values: Any) -> Any:
@@ -185,7 +185,7 @@ def _emit_total(builder: Any, values: Any) -> Any:
 
 @_compiles_to(types.float64, _emit_total, _ONE)
 def total(values: Lanes) -> float:
-    return float(values.sum())
+    return values.sum()
 
 
 @_compiles_to(_LANES, _intrinsic("floor"), _ONE)

@@ -222,7 +222,7 @@ def _advance(m: Member, frame: Frame, control: int, target: float, share: float,
     without_base = held * pick(closed, _BASE) - closed * pick(held, _BASE)
     base = -pick(without_tip, _FIXED) / pick(without_tip, _BASE)
     tip = -pick(without_base, _FIXED) / pick(without_base, _TIP)
-    largest = 0.0
+    largest = 1e-300
     for i in range(end + 1):
         if not 0 < i < state.hinge:
             curvature = _value(read(changes[i].curvature), base, tip)

@@ -11,10 +11,8 @@ from fibre.jit import inner, number
 from materials.arrays import Array
 
 # Why a path stopped.
-AT_STRAIN_LIMIT, AT_TENSILE_LIMIT, LOAD_FELL, NO_EQUILIBRIUM, BIFURCATION, AT_PRELOAD, PRELOAD_FAILS = range(
-    7
-)
-PATH_FINISHED, HELD_LOAD_FAILS, HELD_LOAD_LOST = range(7, 10)
+AT_STRAIN_LIMIT, AT_TENSILE_LIMIT, LOAD_FELL, NO_EQUILIBRIUM, BIFURCATION = range(5)
+AT_PRELOAD, PRELOAD_FAILS, PATH_FINISHED, HELD_LOAD_FAILS, HELD_LOAD_LOST = range(5, 10)
 GOING = -1
 # The first columns of a path: the control strain so far, the load or moment, and its rate.
 CONTROL, VALUE, RATE = range(3)
