@@ -1,7 +1,8 @@
 """One core: a pushed and a cycled cantilever, beside OpenSeesPy's force-based elements.
 
 Both programs get the same strips, laws and displacements. Each gets its coarsest division of the member
-whose loads stay within ACCURACY of the peak, at every point, of its own finest.
+whose loads stay within ACCURACY of the peak, at every point, of a converged curve. That is cfst's with
+65 stations, so the table also shows that the two agree.
 """
 
 import os
@@ -25,8 +26,22 @@ PATHS = {
 MODEL = cfst.get_model("han").replace(
     steel="menegotto-pinto", concrete="kent-park", parameters={"residual_share": 1.0}
 )
-_STATIONS = (7, 9, 11, 13, 17, 65)
-_ELEMENTS = ((1, 4), (1, 5), (1, 6), (1, 7), (2, 4), (1, 9), (2, 5), (3, 4), (4, 4), (6, 4), (16, 5))
+_STATIONS = (7, 9, 11, 13, 17)
+_ELEMENTS = (
+    (1, 4),
+    (1, 5),
+    (1, 6),
+    (1, 7),
+    (2, 4),
+    (1, 9),
+    (2, 5),
+    (3, 4),
+    (4, 4),
+    (3, 5),
+    (5, 4),
+    (6, 4),
+    (8, 4),
+)
 
 
 def cantilevers(count: int, drifts: Sequence[float]) -> list[cfst.Specimen]:
@@ -65,7 +80,7 @@ def peer(s: cfst.Specimen, strips: list, displacements: Array, elements: int, po
     ops.geomTransf("PDelta", 1)
     ops.beamIntegration("Lobatto", 1, 1, points)
     for i in range(elements):
-        ops.element("forceBeamColumn", i, i, i + 1, 1, 1, "-iter", 30, 1e-6)
+        ops.element("forceBeamColumn", i, i, i + 1, 1, 1, "-iter", 10, 1e-11 * s.As * s.fy * s.D)
     ops.system("BandGeneral")
     ops.numberer("Plain")
     ops.constraints("Plain")
@@ -82,10 +97,13 @@ def peer(s: cfst.Specimen, strips: list, displacements: Array, elements: int, po
     ops.load(elements, 1e3, 0.0, 0.0)
     H = np.full(len(displacements), np.nan)
     H[0] = 0.0
-    for point, move in enumerate(np.diff(displacements).tolist(), 1):
-        ops.integrator("DisplacementControl", elements, 1, move)
-        if ops.analyze(1):
-            break
+    moves = np.diff(displacements).tolist()
+    for point, (before, move) in enumerate(zip([0.0, *moves], moves, strict=False), 1):
+        # A short first step after a reversal gives Newton's method the unloading stiffness.
+        for share in (0.02, 0.98) if before * move < 0 else (1.0,):
+            ops.integrator("DisplacementControl", elements, 1, share * move)
+            if ops.analyze(1):
+                return H
         H[point] = ops.getLoadFactor(2)
     return H
 
@@ -96,8 +114,7 @@ def _error(curves: list[Array], finest: list[Array]) -> float:
     )
 
 
-def _coarsest(divisions: Sequence, solve: Callable[..., list[Array]]) -> tuple:
-    finest = solve(divisions[-1])
+def _coarsest(divisions: Sequence, solve: Callable[..., list[Array]], finest: list[Array]) -> tuple:
     return next((each, error) for each in divisions if (error := _error(solve(each), finest)) <= ACCURACY)
 
 
@@ -105,7 +122,7 @@ def _compare(work: str, drifts: Sequence[float]) -> None:
     tubes = cantilevers(BATCH, drifts)
     few = tubes[:PEER_CASES]
     strips = [peer_section(s.replace(setup="column", N_held=None, drifts=None)) for s in few]
-    fine = [r.curve for r in cfst.run(few, model=MODEL, jobs=1, stations=_STATIONS[-1])]
+    fine = [r.curve for r in cfst.run(few, model=MODEL, jobs=1, stations=65)]
 
     def ours(stations: int) -> list[Array]:
         return [r.curve["H"] for r in cfst.run(few, model=MODEL, jobs=1, stations=stations)]
@@ -115,14 +132,15 @@ def _compare(work: str, drifts: Sequence[float]) -> None:
             peer(s, own, c["displacement"], *division) for s, own, c in zip(few, strips, fine, strict=True)
         ]
 
-    division, their_error = _coarsest(_ELEMENTS, theirs)
-    for stations in (_coarsest(_STATIONS, ours)[0], 17):
+    finest = [curve["H"] for curve in fine]
+    division, their_error = _coarsest(_ELEMENTS, theirs, finest)
+    for stations in (_coarsest(_STATIONS, ours, finest)[0], 17):
         batch = timer(
             lambda stations=stations: cfst.run(tubes, model=MODEL, jobs=1, stations=stations), BATCH
         )
         own, other = in_turn(batch, timer(lambda: theirs(division), PEER_CASES), rounds=3)
         row(
-            f"{work}, {stations} stations ({_error(ours(stations), [c['H'] for c in fine]):.2%})",
+            f"{work}, {stations} stations ({_error(ours(stations), finest):.2%})",
             duration(own),
             f"OpenSeesPy, {division[0]} elements of {division[1]} points ({their_error:.2%})",
             duration(other),

@@ -6,6 +6,8 @@ of three stations. A Newton step marches from the base in terms of two unknowns,
 curvature and of the tip's deflection, so it stays regular where the base's moment peaks.
 
 Once a hinge has formed, its panels take the base's further strain and curvature in place of their own.
+Plastic curvature up to the size that the base had then is the exception. The panels took only a share
+of it, and go on taking that share; otherwise later loops would lean to the side that softened first.
 """
 
 import math
@@ -23,10 +25,13 @@ STATION = record("x arm lean")
 # N and M are what the fibres carry. `stiffness` is against bending at constant N, and `give` is 1/EA.
 # `moved` is how far a fibre's strain may have changed since they were found.
 SECTION = record("strain curvature u N M give ES stiffness moved")
-# `hinge` is the last station of the hinge, or 0 before it forms. The rates are along the path, for each
-# unit of the base's curvature. The flags say that the base has lost its stiffness in bending or under N,
-# or that a station outside the hinge has.
-STATE = record("N V rotation shortening V_rate deflection_rate", "hinge", "softened crushed rivalled")
+# `hinge` is the last station of the hinge, or 0 before it forms. Its panels miss the share `lag` of `early`,
+# which is the base's plastic curvature clipped to ±`onset`. The rates are along the path, for each unit of
+# the base's curvature. The flags say that the base has lost its stiffness in bending or under N, or that a
+# station outside the hinge has.
+STATE = record(
+    "N V rotation shortening lag early onset V_rate deflection_rate", "hinge", "softened crushed rivalled"
+)
 # A change is linear in the unknowns: lane _FIXED + lane _BASE × the base's + lane _TIP × the tip's.
 CHANGE = np.dtype([("curvature", "f8", WIDTH), ("u", "f8", WIDTH)])
 _FIXED, _BASE, _TIP = range(3)
@@ -37,6 +42,7 @@ BY_CURVATURE, BY_DEFLECTION, BY_LOAD = range(3)
 _TRUSTED_SHARE, _TRUSTED_STRAIN = 5e-4, 1e-6
 # Shares of the elastic stiffness. The floor steers the iteration and never enters the balance.
 _FLOOR, _SOFT = 1e-4, 1e-3
+_MOST_LAG = 0.9
 LOOK_AHEAD = 0.003  # the bending strain over which a hinge must be soft
 _LEAST_STRAIN_TO_HINGE = 0.002  # a drop on cracking is no hinge
 
@@ -157,6 +163,33 @@ def _change_of_rotation(m: Member, frame: Frame, load: Lanes) -> Lanes:
     return slack * _unit(number(_FIXED)) + turn
 
 
+@inlined
+def _change_of_early(m: Member, frame: Frame) -> Lanes:
+    base, state = frame.sections[TRIAL, 0], frame.states[TRIAL]
+    plastic = base.curvature - base.M / m.EI
+    rate = 1 - base.stiffness / m.EI if abs(plastic) < state.onset else 0.0
+    behind = max(min(plastic, state.onset), -state.onset) - state.early
+    return behind * _unit(number(_FIXED)) + rate * _unit(number(_BASE))
+
+
+@inner
+def widen_hinge(m: Member, frame: Frame, least: int) -> None:
+    """Form the hinge up to station `least`, or add a panel to it."""
+    state, sections, stations = frame.states[ACCEPTED], frame.sections[ACCEPTED], frame.stations
+    if not state.hinge:
+        rotation = 0.0
+        for i in range(2, least + 1, 2):
+            curvature = (
+                sections[i - 2].curvature + 4 * sections[i - 1].curvature + sections[i].curvature
+            ) / 6
+            rotation += curvature * (stations[i].x - stations[i - 2].x)
+        state.early = sections[0].curvature - sections[0].M / m.EI
+        state.onset = abs(state.early)
+        lag = (sections[0].curvature - rotation / stations[least].x) / state.early
+        state.lag = min(lag, _MOST_LAG) if lag > 0 else 0.0
+    state.hinge = max(state.hinge + 2, least)
+
+
 @inner
 def linearise(m: Member, frame: Frame) -> None:
     """Express every change in the two unknowns."""
@@ -170,6 +203,7 @@ def linearise(m: Member, frame: Frame) -> None:
     u, turn, first = spread(0.0), _change_of_rotation(m, frame, load), _unit(number(_BASE))
     write(changes[0].curvature, first)
     write(changes[0].u, u)
+    first = first - state.lag * _change_of_early(m, frame)
     for i in range(2, len(stations), 2):
         h = (stations[i].x - stations[i - 2].x) / 2
         middle = last = first
@@ -230,6 +264,7 @@ def _advance(m: Member, frame: Frame, control: int, target: float, share: float,
             largest = max(largest, abs(strain) + abs(curvature) * (m.top - m.bottom) / 2)
     share = min(share, reach / largest) if math.isfinite(base + tip) else math.nan
     state.rotation += share * _value(_change_of_rotation(m, frame, load), base, tip)
+    state.early += share * _value(_change_of_early(m, frame), base, tip)
     state.V += share * _value(load, base, tip)
     for i in range(end + 1):
         section, curvature = sections[i], _value(read(changes[i].curvature), base, tip)
@@ -268,8 +303,9 @@ def converge(
 def accept(work: Work, frame: Frame) -> None:
     """Make the trial state the member's history."""
     now, then, state = frame.sections[TRIAL], frame.sections[ACCEPTED], frame.states[TRIAL]
+    share = 1 - state.lag if abs(state.early) < state.onset * (1 - 1e-9) else 1.0
     for i in range(2, len(now), 2):
-        strain = now[0].strain - then[0].strain
+        strain = (now[0].strain - then[0].strain) * share
         if i > state.hinge:
             strain = now[i - 2].strain + 4 * now[i - 1].strain + now[i].strain
             strain = (strain - then[i - 2].strain - 4 * then[i - 1].strain - then[i].strain) / 6

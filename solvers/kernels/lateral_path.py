@@ -118,7 +118,7 @@ def _start(work: Work, m: Member, frame: Frame, given: Any) -> int:
     """Apply any preload to the bare steel, then the held load."""
     state, sections = frame.states[ACCEPTED], frame.sections[ACCEPTED]
     state.N = state.V = state.rotation = state.shortening = 0.0
-    state.hinge = 0
+    state.hinge, state.lag, state.early, state.onset = 0, 0.0, 0.0, 0.0
     for section in sections:
         section.strain = section.curvature = section.u = section.N = section.M = 0.0
     if given.preload:
@@ -196,7 +196,8 @@ def _reach(work: Work, m: Member, frame: Frame, leg: Leg, hinge: int, out: Any) 
         )
         onset &= state.hinge < len(frame.stations) - 3
         if onset and (step <= _ONSET * longest or (leap and not state.hinge)):
-            state.hinge, share, leap = max(state.hinge + 2, hinge), 1.0, False
+            newton.widen_hinge(m, frame, hinge)
+            share, leap = 1.0, False
             continue
         found = found and not onset and (leap or -0.1 * longest < taken < 2 * longest)
         if not found:
