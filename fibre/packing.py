@@ -13,6 +13,9 @@ from materials.steel.menegotto_pinto import MENEGOTTO_PINTO
 
 _ROUNDING = {name: MENEGOTTO_PINTO.parameters[name][0] for name in ("R0", "cR1", "cR2")}
 _LEAST_YIELD = 0.1  # MPa
+# A turn starts a stiff new branch however slight it is, which overshoots the old one. So slight turns are
+# forgotten; under the law that must match OpenSees, only those as slight as a solver's noise.
+_LEAST_REVERSAL, _NOISE = 2e-4, 3e-7
 
 
 class PartLaw(NamedTuple):
@@ -48,8 +51,8 @@ def packed(cells: Array, edge: Array, laws: Sequence[PartLaw], unloading: bool) 
 def _loop(law: PartLaw) -> tuple[float, ...]:
     """Menegotto and Pinto's own law starts a loop at any turn. Other steels take its default rounding."""
     if law.name == MENEGOTTO_PINTO.name:
-        return (*(law.parameters.get(name, usual) for name, usual in _ROUNDING.items()), 0.0)
-    return (*_ROUNDING.values(), _LEAST_YIELD)
+        return (*(law.parameters.get(name, usual) for name, usual in _ROUNDING.items()), 0.0, _NOISE)
+    return (*_ROUNDING.values(), _LEAST_YIELD, _LEAST_REVERSAL)
 
 
 def _rows_side_by_side(blocks: list[Array]) -> Array:

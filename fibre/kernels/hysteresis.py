@@ -24,8 +24,6 @@ _HARDENING_FROM, _HARDENING_TO = 0.05, 0.1
 # Shares of the initial modulus: the secant by which steel has yielded, and the slope of concrete at its peak.
 _YIELDED, _LEVEL = 1 / 3, 0.05
 _CRUSHED = 10.0  # times the strain at the peak; the plastic strain grows no further
-# Every turn starts a stiff new branch, however slight it is, so a solver's noise must not count as one.
-_LEAST_REVERSAL = 3e-7
 
 
 @inlined
@@ -127,7 +125,7 @@ def steel(
         _update(past.low_intercept, strain < low_anchor, reached)
         write(past.highest, larger(highest, strain))
         write(past.lowest, smaller(lowest, strain))
-        real = where(turned, abs(strain - last), 1.0) > _LEAST_REVERSAL
+        real = where(turned, abs(strain - last), 1.0) > part.least_reversal
         _update(past.strain, real, strain)
         _update(past.stress, real, stress)
         _update(past.heading, real, heading)

@@ -53,12 +53,13 @@ def _group(names: str) -> np.dtype[Any]:
     return np.dtype([(name, "f8", WIDTH) for name in names.split()])
 
 
-# Menegotto and Pinto's rounding, and how far off its elastic line (MPa) steel must be to start a loop.
-LOOP = record("R0 cR1 cR2 least_yield")
-# A part's fibres are groups first:last. The first four floats are its `Sections.loops`, and the others
+# Menegotto and Pinto's rounding. To start a loop, steel must be `least_yield` MPa off its elastic line,
+# and go back by the strain `least_reversal`.
+LOOP = record("R0 cR1 cR2 least_yield least_reversal")
+# A part's fibres are groups first:last. The first five floats are its `Sections.loops`, and the others
 # are read off its law; see `hysteresis.describe`.
 PART = record(
-    "R0 cR1 cR2 least_yield "
+    "R0 cR1 cR2 least_yield least_reversal "
     "modulus steepest peak_strain hardening first_R high_anchor low_anchor high_intercept low_intercept",
     "kind first last piece_at_zero",
     "is_concrete is_present is_wide",

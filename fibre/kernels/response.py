@@ -98,7 +98,8 @@ def load(sections: Sections, case: int, work: Work) -> None:
         part = work.parts[p]
         part.kind, part.is_concrete, part.is_present = sections.kinds[p], sections.is_concrete[p] > 0, True
         loop = sections.loops[p]
-        part.R0, part.cR1, part.cR2, part.least_yield = loop.R0, loop.cR1, loop.cR2, loop.least_yield
+        part.R0, part.cR1, part.cR2 = loop.R0, loop.cR1, loop.cR2
+        part.least_yield, part.least_reversal = loop.least_yield, loop.least_reversal
         piece = envelope.load(sections, case, p, part, work.pieces, piece)
         _lay_out(part, sections.mesh[case, p], work.fibres, first)
         first = part.last

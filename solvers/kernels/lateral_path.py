@@ -32,6 +32,7 @@ _ITERATIONS, _ITERATIONS_TO_LEAP = 25, 200
 # As shares of the longest step: the least tried, and the one within which a hinge's onset is placed.
 _LEAST_STEP, _ONSET = 1e-3, 0.005
 _LONGEST_LEAP = 20.0
+_SOFTENING_STEP = 3e-4  # short, since many fibres reverse as the neutral axis runs through a crushing section
 _SHARPEST = 1e-8  # the strain within which a peak is placed, at best
 _MOST_STEPS_TO_A_POINT = 5000
 
@@ -151,10 +152,12 @@ def _write(m: Member, frame: Frame, row: int, displacement: float, halves: int, 
 
 
 @inner
-def _try(work: Work, m: Member, frame: Frame, leg: Leg, step: float, leap: bool) -> tuple[bool, bool, float]:
+def _try(
+    work: Work, m: Member, frame: Frame, leg: Leg, step: float, iterations: int
+) -> tuple[bool, bool, float]:
     """A step, in the strain that the base's curvature gives. Gives success, arrival and the step aimed at."""
     base, tip = frame.sections[TRIAL, 0], frame.sections[TRIAL, -1]
-    iterations, reach = _ITERATIONS_TO_LEAP if leap else _ITERATIONS, max(4 * step, 1e-4)
+    reach = max(4 * step, 1e-4)
     half_depth, left = (m.top - m.bottom) / 2, leg.heading * (leg.target - tip.u)
     ahead = step / half_depth * frame.states[TRIAL].deflection_rate
     lands = ahead >= left
@@ -181,12 +184,10 @@ def _reach(work: Work, m: Member, frame: Frame, leg: Leg, hinge: int, out: Any) 
     for _ in range(_MOST_STEPS_TO_A_POINT):
         _revert(m, frame, state.N)
         longest = longest_step(abs(base.curvature - leg.turned_at) * half_depth)
-        if not state.hinge:
-            longest = min(longest, newton.LOOK_AHEAD)
+        longest = min(longest, _SOFTENING_STEP if base.stiffness < 0 else newton.LOOK_AHEAD)
         rate, negligible = trial.V_rate / half_depth, 1e-6 * abs(peak.V)
-        found, lands, step = _try(
-            work, m, frame, leg, stepping.bisected(share * longest, beyond, rate, negligible), leap
-        )
+        step = stepping.bisected(share * longest, beyond, rate, negligible)
+        found, lands, step = _try(work, m, frame, leg, step, _ITERATIONS_TO_LEAP if leap else _ITERATIONS)
         taken = leg.heading * (new_base.curvature - base.curvature) * half_depth
         # Softening forms the hinge; outside it, the hinge widens to take that length in.
         onset = trial.rivalled or (

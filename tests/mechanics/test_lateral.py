@@ -132,8 +132,16 @@ def test_softening_converges_with_stations_and_steps(drifts, fields):
     s = SOFTENING.replace(drifts=drifts, **fields)
     finest = loads_at_turns(s, "han", stations=129, points=400)
     peak = np.abs(finest).max()
-    for settings, within in (({}, 0.01), ({"stations": 65}, 0.003), ({"stations": 65, "points": 3}, 0.005)):
-        assert loads_at_turns(s, "han", **settings) == pytest.approx(finest, abs=within * peak)
+    for stations, points, within in ((65, 400, 0.001), (17, 400, 0.003), (17, 200, 0.005), (17, 3, 0.015)):
+        H = loads_at_turns(s, "han", stations=stations, points=points)
+        assert H == pytest.approx(finest, abs=within * peak)
+
+
+def test_loops_stay_even_after_a_late_hinge():
+    s = CIRCLE.replace(D=219, fc=50, setup="cantilever", L=1350, axial_ratio=0.2)
+    for model in MODELS:
+        H = loads_at_turns(s.replace(drifts=cfst.cycles([0.005, 0.01, 0.02, 0.04], 2)), model)
+        assert H[-2] == pytest.approx(-H[-3], rel=0.06)
 
 
 def test_a_longer_hinge_softens_more_slowly_and_leaves_the_peak():
