@@ -133,8 +133,8 @@ def test_softening_converges_with_stations_and_steps(drifts, fields):
     finest = loads_at_turns(s, "han", stations=129, points=400)
     peak = np.abs(finest).max()
     for stations, points, within in ((65, 400, 0.001), (17, 400, 0.003), (17, 200, 0.005), (17, 3, 0.015)):
-        H = loads_at_turns(s, "han", stations=stations, points=points)
-        assert H == pytest.approx(finest, abs=within * peak)
+        loads = loads_at_turns(s, "han", stations=stations, points=points)
+        assert loads == pytest.approx(finest, abs=within * peak)
 
 
 def test_loops_stay_even_after_a_late_hinge():
