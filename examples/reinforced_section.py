@@ -16,7 +16,7 @@ section = cfst.Section(
 )
 
 if __name__ == "__main__":
-    print(f"Pure bending: {cfst.bending_capacity(section):.0f} kN·m")
+    print(f"Pure bending: {cfst.bending_capacity(section, direction=0):.0f} kN·m")
     column = cfst.simulate(cfst.Column(id="L-section", section=section, L=5000, e=40))
     print(column)
     column.fibres().plot(path="L-section.png")

@@ -67,3 +67,44 @@ def test_fit_pressure_rule_improves_on_its_draft(workspace):
         for results in (cfst.run(names["tests"], model=model) for model in (names["draft"], fitted.model))
     )
     assert final < draft
+
+
+def test_the_table_of_sections_has_the_closed_form_squash_loads(workspace):
+    results = cfst.run("examples/sections.csv", jobs=1)
+    assert set(results.status) == {"ok"}
+
+    def circle(D):
+        return np.pi * D**2 / 4
+
+    # The areas of the outline and of the core, and what the inner parts add in N.
+    inner_tube = 355 * (circle(100) - circle(92)) - 40 * circle(100)
+    expected = {
+        "round-ended": (circle(150) + 150 * 150, circle(140) + 150 * 140, 0),
+        "octagonal": (0.828427 * 200**2, 0.828427 * 190**2, 0),
+        "double-skin": (circle(250), circle(240), inner_tube),
+        "double-tube": (circle(250), circle(240), inner_tube + 80 * circle(92)),
+        "reinforced": (300**2, 284**2, 8 * circle(20) * (500 - 40)),
+        "inner-section": (circle(300), circle(288), (2 * 1200 + 130 * 6) * (355 - 40)),
+        "stainless": (circle(150), circle(142), 0),
+    }
+    for result in results:
+        whole, core, inner = expected[result.id]
+        squash = (result.fy * (whole - core) + 40 * core + inner) / 1000
+        assert result.squash_load == pytest.approx(squash, rel=1e-4)
+        assert 0.9 * squash < result.N_max < 1.6 * squash
+
+
+def test_the_table_of_beams_and_cantilevers_obeys_statics(workspace):
+    results = cfst.run("examples/beams-and-cantilevers.csv", jobs=1)
+    assert set(results.status) == {"ok"}
+    for name, lever in (("three-point", 0.6), ("four-point", 0.4)):
+        assert results[name].M_peak == pytest.approx(lever * results[name].H_max, rel=1e-3)
+    assert results["cycled"].displacement.min() == pytest.approx(-60)
+
+
+def test_cycled_cantilever_is_the_table_s_row(workspace):
+    result = run("cycled_cantilever")["result"]
+    assert result.H_max == pytest.approx(
+        cfst.run("examples/beams-and-cantilevers.csv", jobs=1)["cycled"].H_max
+    )
+    assert "Steel02" in (workspace / "cycled_in_opensees.py").read_text(encoding="utf-8")
