@@ -39,8 +39,8 @@ _SOFTENING = (
 _LARGE_ROTATIONS = "OpenSees allows for large rotations and for the column's shortening, and cfst does not."
 _HINGED = (
     "If the most strained section softens, the script runs again with that section standing for cfst's hinge "
-    "length from the start, and saves that curve. It is softer than cfst's: its peak can be some 3 % lower, "
-    "and its loops can enclose some 6 % more energy."
+    "length from the start, and saves that curve. Its peak can differ from cfst's by some 3 %, and the energy "
+    "of its loops by some 6 %. It ends early if the load falls very steeply."
 )
 _ROUNDED_KNEE = "Steel02 rounds the first yield of elastic-plastic steel, which is sharp in cfst."
 
