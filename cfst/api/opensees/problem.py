@@ -39,8 +39,8 @@ _SOFTENING = (
 _LARGE_ROTATIONS = "OpenSees allows for large rotations and for the column's shortening, and cfst does not."
 _HINGED = (
     "If the most strained section softens, the script runs again with that section standing for cfst's hinge "
-    "length from the start, and saves that curve. Its peak can differ from cfst's by some 3 %, and the energy "
-    "of its loops by some 6 %. It ends early if the load falls very steeply."
+    "length from the start, and saves that curve. Its peak can differ from cfst's by some 3 %, and the "
+    "energy of its loops by some 6 %. It ends early if the load falls very steeply."
 )
 _ROUNDED_KNEE = "Steel02 rounds the first yield of elastic-plastic steel, which is sharp in cfst."
 
@@ -109,7 +109,8 @@ class Restating:
         if cycled and not looped:
             raise NotCoveredError(
                 f"cycles cannot be exported with model {laws.model_name}, since no OpenSees material has "
-                f"cfst's loops round a tabulated law; use {_LOOPED_LAWS}, which are Steel02 and Concrete01"
+                f"cfst's loops round a tabulated law; use {_LOOPED_LAWS} (Steel02 and Concrete01), "
+                "with carbon steel and neither local buckling nor residual stress"
             )
         if looped and any(law.name == "elastic-plastic" for law in laws.parts):
             self.differences.append(_ROUNDED_KNEE)
