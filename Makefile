@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test lint docs benchmark
+.PHONY: demo test lint site docs benchmark
 
 demo: $(VENV)/.installed
 	$(BIN)/cfst demo
@@ -19,6 +19,11 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+# The manual, as a site that opens from site/index.html.
+site: $(VENV)/.installed-site
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build --strict
+
+# The manual's figures and generated tables.
 docs: $(VENV)/.installed
 	$(BIN)/python -m docs.generate $(if $(DATABASE),--database "$(DATABASE)")
 
