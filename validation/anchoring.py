@@ -32,7 +32,7 @@ class Prior(NamedTuple):
     reach: float = 2.35  # half the width of a 90 % interval, in units of the predicted scale
 
 
-# Chosen by trials on the programmes of the Composite Column Database; see docs/anchoring.md.
+# Chosen by trials on the programmes of the Composite Column Database; see docs/theory/fitting.md.
 PRIOR = Prior()
 
 _SLOPE_STEP = 0.3  # in standard deviations of the prior

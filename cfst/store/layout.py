@@ -1,4 +1,4 @@
-"""What the writer and the reader of format 1 agree on. docs/hdf5-format.md is the specification."""
+"""What the writer and the reader of format 1 agree on. docs/reference/hdf5-format.md is the specification."""
 
 from typing import Any
 

@@ -106,7 +106,7 @@ def read_curve(
         The curve in kN, kN·m, mm, 1/mm and plain ratios. Its `notes` say how it was read.
 
     Examples:
-        >>> read_curve({"Drift (%)": [0, 1, -1], "Lateral load (kN)": [0, 52, -50]}).x.tolist()
+        >>> cfst.read_curve({"Drift (%)": [0, 1, -1], "Lateral load (kN)": [0, 52, -50]}).x.tolist()
         [0.0, 0.01, -0.01]
     """
     mapped = checked_names("--map", columns, CURVE_HEADINGS.dimensions)

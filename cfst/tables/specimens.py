@@ -170,7 +170,7 @@ def read_specimens(
         CfstError: if the table is unreadable or ambiguous as a whole.
 
     Examples:
-        >>> table = read_specimens({"D (in)": [6, 8], "t": 4, "fy": 350, "fcu": 40})
+        >>> table = cfst.read_specimens({"D (in)": [6, 8], "t": 4, "fy": 350, "fcu": 40})
         >>> table[1].shape, table[1].D, table[1].fc_type
         ('circular', 203.2, 'cube')
     """
@@ -179,7 +179,16 @@ def read_specimens(
 
 
 def paper_tests() -> Table:
-    """The 115 tests tabulated by Han, Zhao & Tao (2001), Dundu (2016) and Zhou, Sun & Wu (2018)."""
+    """The 115 tests tabulated by Han, Zhao & Tao (2001), Dundu (2016) and Zhou, Sun & Wu (2018).
+
+    Returns:
+        The specimens, in mm, MPa and kN, each with its measured load as `N_test`.
+
+    Examples:
+        >>> tests = cfst.paper_tests()
+        >>> len(tests), tests[0].shape
+        (115, 'square')
+    """
     tables = {name: read_specimens(_DATA / name) for name in _PAPERS}
     rows = [replace(row, source=row.source or _PAPERS[name]) for name in tables for row in tables[name]]
     extra_columns = list(dict.fromkeys(name for table in tables.values() for name in table.extra_columns))

@@ -10,7 +10,8 @@ from docs.generate.markdown import fill_blocks
 from fibre.specimen import Specimen
 
 DOCS = Path(__file__).parent.parent
-TOPICS = ("solvers", "laws", "validation", "calibrated", "codes", "reliability", "batches")
+# `sections` needs other collections of tests, and so is a command of its own.
+TOPICS = sorted({path.stem for path in Path(__file__).parent.glob("[a-z]*.py")} - {"markdown", "sections"})
 _EXISTING = click.Path(exists=True, path_type=Path)
 
 
@@ -28,7 +29,7 @@ def main(topics: tuple[str, ...], database: Path | None) -> None:
     for topic in topics or TOPICS:
         module = import_module(f"docs.generate.{topic}")
         blocks = module.generate(DOCS / "figures", tests)
-        placed = set().union(*(fill_blocks(page, blocks) for page in DOCS.glob("*.md")))
+        placed = set().union(*(fill_blocks(page, blocks) for page in DOCS.rglob("*.md")))
         if placed != set(blocks):
             raise click.ClickException(f"no page has a place for {', '.join(set(blocks) - placed)}")
         click.echo(f"{topic}: {len(blocks)} tables")

@@ -1,4 +1,4 @@
-"""The trial of docs/anchoring.md."""
+"""The trial of docs/theory/fitting.md."""
 
 from collections.abc import Iterator
 from dataclasses import replace

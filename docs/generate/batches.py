@@ -1,4 +1,4 @@
-"""The figure of docs/batches.md."""
+"""The figure of docs/how-to/batches.md."""
 
 from pathlib import Path
 

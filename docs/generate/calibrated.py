@@ -1,4 +1,4 @@
-"""Tables of docs/calibrated.md, and the README's figure."""
+"""Tables of docs/theory/calibrated.md, and the README's figure."""
 
 import textwrap
 from collections.abc import Mapping

@@ -1,4 +1,4 @@
-"""Tables and figures of docs/codes.md."""
+"""Tables and figures of the design formulas."""
 
 from pathlib import Path
 

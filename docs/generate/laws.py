@@ -1,4 +1,4 @@
-"""Tables and figures of docs/laws.md."""
+"""Tables and figures of docs/reference/laws.md."""
 
 from pathlib import Path
 

@@ -16,5 +16,6 @@ def fill_blocks(page: Path, blocks: Mapping[str, str]) -> set[str]:
     """Put each block that the page has a place for into it; gives their names."""
     text = page.read_text(encoding="utf-8")
     filled = _BLOCK.sub(lambda m: f"{m[1]}{blocks[m[2]].strip()}\n{m[3]}" if m[2] in blocks else m[0], text)
-    page.write_text(filled, encoding="utf-8")
+    if filled != text:
+        page.write_text(filled, encoding="utf-8")
     return {name for _, name, _ in _BLOCK.findall(text)} & set(blocks)

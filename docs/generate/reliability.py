@@ -1,4 +1,4 @@
-"""Tables and the figure of docs/reliability.md."""
+"""Tables and the figure of docs/theory/reliability.md."""
 
 from pathlib import Path
 

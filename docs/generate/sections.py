@@ -1,4 +1,4 @@
-"""The accuracy table of docs/sections.md, and the fit behind it.
+"""The accuracy table of docs/theory/other-sections.md, and the fit behind it.
 
 `python -m docs.generate.sections FOLDER` needs double-skin.csv, round-ended.csv and stainless.csv there.
 """

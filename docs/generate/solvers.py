@@ -1,4 +1,4 @@
-"""The figures of docs/solving.md and docs/theory.md."""
+"""The figures of docs/how-to/sections.md and docs/theory/solvers.md."""
 
 import runpy
 from pathlib import Path

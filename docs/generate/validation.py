@@ -1,4 +1,4 @@
-"""Tables of docs/validation.md."""
+"""Tables of docs/theory/validation.md."""
 
 from pathlib import Path
 

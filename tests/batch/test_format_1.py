@@ -1,4 +1,4 @@
-"""Files of format 1 stay readable, and new ones stay as docs/hdf5-format.md describes them.
+"""Files of format 1 stay readable, and new ones stay as docs/reference/hdf5-format.md describes them.
 
 The fixture holds two tests of Han, Zhao & Tao (2001), a rejected row, and synthetic variations of those
 tests that give every kind of curve, all with model han. It is never made again to suit a change.
@@ -128,7 +128,7 @@ def test_one_result_of_any_kind_saves_shows_plots_and_exports(name, command):
 
 
 def test_the_page_lists_every_column_and_quantity():
-    page = (ROOT / "docs" / "hdf5-format.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "reference" / "hdf5-format.md").read_text(encoding="utf-8")
     rows = [[re.findall(r"`(\w+)`", cell) for cell in line.split("|")[1:3]] for line in page.splitlines()]
     rows = [row for row in rows if len(row) == 2]
     assert set(CASE_COLUMNS) <= {name for first, _ in rows for name in first}

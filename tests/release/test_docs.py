@@ -1,6 +1,7 @@
-"""The manual's snippets run and print what it says, and its links lead somewhere."""
+"""The manual's snippets and the docstrings' examples print what they say, and links lead somewhere."""
 
 import doctest
+import inspect
 import re
 import shlex
 from pathlib import Path
@@ -8,13 +9,18 @@ from pathlib import Path
 import pytest
 
 import cfst
+from docs.website.reference import result_classes
 from fibre.shapes import SHAPES
 from materials.registry import PARTS
 from validation.codes import METHODS
 
 ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [*ROOT.glob("*.md"), *sorted((ROOT / "docs").rglob("*.md")), ROOT / "cfst" / "data" / "README.md"]
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```$", re.DOTALL | re.MULTILINE)
+
+
+def name_of(page):
+    return page.relative_to(ROOT).as_posix()
 
 
 def blocks_of(page):
@@ -39,13 +45,37 @@ def run_page(page, command):
     return names
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks_of(page)], ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks_of(page)], ids=name_of)
 def test_snippets(page, command):
     run_page(page, command)
 
 
+def docstrings_of(public):
+    members = inspect.getmembers(public) if inspect.isclass(public) else []
+    return [inspect.getdoc(public) or "", *(inspect.getdoc(m) or "" for name, m in members if name[0] != "_")]
+
+
+@pytest.mark.parametrize(
+    "public", [*(getattr(cfst, name) for name in cfst.__all__), *result_classes()], ids=lambda p: p.__name__
+)
+def test_docstring_examples(public, workspace):
+    for text in docstrings_of(public):
+        test = doctest.DocTestParser().get_doctest(text, {"cfst": cfst}, public.__name__, None, 0)
+        assert doctest.DocTestRunner().run(test).failed == 0
+
+
+@pytest.mark.parametrize("name", cfst.__all__)
+def test_every_public_name_has_an_example(name):
+    assert any(">>>" in text for text in docstrings_of(getattr(cfst, name)))
+
+
+def test_the_citation_and_the_changelog_name_this_version():
+    assert f"\nversion: {cfst.__version__}\n" in (ROOT / "CITATION.cff").read_text(encoding="utf-8")
+    assert f"\n## {cfst.__version__}\n" in (ROOT / "CHANGELOG.md").read_text(encoding="utf-8")
+
+
 def test_a_law_a_shape_and_a_code_each_take_one_line_of_registration(command, monkeypatch):
-    names = run_page(ROOT / "docs" / "contributing.md", command)
+    names = run_page(ROOT / "docs" / "how-to" / "contributing.md", command)
     monkeypatch.setitem(PARTS["steel"], "bilinear", names["BILINEAR"])
     monkeypatch.setitem(SHAPES, "obround", names["OBROUND"])
     monkeypatch.setitem(METHODS, "squash", names["SQUASH"])
@@ -63,7 +93,7 @@ def anchors(page):
     return {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_links_resolve_and_generated_tables_are_filled(page):
     text = BLOCK.sub("", page.read_text(encoding="utf-8"))
     for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text):

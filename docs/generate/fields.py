@@ -1,0 +1,53 @@
+"""The tables of a specimen's fields, of units and of curves, from the lists that the program itself uses."""
+
+import math
+from pathlib import Path
+
+from cfst.tables.units import _UNITS, OUR_UNITS
+from docs.generate.markdown import markdown_table
+from fibre.fields import FIELD_GROUPS, FLAG, TEXT, Field
+from fibre.specimen import Specimen
+from solvers.solution import CURVE_KINDS, INPUT_COLUMNS
+
+_UNIT_NAMES = {TEXT: "", FLAG: "true or false", "1": "", "kN m": "kN·m"}
+
+
+def _default(name: str, field: Field) -> str:
+    value = field.default
+    if name == "fc" or value == "" or (isinstance(value, float) and math.isnan(value)):
+        return ""
+    return f"{value:,g}" if isinstance(value, float) else str(value).lower()
+
+
+def _fields(*groups: str) -> str:
+    rows = [
+        (
+            f"`{name}`",
+            f.meaning[0].upper() + f.meaning[1:],
+            _UNIT_NAMES.get(f.unit, f.unit),
+            _default(name, f),
+        )
+        for group in groups
+        for name, f in FIELD_GROUPS[group].items()
+    ]
+    return markdown_table(("Field", "Meaning", "Unit", "Default"), rows)
+
+
+def generate(figures: Path, database: list[Specimen] | None) -> dict[str, str]:
+    blocks = {f"fields-{group.replace(' ', '-')}": _fields(group) for group in FIELD_GROUPS}
+    blocks["fields-test-record"] = _fields("name", "test record")
+    del blocks["fields-name"]
+    units = [
+        (kind, ours, ", ".join(unit.name for _, unit in _UNITS if unit.dimension == kind))
+        for kind, ours in OUR_UNITS.items()
+    ]
+    curves = [(f"`{kind}`", ", ".join(f"`{name}`" for name in names)) for kind, names in CURVE_KINDS.items()]
+    inputs = [
+        (", ".join(f"`{name}`" for name in INPUT_COLUMNS if INPUT_COLUMNS[name] == unit), unit)
+        for unit in dict.fromkeys(INPUT_COLUMNS.values())
+    ]
+    return blocks | {
+        "input-columns": markdown_table(("Inputs", "Unit"), inputs),
+        "units": markdown_table(("Quantity", "Assumed", "Understood"), units),
+        "curve-kinds": markdown_table(("Kind", "Quantities"), curves),
+    }
