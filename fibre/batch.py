@@ -92,7 +92,7 @@ class Batch(Columns):
         refused, polygons = {}, None
         for i, row in enumerate(rows):
             if isinstance(row, Rejected):
-                given, refused[i] = {"id": row.id, "source": row.source}, row.message
+                given, refused[i] = {**row._given, "id": row.id, "source": row.source}, row.message
             else:
                 given = row._columns().given
                 if not isinstance(row, Specimen):
@@ -141,7 +141,7 @@ class Batch(Columns):
         given = {name: column.item(i) for name, column in self.given.items()}
         extra = {name: str(column[i]) for name, column in self.extra.items()}
         if i in self.refused:
-            return Rejected(given.get("id", ""), self.refused[i], given.get("source", ""), extra)
+            return Rejected(given.get("id", ""), self.refused[i], given.get("source", ""), extra, given)
         if self.polygons is not None and (column := self.polygons[i]) is not None:
             return unchecked(type(column), given, extra=extra, section=column.section)
         return unchecked(Specimen, given, extra=extra)

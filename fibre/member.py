@@ -199,3 +199,5 @@ class Rejected:
     message: str
     source: str = ""
     extra: Mapping[str, str] = field(default_factory=dict)
+    # The fields that it did give, which its row of the results keeps.
+    _given: Mapping[str, Any] = field(default_factory=dict, compare=False, repr=False)

@@ -4,7 +4,7 @@ import json
 import math
 from collections.abc import Callable, Mapping
 from difflib import get_close_matches
-from functools import cached_property, partial
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from cfst.api.attributes import CaseColumns, CurveQuantities
@@ -99,10 +99,14 @@ class Result(CaseColumns[float, str, bool], CurveQuantities, SolvedCases):
         # A model may hold functions that plain pickle cannot take.
         return self.__dict__ | {"_model": None, "_provenance": dict(self._provenance()).copy}
 
-    @cached_property
+    @property
     def extra(self) -> dict[str, str]:
         """The table's other columns, carried through as text."""
-        return dict(self._case.extra)
+        return vars(self).setdefault("_extra", dict(self._case.extra))
+
+    @extra.setter
+    def extra(self, columns: dict[str, str]) -> None:
+        self._extra = columns
 
     @property
     def curve(self) -> dict[str, Array]:

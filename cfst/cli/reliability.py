@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from cfst.cli.capacity import read_table
-from cfst.cli.options import MODEL_PART_FLAGS, given, model_from, model_options
+from cfst.cli.options import MODEL_PART_FLAGS, given, model_from, model_options, note_idle
 from cfst.cli.table_options import parse_pairs, table_options
 from cfst.cli.unit_options import output_units
 from cfst.cli.workbench_options import FILE, overwrite_option
@@ -69,8 +69,8 @@ def command(ctx: click.Context, table: Path | None, **options: Any) -> None:
     if output_units(options) and not options["rows_csv"] and (options["output_units"] or table is None):
         raise InputError("only --rows-csv holds anything with units, so the units asked for would do nothing")
     drawing = [name for name in ("samples", "seed") if ctx.get_parameter_source(name) is not _DEFAULT]
-    if drawing and options["vrt"] == "moments":
-        raise InputError(f"--{drawing[0]} is for --vrt monte-carlo")
+    if options["vrt"] == "moments":
+        note_idle(options, drawing, "only --vrt monte-carlo draws samples")
     for csv in (options["csv"], options["rows_csv"]):
         check_outputs([table], csv, options["plot"], options["overwrite"])
     model = model_from(options) if options["model"] or given(MODEL_PART_FLAGS, options) else None

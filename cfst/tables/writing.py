@@ -17,7 +17,19 @@ Rows = Iterable[Sequence[object]]
 
 SHEET_ROWS = 1_048_576
 _CELL_CHARACTERS = 32_767
-_OTHER_FORMATS = (".xls", ".xlsm", ".xlsb", ".ods", ".h5", ".hdf5", ".json", ".parquet", ".html", ".docx")
+_OTHER_FORMATS = (
+    ".mat",
+    ".xls",
+    ".xlsm",
+    ".xlsb",
+    ".ods",
+    ".h5",
+    ".hdf5",
+    ".json",
+    ".parquet",
+    ".html",
+    ".docx",
+)
 _FIGURES = (".png", ".svg", ".pdf", ".eps", ".jpg", ".tif")
 
 _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
