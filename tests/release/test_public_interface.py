@@ -68,6 +68,8 @@ def interface():
         "capacity()": cfst.capacity(stub, method="ec4"),
         "capacity() of a table": cfst.capacity([stub], method="ec4"),
         "column_curves()": cfst.column_curves(stub, method="ec4", points=5),
+        "measured_tests()": cfst.measured_tests(),
+        "analyse_curve()": cfst.analyse_curve(cfst.simulate(stub.replace(setup="cantilever", L=1000))),
         "reliability()": cfst.reliability(tests[:20], method="ec4"),
     }.items():
         found |= members(name, instance)
