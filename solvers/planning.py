@@ -73,6 +73,14 @@ class Plan:
         """The rows that need cells in place of strips only because of a sideways bow."""
         return self.sideways & (self.e_lateral_top == 0) & (self.e_lateral_bottom == 0)
 
+    @property
+    def loaded_both_ways(self) -> AnyArray:
+        along, across = (
+            np.abs(self.e_top) + np.abs(self.e_bottom),
+            np.abs(self.e_lateral_top) + np.abs(self.e_lateral_bottom),
+        )
+        return self.biaxial & (np.minimum(along, across) > 1e-9 * self.depth)
+
     def loading(self, sections: CrossSections) -> Loading:
         e, lateral = self.larger_end
         arm, depth = np.hypot(e, lateral), self.depth

@@ -33,10 +33,12 @@ def calls(
 ) -> Iterator[Call]:
     """The plan's rows are distinct, and in order."""
     restrained = plan.spring_top + plan.spring_bottom > 0
-    kinds = 8 * plan.solver + 4 * plan.coarse + 2 * plan.biaxial + restrained
+    kinds = 16 * plan.solver + restrained
+    if plan.biaxial.any():
+        kinds += 8 * plan.loaded_both_ways + 4 * plan.coarse + 2 * plan.biaxial
     for kind in sorted(set(kinds.tolist())):
         places = np.flatnonzero(kinds == kind)
-        solver, first = kind // 8, places[0]
+        solver, first = kind // 16, places[0]
         own = settings_for(plan, first, settings)
         fineness = Fineness.CELLS if plan.biaxial[first] else Fineness.STRIPS
         meshing = Meshing(
@@ -68,9 +70,9 @@ def capacities(
 
 
 def settings_for(plan: Plan, place: int, settings: Settings) -> Settings:
-    """Cells cost far more than strips, so a member that needs them has fewer each way.
+    """Cells cost far more than strips, so a member that is loaded about both axes has fewer each way.
 
-    One that needs them only for a sideways bow has fewer stations too.
+    One that needs them only for a sideways bow has fewer still, and fewer stations.
     """
     if not plan.biaxial[place]:
         return settings
@@ -79,7 +81,9 @@ def settings_for(plan: Plan, place: int, settings: Settings) -> Settings:
         return replace(
             settings, mesh=max(mesh // 2, min(mesh, 20)), stations=max(stations // 2 + 1, min(stations, 9))
         )
-    return replace(settings, mesh=max(7 * mesh // 10, min(mesh, 28)))
+    if plan.loaded_both_ways[place]:
+        return replace(settings, mesh=max(7 * mesh // 10, min(mesh, 28)))
+    return settings
 
 
 def _traced(
