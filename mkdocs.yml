@@ -41,7 +41,12 @@ plugins:
             separate_signature: true
             line_length: 96
             docstring_section_style: list
-            docstring_options: {warn_missing_types: false, warn_unknown_params: false}
+            show_overloads: false
+            docstring_options:
+              returns_multiple_items: false
+              returns_named_value: false
+              warn_missing_types: false
+              warn_unknown_params: false
 
 markdown_extensions:
   - tables

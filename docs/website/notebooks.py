@@ -1,6 +1,7 @@
 """A notebook as a Markdown page, with its outputs."""
 
 import html
+import os
 import shutil
 import tempfile
 from pathlib import Path
@@ -25,7 +26,8 @@ def markdown(path: Path) -> str:
     if not any(cell.get("outputs") for cell in notebook.cells):
         with tempfile.TemporaryDirectory() as scratch:
             shutil.copytree(path.parent, scratch, dirs_exist_ok=True)
-            NotebookClient(notebook, resources={"metadata": {"path": scratch}}).execute()
+            client = NotebookClient(notebook, resources={"metadata": {"path": scratch}})
+            client.execute(env=os.environ | {"MPLBACKEND": "module://matplotlib_inline.backend_inline"})
     blocks = []
     for cell in notebook.cells:
         blocks.append(f"```python\n{cell.source}\n```" if cell.cell_type == "code" else cell.source)
