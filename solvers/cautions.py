@@ -79,6 +79,10 @@ SHEAR_MATTERS = Caution(
     "the shear span is only {ratio:.2g} depths: shear, which cfst leaves out, would add to the displacement"
 )
 MAY_FRACTURE = Caution("a fibre's strain reaches {strain:.2g}; the tube may fracture, which cfst leaves out")
+LOOPS_UNCERTAIN = Caution(
+    "under these laws the length that softens is uncertain, and so are the later loops: vary stations and "
+    "points to see by how much"
+)
 HELD_LOAD_GOVERNS = Caution(
     "N_held is used, and is {ratio:.2f} of the squash load, not the axial_ratio given"
 )

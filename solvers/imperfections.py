@@ -28,6 +28,8 @@ _SCREEN = 0.3
 _MARGIN = 1 - 3e-3
 # Under biaxial load the bow already has a sideways part, and turning it further must matter more than this.
 _BIAXIAL_MARGIN = 1 - 1e-2
+_FAINT = 1e-3  # an eccentricity, over the length
+_ODD_STEPS = 180 / np.arange(1, 13, 2)  # between the mirror lines of a section that a half turn changes
 
 
 def restated(mode: str, sections: CrossSections, plan: Plan, requested: str) -> Plan:
@@ -36,7 +38,12 @@ def restated(mode: str, sections: CrossSections, plan: Plan, requested: str) -> 
     if mode == REVERSED:
         # With no eccentricity, the axes turn with the bow.
         centric = ~np.any(plan.larger_end, axis=0)
-        return plan.changed(degrees=plan.degrees + 180 * centric, bow_turn=plan.bow_turn + np.pi * ~centric)
+        return plan.changed(
+            degrees=plan.degrees + 180 * centric,
+            bow_turn=plan.bow_turn + np.pi * ~centric,
+            # A sine wave cannot bend against the load.
+            solver=np.where(centric | (requested == "sine"), plan.solver, MEMBER),
+        )
     if mode == WEAK_AXIS:
         planar, pinned = symmetry.mirrors(weak)[plan.row], plan.spring_top + plan.spring_bottom == 0
         sine = planar & pinned & symmetry.centred[plan.row] & (requested != "member")
@@ -104,7 +111,7 @@ def worst_case(sections: CrossSections, plan: Plan, model: Model, settings: Sett
 
 
 def _doubts(sections: CrossSections, plan: Plan) -> AnyArray:
-    """Three masks: the bow might be worse reversed; there is a weaker axis; the section is off-centre."""
+    """Three masks: the bow might be worse reversed; there is a weaker axis; the section is uneven."""
     s, symmetry, bends = sections.batch, sections.symmetry, plan.solver != STUB
     stiffness = sections.stiffness
     even = symmetry.centred & (symmetry.mirror_step == 90) & (stiffness.greatest == stiffness.least)
@@ -114,18 +121,22 @@ def _doubts(sections: CrossSections, plan: Plan) -> AnyArray:
     ):
         return np.zeros((3, len(plan)), dtype=bool)
     centred, unbraced = symmetry.centred[plan.row], bends & ~s.braced[plan.row]
-    strong = unbraced & _has_weak_axis(sections, plan)
+    # Moving the load to the centroid is no help to an off-centre section, so it is only bowed sideways.
+    strong = unbraced & centred & _has_weak_axis(sections, plan)
     if strong.any():
         # A column that would be a stub under a central load does not buckle either way.
         weak, unloaded = sections.stiffness.weak_direction, s.changed(**dict.fromkeys(ECCENTRICITY_FIELDS))
-        strong &= ~(centred & is_stub(unloaded, sections.depth(weak), sections.depth(weak + 90))[plan.row])
+        strong &= ~is_stub(unloaded, sections.depth(weak), sections.depth(weak + 90))[plan.row]
     lopsided = ~symmetry.mirrors(_spread(plan, sections, plan.degrees + 90))[plan.row]
     # A spring may take so much of the larger end's moment that the other end bends the column more.
     opposed = plan.e_top * plan.e_bottom + plan.e_lateral_top * plan.e_lateral_bottom < 0
     opposed &= lopsided | (plan.spring_top + plan.spring_bottom > 0)
-    either_side = np.isnan(plan.stated_bow) & (~centred | opposed)
-    reversible = bends & np.where(np.any(plan.larger_end, axis=0), either_side, lopsided)
-    return np.array([reversible, strong, unbraced & ~centred])
+    # A triangle is weaker bent one way than the other, and a bow can outweigh a faint eccentricity.
+    arm, odd = np.hypot(*plan.larger_end), np.isin(symmetry.mirror_step, _ODD_STEPS)[plan.row]
+    uneven = ~centred | odd & (arm > 0) & (arm < _FAINT * plan.L)
+    either_side = np.isnan(plan.stated_bow) & (uneven | opposed)
+    reversible = bends & np.where(arm > 0, either_side, lopsided)
+    return np.array([reversible, strong, unbraced & uneven])
 
 
 def _capacities_where(

@@ -35,7 +35,7 @@ def trace_lateral(sections: Sections, loading: LateralLoading, beam: bool, setti
     unloads all but the hinge. The peak is where H is largest either way; its H and M are magnitudes.
     """
     cases, halves = len(loading.L), 2 if beam else 1
-    routes, _ = routes_of(loading.turning_points, settings.points)
+    routes, cyclic = routes_of(loading.turning_points, settings.points)
     given = records(cases, lateral_path.LOADING)
     given["length"], given["hinge_length"] = loading.L / halves, loading.hinge_length / 2
     given["N"], given["preload"] = 1e3 * loading.N_held, 1e3 * loading.preload
@@ -64,6 +64,7 @@ def trace_lateral(sections: Sections, loading: LateralLoading, beam: bool, setti
     peak = dict(zip(rows, peaks, strict=True))
     peak.update({name: np.abs(peak[name]) for name in ("H", "M")})
     peak.update({name: summary[name] for name in ("M_max", "strain_reached")})
+    peak.update(hinge_widened=summary["widened"], cyclic=cyclic)
     return Traces(
         summary["stop"],
         summary["count"],

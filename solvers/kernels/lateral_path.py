@@ -22,7 +22,7 @@ LOADING = record("length level N bow flexibility hinge_length preload")
 SUMMARY = record(
     "M_max strain_reached peak_at",
     "stop count peak_point",
-    "still_rising peak_is_point",
+    "still_rising peak_is_point widened",
 )
 ROWS = ("displacement", "H", "M", "curvature", "shortening", "strain", "strain_max", "strain_min")
 DISPLACEMENT, H, M, CURVATURE, SHORTENING, STRAIN, STRAIN_MAX, STRAIN_MIN = range(len(ROWS))
@@ -197,6 +197,7 @@ def _reach(work: Work, m: Member, frame: Frame, leg: Leg, hinge: int, out: Any) 
         )
         onset &= state.hinge < len(frame.stations) - 3
         if onset and (step <= _ONSET * longest or (leap and not state.hinge)):
+            out.widened |= state.hinge > 0
             newton.widen_hinge(m, frame, hinge)
             share, leap = 1.0, False
             continue
@@ -289,6 +290,7 @@ def solve_laterals(
         m = Member(given.flexibility, EA, EI, top, bottom)
         hinge = _place_stations(given, frame.stations)
         out.count, out.still_rising, out.M_max, out.strain_reached = 0, False, 0.0, 0.0
+        out.widened = False
         out.stop = _start(work, m, frame, given)
         if out.stop != stepping.GOING:
             continue
