@@ -4,6 +4,7 @@ Three others are tried where they could be worse than a bow towards the load: th
 buckling about its weak axis with the load on its centre; and the loaded column bowed sideways.
 """
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -14,10 +15,11 @@ from fibre.fields import ECCENTRICITY_FIELDS, END_FIELDS
 from fibre.model import Model
 from materials.arrays import AnyArray, Array
 from materials.cautions import Notes
+from materials.errors import CfstError
 from solvers import cautions
 from solvers.planning import MEMBER, SINE, STUB, Plan
 from solvers.settings import Settings
-from solvers.tracing import capacities
+from solvers.tracing import calls, capacities
 
 # The values of the case column `buckling`; it is empty for a bow towards the load.
 REVERSED, WEAK_AXIS, SIDEWAYS = "reversed bow", "weak axis", "sideways"
@@ -70,8 +72,9 @@ def worst_case(sections: CrossSections, plan: Plan, model: Model, settings: Sett
         return plan
     (reversible, strong, askew), first = doubts[:, doubtful], plan[doubtful]
     capacity = partial(_capacities_where, sections, model, settings)
+    carried = partial(_loads_carried, sections, model, settings)
     other = partial(restated, sections=sections, plan=first, requested=settings.solver)
-    worst, loads = first, capacity(first, np.ones(len(first), dtype=bool))
+    worst, loads = first, carried(first, np.ones(len(first), dtype=bool))
     modes = np.full(len(first), "", dtype=object)
 
     def keep(mode: str, trial: Plan, found: Array, ceiling: Array) -> None:
@@ -80,7 +83,7 @@ def worst_case(sections: CrossSections, plan: Plan, model: Model, settings: Sett
         worst = worst.taking(worse, trial[worse])
         loads[worse], modes[worse] = found[worse], mode
 
-    keep(REVERSED, trial := other(REVERSED), capacity(trial, reversible), loads)
+    keep(REVERSED, trial := other(REVERSED), carried(trial, reversible), loads)
     towards_load = loads.copy()
     weak_loads = capacity(trial := other(WEAK_AXIS), strong)
     keep(WEAK_AXIS, trial, weak_loads, _MARGIN * towards_load)
@@ -150,6 +153,18 @@ def _capacities_where(
     loads = np.full(len(plan), np.nan)
     if wanted.any():
         loads[wanted] = capacities(sections, plan[wanted], model, settings, rough)
+    return loads
+
+
+def _loads_carried(
+    sections: CrossSections, model: Model, settings: Settings, plan: Plan, wanted: AnyArray
+) -> Array:
+    """The capacities, or the load reached where equilibrium was lost: a bow that gives less still governs."""
+    loads = _capacities_where(sections, model, settings, plan, wanted)
+    lost = np.flatnonzero(wanted & np.isnan(loads))
+    for places, _, outcome in calls(sections, plan[lost], model, replace(settings, curves=False)):
+        if not isinstance(outcome, CfstError):
+            loads[lost[places]] = outcome[0].peak["N"]
     return loads
 
 

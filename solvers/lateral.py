@@ -111,8 +111,8 @@ def _solve(
         strain=traces.peak["strain_reached"],
     )
     # The laws of calibrated-1 leave a section's moment so level that small things decide if it hinges.
-    in_doubt = traces.peak["hinge_widened"] | sections.laws_read_loading(model)
-    notes.warn(traces.peak["cyclic"] & in_doubt, cautions.LOOPS_UNCERTAIN)
+    in_doubt = np.logical_or(traces.peak["hinge_widened"], sections.laws_read_loading(model))
+    notes.warn(np.logical_and(traces.peak["cyclic"], in_doubt), cautions.LOOPS_UNCERTAIN)
     ratio = held / sections.squash_load
     notes.warn(np.abs(s.axial_ratio - ratio) > 0.02, cautions.HELD_LOAD_GOVERNS, ratio=ratio)
     _check_sideways(sections, held, loading.L, model, settings, notes)

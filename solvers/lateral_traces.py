@@ -21,7 +21,7 @@ class LateralLoading(NamedTuple):
     L: Array  # a beam's span, or a cantilever's height
     shear_span: Array  # of a beam
     N_held: Array
-    bow: Array  # it leans the way of the first push
+    bow: Array  # positive the way of the first push
     spring: Array  # at a cantilever's base, in kN·m/rad; infinite if fixed
     hinge_length: Array  # half of it acts at a cantilever's base, as at any member's end
     preload: Array
@@ -39,7 +39,7 @@ def trace_lateral(sections: Sections, loading: LateralLoading, beam: bool, setti
     given = records(cases, lateral_path.LOADING)
     given["length"], given["hinge_length"] = loading.L / halves, loading.hinge_length / 2
     given["N"], given["preload"] = 1e3 * loading.N_held, 1e3 * loading.preload
-    given["bow"] = np.copysign(loading.bow, routes.targets[routes.bounds[:-1]])
+    given["bow"] = loading.bow * np.sign(routes.targets[routes.bounds[:-1]])
     if beam:
         level = loading.L / 2 - loading.shear_span
         given["level"], given["flexibility"] = np.where(level > 1e-6 * loading.L, level, 0.0), 0.0

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import shapely
 
 import cfst
 
@@ -199,3 +200,31 @@ def test_laboratory_cases_finish_or_collapse(model):
         assert r.status == "ok" and np.isfinite(r.H).all()
         assert r.displacement[-1] == s.L * s.drifts[-1] or "held" in r.stop_reason
     assert results[7].H_max == cfst.simulate(cases[7], model=model).H_max
+
+
+@pytest.mark.parametrize("push", [0.002, -0.002])
+def test_a_negative_bow_leans_against_the_first_push(push):
+    post, N = POST.replace(drifts=push), 500e3
+    for bow in (5, -5):
+        start = cfst.simulate(post.replace(N_held=N / 1e3, bow=bow), model=ELASTIC, mesh=400, points=3).M[0]
+        euler = np.pi**2 * EI / (2 * post.L) ** 2
+        assert start == pytest.approx(np.sign(push) * N * bow / (1 - N / euler) / 1e6, rel=1e-3)
+
+
+def test_loops_warn_where_the_length_that_softens_is_in_doubt():
+    def warns(s, model):
+        return any("later loops" in warning for warning in cfst.simulate(s, model=model).warnings)
+
+    cycled = POST.replace(axial_ratio=0.2, drifts=CYCLES)
+    assert warns(cycled, "calibrated-1")
+    assert not warns(cycled, "calibrated-2") and not warns(cycled.replace(drifts=0.03), "calibrated-1")
+    # As a section's own laws they are known only by the hinge, which widens.
+    s = cfst.Specimen(shape="square", D=200, t=4, fy=355, fc=40, steel_type="stainless")
+    brittle = cfst.laws(s, model="calibrated-1")
+    core = shapely.box(4, 4, 196, 196)
+    regions = [
+        cfst.Region(shapely.box(0, 0, 200, 200) - core, brittle.steel),
+        cfst.Region(core, brittle.concrete),
+    ]
+    post = cfst.Column(section=cfst.Section(regions), setup="cantilever", L=1400, axial_ratio=0.35)
+    assert warns(post.replace(drifts="0.01x1 0.02x1 0.04x2"), None)

@@ -55,6 +55,33 @@ def test_a_column_loaded_about_its_strong_axis_buckles_sideways():
     assert cfst.simulate(SLAB.replace(braced=True), model="han").N_max == approx(1549, abs=1)
 
 
+# The next tests' loads are the least from three-dimensional OpenSees, with a bow of L/1000 each way.
+ROUNDED = cfst.Law.from_points([0.0005, 0.001, 0.002], [17, 30, 40], material="concrete")
+STRONG = cfst.Law.elastic_plastic(fy=690)
+OUTER, CORE = shapely.box(0, 0, 200, 200), shapely.box(6, 6, 194, 194)
+
+
+def test_a_faint_eccentricity_does_not_hide_a_triangles_weaker_side():
+    outer = shapely.Polygon([(0, 0), (300, 0), (150, 150 * 3**0.5)])
+    column = cfst.Column(section=filled(outer, outer.buffer(-6, join_style="mitre"), ROUNDED), L=7000)
+    nudged = [column.replace(e=-1e-3), column.replace(e=-1e-3, braced=True), column.replace(e_lateral=1e-3)]
+    assert capacities(nudged) == approx([1604] * 3, rel=0.005)
+
+
+def test_a_load_towards_one_sided_bars_is_not_moved_to_the_centroid():
+    bars = shapely.union_all([shapely.Point(x, 165).buffer(14, 4) for x in (40, 100, 160)])
+    parts = ((OUTER - CORE, STEEL), (CORE - bars, ROUNDED), (bars, STRONG))
+    column = cfst.Column(section=cfst.Section([cfst.Region(*part) for part in parts]), L=4000, e=20)
+    assert cfst.simulate(column).N_max == approx(2761, rel=0.005)
+
+
+def test_the_worse_bow_governs_even_if_the_better_one_cannot_be_followed():
+    lower, wall = shapely.box(0, 0, 200, 100), OUTER - CORE
+    parts = ((wall & lower, STEEL), (wall - lower, STRONG), (CORE, ROUNDED))
+    column = cfst.Column(section=cfst.Section([cfst.Region(*part) for part in parts]), L=4000)
+    assert cfst.simulate(column).N_max == approx(2558, rel=0.005)
+
+
 def test_the_sine_solver_names_the_load_that_it_cannot_show():
     result = cfst.simulate(SLAB, model="han", solver="sine")
     assert result.solver == "sine" and "at 1313 kN" in " ".join(result.warnings)
