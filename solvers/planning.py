@@ -89,6 +89,11 @@ class Plan:
             depth = np.where(
                 lateral != 0, np.hypot(depth * e, across * lateral) / np.maximum(arm, 1e-300), depth
             )
+        if self.sideways.any() and not (sections.model and sections.laws_read_loading(sections.model)):
+            # A bow rule reads the slenderness in the bow's own direction.
+            across = sections.depth(self.degrees + np.degrees(self.bow_turn))
+            scale = np.where(self.sideways, across / depth, 1.0)
+            arm, depth = scale * arm, scale * depth
         return Loading(np.where(np.isnan(self.L), 0.0, self.L), arm, depth)
 
 

@@ -82,6 +82,14 @@ def test_the_worse_bow_governs_even_if_the_better_one_cannot_be_followed():
     assert cfst.simulate(column).N_max == approx(2558, rel=0.005)
 
 
+def test_a_sideways_bow_is_that_of_the_weak_axis():
+    s = cfst.Specimen(shape="rectangular", D=450, B=150, t=6, fy=355, fc=40, L=4200, e=68)
+    result, central = (cfst.simulate(s.replace(e=e), model="calibrated-2") for e in (s.e, 0))
+    assert result.buckling == "sideways" and result.bow_used == approx(central.bow_used)
+    # Three-dimensional OpenSees, with that bow and the same laws.
+    assert result.N_max == approx(2838, rel=0.005)
+
+
 def test_the_sine_solver_names_the_load_that_it_cannot_show():
     result = cfst.simulate(SLAB, model="han", solver="sine")
     assert result.solver == "sine" and "at 1313 kN" in " ".join(result.warnings)
