@@ -7,7 +7,8 @@ from functools import lru_cache
 from materials.errors import InputError
 
 _KINDS = {
-    "cube": r"\bcub(es?|ic(al)?|os?)?\b|\bcu\b|\bf ?c?[km]? ?cu(be?)?[km]?\b|würfel|立方|立方供試体",
+    "cube": r"\bcub(es?|ic(al|[ao])?|os?|ique)?\b|\bcu\b|\bf ?c?[km]? ?cu(be?)?[km]?\b|"
+    r"\brck\b|würfel|kubus|\bкуб|立方",
     "cylinder": r"\bcyl?(ind\w+|s)?\b|\bf ?c?[km]? ?cy(l(inder)?)?\b|zylinder|cilindro|圆柱|円柱",
     "prism": r"\bprism\w*|\bf ?c?pr?\b|\bf ?c ?prism|棱柱|轴心",
 }
@@ -37,7 +38,9 @@ _HEADING_WORDS = re.compile(
 
 def _spaced(text: str) -> str:
     """Lower case, with words and numbers set apart."""
-    text = unicodedata.normalize("NFKC", text).casefold().replace("×", "x").replace("*", "x")
+    text = unicodedata.normalize("NFKC", re.sub(r"(\d+)³", r"\1x\1x\1", text)).casefold()
+    text = text.replace("×", "x").replace("*", "x").replace("ú", "u")
+    text = re.sub(r"(\d+)/(\d+)", lambda m: f"{m[1]}x{m[2]}" if int(m[2]) == 2 * int(m[1]) else m[0], text)
     text = re.sub(r"(?<=\d),(?=\d\b)", ".", text.replace("′′", '"').replace("''", '"').replace("”", '"'))
     return " ".join(
         re.findall(r'\d+(?:\.\d+)?|[a-zü]+|[^\W\d_a-z]+|["%⌀]', re.sub(r"(mm|in)x", r"\1 x", text))
@@ -51,6 +54,15 @@ def _kinds(text: str) -> set[str]:
 def names_a_piece(cell: str) -> bool:
     """Whether the cell says which kind of piece. Sizes alone could as well be a tube's."""
     return bool(_kinds(_spaced(cell)) or _PRIMED.match(cell)) or _spaced(cell) == "fck"
+
+
+def kind_named(heading: str) -> str:
+    """The piece that any heading names, with its size if that is clear, or ""."""
+    kinds = _kinds(_spaced(heading))
+    if len(kinds) != 1 or _IN_DOUBT.search(_spaced(heading)):
+        return ""
+    size = re.search(r"\b(100|150|200)\b", _spaced(heading))
+    return kinds.pop() + (size[0] if size else "")
 
 
 @lru_cache(maxsize=1024)
@@ -91,7 +103,9 @@ def _sizes(text: str) -> set[tuple[float, ...]]:
         least = min(numbers)
         if not least or (not unit and least < 10 and len(numbers) == 1 and f"{group} cu" in text):
             continue  # "3 cubes"
-        factor = _MM_PER[unit[0]] if unit else 25 if least <= 6 else 10 if least in (10, 15, 20) else 1
+        factor = (
+            _MM_PER[unit[0]] if unit else 25 if least <= 6 else 10 if least in (10, 11, 15, 16, 20) else 1
+        )
         found.add(tuple(number * factor for number in numbers))
     return found
 

@@ -32,7 +32,7 @@ STRANGE_SHAPES = (
     r"dumb-?bell|multi[ -]?(cell|cavity|chamber)|corrugat|taper|conical|semi[ -]?(circ|oval|ellip)|latticed|"
     r"\boval|异形|哑铃|多腔|三角|[lt十]字?形"
 )
-STAINLESS = r"stainl|\binox|austenit|duplex|ferritic|不锈钢"
+STAINLESS = r"stainl|\binox|austenit|duplex|ferritic|不锈钢|edelstahl|nichtrostend|ステンレス|нержав"
 _STAINLESS_GRADE = r"\b(aisi|sus|ss|tp|type)? ?(30[14]|316|2205|2101)l?\b|1\.4\d{3}|\bs3\d{4}\b|^ss$|cr\d+ni"
 _CARBON = (
     r"carbon|mild|^(cs|ms|n?hss|steel)$|normal|ordinary|high.?strength|structural|weathering|galvani|碳|普通|"
@@ -57,7 +57,7 @@ _AXES = {
     **{name: rf"(about)?{name}{name}?(axis)?" for name in "xyz"},
 }
 _END = {
-    "pinned": r"pinned|pin|hinged?|knife(edge)?s?|p|ball|spherical|simple|simply|铰接?|铰支",
+    "pinned": r"pinned|pin|hinged?|knife(edge)?s?|p|ball|roller|spherical|simple|simply|铰接?|铰支",
     "fixed": r"fixed|fix|clamped|f|固[定接支]",
     "flat": r"flat|platens?|平板|平端",
 }

@@ -16,7 +16,9 @@ _NO_SHAPE = re.compile(
     r".*\d.*|.{0,2}|(non|semi)?compact|slender|stocky|class.*|cfs?t|hss|solid|filled|hollow"
 )
 _THREE_EQUAL_SIDES = re.compile(r"(\d+)( ?[x×*] ?\1){2} ?(mm)?")
-_STEEL = re.compile(r"(outer)?(steel|tube)?(material|grade|type)?|typeofsteel|钢材?(类型|牌号|种类)|材料")
+_STEEL = re.compile(
+    r"(outer)?(steel|tube)?(material|grade|type)?|typeofsteel|钢材?(类型|牌号|种类)?|材料|werkstoff"
+)
 
 
 def column_by_values(name: str, spare: list[TableColumn]) -> TableColumn | None:

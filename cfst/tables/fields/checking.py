@@ -2,38 +2,15 @@
 
 from cfst.tables.columns.header import Header
 from cfst.tables.fields.layout import Layout
-from cfst.tables.fields.recognising import (
-    RESULTS,
-)
+from cfst.tables.fields.recognising import RESULTS
 from cfst.tables.fields.terms import SPECIMEN_HEADINGS
+from fibre.fields import ECCENTRICITY_FIELDS, INNER_SECTION_FIELDS
 from materials.errors import InputError
 
 STANDS_FOR = {"H": "D", "Le": "L"}
 # A wrong unit in any other column gives a value that a Specimen refuses.
-_UNCHECKED: tuple[str, ...] = (
-    "L",
-    "Le",
-    "r",
-    "e",
-    "e_bottom",
-    "e_lateral",
-    "e_lateral_bottom",
-    "bow",
-    "preload",
-    *RESULTS,
-)
-_UNCHECKED += (
-    "span",
-    "shear_span",
-    "N_held",
-    "Di",
-    "ti",
-    "bar_cover",
-    "inner_d",
-    "inner_bf",
-    "inner_tw",
-    "inner_tf",
-)
+_UNCHECKED = {"L", "Le", "span", "shear_span", "r", "Di", "ti", "bar_cover", "bow", "preload", "N_held"}
+_UNCHECKED.update(ECCENTRICITY_FIELDS, INNER_SECTION_FIELDS, RESULTS)
 _STRONGEST_STEEL_KSI = 200
 _LARGEST_TEST_KN = 200_000
 

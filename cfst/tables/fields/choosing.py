@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from cfst.tables.cells.pieces import kind_named
 from cfst.tables.cells.text import key_of
 from cfst.tables.cells.words import WORD_FIELDS, is_word, word_or_blank
 from cfst.tables.columns.header import Header, TableColumn, listed
@@ -25,7 +26,7 @@ from cfst.tables.fields.recognising import (
     term_of,
 )
 from cfst.tables.fields.terms import DERIVED, SPECIMEN_HEADINGS
-from cfst.tables.fields.unmodelled import OTHER_SHAPE, signs_in, topics_in
+from cfst.tables.fields.unmodelled import HELD_LOAD, OTHER_SHAPE, Sign, signs_in, topics_in
 from cfst.tables.units import OUR_UNITS, find_unit, unit_of
 from fibre.fields import END_FIELDS
 from materials.errors import InputError
@@ -96,8 +97,6 @@ def _add_conventions(layout: Layout, units: dict[str, str]) -> None:
         meaning = layout.texts[name].meaning(SPECIMEN_HEADINGS) if name in layout.texts else None
         stated = meaning.unit if meaning and find_unit(meaning.unit) else default_unit(dimension, units)
         layout.factors[name] = unit_of(stated or OUR_UNITS[dimension], dimension).factor
-    if layout.pushed and not layout.has("setup") and not layout.has("span"):
-        layout.notes.append("with no setup or span, a row with a transverse load is a cantilever of height L")
     if layout.has("span") and layout.has("L"):  # the results show only the one that was used
         layout.extras[sizes["span"].column.heading] = sizes["span"].column.index
 
@@ -124,6 +123,10 @@ def _watch_spare(
 ) -> None:
     """Columns that hold no field are watched for fields in disguise, and for things that we do not model."""
     layout.signs = signs_in([*spare, *(layout.texts[name] for name in sorted(layout.loose))])
+    if layout.has("M_test") and not layout.has("N_test"):  # a moment reached under some axial load
+        meanings = [(column, column.meaning(SPECIMEN_HEADINGS)) for column in spare]
+        loads = [c for c, meaning in meanings if meaning and meaning.term.field in ("N_test", "axial_ratio")]
+        layout.signs += [Sign(column.index, column.heading, HELD_LOAD) for column in loads]
     explained = {sign.position for sign in layout.signs if sign.topic}
     # A shape in the title is checked against each row's sizes instead.
     watched = {OTHER_SHAPE, *(sign.topic for sign in layout.signs)}
@@ -154,6 +157,8 @@ def _mapped(header: Header, mapped: dict[str, str], layout: Layout) -> Found:
             term = meaning.term
         elif meaning and name == "D" and meaning.term.field in ("B", "H"):
             term = term._replace(kind="any shape")
+        elif name == "fc":
+            term = term._replace(kind=kind_named(column.heading))
         chosen[name] = [(term, column)]
     return chosen
 

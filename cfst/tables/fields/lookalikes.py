@@ -13,11 +13,13 @@ from materials.errors import InputError
 _BIAXIAL = r"[xyz]|[tb] ?[xy]|[xy] ?[tb\d]"
 _LOOKALIKES = {
     "e": rf"^e ?({_BIAXIAL}|[\dot]|max|min)?( |$)|\bec+en|\becc|ex[cz]ent|offset|lever arm|偏心|"
-    r"^[a-z]{3,} e[\dot]?$",
+    r"^[a-z]{3,} e[\dot]?$|^2 ?e[0o]? [dhb]$|эксцентр|편심",
     "e_bottom": r"(^e\b|\becc).*\b(b|bot|bottom|base|lower|2)\b|(bottom|base|lower).*\becc|^e([b2]\b|bot)",
     "e_lateral": rf"^e ?({_BIAXIAL})( |$)|\becc.*\b([xyz]|lateral|minor|weak)\b",
     "L": r"^l ?(\d|[a-z]|col|eff|tot)?( |$)|\blen([gth]|\b)|length|l[aä]nge|longueur|longitud\b|he?igh?t|"
-    r"^hg?t\b|\bspan|between (pin|support|hinge)|slender|^(lambda|λ|kl\b)|长|^[a-z]{3,} l[e0]?$",
+    r"^hg?t\b|\bspan|between (pin|support|hinge)|slender|^(lambda|λ|kl\b)|长|^[a-z]{3,} l[e0]?$|"
+    r"^4 ?l[e0]? d$|altura|altezza|hauteur|höhe|высота|длина|[長高]さ|comprimento|lunghezza",
+    "D": r"^a$|\b(major|long(er)? side)",
     "B": r"^[bh] ?\d?( |$)|width|breadth|depth",
     "K": r"^k( |$)|length (factor|coefficient)",
     "r": r"corner.*rad|rad.*corner|^r[oi0]( |$)|^r \w|^r$",
@@ -31,12 +33,13 @@ _LOOKALIKES = {
 }
 # Fields that another column can stand in for.
 _ALSO = {
+    "D": ("H", "shape"),
     "L": ("Le", "span"),
     "K": ("Le", "ends", "end_top"),
     "ends": ("K", "Le", "end_top", "end_bottom"),
     "N_held": ("axial_ratio",),
 }
-_OF_TWO_MEANINGS = ("H", "B", "r", "span", "N_test")
+_OF_TWO_MEANINGS = ("H", "B", "r", "K", "span", "shear_span", "N_test")
 
 
 def refuse_lookalikes(spare: list[TableColumn], settled: Callable[[str], bool]) -> None:
@@ -47,9 +50,11 @@ def refuse_lookalikes(spare: list[TableColumn], settled: Callable[[str], bool]) 
             continue
         for field in _LOOKALIKES:
             if not any(map(settled, (field, *_ALSO.get(field, ())))) and _may_hold(column, field):
+                beams = ". For beams, say --map setup=beam" * bool(meaning and meaning.term.field == "span")
                 raise InputError(
                     f"column {column.heading!r} is not understood, but may hold {field}, which no other "
                     f'does. If so, say --map {field}="{column.heading}"; if not, --map {field}= (nothing)'
+                    + beams
                 )
 
 

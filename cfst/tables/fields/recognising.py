@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Collection
 
 from cfst.tables.cells.numerals import is_unknown
+from cfst.tables.cells.pieces import names_a_piece
 from cfst.tables.cells.remarks import CITATION
 from cfst.tables.cells.text import key_of
 from cfst.tables.cells.words import is_word
@@ -28,6 +29,8 @@ MODULI: dict[str, dict[str, tuple[float, float]]] = {
 }
 _BARS = ("bars", "bar_diameter", "bar_cover", "fy_bar")
 _TRANSVERSE = ("span", "shear_span", "N_held", "axial_ratio", "H_test")
+_LONGEST_K = 2.5
+_PIECE = re.compile(r"(cube|cylinder|prism)(?![-_ ]?\d\d?$)", re.IGNORECASE)  # "Cylinder 2" is a name
 _OUR_RESULTS = ("N_max", "M_max", "H_max")
 
 
@@ -113,6 +116,10 @@ def _judged(column: TableColumn, term: Term, has_unit: bool, others: set[str], s
         and (max(values) <= 1 or max(values) == 100)
     ):
         return None  # a share of recycled aggregate, perhaps; it is refused later as a lookalike of r
+    if symbol == "k" and max(values, default=0) > _LONGEST_K:
+        return None  # a confinement coefficient, perhaps; it is refused later as a lookalike of K
+    if (term.field == "id" or key == "test") and symbol != "id" and _describes(column):
+        return None
     if key == "test" and not column.numeric:
         return term_of("id", DERIVED)
     if term.kind == "reference":
@@ -142,16 +149,33 @@ def _judged(column: TableColumn, term: Term, has_unit: bool, others: set[str], s
     return term
 
 
+def _describes(column: TableColumn) -> bool:
+    """Whether a column headed like a name, as "Sample" is, holds only kinds of test piece or of test."""
+    cells = set(column.sample)
+    return bool(cells) and (
+        all(names_a_piece(cell) and _PIECE.search(cell) and is_word("fc_type", cell) for cell in cells)
+        or (key_of(column.heading) == "test" and all(is_word("setup", cell) for cell in cells))
+    )
+
+
 def _modulus_or_eccentricity(column: TableColumn, term: Term, others: set[str], shouted: bool) -> Term | None:
     """For e, E, Eo, e0, Et and the like, with no unit."""
     heading, unit = column.heading, modulus_unit("Es", column)
     if unit not in ("", "GPa"):
         return term_of("Es", WEAK)
-    if heading[0] == "e" or not column.sample:
+    # In headings that were all put in lower case, only such values as 196.4 and 203 give Eo away.
+    measured = all(180 <= value <= 220 for value in column.values) and any(v % 5 for v in column.values)
+    if (heading[0] == "e" and not (heading in ("eo", "e0") and measured)) or not column.sample:
         return term
     if heading == "E" and "e" in others:
         return term_of("Es", DERIVED)
-    if unit and key_of(heading) in ("eo", "e0") and not shouted and min(column.values) >= 170:
+    if (
+        unit
+        and key_of(heading) in ("eo", "e0")
+        and heading[0] == "E"
+        and not shouted
+        and min(column.values) >= 170
+    ):
         return term_of("Es", WEAK)
     concrete = modulus_unit("Ec", column) == "MPa"
     if not unit and not concrete and (shouted or "Es" in others or 0 in column.values):
@@ -210,8 +234,9 @@ def sort_loads(found: Found, given: Collection[str], setups: set[str], notes: li
             kept = [(term, column) for term, column in found.pop(name, ()) if term.rank == EXACT]
             if kept and name != "span":
                 found[name] = kept
+    held |= has("M_test") and not has("e", DERIVED)
     for term, column in loads:
-        # A bare N or P can be anything, and beside a load ratio it is the load that was held.
+        # A bare N or P can be anything. Beside a load ratio, or a moment with no e, it is the held load.
         if term.rank < DERIVED or (_has_unit(column) and not held):
             found.setdefault("N_test", []).append((term, column))
         elif not peaks and "N_test" not in given:

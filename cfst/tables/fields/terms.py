@@ -12,7 +12,7 @@ _STEEL = r"(measured|actual)?(outer|outside|external|overall)?(steel)?(tube|pipe
 _STEEL_AFTER = rf"({_OF}(outer)?(steel)?(tube|pipe|section)?)"
 _CONCRETE = r"(measured|mean|average|unconfined)?(core)?(concrete|conc)?"
 _STRENGTH = rf"(comp|compressive)?strength({_OF}(core)?concrete)?"
-_MODULUS = r"(e|(youngs?|elastic)?modulus(ofelasticity)?)"
+_MODULUS = r"(e|(youngs?|elastic|e)?modulus(ofelasticity)?|emodul|youngs?)"
 _MEMBER = r"(column|specimen|member|tube|total|actual)?"
 _TEST = r"(test|tested|exp|expt|exper|experiment|experimental|meas|measured|obs)"
 _PEAK = r"(u|ult|ultimate|max|maximum|peak|failure)"
@@ -79,6 +79,7 @@ SPECIMEN_HEADINGS: Vocabulary = Vocabulary(
         Term(
             "D", "length", r"d/?or/?[bh]|[bh]ord|db|bd|dh|diameter(or|/)(width|depth|side)", kind="any shape"
         ),
+        Term("D", "length", r"(aussen)?durchmesser|diam[eè]tre|di[aáâ]metro|диаметр|직경", WEAK),
         Term("D", "length", r"(size|width|distance)?acrossflats|对边距", kind="any shape"),
         Term("D", "length", r"2a|majoraxis(length)?", kind="elliptical"),
         Term("H", "length", rf"{_STEEL}(h|ho|depth){_STEEL_AFTER}|(cross)?sectionheight|截面高度"),
@@ -92,7 +93,9 @@ SPECIMEN_HEADINGS: Vocabulary = Vocabulary(
             "length",
             rf"{_STEEL}(wall|plate)?(t|ts|ta|to|thk|thick|thickness){_STEEL_AFTER}|(钢管)?(壁厚|厚度)",
         ),
-        Term("t", "length", r"wall|tw|tf|t0", WEAK),
+        Term(
+            "t", "length", r"wall|tw|tf|t0|wand(dicke|stärke)|[eé]paisseur|espes(or|sura)|spessore|板厚", WEAK
+        ),
         Term("r", "length", r"r|ro|r0|rout|rext|(outer|outside|external)?corner(radius|r)"),
         Term(
             "fy",
@@ -101,7 +104,7 @@ SPECIMEN_HEADINGS: Vocabulary = Vocabulary(
         ),
         Term("fy", "stress", rf"{_STEEL}yield(ing)?(strength|stress|point)?{_STEEL_AFTER}"),
         Term("fy", "stress", rf"{_STEEL}((f|fy|σ|s|sigma|rp)02|(02)?proof(stress|strength))o?", kind="proof"),
-        Term("fy", "stress", r"fyk|fym|steelstrength", WEAK),
+        Term("fy", "stress", r"fyk|fym|steelstrength|fyflat|reh|sσy|streckgrenze|降伏(点|強度)", WEAK),
         Term("fu", "stress", rf"{_STEEL}(fu|fsu|fus|σu|sigmau|uts){_STEEL_AFTER}|抗拉强度"),
         Term(
             "fu",
@@ -123,6 +126,7 @@ SPECIMEN_HEADINGS: Vocabulary = Vocabulary(
         ),
         Term("fc", "stress", r"立方体(抗压)?强度", kind="cube"),
         Term("fc", "stress", rf"{_CONCRETE}(fcp|fcpr|(fc?)?prism)(fc|{_STRENGTH})?", kind="prism"),
+        Term("fc", "stress", r"cσb|コンクリート(圧縮)?強度", WEAK, "cylinder"),
         Term("fc", "stress", r"fck", WEAK, "ambiguous"),
         Term(
             "fc_type",
@@ -134,6 +138,7 @@ SPECIMEN_HEADINGS: Vocabulary = Vocabulary(
             "length",
             rf"{_MEMBER}(l|len|length)({_OF}{_MEMBER})|(column|specimen)height|(试件)?长度|柱长",
         ),
+        Term("L", "length", r"länge|longueur|longitud|comprimento|lunghezza|длина|長さ|길이", WEAK),
         Term("Le", "length", r"le|leff|l0|lo|lk|lcr|kl|(effective|eff|buckling)length|计算长度"),
         Term("K", "number", r"k|kfactor|effectivelengthfactor"),
         Term("e", "length", rf"{_ECCENTRICITY}(0|o|{_TOP})?|(top|upper){_ECCENTRICITY}|偏心距"),

@@ -30,23 +30,35 @@ class Topic(NamedTuple):
 
 BARS, INNER_STEEL, STAINLESS_STEEL = "bars", "an inner section or void", "stainless steel"
 OTHER_SHAPE, OTHER_PIECE, CYCLES = "another shape", "a cube or prism strength", "cyclic loading"
-HELD_LOAD, TRANSVERSE_LOAD = "a held axial load", "a transverse load"
+HELD_LOAD, TRANSVERSE_LOAD, NO_CONCRETE = "a held axial load", "a transverse load", "no concrete"
 _HEAT, _ONE_MATERIAL = "heat or cold", "load on the core or tube alone"
 _INNER_SHAPE = "an inner tube that is not circular"
 _PART = r"(core|concrete|steel|tube)"
+_TEMPERATURE = r"\btemp(s?\b|[eé]ratur)|° ?[cf]\b|\bdeg ?[cf]\b|^t ?(max )?[cfk]$|温度|температур|온도"
 _TOPICS = {
     _HEAT: Topic(
         r"\bfire|\bheat(ed|ing)\b|(?<!blast )furnace|(elevated|high|low) temp|cryogenic|"
-        r"iso 834|\d{3} ?° ?c|火|[高低]温",
-        r"\btemp(erature)?s?\b|° ?[cf]\b|\bdeg ?[cf]\b|^t (max )?c$|^(fr|frr|r) min$|"
-        r"exposure (time|duration)|^heat$|温度",
+        r"iso 834|\d{3} ?° ?c|火|[高低]温|\bincendi|\bfuego|\bbrand(dauer|versuch)|пожар",
+        rf"{_TEMPERATURE}|^(fr|frr|r|t ?[hr]) (min|h)$|exposure (time|duration)|^heat$",
         r"\bcur(e|ing)|hydration|\bcast|养护",
     ),
-    "a wrapping": Topic(r"\b[abcg]?frp\b|\bwrap|jacket|(?<!钢)纤维布|包裹", r"\b(layers|plies)\b|层数"),
-    "sustained load": Topic(r"sustain(ed|ing)|\bcreep|long term|持荷|长期|徐变", r"load(ing)? duration"),
+    "a wrapping": Topic(
+        r"\b[abcg]?frp\b|\bwrap|jacket|(?<!钢)纤维布|包裹|(carbon|glass) fib(re|er) (sheet|fabric|cloth)",
+        r"\b(layers|plies)\b|层数|^[tnfe][cg]?frp\b",
+    ),
+    "sustained load": Topic(
+        r"sustain(ed|ing)|\bcreep|long term|持荷|长期|徐变|dauerlast|kriech|fluage|fluencia lenta|sostenida",
+        r"load(ing)? duration|(duration of|(time|days) under) load|^[np] ?sus|^n ?l( kn)?$",
+        r"term strength|\b(min|s|sec)$",
+    ),
+    "a preload given as a ratio": Topic(
+        _NEVER, r"(pre ?load|initial stress) (ratio|level|factor)|^preload$|初应力"
+    ),
+    NO_CONCRETE: Topic(r"^(hollow|empty|unfilled|bare steel)( steel)?( tube)?$|^空钢管$"),
     _ONE_MATERIAL: Topic(
         rf"\b{_PART} (only|alone|load(ed|ing))\b|\bonly (on )?(the )?{_PART}\b|"
         r"\bstcc\b|tube confined|\btubed\b|"
+        r"nur (beton|kern|stahl)|s[oó]lo (el )?(hormig|n[uú]cleo|acero)|(béton|acier) seul|"
         rf"(load(ed|ing)?|applied) (on|to|through) (the )?{_PART}(?! (core |tube )?(and|&))\b|"
         r"(local|partial)(ly)? (bearing|compress|load)|仅.*(混凝土|钢管)|局部?受?压|钢管约束",
         r"bearing (area|plate)|loaded area",
@@ -65,46 +77,51 @@ _TOPICS = {
     "another kind of load": Topic(
         r"\btorsion|\btorque|\bimpact\b|\bblast\b(?! furnace)|\bprestress|"
         r"post tension|^(axial )?tension$|扭|冲击",
-        r"(inclination|inclined|load|loading|bending|eccentricity) angle|angle of load",
+        r"(inclination|inclined|load|loading|bending|eccentricity) angle|angle of load|^inclination\b",
         r"factor|constant",
     ),
-    "a tube that is not steel": Topic(r"alumin(i?um)\b|\bu?pvc\b|\bhdpe\b|titanium|bimetal|铝"),
+    "a tube that is not steel": Topic(
+        r"alumin(i?um)\b|\bu?pvc\b|\bhdpe\b|titanium|bimetal|铝|\b[67]0\d\d t\d"
+    ),
     "stirrups": Topic(r"stirrup|spirals?\b(?! weld)|箍筋"),
     BARS: Topic(
-        r"\bre ?bars?\b|(?<!fibre )(?<!fiber )\breinforc(ed|ement|ing)\b|钢筋|配筋|纵筋",
-        r"\bbars?\b|^(rho|ρ) [lb]$",
-        r"\b(binding|tie)\b|fib(re|er)|lambda|λ",
+        r"\bre ?bars?\b|(?<!fibre )(?<!fiber )\breinforc(ed|ement|ing)\b|钢筋|配筋|纵筋|[鉄主]筋|"
+        r"bewehr|\barma[dt]ur|арматур|longitudinal steel(?! str)|^\d\d? ?[φϕø] ?\d\d?$",
+        r"\bbars?\b|^(rho|ρ) ?(l|b|r|sr|sl)$|^(a ?s? ?r|a ?s ?[lb]) [mc]m2$|^f ?y ?[rb]( mpa| ksi)?$|^n b$",
+        r"\b(binding|tie|pressure)\b|fib(re|er)|lambda|λ",
     ),
     _INNER_SHAPE: Topic(_NEVER, r"inner (tube |section )?shape|^[bh] ?i( mm| in)?$"),
     INNER_STEEL: Topic(
         r"\b(inner|internal|embedded|encased|inserted) (steel )?(section|profile|tube|steel|core|shape)|"
-        r"double (skin|tube)|\b(cfdst|srcfs?t)\b|steel reinforced|型钢|钢骨|内管|中空",
-        r"\b(inner|embedded|encased)\b|hollow(ness)? ratio|void ratio|^b ?f( mm| in)?$|空心率",
+        r"double (skin|tube)|\b(cfdst|srcfs?t)\b|steel reinforced|型钢|钢骨|内管|中空|"
+        r"\b(he ?[abm]|ipe) ?\d{2,3}\b|\b[hi] (section|beam|steel)\b|einstellprofil",
+        r"\b(inner|embedded|encased)\b|hollow(ness)? ratio|void ratio|^b ?f( mm| in)?$|空心率|^steel core\b",
         r"radius|\binner (d|dia|diameter|width|depth)\b",
     ),
     STAINLESS_STEEL: Topic(STAINLESS),
     OTHER_SHAPE: Topic(
-        rf"{STRANGE_SHAPES}|(poly|hexa|octa)gon|round ended|ellip",
+        rf"{STRANGE_SHAPES}|(poly|hexa|octa)gon|round ended|ellip|(sechs|acht)eck",
         r"\b(cells|cavities|chambers)\b",
         r"load cell",
     ),
     CYCLES: Topic(r"\bcyclic|hysteretic|往复|滞回", r"\bcycles\b"),
     HELD_LOAD: Topic(r"constant axial", r"axial (load|force|compression) (ratio|level)|轴压比"),
     TRANSVERSE_LOAD: Topic(
-        r"(lateral|horizontal|transverse) (load|force)|水平(荷载|力)", r"shear (load|force)"
+        r"(lateral|horizontal|transverse) (load|force)|水平(荷载|力)", r"shear (load|force)|\bdrift|位移角"
     ),
-    OTHER_PIECE: Topic(r"\bcubes?\b|\bprisms?\b|\bfcu\b|立方体|棱柱体", but="."),
+    OTHER_PIECE: Topic(r"\bcubes?\b|\bprisms?\b|\bfcu\b|立方体|棱柱体", but=r"^(?!(is )?cube$)"),
 }
 _ANY_WORD = re.compile("|".join(topic.words for topic in _TOPICS.values()), re.MULTILINE)
 # Columns that tell of the paper, or of how the test or an analysis went, and not of the specimen.
 _ASIDE = re.compile(
     r"\b(title|journal|ref(erence)?s?|citation|source|authors?|paper|doi|url|link|file(name)?|failure|"
-    r"warnings?|message|status|model|solver|stop|gauges?)\b|文献|破坏"
+    r"warnings?|message|status|model|solver|stop|gauges?|lab(oratory)?|institut(e|ion)|weld(ing)?)\b|文献|破坏"
 )
 _LOADED_PART = re.compile(r"\bload(ing|ed)?\b|加载")
 _BARE_PART = re.compile(
     r"(on )?(the )?(core|tube|(concrete|steel)( core| tube| section)?|(核心)?混凝土|钢管)"
 )
+_FILL = re.compile(r"(concrete )?(in)?fill(ing)?( type| material)?|concrete( type)?")
 _DENIAL = re.compile(r"\b(no|not|non|un|without|w o|before|free of)( \w+){0,2} $|[无未非]$")
 _NONE = re.compile(
     r"(no|non|not|none|without|nil)\b.*|un[a-z ]+ed|n|f|false|plain|bare|control|ref(erence)?|intact|normal|"
@@ -140,19 +157,18 @@ def _sign(column: TableColumn) -> Sign | None:
     heading = _spaced(" ".join([column.heading, *column.stack, column.unit]))
     if _ASIDE.search(heading) and not re.search(r"\btemp|°|\bfire", heading):
         return None
-    if column.heading == "T" and not column.unit and column.numeric and max(column.values, default=0) >= 100:
+    largest = max(column.values, default=0) if column.numeric else 0
+    if re.fullmatch(r"(T|θ)[ _]?(max)?", column.heading) and not column.unit and largest >= 100:
         heading = "temperature"
+    elif column.heading == "n" and 0 < largest < 1:
+        heading = "axial load ratio"
     for text in (heading, f"{_spaced(column.group)} {heading}"):
         for name, topic in _TOPICS.items():
             if re.search(f"{topic.words}|{topic.headings}", text) and not re.search(topic.but, text):
                 rank = (
                     _PROPERTY if _PROPERTIES.search(text) else _DECISIVE if _COUNT.search(text) else _AMOUNT
                 )
-                if (
-                    name == _HEAT
-                    and re.search(r"\btemp|°|\bdeg|^t |温度", text)
-                    and not re.search("time|dura", text)
-                ):
+                if name == _HEAT and re.search(_TEMPERATURE, text) and not re.search("time|dura", text):
                     scale = text[-1] if text[-2:] in (" f", " k") else "c"
                     return Sign(column.index, column.heading, name, _DECISIVE, _ROOM[scale])
                 return Sign(column.index, column.heading, name, rank)
@@ -208,5 +224,7 @@ def _in_words(heading: str, cells: Sequence[str]) -> Iterator[tuple[str, str, np
     said = {cell: topics_in(cell) for cell in set(cells)}
     if _LOADED_PART.search(_spaced(heading)):
         said |= {cell: [_ONE_MATERIAL] for cell in said if _BARE_PART.fullmatch(_spaced(cell))}
+    if _FILL.fullmatch(_spaced(heading)):
+        said |= {cell: [NO_CONCRETE] for cell in said if _spaced(cell) in ("no", "none", "无")}
     for topic in sorted({topic for topics in said.values() for topic in topics}):
         yield topic, heading, np.array([topic in said[cell] for cell in cells])

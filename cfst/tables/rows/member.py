@@ -32,10 +32,11 @@ def settle_setup(draft: Draft, layout: Layout) -> None:
         draft.clear("shear_span", unstated & ~(draft.given("L") | draft.given("Le") | draft.given("span")))
     beam = unstated & (draft.given("span") | short_span)
     draft.put("setup", beam, "beam")
-    draft.put(
-        "setup",
-        unstated & ~beam & whole_height & layout.pushed & (held | draft.given("H_test")),
-        "cantilever",
+    pushed = unstated & ~beam & whole_height & layout.pushed & (held | draft.given("H_test"))
+    draft.put("setup", pushed, "cantilever")
+    # Pushed at mid-height between pins, the same length would carry four times the load.
+    draft.mark_unmodelled(
+        pushed & ~draft.given("shear_span"), "another rig, perhaps (setup=cantilever is assumed)"
     )
 
     beam, cantilever = draft["setup"] == "beam", draft["setup"] == "cantilever"

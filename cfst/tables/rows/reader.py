@@ -20,39 +20,15 @@ from cfst.tables.rows.draft import Draft
 from cfst.tables.sources.grid import UNCALCULATED, Grid, Page
 from fibre.checks import implausible
 from fibre.columns import constant
-from fibre.fields import END_FIELDS, INNER_SECTION_FIELDS
+from fibre.fields import END_FIELDS, FIELD_GROUPS, INNER_SECTION_FIELDS
 from fibre.paths import as_text as path_text
 from fibre.paths import turning_points
 from materials.errors import InputError
 
 # "Not recorded" is as good as a blank, except for these: their default would change the member.
-_MUST_BE_KNOWN = frozenset(
-    (
-        "L",
-        "Le",
-        "K",
-        "e",
-        "e_bottom",
-        "e_lateral",
-        "e_lateral_bottom",
-        "bow",
-        "preload",
-        "fc_type",
-        *END_FIELDS,
-    )
-) | {"filled", "braced", "setup", "N_held", "axial_ratio"}
-_ZERO_IS_BLANK = (
-    "fu",
-    "Ec",
-    "Di",
-    "ti",
-    "fyi",
-    "fci",
-    "sides",
-    "n_steel",
-    "shear_span",
-    *INNER_SECTION_FIELDS,
-)
+_MUST_BE_KNOWN = {*FIELD_GROUPS["member"], "Le", "fc_type", "filled", "setup", "N_held", "axial_ratio"}
+_ZERO_IS_BLANK = {"fu", "Ec", "Di", "ti", "fyi", "fci", "sides", "n_steel", "shear_span"}
+_ZERO_IS_BLANK.update(INNER_SECTION_FIELDS)
 _TRANSVERSE = ("setup", "span", "shear_span", "N_held", "axial_ratio", "H_test")
 _STIFFNESS = " kN·m/rad"
 
@@ -245,6 +221,8 @@ def _modelled(draft: Draft, topic: str) -> np.ndarray:
     """The rows whose own fields already describe the topic."""
     if topic in (unmodelled.HELD_LOAD, unmodelled.TRANSVERSE_LOAD):
         return draft.given("setup") & (draft["setup"] != "column")
+    if topic == unmodelled.NO_CONCRETE:
+        return ~draft.given("fc") | draft.given("Di") | np.equal(draft["filled"], False)
     if topic == unmodelled.OTHER_SHAPE:
         return np.isin(draft["shape"], ["elliptical", "round-ended", "polygonal", "hexagonal", "octagonal"])
     fields = {

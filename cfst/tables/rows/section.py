@@ -1,5 +1,7 @@
 """Each row's sides, bending axis, shape and inner parts, from whichever of them the table gives."""
 
+import re
+
 import numpy as np
 
 from cfst.tables.fields.layout import Layout
@@ -8,6 +10,7 @@ from fibre.fields import INNER_SECTION_FIELDS
 
 _ROUNDING = 0.005  # a radius printed to three figures is still half the side
 _BARS = ("bars", "bar_diameter", "bar_cover", "fy_bar")
+_ELLIPSE = re.compile(r"EHS|[Ee]llip|[Oo]val")
 _TITLED_AS = {"square": "rectangular", "double-skin": "circular", "double-tube": "circular"}
 
 
@@ -93,6 +96,9 @@ def settle_shape(draft: Draft, may_be_diameter: np.ndarray, titled: np.ndarray) 
             ~draft.given("shape"),
             "shape is missing, and one size does not tell it; add B, or --map shape=square",
         )
+        if _ELLIPSE.search("\n".join(draft["id"])):
+            named = np.array([bool(_ELLIPSE.search(name)) for name in draft["id"]])
+            draft.mark_unmodelled(inferred & named, "another shape, perhaps (its id, with no shape given)")
         if (doubted := inferred & (titled != "") & ~draft.given("r") & ~draft.given("sides")).any():
             shape = draft["shape"]
             draft.refuse(
