@@ -29,10 +29,12 @@ REVERSAL = (0.005, 0.05)
 MOST_IN_LOOPS = 10_000
 
 
-def clean_curve(x: Array, N: Array, *, keep: Collection[str] = ()) -> tuple[Array, Array, list[str]]:
+def clean_curve(
+    x: Array, N: Array, *, keep: Collection[str] = (), unit: str = ""
+) -> tuple[Array, Array, list[str]]:
     """Deformation rising strictly from zero, its load, and a sentence for each correction made.
 
-    `keep` may name "spikes", "noise" or "slack", which then stay. Every step is free of units.
+    `keep` may name "spikes", "noise" or "slack", which then stay. The `unit` of x is only for the sentences.
     """
     notes: list[str] = []
     x, N = _drop_gaps(np.asarray(x, dtype=float), np.asarray(N, dtype=float), notes)
@@ -48,7 +50,7 @@ def clean_curve(x: Array, N: Array, *, keep: Collection[str] = ()) -> tuple[Arra
         x, N = _smooth(x, N, notes)
     x, N = _merge_repeats(x, N, notes)
     if "slack" not in keep:
-        x, N = _remove_slack(x, N, notes)
+        x, N = _remove_slack(x, N, unit, notes)
     x, N = _start_at_origin(x, N, notes)
     _check_usable(x, N)
     if abs(N.max() / recorded_peak - 1) > 0.005:
@@ -56,7 +58,9 @@ def clean_curve(x: Array, N: Array, *, keep: Collection[str] = ()) -> tuple[Arra
     return x, N, notes
 
 
-def clean_loops(x: Array, N: Array, *, keep: Collection[str] = ()) -> tuple[Array, Array, list[str]]:
+def clean_loops(
+    x: Array, N: Array, *, keep: Collection[str] = (), unit: str = ""
+) -> tuple[Array, Array, list[str]]:
     """As `clean_curve`, but every loop stays: the deformation runs one way between its turning points."""
     notes: list[str] = []
     x, N = _drop_gaps(np.asarray(x, dtype=float), np.asarray(N, dtype=float), notes)
@@ -75,7 +79,7 @@ def clean_loops(x: Array, N: Array, *, keep: Collection[str] = ()) -> tuple[Arra
         ends = _legs(x, gate)
         x, N = _filtered_by_leg(x, ends), _filtered_by_leg(N, ends)
     if "slack" not in keep and abs(x[0]) > gate and abs(N[0]) < LOOP_DEPTH * np.abs(N).max():
-        notes.append(f"Subtracted a zero offset of {x[0]:.3g} from the deformation.")
+        notes.append(f"Subtracted a zero offset of {_amount(x[0], unit)} from the deformation.")
         x = x - x[0]
     x, N = (np.r_[0.0, x], np.r_[0.0, N]) if x[0] else (x.copy(), N)
     ends = turning_points(x, gate)
@@ -127,6 +131,10 @@ def _jitters(values: Array) -> bool:
     """Whether the curvature changes sign at most points, as under noise and not in a coarse, exact record."""
     bends = np.diff(values, 2)
     return len(values) >= FEWEST_TO_FILTER and bool(np.mean(bends[1:] * bends[:-1] < 0) > 0.5)
+
+
+def _amount(deformation: float, unit: str) -> str:
+    return f"{deformation:.3g} {unit}".strip()
 
 
 def _points(count: int) -> str:
@@ -283,7 +291,7 @@ def _merge_repeats(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]:
     return pooled[starts], loads
 
 
-def _remove_slack(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]:
+def _remove_slack(x: Array, N: Array, unit: str, notes: list[str]) -> tuple[Array, Array]:
     """Toe compensation: move the curve so that the straight part of its rise points at the origin."""
     if N[0] > STRAIGHT_PART[0] * N.max():
         return x, N
@@ -293,14 +301,14 @@ def _remove_slack(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]:
     if slack <= LEAST_SLACK * rise:
         if x[0] < -LEAST_SLACK * rise or (x[0] > LEAST_SLACK * rise and N[0] < 0.01 * N.max()):
             offset = x[0] - flexibility * N[0]
-            notes.append(f"Subtracted a zero offset of {offset:.3g} from the deformation.")
+            notes.append(f"Subtracted a zero offset of {_amount(offset, unit)} from the deformation.")
             return x - offset, N
         return x, N
     recorded = [part for part in TANGENT_PARTS if N[0] <= part[0] * N.max()]
     low, high = min(recorded, key=lambda part: straight_part(x, N, part)[0])
     _, slack = straight_part(x, N, (low, high))
     notes.append(
-        f"Removed slack of {slack:.3g} from the deformation: the steepest part of the rise, from "
+        f"Removed slack of {_amount(slack, unit)} from the deformation: the steepest part of the rise, from "
         f"{100 * low:.0f} to {100 * high:.0f} % of the peak, now points at the origin."
     )
     kept = x >= deformation_at(x, N, low * N.max())

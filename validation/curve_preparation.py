@@ -61,10 +61,10 @@ def prepare_curve(
 def _cleaned(curve: MeasuredCurve, keep: Collection[str] = ()) -> tuple[Array, Array, list[str]]:
     """The loops of a test whose load is reversed, and otherwise its loading curve."""
     if curve.load != "N":
-        x, load, notes = clean_loops(curve.x, curve.N, keep=keep)
+        x, load, notes = clean_loops(curve.x, curve.N, keep=keep, unit=curve._unit)
         if is_reversed(load):
             return x, load, notes
-    return clean_curve(curve.x, curve.N, keep=keep)
+    return clean_curve(curve.x, curve.N, keep=keep, unit=curve._unit)
 
 
 def holds_rig(curve: MeasuredCurve, specimen: Specimen) -> bool:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fibre.specimen import Specimen
+from materials.display import for_console
 from materials.errors import InputError, unknown_name
 
 # Each kind of deformation, and the load that goes with it.
@@ -46,8 +47,14 @@ class MeasuredCurve:
         """Which load was measured: "N", "H" or "M"."""
         return LOADS[self.kind]
 
+    @property
+    def _unit(self) -> str:
+        """That of the deformation; strain and drift have none."""
+        return {"strain": "", "drift": "", "curvature": "per mm"}.get(self.kind, "mm")
+
     def __repr__(self) -> str:
-        return f"MeasuredCurve({self.name!r}: {self.load} against {self.kind}, {len(self.N):,} points)"
+        points = f"{len(self.N):,} points"
+        return for_console(f"MeasuredCurve({self.name!r}: {self.load} against {self.kind}, {points})")
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from fibre.specimen import Specimen
 from materials.errors import InputError
 from materials.units import Units
 from validation.anchoring import FACTORS, Anchoring, anchor_on
-from validation.predictors import predict
+from validation.predictors import is_beam, predict
 
 _DISCOUNTED = 0.3  # the weight under which a test is pointed out
 _NAMED = 5
@@ -53,7 +53,7 @@ class Anchored:
     def sheet(self, units: Units) -> Sheet:
         """A row for each test, with the factors and intervals below."""
         found, model = self.found, self.found.model
-        kinds = ["kN·m" if test.member_type == "beam" else "kN" for test in self.tests]
+        kinds = ["kN·m" if is_beam(test) else "kN" for test in self.tests]
         columns = {
             "id": self.names,
             "measured": [

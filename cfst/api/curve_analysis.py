@@ -172,9 +172,9 @@ def analyse_curve(
         check_positive("L", L)
     raw = measured_curve(curve, sheet=sheet, columns=columns, units=units)
     try:
-        x, load, notes = clean_loops(raw.x, raw.N, keep=kept(keep))
+        x, load, notes = clean_loops(raw.x, raw.N, keep=kept(keep), unit=raw._unit)
         if not is_reversed(load) and len(cycles(x, load)) < 2:
-            x, load, notes = clean_curve(raw.x, raw.N, keep=kept(keep))
+            x, load, notes = clean_curve(raw.x, raw.N, keep=kept(keep), unit=raw._unit)
     except InputError as error:
         raise InputError(f"{raw.name or 'the curve'}: {error}") from None
     found = CurveAnalysis(raw.kind, x, load, name=raw.name, L=L, yield_method=yield_method, corrections=notes)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from cfst.cli.options import SPECIMEN_FLAGS, flags, specimen_from
+from cfst.cli.options import SPECIMEN_FLAGS, flags, note_idle, specimen_from
 from cfst.cli.table_options import echo_notes, refuse_table_options, table_arguments, table_options
 from cfst.cli.unit_options import output_units
 from cfst.cli.workbench_options import FILE, overwrite_option
@@ -85,8 +85,8 @@ def _draw(
         raise InputError("give each figure its own file")
     if options["csv"] and options["column_curves"] and options["interaction_diagram"]:
         raise InputError("--csv holds the points of one figure: ask for one at a time")
-    if options["max_slenderness"] is not None and not options["column_curves"]:
-        raise InputError("--max-slenderness is for --column-curves")
+    if not options["column_curves"]:
+        note_idle(options, ["max_slenderness"], "it is for --column-curves")
     units, models = output_units(options), [get_model(name) for name in options["model"]]
     outputs = [options[name] for name in ("csv", "column_curves", "interaction_diagram")]
     refuse_clashes([file for model in models for file in model._files], outputs)
