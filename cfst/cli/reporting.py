@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from cfst.api.results import Results
 
 MOST_REMARKS = 20
+WARNINGS_IF_SAVED = 5
 _ROWS_SHOWN = 10
 _ROWS_SHOWN_IF_UNSAVED = 200
 # The settings that only some solvers read.
@@ -38,7 +39,7 @@ def report(results: "Results", options: dict[str, Any]) -> None:
     elif len(results) > 1:
         system, rows = get_units(units), _ROWS_SHOWN if saved else _ROWS_SHOWN_IF_UNSAVED
         click.echo(overview(selection, rows, system, stored=stored).text(system))
-        for line in [] if saved else remarks(selection, "warnings", MOST_REMARKS):
+        for line in remarks(selection, "warnings", WARNINGS_IF_SAVED if saved else MOST_REMARKS):
             click.echo(line, err=True)
     for line in remarks(selection, "message", MOST_REMARKS):
         click.echo(line, err=True)

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from cfst.cli.case_options import case_options, chosen_cases
-from cfst.cli.reporting import MOST_REMARKS
+from cfst.cli.reporting import MOST_REMARKS, WARNINGS_IF_SAVED
 from materials.display import printable
 from materials.units import get_units
 
@@ -47,7 +47,8 @@ def command(
     else:
         selection = results._selection
         click.echo(overview(selection, _ROWS if rows is None else rows, units).text(units))
-        for line in [*remarks(selection, "message", MOST_REMARKS), *remarks(selection, "warnings", 5)]:
-            click.echo(line)
+        for column, most in (("message", MOST_REMARKS), ("warnings", WARNINGS_IF_SAVED)):
+            for line in remarks(selection, column, most):
+                click.echo(line)
     for name, text in results.provenance.items() if provenance else ():
         click.echo(f"{name}: " + "\n  ".join(map(printable, text.splitlines())))

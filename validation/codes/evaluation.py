@@ -52,6 +52,8 @@ def _remembering(s: Specimen) -> Specimen:
 
 
 def check_covered(method: Method, s: Specimen) -> None:
+    # A beam's measured moment, with no axial load, is a test of the section's M_max.
+    pure_bending = s.setup == "beam" and s.M_test is not None and not (s.N_held or s.axial_ratio)
     for uncovered, what in (
         (section_kind(s) not in method.families, f"{section_kind(s) if s.sides else s.shape} tubes"),
         (not s.filled, "an empty tube"),
@@ -60,7 +62,7 @@ def check_covered(method: Method, s: Specimen) -> None:
         (s.bars, "bars"),
         (s.inner_d, "an inner section"),
         (
-            s.setup != "column",
+            s.setup != "column" and not pure_bending,
             f"a {s.setup} under transverse load: leave out setup to get the section's M_max",
         ),
         (s.preload, "preload on the steel"),

@@ -7,7 +7,7 @@ import pytest
 from click.testing import CliRunner
 
 import cfst
-from cfst.cli import anchor, capacity
+from cfst.cli import anchor, capacity, run
 from validation.measured import MeasuredCurve
 
 TUBE = {"shape": "circular", "D": 200, "t": 5, "fy": 350, "fc": 40}
@@ -29,6 +29,13 @@ def test_an_idle_max_slenderness_is_noted_and_the_figure_drawn(tmp_path):
     done = CliRunner().invoke(capacity.command, [*flags, *figure])
     assert "--max-slenderness has no effect" in done.output
     assert (tmp_path / "a.svg").exists()
+
+
+def test_a_warning_is_printed_when_the_results_are_saved_too(tmp_path):
+    table = tmp_path / "hot.csv"
+    table.write_text("id,D,t,fy,fc,T (C)\nA,200,5,350,40,20\nB,200,5,350,40,600\n")
+    done = CliRunner().invoke(run.command, [str(table), "--jobs=1", "--csv", str(tmp_path / "out.csv")])
+    assert "B: warning:" in done.output
 
 
 def test_slack_has_its_unit():
