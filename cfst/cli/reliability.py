@@ -7,8 +7,8 @@ import click
 
 from cfst.cli.capacity import read_table
 from cfst.cli.options import MODEL_PART_FLAGS, given, model_from, model_options, note_idle
-from cfst.cli.table_options import parse_pairs, table_options
-from cfst.cli.unit_options import output_units
+from cfst.cli.table_options import table_options
+from cfst.cli.unit_options import output_units, parse_pairs
 from cfst.cli.workbench_options import FILE, overwrite_option
 from cfst.store.targets import check_outputs
 from materials.errors import InputError

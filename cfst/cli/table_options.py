@@ -5,8 +5,13 @@ from typing import Any
 import click
 
 from cfst.cli.options import Command, given_units
-from cfst.cli.unit_options import output_units_option, refuse_idle_units, stated_units, units_option
-from cfst.cli.unit_options import parse_pairs as parse_pairs
+from cfst.cli.unit_options import (
+    output_units_option,
+    parse_pairs,
+    refuse_idle_units,
+    stated_units,
+    units_option,
+)
 from materials.errors import InputError
 
 

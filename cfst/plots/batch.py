@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
-from cfst.plots.canvas import COLOURS, FilePath, finish, literal, new_figure, styled
+from cfst.plots.canvas import COLOURS, finish, literal, new_figure, styled
 from cfst.plots.curves import axes_of, label_axes, plot_case
 from cfst.plots.labels import unit_of
 from cfst.plots.parameters import (
@@ -23,6 +23,7 @@ from cfst.store.case import Case
 from cfst.store.selection import Selection
 from materials.arrays import Array
 from materials.errors import InputError
+from materials.files import FilePath
 from materials.units import Units
 from solvers.solution import CASE_COLUMNS, CURVE_KINDS, CURVE_UNITS, FLAG, TEXT
 

@@ -7,10 +7,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from cfst.plots.canvas import COLOURS, FilePath, finish, literal, styled
+from cfst.plots.canvas import COLOURS, finish, literal, styled
 from cfst.plots.labels import axis_label, proper_name, unit_of
 from cfst.plots.validation import panel_axes
 from materials.arrays import Array
+from materials.files import FilePath
 from materials.units import Units
 from validation.curve_card import CurveCard
 from validation.curve_measures import as_far_as, travel

@@ -4,12 +4,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from cfst.plots.canvas import FilePath, finish, literal, styled
+from cfst.plots.canvas import finish, literal, styled
 from cfst.plots.labels import axis_label, proper_name, unit_of
 from cfst.store.case import Case
 from cfst.store.targets import FIGURE_SUFFIXES
 from materials.arrays import Array
 from materials.errors import InputError, unknown_name
+from materials.files import FilePath
 from materials.units import Units
 from solvers.solution import CURVE_KINDS
 

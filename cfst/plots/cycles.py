@@ -7,9 +7,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from cfst.plots.canvas import COLOURS, FilePath, finish, literal, new_figure, styled
+from cfst.plots.canvas import COLOURS, finish, literal, new_figure, styled
 from cfst.plots.labels import axis_label, unit_of
 from materials.arrays import Array
+from materials.files import FilePath
 from materials.units import Units
 from validation.curve_measures import DUCTILITY_SHARE
 from validation.cycles import Backbone, Cycle

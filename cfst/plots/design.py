@@ -8,9 +8,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from cfst.plots.canvas import COLOURS, FilePath, finish, literal, styled
+from cfst.plots.canvas import COLOURS, finish, literal, styled
 from cfst.plots.labels import axis_label, proper_name
 from materials.arrays import AnyArray, Array
+from materials.files import FilePath
 from materials.units import Units
 
 _PLAIN_LABELS = {"L": ("Slenderness L/D", ""), "M": ("First-order moment $M$", "kN·m")}

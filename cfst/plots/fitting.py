@@ -6,11 +6,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from cfst.plots.canvas import FilePath, finish, styled
+from cfst.plots.canvas import finish, styled
 from cfst.plots.comparison import draw_overlay
 from cfst.plots.validation import panel_axes, peak_label, plot_parity
 from fibre.model import Model
 from materials.arrays import Array
+from materials.files import FilePath
 from materials.units import Units
 from validation.curve_prediction import CurvePredictor
 from validation.evidence import Evidence

@@ -7,8 +7,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from cfst.plots.canvas import FilePath, finish, literal, new_figure, styled
+from cfst.plots.canvas import finish, literal, new_figure, styled
 from cfst.plots.labels import axis_label, proper_name
+from materials.files import FilePath
 from materials.law import StressStrain
 from materials.units import UnitsLike, get_units
 

@@ -8,13 +8,14 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize, to_rgba
 from matplotlib.figure import Figure
 
-from cfst.plots.canvas import COLOURS, FilePath, finish, literal, styled
+from cfst.plots.canvas import COLOURS, finish, literal, styled
 from cfst.plots.labels import AXES
 from cfst.store.derived import RATIOS, quantity, recorded, unit_of
 from cfst.store.selection import Selection
 from materials.arrays import AnyArray, Array
 from materials.display import number
 from materials.errors import InputError
+from materials.files import FilePath
 from materials.units import Units
 from solvers.solution import CASE_COLUMNS
 

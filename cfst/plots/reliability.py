@@ -6,8 +6,9 @@ from itertools import cycle
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from cfst.plots.canvas import COLOURS, FilePath, finish, literal, new_figure, styled
+from cfst.plots.canvas import COLOURS, finish, literal, new_figure, styled
 from materials.arrays import Array
+from materials.files import FilePath
 
 _FACTORS = {"phi": ("φ, steel", "-"), "phi_c": ("φc, concrete", "--")}
 

@@ -8,9 +8,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 from numpy.typing import ArrayLike
 
-from cfst.plots.canvas import COLOURS, FilePath, finish, literal, new_figure, styled
+from cfst.plots.canvas import COLOURS, finish, literal, new_figure, styled
 from cfst.plots.labels import proper_name
 from materials.arrays import Array
+from materials.files import FilePath
 from materials.units import Units
 from validation.predictors import PEAKS
 from validation.scorecard import PROPERTY_UNITS, Scorecard

@@ -108,3 +108,14 @@ def test_a_column_that_could_change_the_answer_is_asked_about(cells, without, ca
 def test_a_span_and_a_peak_load_are_a_beam_once_that_is_said():
     (row,) = table({"Span": 1500, "Pu": 90}, "L", columns={"setup": "beam"})
     assert (row.L, row.H_test, row.N_test) == (1500, 90, None)
+
+
+def test_a_column_of_steel_types_may_list_any_grade():
+    rows = table({"Steel type": ["API X52", "Fe410", "20#", "904L", "aluminium"]})
+    assert [row.steel_type for row in rows[:4]] == ["carbon", "carbon", "carbon", "stainless"]
+    assert [bool(row.unmodelled) for row in rows] == [False, False, False, False, True]
+
+
+@pytest.mark.parametrize("cells", [{"Geometry": ["nominal", "measured"]}, {"Profile": ["thin", "thick"]}])
+def test_words_that_are_no_shape_refuse_nothing(cells):
+    assert [row.shape for row in table(cells)] == ["circular", "circular"]

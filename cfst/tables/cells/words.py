@@ -33,7 +33,10 @@ STRANGE_SHAPES = (
     r"\boval|异形|哑铃|多腔|三角|[lt十]字?形"
 )
 STAINLESS = r"stainl|\binox|austenit|duplex|ferritic|不锈钢|edelstahl|nichtrostend|ステンレス|нержав"
-_STAINLESS_GRADE = r"\b(aisi|sus|ss|tp|type)? ?(30[14]|316|2205|2101)l?\b|1\.4\d{3}|\bs3\d{4}\b|^ss$|cr\d+ni"
+_STAINLESS_GRADE = (
+    r"\b(aisi|sus|ss|tp|type)? ?(30[14]|316|2205|2101|2304|2507)l?\b|1\.4\d{3}|\bs3\d{4}\b|^ss$|cr\d+ni|"
+    r"\b(904l|316ti|ldx|l?dss)\b|\b(aisi|sus) ?[234]\d\dl?\b"
+)
 _CARBON = (
     r"carbon|mild|^(cs|ms|n?hss|steel)$|normal|ordinary|high.?strength|structural|weathering|galvani|碳|普通|"
     r"^(q|s|a|c|e|st|ss|sm|sn|stkr?|bc[rp]|grade|gr|astm a)[ .]?\d"

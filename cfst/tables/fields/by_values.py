@@ -13,7 +13,8 @@ _PROSE = re.compile(r"note|remark|comment|tag|descr|title|ref|source|failure|war
 _SECTION = re.compile(r"(type|form)?(of)?(cross)?sections?(al)?(type|form)?|geometry|profile|截面(类型)?")
 # What else a column headed "Section" may hold: a class, a name or size, or words for any filled tube.
 _NO_SHAPE = re.compile(
-    r".*\d.*|.{0,2}|(non|semi)?compact|slender|stocky|class.*|cfs?t|hss|solid|filled|hollow"
+    r".*\d.*|.{0,2}|(non|semi)?compact|slender|stocky|class.*|cfs?t|hss|solid|filled|hollow|"
+    r"nominal|measured|actual|uniform|prismatic|(thin|thick)(walled)?|mid(dle|height)?|top|bottom"
 )
 _THREE_EQUAL_SIDES = re.compile(r"(\d+)( ?[x×*] ?\1){2} ?(mm)?")
 _STEEL = re.compile(

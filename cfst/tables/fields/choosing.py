@@ -218,6 +218,8 @@ def _settle_overlaps(chosen: Found, mapped: dict[str, str], layout: Layout) -> N
 def _add(layout: Layout, name: str, term: Term, column: TableColumn, units: dict[str, str]) -> None:
     if not _DIMENSIONS[name]:
         layout.texts[name] = column
+        if name == "steel_type" and column.heading != name:  # "Steel type" may list any grades
+            layout.loose.add(name)
         return
     if term.rank == DERIVED and term.kind:
         unit = unit_of(term.kind, "length") if name != "t" else PLAIN._replace(side=term.kind[0])
