@@ -55,5 +55,5 @@ class Fibres(Tabular):
 def fibres_at(case: Case, row: Member, point: int, model: Model, settings: Settings) -> Fibres:
     curve = case.curve
     state = fibre_state(row, case, curve, point, model, settings)
-    forces = {name: float(curve[name][point]) for name in ("N", "H", "M") if name in curve}
+    forces: dict[str, float] = {name: float(curve[name][point]) for name in ("N", "H", "M") if name in curve}
     return Fibres(*state[:6], state, case["id"] or "specimen", forces)
