@@ -40,9 +40,9 @@ fc = {{ from = 25, to = 60 }}
 
 
 def _run(*command: str, **environment: str) -> str:
-    return subprocess.run(
-        command, env=os.environ | environment, check=True, capture_output=True, text=True
-    ).stderr
+    # An installed package has its bytecode, so a checkout may keep its own too.
+    usual = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+    return subprocess.run(command, env=usual | environment, check=True, capture_output=True, text=True).stderr
 
 
 def _command(*command: str, **environment: str) -> tuple[Timer, list[str]]:

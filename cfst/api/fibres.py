@@ -10,12 +10,13 @@ from fibre.model import Model
 from materials.arrays import AnyArray, Array
 from materials.files import FilePath
 from materials.units import SI, Units
-from solvers.fibre_state import FibreState, fibre_state
 from solvers.settings import Settings
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+
+    from solvers.fibre_state import FibreState
 
 
 @dataclass(frozen=True, repr=False)
@@ -28,7 +29,7 @@ class Fibres(Tabular):
     strain: Array
     stress: Array
     is_concrete: AnyArray
-    _state: FibreState = field(compare=False)
+    _state: "FibreState" = field(compare=False)
     _name: str
     _forces: dict[str, float]
 
@@ -53,6 +54,8 @@ class Fibres(Tabular):
 
 
 def fibres_at(case: Case, row: Member, point: int, model: Model, settings: Settings) -> Fibres:
+    from solvers.fibre_state import fibre_state  # it loads Numba, which reading a results file does not need
+
     curve = case.curve
     state = fibre_state(row, case, curve, point, model, settings)
     forces: dict[str, float] = {name: float(curve[name][point]) for name in ("N", "H", "M") if name in curve}

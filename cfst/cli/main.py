@@ -1,5 +1,7 @@
 """The command group. Each subcommand lives in its own module and loads only when asked for."""
 
+import atexit
+import gc
 import os
 import sys
 from importlib import import_module
@@ -92,6 +94,9 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors=SPELL_OUT)
+    # Importing Numba makes many lasting objects, and searching them for garbage, then and at exit, is slow.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     try:
         cli(prog_name="cfst")
     except SystemExit as end:

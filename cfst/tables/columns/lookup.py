@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterator
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from cfst.tables.cells.text import key_of, tidy
@@ -59,9 +59,14 @@ class Vocabulary:
         self, terms: tuple[Term, ...], otherwise: Callable[[str], list[Term]] = lambda _: []
     ) -> None:
         self._otherwise = otherwise
-        self._terms = [(re.compile(term.pattern), term) for term in terms]
+        self._terms = terms
         self.dimensions = {term.field: term.dimension for term in terms}
         self.meaning = lru_cache(maxsize=4096)(self._meaning)
+
+    @cached_property
+    def _patterns(self) -> list[tuple[re.Pattern[str], Term]]:
+        # Compiled on first use, since a command that reads no table should not wait for it.
+        return [(re.compile(term.pattern), term) for term in self._terms]
 
     def _meaning(self, heading: str, unit_below: str = "") -> Meaning | None:
         """What a column holds, if its name is known and its unit suits that name."""
@@ -90,7 +95,7 @@ class Vocabulary:
 
     def _matching(self, name: str) -> list[Term]:
         key = key_of(name)
-        return [term for pattern, term in self._terms if pattern.fullmatch(key)]
+        return [term for pattern, term in self._patterns if pattern.fullmatch(key)]
 
 
 def _agreed(first: Term, second: Term) -> Term | None:
