@@ -187,16 +187,17 @@ class TubeLaws:
         def specimen(i: int) -> Any:
             row = s.row(i)
             # These are not checked again: a converted or factored strength is no slip of the user's.
-            vars(row).update(
-                fy=tubes.fy.item(i), fu=tubes.fu.item(i), fc=tubes.fc.item(i), fc_type="cylinder"
-            )
+            vars(row).update({name: copied[name].item(i) for name in ("fy", "fu", "fc")}, fc_type="cylinder")
             return row
 
-        def rule(slot: str) -> Any:
-            return self._model._parts[slot](tubes, self._values)
-
-        tubes: Tubes = Tubes(
-            shape.family, **copied, reach=self._reach, notes=notes, specimen=specimen, rule=rule
+        tubes = Tubes(
+            shape.family,
+            **copied,
+            reach=self._reach,
+            notes=notes,
+            specimen=specimen,
+            parts=self._model._parts,
+            values=self._values,
         )
         if _is_stainless(s):
             tubes.confined = stainless.confined_share(tubes)

@@ -1,6 +1,6 @@
 """What a built-in law is told about a batch of tubes, and what it reports back."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -36,7 +36,8 @@ class Tubes:
     reach: float  # the greatest compressive strain that the solver will need
     notes: Notes
     specimen: Callable[[int], Any]  # one row, as users' functions are given it
-    rule: Callable[[str], Any]  # what the model's part in that slot gives
+    parts: Mapping[str, Callable[..., Any]]  # the model's, by slot
+    values: Mapping[str, float]  # its parameters
     # For laws that cover any shape: 1 for a circle and 0 for a square; and the share of the tube's
     # confinement that is left where the core is hollow.
     roundness: Array | float
@@ -45,6 +46,10 @@ class Tubes:
 
     def __len__(self) -> int:
         return len(self.D)
+
+    def rule(self, slot: str) -> Any:
+        """What the model's part in that slot gives these tubes."""
+        return self.parts[slot](self, self.values)
 
     @property
     def circular(self) -> bool:
