@@ -28,8 +28,9 @@ REVERSED, WEAK_AXIS, SIDEWAYS = "reversed bow", "weak axis", "sideways"
 _SCREEN = 0.3
 # Another direction governs only if it is worse by more than the solvers' own scatter.
 _MARGIN = 1 - 3e-3
-# Under biaxial load the bow already has a sideways part, and turning it further must matter more than this.
-_BIAXIAL_MARGIN = 1 - 1e-2
+# A column that is loaded about both axes, or buckles about its weak one, already bends sideways. Another
+# statement of that must matter more.
+_ALREADY_SIDEWAYS_MARGIN = 1 - 1e-2
 _FAINT = 1e-3  # an eccentricity, over the length
 _ODD_STEPS = 180 / np.arange(1, 13, 2)  # between the mirror lines of a section that a half turn changes
 
@@ -94,7 +95,7 @@ def worst_case(sections: CrossSections, plan: Plan, model: Model, settings: Sett
     lower = (side_loads < _MARGIN * loads) & (first.solver == SINE)
     in_plane = capacity(first.changed(solver=MEMBER), lower, rough=True)
     ceiling = np.fmin(np.where(modes == WEAK_AXIS, loads, towards_load), in_plane)
-    ceiling *= np.where(first.biaxial & ~askew, _BIAXIAL_MARGIN, _MARGIN)
+    ceiling *= np.where((first.biaxial | (modes == WEAK_AXIS)) & ~askew, _ALREADY_SIDEWAYS_MARGIN, _MARGIN)
     found = Notes()
     if settings.solver == "sine":
         found.warn(side_loads < ceiling, cautions.SIDEWAYS_UNSEEN, load=side_loads)
