@@ -36,7 +36,7 @@ def settle_setup(draft: Draft, layout: Layout) -> None:
     draft.put("setup", pushed, "cantilever")
     # Pushed at mid-height between pins, the same length would carry four times the load.
     draft.mark_unmodelled(
-        pushed & ~draft.given("shear_span"), "another rig, perhaps (setup=cantilever is assumed)"
+        pushed & ~draft.given("shear_span"), "a lateral load in an unstated rig (setup=cantilever is assumed)"
     )
 
     beam, cantilever = draft["setup"] == "beam", draft["setup"] == "cantilever"
