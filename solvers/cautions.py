@@ -93,10 +93,14 @@ HELD_NEAR_SIDEWAYS = Caution(
 HELD_LOAD_LOST = Caution("the damaged section could no longer carry the held load, so the curve ends early")
 
 
-def add_cautions(batch: Batch, cases: Mapping[str, AnyArray], notes: Notes) -> None:
-    """Likely slips in what the user gave."""
+def warn_of_unmodelled(batch: Batch, notes: Notes) -> None:
     if batch.has("unmodelled"):
         notes.warn(batch.unmodelled != "", UNMODELLED, what=batch.unmodelled)
+
+
+def add_cautions(batch: Batch, cases: Mapping[str, AnyArray], notes: Notes) -> None:
+    """Likely slips in what the user gave."""
+    warn_of_unmodelled(batch, notes)
     for test, found, unit in (("N_test", "N_max", "kN"), ("H_test", "H_max", "kN")):
         if batch.has(test):
             ratio = cases[test] / cases[found]

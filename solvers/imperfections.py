@@ -110,7 +110,7 @@ def worst_case(sections: CrossSections, plan: Plan, model: Model, settings: Sett
     unsolved = strong & np.isnan(weak_loads) | near & np.isnan(side_loads)
     found.warn(unsolved & ~np.isnan(towards_load), cautions.SIDEWAYS_UNSOLVED)
     notes.include(first.row, found)
-    notes.used["buckling"] = _spread(first, sections, modes, "")
+    notes.used["buckling"] = first.spread(modes, sections, "")
     return plan.taking(doubtful, worst)
 
 
@@ -131,7 +131,7 @@ def _doubts(sections: CrossSections, plan: Plan) -> AnyArray:
         # A column that would be a stub under a central load does not buckle either way.
         weak, unloaded = sections.stiffness.weak_direction, s.changed(**dict.fromkeys(ECCENTRICITY_FIELDS))
         strong &= ~is_stub(unloaded, sections.depth(weak), sections.depth(weak + 90))[plan.row]
-    lopsided = ~symmetry.mirrors(_spread(plan, sections, plan.degrees + 90))[plan.row]
+    lopsided = ~symmetry.mirrors(plan.spread(plan.degrees + 90, sections))[plan.row]
     # A spring may take so much of the larger end's moment that the other end bends the column more.
     opposed = plan.e_top * plan.e_bottom + plan.e_lateral_top * plan.e_lateral_bottom < 0
     opposed &= lopsided | (plan.spring_top + plan.spring_bottom > 0)
@@ -172,12 +172,5 @@ def _loads_carried(
 def _has_weak_axis(sections: CrossSections, plan: Plan) -> AnyArray:
     """Whether the section is less stiff in some direction other than the load's."""
     stiffness = sections.stiffness
-    along = stiffness.along(_spread(plan, sections, plan.degrees + np.degrees(plan.load_turn)))
+    along = stiffness.along(plan.spread(plan.degrees + np.degrees(plan.load_turn), sections))
     return (along > (1 + SAME) * stiffness.least)[plan.row]
-
-
-def _spread(plan: Plan, sections: CrossSections, values: AnyArray, otherwise: object = 0.0) -> AnyArray:
-    """A value for each row of the plan, as one for each of the sections."""
-    spread = np.full(len(sections.batch), otherwise, dtype=values.dtype)
-    spread[plan.row] = values
-    return spread

@@ -20,9 +20,7 @@ def section_measures(sections: CrossSections) -> dict[str, Array]:
 
 def relative_slenderness(sections: CrossSections, plan: Plan) -> Array:
     """√(squash load / Euler load), with the stiffness of EN 1994-1-1, in the direction of bending."""
-    degrees = np.zeros(len(sections.batch))
-    degrees[plan.row] = plan.degrees
-    EI, length = sections.stiffness.along(degrees)[plan.row], plan.L
+    EI, length = sections.stiffness.along(plan.spread(plan.degrees, sections))[plan.row], plan.L
     if np.count_nonzero(plan.spring_top + plan.spring_bottom):
         for spring in (plan.spring_top, plan.spring_bottom):
             # Newmark's rule for ends on springs: each end divides the squared length by one to two.

@@ -81,6 +81,20 @@ class Plan:
         )
         return self.biaxial & (np.minimum(along, across) > 1e-9 * self.depth)
 
+    def bow(self, models: Array) -> AnyArray:
+        """Each row's bow as y + ix, given the size of the model's."""
+        unstated = np.isnan(self.stated_bow)
+        bow = np.where(unstated | self.sideways, models, 0.0) * np.exp(1j * self.bow_turn)
+        if not unstated.all():
+            bow += np.where(unstated, 0.0, self.stated_bow) * np.exp(1j * self.load_turn)
+        return bow
+
+    def spread(self, values: AnyArray, sections: CrossSections, otherwise: object = 0.0) -> AnyArray:
+        """A value for each row of the plan, as one for each of the sections."""
+        spread = np.full(len(sections.batch), otherwise, dtype=values.dtype)
+        spread[self.row] = values
+        return spread
+
     def loading(self, sections: CrossSections) -> Loading:
         e, lateral = self.larger_end
         arm, depth = np.hypot(e, lateral), self.depth

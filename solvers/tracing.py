@@ -97,18 +97,21 @@ def _traced(
         return trace_cyclic_strain(meshed, s.L, s.preload, paths, settings), laws
     if solver == STUB:
         return trace_stubs(meshed, s.L, s.preload, settings), laws
-    unstated = np.isnan(plan.stated_bow)
-    own = np.where(unstated | plan.sideways, laws.bow, 0.0)
-    bow = own * np.exp(1j * plan.bow_turn)  # y + ix
-    if not unstated.all():
-        bow += np.where(unstated, 0.0, plan.stated_bow) * np.exp(1j * plan.load_turn)
+    bow = plan.bow(laws.bow)
     if solver == SINE:
         traces = trace_sines(meshed, plan.L, plan.e_top + bow.real, s.preload, settings)
     else:
         traces = _members(meshed, plan, bow, s.preload, settings, rough)
     against_load = np.cos(plan.bow_turn - plan.load_turn) < -0.99
-    traces.peak["bow"] = np.where(unstated, np.where(against_load, -own, own), plan.stated_bow)
+    signed = np.where(against_load, -laws.bow, laws.bow)
+    traces.peak["bow"] = np.where(np.isnan(plan.stated_bow), signed, plan.stated_bow)
     return traces, laws
+
+
+def member_bows(bow: AnyArray, L: Array) -> list[Array]:
+    """The parts of `Plan.bow` along y and x. A straight member would never bend, so neither is zero."""
+    least = LEAST_BOW * L
+    return [np.where(np.abs(part) > least, part, least) for part in (bow.real, bow.imag)]
 
 
 def _members(
@@ -117,15 +120,15 @@ def _members(
     # Imported here so that a run without members never loads their kernels.
     from solvers.member_traces import MemberLoading, trace_members
 
-    least = LEAST_BOW * plan.L
+    along, across = member_bows(bow, plan.L)
     loading = MemberLoading(
         L=plan.L,
         e_top=plan.e_top,
         e_bottom=plan.e_bottom,
         e_lateral_top=plan.e_lateral_top,
         e_lateral_bottom=plan.e_lateral_bottom,
-        bow=np.where(np.abs(bow.real) > least, bow.real, least),
-        bow_lateral=np.where(np.abs(bow.imag) > least, bow.imag, least),
+        bow=along,
+        bow_lateral=across,
         spring_top=plan.spring_top,
         spring_bottom=plan.spring_bottom,
         hinge_length=np.minimum(settings.hinge_length * plan.depth, plan.L),

@@ -22,8 +22,8 @@ from solvers import lateral
 from solvers.imperfections import worst_case
 from solvers.planning import MEMBER, Plan, plan_columns
 from solvers.settings import Settings
-from solvers.traces import LEAST_BOW, PATH_REACH, reach_of
-from solvers.tracing import capacities
+from solvers.traces import PATH_REACH, reach_of
+from solvers.tracing import capacities, member_bows
 from solvers.turning_points import reverses
 
 # A grid of cells this fine has some 500 fibres, and loses 0.25 % of the core's bending stiffness.
@@ -169,15 +169,11 @@ class Restating:
             self.differences.append("As in cfst, the column is a pinned one of the effective length K L.")
         self.differences += [_LARGE_ROTATIONS, _SOFTENING]
         assert laws.bow is not None
-        unstated = np.isnan(plan.stated_bow)
-        bow = np.where(unstated | plan.sideways, laws.bow, 0.0) * np.exp(1j * plan.bow_turn)
-        bow += np.nan_to_num(plan.stated_bow) * np.exp(1j * plan.load_turn)
-        least = LEAST_BOW * plan.L
         axes = 2 if spatial else 1
         pairs = {
             "e_top": (plan.e_top, plan.e_lateral_top),
             "e_bottom": (plan.e_bottom, plan.e_lateral_bottom),
-            "bow": [np.where(np.abs(part) > least, part, least) for part in (bow.real, bow.imag)],
+            "bow": member_bows(plan.bow(laws.bow), plan.L),
         }
         values: dict[str, Any] = {
             name: [self._length(part.round(9)) for part in pair[:axes]] for name, pair in pairs.items()
