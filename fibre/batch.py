@@ -126,10 +126,6 @@ class Batch(Columns):
             self.typed,
         )
 
-    @property
-    def ends_stated(self) -> AnyArray:
-        return ends.ends_stated(self)
-
     def changed(self, **changes: Any) -> "Batch":
         """The same rows with some fields set, unchecked. None puts a field back to its default."""
         given = {name: column for name, column in self.given.items() if name not in changes}

@@ -37,10 +37,6 @@ def springs(s: Columns) -> tuple[Any, Any]:
     return per_value(spring_of, s.end_top, float), per_value(spring_of, s.end_bottom, float)
 
 
-def ends_stated(s: Columns) -> Any:
-    return (s.ends != "") | (s.end_top != "pinned") | (s.end_bottom != "pinned")
-
-
 def eccentricities(s: Columns) -> tuple[Any, Any, Any, Any]:
     """Top, bottom, lateral top and lateral bottom, with each bottom defaulting to its top."""
     bottom = either(known(s.e_bottom), s.e_bottom, s.e) if s.has("e_bottom") else s.e

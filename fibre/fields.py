@@ -9,7 +9,6 @@ FLAG = "flag"
 FORMINGS = ("cold-formed", "hot-formed", "welded")
 STEEL_TYPES = ("carbon", "stainless")
 SETUPS = ("column", "beam", "cantilever")
-END_WORDS = ("pinned", "fixed", "flat")
 ECCENTRICITY_FIELDS = ("e", "e_bottom", "e_lateral", "e_lateral_bottom")
 END_FIELDS = ("ends", "end_top", "end_bottom")
 INNER_SECTION_FIELDS = ("inner_d", "inner_bf", "inner_tw", "inner_tf")

@@ -12,7 +12,6 @@ from fibre import ends
 from fibre.checks import Rule
 from fibre.columns import Columns
 from fibre.fields import DEFAULTS, END_FIELDS, FIELDS, FLAG, NUMBER_FIELDS
-from fibre.fields import ECCENTRICITY_FIELDS as ECCENTRICITY_FIELDS
 from fibre.paths import as_text, turning_points
 from materials.display import for_console
 from materials.errors import InputError
