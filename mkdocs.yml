@@ -29,9 +29,9 @@ plugins:
   - mkdocstrings:
       handlers:
         python:
-          paths: [.]
+          paths: [., materials, fibre, solvers, validation]
           options:
-            preload_modules: [materials, fibre, solvers, validation]
+            preload_modules: [cfst_materials, cfst_fibre, cfst_solvers, cfst_validation]
             inherited_members: true
             filters: ["!^_"]
             members_order: source

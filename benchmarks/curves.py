@@ -10,11 +10,11 @@ import cfst
 from benchmarks import opensees, structural_codes
 from benchmarks.timing import Timer, disagreement, duration, header, in_turn, row, timer
 from benchmarks.workload import MODEL, peer_section, specimens, write_table
-from fibre.batch import Batch
-from fibre.meshing import Fineness
-from solvers.bending import moment_curvatures
-from solvers.settings import Settings
-from solvers.solution import Solution
+from cfst_fibre.batch import Batch
+from cfst_fibre.meshing import Fineness
+from cfst_solvers.bending import moment_curvatures
+from cfst_solvers.settings import Settings
+from cfst_solvers.solution import Solution
 
 PEER_CASES = 10
 BATCH = 20_000

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fibre.assembly import sections_of
-from fibre.batch import Batch
-from fibre.meshing import Fineness, mesh_of
-from fibre.models import get_model
-from fibre.specimen import Specimen
-from materials.arrays import Array
+from cfst_fibre.assembly import sections_of
+from cfst_fibre.batch import Batch
+from cfst_fibre.meshing import Fineness, mesh_of
+from cfst_fibre.models import get_model
+from cfst_fibre.specimen import Specimen
+from cfst_materials.arrays import Array
 
 POINTS = 200
 MODEL = "han"

@@ -7,10 +7,7 @@ Only the names listed here are public. They load on first use, which keeps start
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING, Any
 
-from cfst.shadowing import refuse_shadowed_packages as _refuse_shadowed_packages
 from cfst.version import __version__ as __version__
-
-_refuse_shadowed_packages()
 
 if TYPE_CHECKING:
     from cfst.api.anchoring import anchor as anchor
@@ -41,26 +38,26 @@ if TYPE_CHECKING:
     from cfst.tables.curves import read_curve as read_curve
     from cfst.tables.specimens import paper_tests as paper_tests
     from cfst.tables.specimens import read_specimens as read_specimens
-    from fibre.model import Model as Model
-    from fibre.models import get_model as get_model
-    from fibre.paths import cycles as cycles
-    from fibre.section import Bar as Bar
-    from fibre.section import Column as Column
-    from fibre.section import Region as Region
-    from fibre.section import Section as Section
-    from fibre.specimen import Specimen as Specimen
-    from materials.errors import CfstError as CfstError
+    from cfst_fibre.model import Model as Model
+    from cfst_fibre.models import get_model as get_model
+    from cfst_fibre.paths import cycles as cycles
+    from cfst_fibre.section import Bar as Bar
+    from cfst_fibre.section import Column as Column
+    from cfst_fibre.section import Region as Region
+    from cfst_fibre.section import Section as Section
+    from cfst_fibre.specimen import Specimen as Specimen
+    from cfst_materials.errors import CfstError as CfstError
 
 _HOMES = {
-    "CfstError": "materials.errors",
-    "Specimen": "fibre.specimen",
-    "cycles": "fibre.paths",
-    "Bar": "fibre.section",
-    "Column": "fibre.section",
-    "Region": "fibre.section",
-    "Section": "fibre.section",
-    "Model": "fibre.model",
-    "get_model": "fibre.models",
+    "CfstError": "cfst_materials.errors",
+    "Specimen": "cfst_fibre.specimen",
+    "cycles": "cfst_fibre.paths",
+    "Bar": "cfst_fibre.section",
+    "Column": "cfst_fibre.section",
+    "Region": "cfst_fibre.section",
+    "Section": "cfst_fibre.section",
+    "Model": "cfst_fibre.model",
+    "get_model": "cfst_fibre.models",
     "Law": "cfst.api.law",
     "Laws": "cfst.api.law",
     "laws": "cfst.api.law",

@@ -11,18 +11,18 @@ from cfst.api.tabular import Sheet, Tabular, frame_of, write_sheets
 from cfst.api.workbench_inputs import fitted_caution
 from cfst.plots.labels import proper_name
 from cfst.tables.specimens import TableLike, as_rows
-from fibre.member import check_number
-from fibre.models import get_model
-from materials.arrays import Array
-from materials.errors import InputError
-from materials.files import FilePath
-from materials.units import Units, UnitsLike, get_units
-from validation.codes import get_method, own_factors
-from validation.reliability.analysis import Analysis, GroupReliability, RowReliability, Target, analyse
-from validation.reliability.group import FACTOR_RANGE
-from validation.reliability.input_scatter import InputScatter
-from validation.reliability.resistance import Predictor
-from validation.reliability.variables import checked_cov
+from cfst_fibre.member import check_number
+from cfst_fibre.models import get_model
+from cfst_materials.arrays import Array
+from cfst_materials.errors import InputError
+from cfst_materials.files import FilePath
+from cfst_materials.units import Units, UnitsLike, get_units
+from cfst_validation.codes import get_method, own_factors
+from cfst_validation.reliability.analysis import Analysis, GroupReliability, RowReliability, Target, analyse
+from cfst_validation.reliability.group import FACTOR_RANGE
+from cfst_validation.reliability.input_scatter import InputScatter
+from cfst_validation.reliability.resistance import Predictor
+from cfst_validation.reliability.variables import checked_cov
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

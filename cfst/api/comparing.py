@@ -19,12 +19,12 @@ from cfst.api.workbench_inputs import (
     unchecked_cautions,
 )
 from cfst.report.tables import Block, Records, in_units, with_unit_headings
-from fibre.specimen import Specimen
-from materials.arrays import Array
-from materials.errors import InputError
-from materials.files import FilePath
-from materials.units import Units, UnitsLike, get_units
-from validation.curve_measures import (
+from cfst_fibre.specimen import Specimen
+from cfst_materials.arrays import Array
+from cfst_materials.errors import InputError
+from cfst_materials.files import FilePath
+from cfst_materials.units import Units, UnitsLike, get_units
+from cfst_validation.curve_measures import (
     NEARLY_ALL,
     Measure,
     as_far_as,
@@ -34,10 +34,10 @@ from validation.curve_measures import (
     travel,
     up_to,
 )
-from validation.curve_prediction import CurvePredictor, CurveTest, PredictedCurve
-from validation.curve_preparation import holds_rig, prepare_curve
-from validation.cycles import report_measures
-from validation.measured import MeasuredCurve
+from cfst_validation.curve_prediction import CurvePredictor, CurveTest, PredictedCurve
+from cfst_validation.curve_preparation import holds_rig, prepare_curve
+from cfst_validation.cycles import report_measures
+from cfst_validation.measured import MeasuredCurve
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from cfst.store.case import Case
-from materials.display import html_table, number, printable
-from materials.units import SI, Units
-from solvers.solution import CASE_COLUMNS
+from cfst_materials.display import html_table, number, printable
+from cfst_materials.units import SI, Units
+from cfst_solvers.solution import CASE_COLUMNS
 
 _CAPACITIES = ("N", "H", "M")
 _AT_THE_PEAK = (

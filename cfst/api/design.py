@@ -5,11 +5,11 @@ from typing import Any, overload
 
 from cfst.api.design_results import Capacities, Capacity
 from cfst.tables.specimens import TableLike, TableStream, as_rows, is_table, stream_specimens
-from fibre.specimen import Specimen
-from materials.errors import NotCoveredError
-from validation.codes import get_method, own_factors
-from validation.codes.evaluation import evaluate
-from validation.codes.method import NOMINAL, Factors, check_factor
+from cfst_fibre.specimen import Specimen
+from cfst_materials.errors import NotCoveredError
+from cfst_validation.codes import get_method, own_factors
+from cfst_validation.codes.evaluation import evaluate
+from cfst_validation.codes.method import NOMINAL, Factors, check_factor
 
 
 def _factors(method: str, factored: bool, phi: float | None, phi_c: float | None) -> Factors | None:

@@ -11,15 +11,15 @@ import numpy as np
 from cfst.api.design_spool import BLOCK, Spool
 from cfst.api.tabular import ROWS_SHOWN, Sheet, Tabular, write_sheets
 from cfst.plots.labels import proper_name
-from fibre.member import Rejected
-from fibre.specimen import Specimen
-from materials.display import html_table, printable
-from materials.errors import InputError
-from materials.files import FilePath
-from materials.units import SI, Units, UnitsLike, get_units
-from solvers.solution import WARNING_SEPARATOR
-from validation.codes.evaluation import Evaluation
-from validation.codes.method import Factors
+from cfst_fibre.member import Rejected
+from cfst_fibre.specimen import Specimen
+from cfst_materials.display import html_table, printable
+from cfst_materials.errors import InputError
+from cfst_materials.files import FilePath
+from cfst_materials.units import SI, Units, UnitsLike, get_units
+from cfst_solvers.solution import WARNING_SEPARATOR
+from cfst_validation.codes.evaluation import Evaluation
+from cfst_validation.codes.method import Factors
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

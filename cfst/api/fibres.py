@@ -5,18 +5,18 @@ from typing import TYPE_CHECKING
 
 from cfst.api.tabular import Sheet, Tabular
 from cfst.store.case import Case
-from fibre.member import Member
-from fibre.model import Model
-from materials.arrays import AnyArray, Array
-from materials.files import FilePath
-from materials.units import SI, Units
-from solvers.settings import Settings
+from cfst_fibre.member import Member
+from cfst_fibre.model import Model
+from cfst_materials.arrays import AnyArray, Array
+from cfst_materials.files import FilePath
+from cfst_materials.units import SI, Units
+from cfst_solvers.settings import Settings
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-    from solvers.fibre_state import FibreState
+    from cfst_solvers.fibre_state import FibreState
 
 
 @dataclass(frozen=True, repr=False)
@@ -54,7 +54,9 @@ class Fibres(Tabular):
 
 
 def fibres_at(case: Case, row: Member, point: int, model: Model, settings: Settings) -> Fibres:
-    from solvers.fibre_state import fibre_state  # it loads Numba, which reading a results file does not need
+    from cfst_solvers.fibre_state import (
+        fibre_state,  # it loads Numba, which reading a results file does not need
+    )
 
     curve = case.curve
     state = fibre_state(row, case, curve, point, model, settings)

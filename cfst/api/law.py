@@ -8,24 +8,24 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from cfst.api.law_points import LawPoints, points_of
-from fibre.assembly import sections_of
-from fibre.batch import Batch
-from fibre.cross_sections import PartLaws
-from fibre.member import check_positive
-from fibre.models import ModelLike, get_model
-from fibre.specimen import Specimen, check_plausible
-from materials import tabulate
-from materials.cautions import Notes
-from materials.concrete.mander import unconfined
-from materials.curve import Curve
-from materials.display import for_console, html_table, number, printable
-from materials.errors import InputError, LawError
-from materials.files import FilePath
-from materials.law import StressStrain
-from materials.steel.elastic_plastic import yielding_at
-from materials.units import UnitsLike
-from solvers.cautions import LAWS_READ_LOADING
-from solvers.planning import plan_columns
+from cfst_fibre.assembly import sections_of
+from cfst_fibre.batch import Batch
+from cfst_fibre.cross_sections import PartLaws
+from cfst_fibre.member import check_positive
+from cfst_fibre.models import ModelLike, get_model
+from cfst_fibre.specimen import Specimen, check_plausible
+from cfst_materials import tabulate
+from cfst_materials.cautions import Notes
+from cfst_materials.concrete.mander import unconfined
+from cfst_materials.curve import Curve
+from cfst_materials.display import for_console, html_table, number, printable
+from cfst_materials.errors import InputError, LawError
+from cfst_materials.files import FilePath
+from cfst_materials.law import StressStrain
+from cfst_materials.steel.elastic_plastic import yielding_at
+from cfst_materials.units import UnitsLike
+from cfst_solvers.cautions import LAWS_READ_LOADING
+from cfst_solvers.planning import plan_columns
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -8,13 +8,13 @@ from typing import Any
 from cfst.api.tabular import Sheet, Tabular
 from cfst.api.workbench_inputs import CurveLike, Tests, measured_curve, specimen_named, split_reading
 from cfst.tables.specimens import as_rows
-from fibre.fields import FIELDS
-from fibre.specimen import Specimen
-from materials.errors import InputError, unknown_name
-from materials.files import FilePath
-from validation.measured import MeasuredCurve, MeasuredTest
-from validation.predictors import Row, measured_peaks
-from validation.rig import GAUGES
+from cfst_fibre.fields import FIELDS
+from cfst_fibre.specimen import Specimen
+from cfst_materials.errors import InputError, unknown_name
+from cfst_materials.files import FilePath
+from cfst_validation.measured import MeasuredCurve, MeasuredTest
+from cfst_validation.predictors import Row, measured_peaks
+from cfst_validation.rig import GAUGES
 
 Curves = FilePath | Mapping[str, CurveLike] | None
 

@@ -16,23 +16,23 @@ from cfst.store.derived import RATIOS
 from cfst.store.memory import MemoryStore
 from cfst.store.provenance import provenance_of
 from cfst.store.selection import Selection
-from fibre.batch import Batch
-from fibre.model import Model
-from fibre.model_files import from_description
-from fibre.specimen import Specimen
-from materials.arrays import Array
-from materials.errors import InputError
-from materials.files import FilePath
-from materials.units import Units, UnitsLike, get_units
-from solvers.settings import Settings
-from solvers.solution import INPUT_COLUMNS, Solution
+from cfst_fibre.batch import Batch
+from cfst_fibre.model import Model
+from cfst_fibre.model_files import from_description
+from cfst_fibre.specimen import Specimen
+from cfst_materials.arrays import Array
+from cfst_materials.errors import InputError
+from cfst_materials.files import FilePath
+from cfst_materials.units import Units, UnitsLike, get_units
+from cfst_solvers.settings import Settings
+from cfst_solvers.solution import INPUT_COLUMNS, Solution
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
     from cfst.api.curve_analysis import CurveAnalysis
-    from fibre.section import Column
+    from cfst_fibre.section import Column
 
 # The deformation and the load of each kind of curve that a test could record.
 _RECORDED = {

@@ -13,11 +13,11 @@ from typing import Any
 from cfst.batch.progress import note
 from cfst.batch.work import Job, spread
 from cfst.version import __version__
-from fibre.batch import Batch
-from fibre.model import laws_fingerprint
-from materials.errors import CfstError, InputError, LawError
-from materials.relay import relay
-from solvers.solution import Solution
+from cfst_fibre.batch import Batch
+from cfst_fibre.model import laws_fingerprint
+from cfst_materials.errors import CfstError, InputError, LawError
+from cfst_materials.relay import relay
+from cfst_solvers.solution import Solution
 
 _QUEUED_PER_THREAD = 3
 # Dask's adaptive clusters grow to fit the tasks that wait, so some always do.

@@ -14,9 +14,9 @@ from queue import Empty, SimpleQueue
 from threading import Thread
 from typing import Any
 
-from fibre.compiling import interruptible
-from materials.relay import relay
-from solvers.solution import Solution
+from cfst_fibre.compiling import interruptible
+from cfst_materials.relay import relay
+from cfst_solvers.solution import Solution
 
 _AHEAD_PER_THREAD = 2
 # How long to wait for threads that are in mid-chunk, and for a signal: on Windows none ends a wait.

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from fibre.fields import FIELDS
+from cfst_fibre.fields import FIELDS
 
 # For each ratio of two lengths or two stresses: the field that it sets, and the field that it needs.
 RATIOS = {

@@ -6,8 +6,8 @@ from cfst.batch.work import Job, Source, spread
 from cfst.store.memory import Store
 from cfst.store.selection import Selection
 from cfst.store.slicing import concatenate
-from materials.arrays import Array
-from solvers.solution import Solution
+from cfst_materials.arrays import Array
+from cfst_solvers.solution import Solution
 
 _CASES_SOLVED_AGAIN = 24
 _BATCH_ROWS = 2_000

@@ -19,10 +19,10 @@ from cfst.store.provenance import provenance_of
 from cfst.store.slicing import concatenate
 from cfst.store.targets import check_target, partial_folder, resume_advice
 from cfst.tables.specimens import TableChanged
-from fibre.batch import Batch
-from materials.errors import InputError
-from materials.files import FilePath, refuse_clashes
-from solvers.solution import Solution
+from cfst_fibre.batch import Batch
+from cfst_materials.errors import InputError
+from cfst_materials.files import FilePath, refuse_clashes
+from cfst_solvers.solution import Solution
 
 
 @dataclass(frozen=True)

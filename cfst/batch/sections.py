@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from fibre.section import Section
-from materials.errors import CfstError
-from materials.law import StressStrain
+from cfst_fibre.section import Section
+from cfst_materials.errors import CfstError
+from cfst_materials.law import StressStrain
 
 _COMPRESSIVE = np.geomspace(1e-5, 0.02, 400)
 _PROBED_STRAINS = np.concatenate([-_COMPRESSIVE, _COMPRESSIVE])

@@ -8,12 +8,12 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from fibre.batch import Batch
-from fibre.model import Model
-from materials.arrays import Array
-from solvers.dispatch import effort, solve
-from solvers.settings import Settings
-from solvers.solution import Solution
+from cfst_fibre.batch import Batch
+from cfst_fibre.model import Model
+from cfst_materials.arrays import Array
+from cfst_solvers.dispatch import effort, solve
+from cfst_solvers.settings import Settings
+from cfst_solvers.solution import Solution
 
 # The most that a chunk holds. Effort is counted in `sine` rows, so a chunk takes a fraction of a second.
 _CHUNK_ROWS = 2_000

@@ -10,15 +10,15 @@ from cfst.cli.table_options import echo_notes, refuse_table_options, table_argum
 from cfst.cli.unit_options import output_units
 from cfst.cli.workbench_options import FILE, overwrite_option
 from cfst.store.targets import check_outputs
-from materials.display import printable
-from materials.errors import InputError, NotCoveredError
-from materials.files import refuse_clashes
-from materials.units import get_units
+from cfst_materials.display import printable
+from cfst_materials.errors import InputError, NotCoveredError
+from cfst_materials.files import refuse_clashes
+from cfst_materials.units import get_units
 
 if TYPE_CHECKING:
     from cfst.api.design_results import Capacities
     from cfst.tables.specimens import TableStream
-    from fibre.specimen import Specimen
+    from cfst_fibre.specimen import Specimen
 
 _ROWS_SHOWN = 200
 _FAILURES_SHOWN = 10
@@ -77,7 +77,7 @@ def _draw(
     specimen: "Specimen", table: Path | None, methods: tuple[str, ...], options: dict[str, Any]
 ) -> None:
     from cfst.api.design_curves import column_curves, interaction_diagram
-    from fibre.models import get_model
+    from cfst_fibre.models import get_model
 
     if any(_factor_arguments(options).values()):
         raise InputError("the figures show nominal capacities: leave out --factored, --phi and --phi-c")
@@ -159,7 +159,7 @@ def command(ctx: click.Context, table: Path | None, method: tuple[str, ...], **o
     if (table is None) == (specimen is None):
         raise InputError("give either a TABLE, or one specimen by flags (--shape, --D, --t, --fy, --fc)")
     if not method:
-        from validation.codes import METHODS
+        from cfst_validation.codes import METHODS
 
         raise InputError(f"give --method, one of: {', '.join(METHODS)}")
     rows = read_table(table, options)

@@ -32,9 +32,9 @@ def command(name: str | None) -> None:
       cfst models
       cfst models zhou
     """
-    from fibre.models import DEFAULT, MODELS, get_model
-    from materials.registry import PARTS
-    from validation.codes import METHODS
+    from cfst_fibre.models import DEFAULT, MODELS, get_model
+    from cfst_materials.registry import PARTS
+    from cfst_validation.codes import METHODS
 
     if name is not None:
         model = get_model(name)

@@ -20,14 +20,14 @@ from cfst.cli.options import (
 from cfst.cli.reporting import report
 from cfst.cli.table_options import table_options
 from cfst.store.targets import check_target
-from fibre.fields import FIELD_GROUPS
-from materials.errors import InputError
+from cfst_fibre.fields import FIELD_GROUPS
+from cfst_materials.errors import InputError
 
 if TYPE_CHECKING:
-    from fibre.batch import Batch
-    from fibre.model import Model
-    from solvers.settings import Settings
-    from solvers.solution import Solution
+    from cfst_fibre.batch import Batch
+    from cfst_fibre.model import Model
+    from cfst_solvers.settings import Settings
+    from cfst_solvers.solution import Solution
 
 MOST_ROWS = 20_000
 # The load on a section is --N, so a flag for a held load would only mislead.
@@ -65,7 +65,7 @@ def analyse_and_report(analysis: Analysis, options: dict[str, Any], **defaults: 
     from cfst.store.memory import MemoryStore
     from cfst.store.provenance import provenance_of
     from cfst.store.selection import Selection
-    from solvers.settings import Settings
+    from cfst_solvers.settings import Settings
 
     model, settings = model_from(options), Settings(**defaults | given(SETTINGS_FLAGS, options))
     check_batch_outputs(options, options["table"], *model._files)

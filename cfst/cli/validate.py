@@ -22,10 +22,10 @@ from cfst.cli.workbench_options import (
     rig_option,
 )
 from cfst.store.targets import check_outputs
-from materials.display import for_console
-from materials.errors import InputError
-from materials.files import refuse_clashes
-from materials.units import get_units
+from cfst_materials.display import for_console
+from cfst_materials.errors import InputError
+from cfst_materials.files import refuse_clashes
+from cfst_materials.units import get_units
 
 
 @click.command(short_help="Score models and design formulas on measured peaks and curves.")

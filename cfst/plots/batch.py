@@ -21,11 +21,11 @@ from cfst.plots.parameters import (
 )
 from cfst.store.case import Case
 from cfst.store.selection import Selection
-from materials.arrays import Array
-from materials.errors import InputError
-from materials.files import FilePath
-from materials.units import Units
-from solvers.solution import CASE_COLUMNS, CURVE_KINDS, CURVE_UNITS, FLAG, TEXT
+from cfst_materials.arrays import Array
+from cfst_materials.errors import InputError
+from cfst_materials.files import FilePath
+from cfst_materials.units import Units
+from cfst_solvers.solution import CASE_COLUMNS, CURVE_KINDS, CURVE_UNITS, FLAG, TEXT
 
 _MOST_CURVES = 300
 _DASHES = ("-", "--", "-.", ":")

@@ -10,13 +10,13 @@ from matplotlib.lines import Line2D
 from cfst.plots.canvas import COLOURS, finish, literal, styled
 from cfst.plots.labels import axis_label, proper_name, unit_of
 from cfst.plots.validation import panel_axes
-from materials.arrays import Array
-from materials.files import FilePath
-from materials.units import Units
-from validation.curve_card import CurveCard
-from validation.curve_measures import as_far_as, travel
-from validation.curve_prediction import CurveTest, PredictedCurve
-from validation.measured import MeasuredCurve
+from cfst_materials.arrays import Array
+from cfst_materials.files import FilePath
+from cfst_materials.units import Units
+from cfst_validation.curve_card import CurveCard
+from cfst_validation.curve_measures import as_far_as, travel
+from cfst_validation.curve_prediction import CurveTest, PredictedCurve
+from cfst_validation.measured import MeasuredCurve
 
 DASHES = ("-", "--", "-.", ":")
 

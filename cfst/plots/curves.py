@@ -8,11 +8,11 @@ from cfst.plots.canvas import finish, literal, styled
 from cfst.plots.labels import axis_label, proper_name, unit_of
 from cfst.store.case import Case
 from cfst.store.targets import FIGURE_SUFFIXES
-from materials.arrays import Array
-from materials.errors import InputError, unknown_name
-from materials.files import FilePath
-from materials.units import Units
-from solvers.solution import CURVE_KINDS
+from cfst_materials.arrays import Array
+from cfst_materials.errors import InputError, unknown_name
+from cfst_materials.files import FilePath
+from cfst_materials.units import Units
+from cfst_solvers.solution import CURVE_KINDS
 
 # The usual axes are the first two quantities of each kind of curve, except for these.
 _USUAL_AXES = {"biaxial_interaction": ("M_lateral", "M"), "lateral": ("displacement", "H")}

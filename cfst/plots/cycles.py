@@ -9,11 +9,11 @@ from matplotlib.ticker import MaxNLocator
 
 from cfst.plots.canvas import COLOURS, finish, literal, new_figure, styled
 from cfst.plots.labels import axis_label, unit_of
-from materials.arrays import Array
-from materials.files import FilePath
-from materials.units import Units
-from validation.curve_measures import DUCTILITY_SHARE
-from validation.cycles import Backbone, Cycle
+from cfst_materials.arrays import Array
+from cfst_materials.files import FilePath
+from cfst_materials.units import Units
+from cfst_validation.curve_measures import DUCTILITY_SHARE
+from cfst_validation.cycles import Backbone, Cycle
 
 _BY_CYCLE = {"energy": "Energy", "damping": "Equivalent damping", "secant_stiffness": "Secant stiffness"}
 

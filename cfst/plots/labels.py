@@ -2,8 +2,8 @@
 
 import re
 
-from materials.units import SI, Units
-from solvers.solution import CASE_COLUMNS, CURVE_UNITS
+from cfst_materials.units import SI, Units
+from cfst_solvers.solution import CASE_COLUMNS, CURVE_UNITS
 
 # name: (words, unit in mm, MPa and kN). A quantity that is not here is labelled by its name.
 AXES = {

@@ -14,13 +14,13 @@ from matplotlib.path import Path
 from shapely import affinity
 
 from cfst.plots.canvas import finish, literal, new_figure
-from fibre.kernels.mesher import AREA
-from fibre.meshing import Fineness, mesh_of
-from fibre.parts import SectionPart
-from materials.files import FilePath
-from materials.units import get_units
-from solvers.fibre_state import FibreState
-from solvers.solution import CURVE_UNITS
+from cfst_fibre.kernels.mesher import AREA
+from cfst_fibre.meshing import Fineness, mesh_of
+from cfst_fibre.parts import SectionPart
+from cfst_materials.files import FilePath
+from cfst_materials.units import get_units
+from cfst_solvers.fibre_state import FibreState
+from cfst_solvers.solution import CURVE_UNITS
 
 # Steel stresses dwarf the concrete's, so each has its own scale.
 _MATERIALS = ((False, "Steel", "RdBu_r"), (True, "Concrete", "BrBG"))

@@ -12,12 +12,12 @@ from cfst.plots.canvas import COLOURS, finish, literal, styled
 from cfst.plots.labels import AXES
 from cfst.store.derived import RATIOS, quantity, recorded, unit_of
 from cfst.store.selection import Selection
-from materials.arrays import AnyArray, Array
-from materials.display import number
-from materials.errors import InputError
-from materials.files import FilePath
-from materials.units import Units
-from solvers.solution import CASE_COLUMNS
+from cfst_materials.arrays import AnyArray, Array
+from cfst_materials.display import number
+from cfst_materials.errors import InputError
+from cfst_materials.files import FilePath
+from cfst_materials.units import Units
+from cfst_solvers.solution import CASE_COLUMNS
 
 LONGEST_LABEL = 60
 _MOST_CATEGORIES = 40

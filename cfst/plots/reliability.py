@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from cfst.plots.canvas import COLOURS, finish, literal, new_figure, styled
-from materials.arrays import Array
-from materials.files import FilePath
+from cfst_materials.arrays import Array
+from cfst_materials.files import FilePath
 
 _FACTORS = {"phi": ("φ, steel", "-"), "phi_c": ("φc, concrete", "--")}
 

@@ -21,8 +21,8 @@ from cfst.store.layout import (
 )
 from cfst.store.slicing import blanks
 from cfst.version import __version__
-from materials.arrays import AnyArray
-from solvers.solution import CASE_COLUMNS, CURVE_UNITS, FLAG, TEXT, Curves, Solution
+from cfst_materials.arrays import AnyArray
+from cfst_solvers.solution import CASE_COLUMNS, CURVE_UNITS, FLAG, TEXT, Curves, Solution
 
 # Every MATLAB with h5read can read this version, and its object headers carry checksums.
 _HDF5_VERSION = ("v108", "v108")

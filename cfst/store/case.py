@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from materials.arrays import AnyArray, Array
-from solvers.solution import WARNING_SEPARATOR, Curves, Solution
+from cfst_materials.arrays import AnyArray, Array
+from cfst_solvers.solution import WARNING_SEPARATOR, Curves, Solution
 
 # The quantity whose greatest size is the peak of each kind of curve, where that is not N.
 _PEAK_OF = {"moment_curvature": "M", "lateral": "H"}

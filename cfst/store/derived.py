@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from cfst.store.selection import Selection
-from materials.arrays import AnyArray
-from materials.errors import InputError, unknown_name
-from solvers.solution import CASE_COLUMNS
+from cfst_materials.arrays import AnyArray
+from cfst_materials.errors import InputError, unknown_name
+from cfst_solvers.solution import CASE_COLUMNS
 
 # The ratios that every table of results lists, by the name of the attribute that holds each.
 RATIOS = {"D_over_t": "D/t", "L_over_D": "L/D"}

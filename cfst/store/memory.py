@@ -7,9 +7,9 @@ from typing import Protocol
 import numpy as np
 
 from cfst.store.slicing import take
-from materials.arrays import AnyArray
-from materials.files import FilePath
-from solvers.solution import Solution
+from cfst_materials.arrays import AnyArray
+from cfst_materials.files import FilePath
+from cfst_solvers.solution import Solution
 
 
 class Store(Protocol):

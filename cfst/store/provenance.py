@@ -4,8 +4,8 @@ import json
 from dataclasses import asdict
 
 from cfst.version import __version__
-from fibre.model import Model
-from solvers.settings import Settings
+from cfst_fibre.model import Model
+from cfst_solvers.settings import Settings
 
 
 def provenance_of(model: Model, settings: Settings) -> dict[str, str]:

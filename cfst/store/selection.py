@@ -9,9 +9,9 @@ import numpy as np
 
 from cfst.store.memory import Store
 from cfst.store.slicing import concatenate, take
-from materials.arrays import AnyArray
-from materials.errors import unknown_name
-from solvers.solution import Solution
+from cfst_materials.arrays import AnyArray
+from cfst_materials.errors import unknown_name
+from cfst_solvers.solution import Solution
 
 _BLOCK_ROWS = 2_000
 _BLOCK_POINTS = 400_000

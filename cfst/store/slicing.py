@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from numpy.typing import DTypeLike
 
-from materials.arrays import AnyArray
-from solvers.solution import Curves, Solution
+from cfst_materials.arrays import AnyArray
+from cfst_solvers.solution import Curves, Solution
 
 
 def blanks(count: int, dtype: DTypeLike = float) -> AnyArray:

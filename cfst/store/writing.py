@@ -9,9 +9,9 @@ from pathlib import Path
 from cfst.store import appending
 from cfst.store.journal import JournalledFile
 from cfst.store.targets import already_exists, check_target
-from materials.errors import InputError
-from materials.files import FilePath, name_beside
-from solvers.solution import Solution
+from cfst_materials.errors import InputError
+from cfst_materials.files import FilePath, name_beside
+from cfst_solvers.solution import Solution
 
 
 def save_solution(

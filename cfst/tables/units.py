@@ -5,8 +5,8 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from materials.errors import InputError
-from materials.units import INCH, KIP, KSI
+from cfst_materials.errors import InputError
+from cfst_materials.units import INCH, KIP, KSI
 
 OUR_UNITS = {
     "length": "mm",

@@ -6,8 +6,8 @@ from pathlib import Path
 import click
 
 from cfst.tables.database import calibration_programmes, read_database
+from cfst_fibre.specimen import Specimen
 from docs.generate.markdown import fill_blocks
-from fibre.specimen import Specimen
 
 DOCS = Path(__file__).parent.parent
 # `sections` needs other collections of tests, and so is a command of its own.

@@ -8,14 +8,14 @@ import numpy as np
 from pandas import DataFrame
 
 import cfst
+from cfst_fibre.scatter import Intervals
+from cfst_fibre.specimen import Specimen
+from cfst_validation.anchoring import anchor_on
+from cfst_validation.calibration import Calibration, deal
+from cfst_validation.calibration_2 import calibrate_2
+from cfst_validation.curve_scores import CurveSet
+from cfst_validation.predictors import predict
 from docs.generate.markdown import markdown_table
-from fibre.scatter import Intervals
-from fibre.specimen import Specimen
-from validation.anchoring import anchor_on
-from validation.calibration import Calibration, deal
-from validation.calibration_2 import calibrate_2
-from validation.curve_scores import CurveSet
-from validation.predictors import predict
 
 _DRAWS = 5
 

@@ -5,9 +5,9 @@ from pathlib import Path
 import numpy as np
 
 import cfst
+from cfst_fibre.specimen import Specimen
+from cfst_validation.codes import METHODS
 from docs.generate.markdown import markdown_table
-from fibre.specimen import Specimen
-from validation.codes import METHODS
 
 _STRENGTH_CLASSES = {
     "fy < 450, fc ≥ 60": (False, True),

@@ -4,10 +4,10 @@ import math
 from pathlib import Path
 
 from cfst.tables.units import _UNITS, OUR_UNITS
+from cfst_fibre.fields import FIELD_GROUPS, FLAG, TEXT, Field
+from cfst_fibre.specimen import Specimen
+from cfst_solvers.solution import CURVE_KINDS, INPUT_COLUMNS
 from docs.generate.markdown import markdown_table
-from fibre.fields import FIELD_GROUPS, FLAG, TEXT, Field
-from fibre.specimen import Specimen
-from solvers.solution import CURVE_KINDS, INPUT_COLUMNS
 
 _UNIT_NAMES = {TEXT: "", FLAG: "true or false", "1": "", "kN m": "kN·m"}
 

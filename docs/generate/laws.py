@@ -6,10 +6,10 @@ import numpy as np
 
 import cfst
 from cfst.plots.canvas import new_figure, styled
+from cfst_fibre.models import DEFAULT, MODELS
+from cfst_fibre.specimen import Specimen
+from cfst_materials.registry import PARTS
 from docs.generate.markdown import markdown_table
-from fibre.models import DEFAULT, MODELS
-from fibre.specimen import Specimen
-from materials.registry import PARTS
 
 _TUBES = {shape: Specimen(shape=shape, D=200, t=4, fy=355, fu=490, fc=40) for shape in ("circular", "square")}
 

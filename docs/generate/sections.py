@@ -14,13 +14,13 @@ import numpy as np
 from scipy.optimize import minimize
 
 import cfst
+from cfst_fibre.batch import Batch
+from cfst_materials.arrays import Array
+from cfst_materials.rules import other_shapes
+from cfst_materials.steel import stainless
+from cfst_solvers.dispatch import solve
+from cfst_solvers.settings import Settings
 from docs.generate.markdown import fill_blocks, markdown_table
-from fibre.batch import Batch
-from materials.arrays import Array
-from materials.rules import other_shapes
-from materials.steel import stainless
-from solvers.dispatch import solve
-from solvers.settings import Settings
 
 DOCS = Path(__file__).parent.parent
 # Each fitted coefficient's home and bounds.

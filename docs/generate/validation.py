@@ -8,9 +8,9 @@ import cfst
 from cfst.plots.canvas import COLOURS, finish, styled
 from cfst.plots.labels import axis_label
 from cfst.plots.validation import panel_axes
+from cfst_fibre.specimen import Specimen
+from cfst_materials.arrays import Array
 from docs.generate.markdown import markdown_table
-from fibre.specimen import Specimen
-from materials.arrays import Array
 
 COMPARED = ("calibrated", "han", "zhou", "liang", "sakino")
 _SILVA = Path(__file__).parents[2] / "examples" / "silva-2016"

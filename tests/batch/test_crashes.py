@@ -124,7 +124,7 @@ from pathlib import Path
 import filelock
 import numpy as np
 from cfst.store.partial import partial_file
-from solvers.solution import Curves, Solution
+from cfst_solvers.solution import Curves, Solution
 
 def chunk(first):
     texts = np.array([f"case {first + i}" for i in range(5)], object)

@@ -13,7 +13,7 @@ import numpy as np
 import pytest
 
 import cfst
-from solvers.solution import CASE_COLUMNS, CURVE_KINDS
+from cfst_solvers.solution import CASE_COLUMNS, CURVE_KINDS
 
 ROOT = Path(__file__).parents[2]
 FIXTURE = ROOT / "tests" / "data" / "format-1.h5"

@@ -12,7 +12,7 @@ from cfst.store.memory import MemoryStore
 from cfst.store.selection import Selection
 from cfst.store.slicing import concatenate
 from cfst.store.writing import publish, save_solution, save_solutions
-from solvers.solution import CASE_COLUMNS, CURVE_KINDS, FLAG, TEXT, Curves, Solution
+from cfst_solvers.solution import CASE_COLUMNS, CURVE_KINDS, FLAG, TEXT, Curves, Solution
 
 AWKWARD = ["a/b", ".", "", "钢管 ξ", "nul\0inside", "lone \udc80", "line\nbreak", "x" * 100_000]
 

@@ -7,8 +7,8 @@ import pytest
 import shapely
 
 import cfst
-from validation.codes import METHODS
-from validation.codes.plastic import part_above
+from cfst_validation.codes import METHODS
+from cfst_validation.codes.plastic import part_above
 
 SQUARE = cfst.Specimen(shape="square", D=200, t=6, fy=345, fc=40, forming="cold-formed")
 CIRCLE = SQUARE.replace(shape="circular")

@@ -5,7 +5,7 @@ import pytest
 from scipy.stats import norm
 
 import cfst
-from validation.reliability.lognormal import fractile_factor
+from cfst_validation.reliability.lognormal import fractile_factor
 
 STUB = cfst.Specimen(shape="square", D=200, t=10, fy=300, fc=40)
 STEEL, CONCRETE = 2280, 0.85 * 1296  # kN, by `aci`

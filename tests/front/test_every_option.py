@@ -23,10 +23,10 @@ from matplotlib.text import Text
 import cfst
 from cfst.api import law
 from cfst.cli.main import COMMANDS, cli
-from fibre.batch import Batch
-from fibre.fields import FIELDS
-from fibre.model import OPTIONS
-from solvers import bending, dispatch
+from cfst_fibre.batch import Batch
+from cfst_fibre.fields import FIELDS
+from cfst_fibre.model import OPTIONS
+from cfst_solvers import bending, dispatch
 
 TUBE = "--shape circular --D 140 --t 4 --fy 355 --fc 40"
 BOX = "--shape rectangular --D 200 --B 100 --t 4 --fy 355 --fc 40"
@@ -241,7 +241,9 @@ def question(outcome):
                 return None, "", asked.args
 
     entries = {"collect": dispatch.collect, "bend": bending.bend}
-    modules = [module for name, module in sys.modules.items() if name.startswith(("solvers", "validation"))]
+    modules = [
+        module for name, module in sys.modules.items() if name.startswith(("cfst_solvers", "cfst_validation"))
+    ]
     holders = [(m, name) for m in modules for name, entry in entries.items() if vars(m).get(name) is entry]
     return ask
 

@@ -13,7 +13,7 @@ import pytest
 import cfst
 from cfst.api.attributes import CaseColumns, CurveQuantities
 from cfst.store.derived import RATIOS
-from solvers.solution import CASE_COLUMNS, CURVE_KINDS, FLAG, TEXT
+from cfst_solvers.solution import CASE_COLUMNS, CURVE_KINDS, FLAG, TEXT
 
 TUBE = {"shape": "circular", "D": 140, "t": 4, "fy": 355, "fc": 40}
 AWKWARD = "=1+1 <script>&_$ξ试件"

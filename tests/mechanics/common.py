@@ -4,13 +4,13 @@ import numpy as np
 import shapely
 
 import cfst
-from fibre.assembly import sections_of
-from fibre.batch import Batch
-from fibre.meshing import Fineness, mesh_of
-from materials.cautions import Notes
-from solvers.dispatch import solve
-from solvers.planning import plan_columns
-from solvers.settings import Settings
+from cfst_fibre.assembly import sections_of
+from cfst_fibre.batch import Batch
+from cfst_fibre.meshing import Fineness, mesh_of
+from cfst_materials.cautions import Notes
+from cfst_solvers.dispatch import solve
+from cfst_solvers.planning import plan_columns
+from cfst_solvers.settings import Settings
 
 CIRCLE = cfst.Specimen(shape="circular", D=200, t=5, fy=355, fc=40)
 SQUARE = cfst.Specimen(shape="square", D=150, t=5, fy=355, fc=40)

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from fibre.packing import PartLaw, packed
-from materials.curve import polyline, stacked
-from solvers.member_traces import MemberLoading, trace_members
-from solvers.settings import Settings
+from cfst_fibre.packing import PartLaw, packed
+from cfst_materials.curve import polyline, stacked
+from cfst_solvers.member_traces import MemberLoading, trace_members
+from cfst_solvers.settings import Settings
 
 ES, FY, FC = 200_000, 355, 40
 

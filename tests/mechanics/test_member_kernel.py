@@ -5,8 +5,8 @@ import pytest
 from pytest import approx
 
 import cfst
-from solvers.kernels import stepping
-from solvers.settings import Settings
+from cfst_solvers.kernels import stepping
+from cfst_solvers.settings import Settings
 
 from .meshed import BRITTLE_CONCRETE, ES, FC, FY, PLASTIC_CONCRETE, law, traced, tube
 

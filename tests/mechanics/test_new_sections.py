@@ -7,8 +7,8 @@ from pytest import approx
 from shapely import box
 
 import cfst
-from fibre.assembly import sections_of
-from fibre.batch import Batch
+from cfst_fibre.assembly import sections_of
+from cfst_fibre.batch import Batch
 
 from .common import CIRCLE, DEEP, PLASTIC, SQUARE, capacities
 

@@ -13,9 +13,9 @@ from pytest import approx
 from scipy.interpolate import PchipInterpolator, interp1d
 
 import cfst
-from fibre.model import laws_fingerprint
-from solvers.dispatch import solve
-from solvers.settings import Settings
+from cfst_fibre.model import laws_fingerprint
+from cfst_solvers.dispatch import solve
+from cfst_solvers.settings import Settings
 
 from . import formulas
 from .common import CIRCLE, SQUARE, capacities

@@ -5,9 +5,9 @@ import pytest
 from pytest import approx
 
 import cfst
-from fibre.member import Rejected
-from solvers.dispatch import solve
-from solvers.settings import Settings
+from cfst_fibre.member import Rejected
+from cfst_solvers.dispatch import solve
+from cfst_solvers.settings import Settings
 
 from .common import CIRCLE, DEEP, EMPTY, SQUARE, capacities, solved
 

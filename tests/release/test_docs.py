@@ -9,10 +9,10 @@ from pathlib import Path
 import pytest
 
 import cfst
+from cfst_fibre.shapes import SHAPES
+from cfst_materials.registry import PARTS
+from cfst_validation.codes import METHODS
 from docs.website.reference import result_classes
-from fibre.shapes import SHAPES
-from materials.registry import PARTS
-from validation.codes import METHODS
 
 ROOT = Path(__file__).parents[2]
 PAGES = [*ROOT.glob("*.md"), *sorted((ROOT / "docs").rglob("*.md")), ROOT / "cfst" / "data" / "README.md"]

@@ -1,4 +1,4 @@
-"""Starting up: what gets imported, shadowed packages, and where compiled kernels go."""
+"""Starting up: what gets imported, users' own modules, and where compiled kernels go."""
 
 import os
 import subprocess
@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from fibre.compiling import understood
+from cfst_fibre.compiling import understood
 
 
 def python(code, cwd, **environment):
@@ -26,21 +26,22 @@ def test_help_imports_nothing_heavy(tmp_path):
     assert not {"numba", "matplotlib", "numpy", "h5py"} & set(outcome.stdout.split())
 
 
-@pytest.mark.parametrize("name", ["materials", "fibre", "solvers", "validation"])
-def test_a_users_module_of_the_same_name_is_named(name, tmp_path):
+@pytest.mark.parametrize("name", ["common", "materials", "fibre", "solvers", "validation"])
+def test_a_users_module_may_be_named_like_one_of_our_folders(name, tmp_path):
     (tmp_path / f"{name}.py").write_text("steel = 355\n", encoding="utf-8")
-    outcome = python("import cfst", tmp_path)
-    assert outcome.returncode == 1
-    assert f"{name}.py shadows cfst's own package" in outcome.stderr
+    outcome = python(f"import cfst, {name}; cfst.capacity; print({name}.steel)", tmp_path)
+    assert outcome.stdout.split() == ["355"], outcome.stderr
 
 
-def test_a_data_folder_of_the_same_name_does_no_harm(tmp_path):
+def test_a_users_folder_of_scripts_may_be_named_so_too(tmp_path):
     (tmp_path / "validation").mkdir()
-    assert python("import cfst; cfst.capacity", tmp_path).returncode == 0
+    (tmp_path / "validation" / "mine.py").write_text("steel = 355\n", encoding="utf-8")
+    outcome = python("from validation import mine; import cfst; cfst.validate; print(mine.steel)", tmp_path)
+    assert outcome.stdout.split() == ["355"], outcome.stderr
 
 
 KERNELS = """
-from fibre.jit import inner, kernel, trailing_zeros
+from cfst_fibre.jit import inner, kernel, trailing_zeros
 
 @inner
 def tripled(x):
@@ -81,10 +82,12 @@ def test_kernels_compile_once_for_every_install_and_again_if_damaged(compiles, t
 
 
 def test_a_kernel_is_keyed_on_the_files_that_it_imports_and_no_others():
-    from fibre.kernel_cache import sources
-    from solvers.kernels import member_path, section_path
+    from cfst_fibre.kernel_cache import sources
+    from cfst_solvers.kernels import member_path, section_path
 
-    assert {"fibre.jit", "fibre.kernels.mesher", member_path.__name__} <= sources(member_path.__name__).keys()
+    assert {"cfst_fibre.jit", "cfst_fibre.kernels.mesher", member_path.__name__} <= sources(
+        member_path.__name__
+    ).keys()
     assert member_path.__name__ not in sources(section_path.__name__)
 
 
@@ -129,7 +132,7 @@ INTERRUPTED = """
 import ctypes, signal
 from concurrent.futures import ThreadPoolExecutor, wait
 from numba.core import event
-from fibre.compiling import interruptible
+from cfst_fibre.compiling import interruptible
 from kernels import answer
 
 class CtrlC(event.Listener):

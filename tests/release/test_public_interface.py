@@ -10,10 +10,10 @@ import pytest
 
 import cfst
 from cfst.cli.main import COMMANDS, cli
-from fibre.models import MODELS
-from fibre.shapes import SHAPES
-from materials.registry import PARTS
-from validation.codes import METHODS
+from cfst_fibre.models import MODELS
+from cfst_fibre.shapes import SHAPES
+from cfst_materials.registry import PARTS
+from cfst_validation.codes import METHODS
 
 PINNED = Path(__file__).with_name("public-interface.json")
 MADE_BY_USERS = ("Specimen", "Section", "Region", "Bar", "Column")

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import cfst
-from fibre.models import MODELS
-from validation.codes import METHODS
+from cfst_fibre.models import MODELS
+from cfst_validation.codes import METHODS
 
 BARE = ("--shape", "circular", "--D", 200, "--t", 10, "--fy", 300, "--no-filled", "--model", "zhou")
 PLASTIC_MOMENT = 300 * (200**3 - 180**3) / 6e6

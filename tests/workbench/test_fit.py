@@ -8,8 +8,8 @@ from click.testing import CliRunner
 
 import cfst
 from cfst.cli.main import cli
-from validation.evidence import Evidence
-from validation.fitting import FitOptions, assign_folds, choose_parameters, cross_validate, fit_model
+from cfst_validation.evidence import Evidence
+from cfst_validation.fitting import FitOptions, assign_folds, choose_parameters, cross_validate, fit_model
 
 ZHOU = cfst.get_model("zhou")
 TUBE = cfst.Specimen(shape="circular", D=100, t=5, fy=400, filled=False)

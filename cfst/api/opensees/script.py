@@ -11,18 +11,18 @@ from cfst.api.opensees.text import render
 from cfst.api.simulation import checked, model_for
 from cfst.store.targets import check_target
 from cfst.version import __version__
-from fibre.fields import FIELDS, FLAG, TEXT
-from fibre.models import ModelLike
-from fibre.specimen import Specimen
-from materials.display import for_console, html_table, printable
-from materials.errors import InputError
-from materials.files import FilePath, refuse_clashes, write_whole
-from materials.units import SI, Units, UnitsLike, get_units
-from solvers.dispatch import solve
-from solvers.settings import Settings
+from cfst_fibre.fields import FIELDS, FLAG, TEXT
+from cfst_fibre.models import ModelLike
+from cfst_fibre.specimen import Specimen
+from cfst_materials.display import for_console, html_table, printable
+from cfst_materials.errors import InputError
+from cfst_materials.files import FilePath, refuse_clashes, write_whole
+from cfst_materials.units import SI, Units, UnitsLike, get_units
+from cfst_solvers.dispatch import solve
+from cfst_solvers.settings import Settings
 
 if TYPE_CHECKING:
-    from fibre.section import Column
+    from cfst_fibre.section import Column
 
 
 @dataclass(frozen=True, repr=False)

@@ -13,9 +13,9 @@ from cfst.tables.columns.header import TableColumn
 from cfst.tables.columns.lookup import Term, splits
 from cfst.tables.fields.by_values import column_by_values
 from cfst.tables.fields.terms import DERIVED, PREDICTED, SPECIMEN_HEADINGS, USUAL, WEAK
-from fibre.fields import FIELDS
-from materials.errors import InputError
-from solvers.solution import RESULT_COLUMNS
+from cfst_fibre.fields import FIELDS
+from cfst_materials.errors import InputError
+from cfst_solvers.solution import RESULT_COLUMNS
 
 Candidate = tuple[Term, TableColumn]
 Found = dict[str, list[Candidate]]

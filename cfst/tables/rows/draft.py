@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from cfst.tables.fields.terms import SPECIMEN_HEADINGS
-from fibre.columns import constant, per_value
+from cfst_fibre.columns import constant, per_value
 
 
 class Draft:

@@ -4,7 +4,7 @@ import numpy as np
 
 from cfst.tables.fields.layout import Layout
 from cfst.tables.rows.draft import Draft
-from fibre.columns import rows_by_key
+from cfst_fibre.columns import rows_by_key
 
 
 def settle_test_piece(draft: Draft, layout: Layout, implied: np.ndarray) -> None:

@@ -4,7 +4,7 @@ import numpy as np
 
 from cfst.tables.fields.layout import Layout
 from cfst.tables.rows.draft import Draft
-from fibre.columns import per_value
+from cfst_fibre.columns import per_value
 
 _SAME_LENGTH = 0.03  # a shear span worked out from its ratio to the depth is this close to L
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from cfst.tables.fields.layout import Layout
 from cfst.tables.rows.draft import Draft
-from fibre.fields import INNER_SECTION_FIELDS
+from cfst_fibre.fields import INNER_SECTION_FIELDS
 
 _ROUNDING = 0.005  # a radius printed to three figures is still half the side
 _BARS = ("bars", "bar_diameter", "bar_cover", "fy_bar")

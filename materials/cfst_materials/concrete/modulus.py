@@ -1,0 +1,17 @@
+"""The modulus and the tension branch that several concrete laws share."""
+
+import numpy as np
+
+from cfst_materials.arrays import Array
+from cfst_materials.curve import Curve, polyline
+
+
+def modulus(f: Array, measured: Array) -> Array:
+    """Ec as measured, or else 3320 √f + 6900."""
+    return np.where(np.isnan(measured), 3320 * np.sqrt(f) + 6900, measured)
+
+
+def tension(f: Array, Ec: Array) -> Curve:
+    """Elastic to 0.6 √f, then straight to zero at ten times the cracking strain."""
+    ft = 0.6 * np.sqrt(f)
+    return polyline((-10 * ft / Ec, 0.0), (-ft / Ec, -ft), (0.0, 0.0))

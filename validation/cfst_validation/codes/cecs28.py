@@ -1,0 +1,32 @@
+"""CECS 28:90: Aslani et al. 2015, Table 4."""
+
+import math
+
+from cfst_fibre.specimen import Specimen
+from cfst_materials.errors import NotCoveredError
+from cfst_validation.codes.column import confinement_factor, effective_length
+from cfst_validation.codes.method import KILO, Factors, Method, Working
+
+
+def axial(s: Specimen, factors: Factors, work: Working) -> float:
+    xi = confinement_factor(s, factors, work)
+    N_0 = factors.phi_c * s.Ac * s.strengths.fck * (1 + math.sqrt(xi) + xi)
+    aspect = effective_length(s) / s.D
+    rho_l = 1 - 0.115 * math.sqrt(max(aspect - 4, 0.0))
+    if rho_l <= 0:
+        raise NotCoveredError(f"the slenderness factor is negative at L/D = {aspect:.3g}")
+    work.note(N_0=N_0 / KILO, rho_l=rho_l)
+    work.limit("ξ", xi, 0.3, 3.0)
+    work.limit("D/t", s.D / s.t, 20, 85 * math.sqrt(235 / s.fy))
+    work.limit("L/D", aspect, high=20)
+    return rho_l * N_0
+
+
+CECS28 = Method(
+    name="cecs28",
+    source="CECS 28:90, from Aslani et al. 2015",
+    range="ξ 0.3–3, D/t from 20 to 85√(235/fy), L/D ≤ 20",
+    checked="as in Aslani's Table 4; the formula and its limits agree with another implementation",
+    axial=axial,
+    families=("circular",),
+)

@@ -1,0 +1,103 @@
+"""GB 50936-2014. It has two theories, which give different loads, so each is a method of its own.
+
+The code's f and fc are design strengths: here they are φ·fy and φc·fck. Its bending rules are left out,
+because the programs that this was checked against differ on them by 41 %.
+"""
+
+import math
+
+from cfst_fibre.specimen import Specimen
+from cfst_materials.errors import NotCoveredError
+from cfst_validation.codes.column import (
+    confinement_factor,
+    effective_length,
+    end_ratio,
+    flag_unless_square,
+    parabolic_strength,
+    section_kind,
+    wall_slenderness,
+)
+from cfst_validation.codes.method import KILO, Factors, Method, Working
+
+# B = B1·f/213 + B0 and C = C0 − C1·fc/14.4, as (B1, B0, C0, C1).
+_SHAPE_COEFFICIENTS = {
+    "circular": (0.176, 0.974, 0.031, 0.104),
+    "octagonal": (0.140, 0.778, 0.026, 0.070),
+    "rectangular": (0.131, 0.723, 0.026, 0.070),
+}
+_GREATEST_ECCENTRICITY = 1.55  # of the core's radius
+
+
+def _theta(s: Specimen, factors: Factors, work: Working) -> float:
+    """The confinement factor, which the code calls θ, with the section's limits."""
+    theta = confinement_factor(s, factors, work)
+    work.limit("ξ", theta, 0.5, 2.5)
+    thinnest = 135 * 235 / s.fy if section_kind(s) == "circular" else 60 * math.sqrt(235 / s.fy)
+    if section_kind(s) != "octagonal":
+        work.limit("D/t", wall_slenderness(s), high=thinnest)
+    return theta
+
+
+def unified_axial(s: Specimen, factors: Factors, work: Working) -> float:
+    """Chapter 5, which treats the filled tube as one material."""
+    flag_unless_square(s, work)
+    f, fc, area = factors.phi * s.fy, factors.phi_c * s.strengths.fck, s.As + s.Ac
+    B1, B0, C0, C1 = _SHAPE_COEFFICIENTS[section_kind(s)]
+    theta, B, C = _theta(s, factors, work), B1 * f / 213 + B0, C0 - C1 * fc / 14.4
+    # The slope of fsc as both strengths rise together. Below zero, capacity factors would add strength.
+    if 1.212 + (2 * B - B0) * theta + (2 * C - C0) * theta**2 <= 0:
+        raise NotCoveredError(f"at ξ = {theta:.3g} the formula gives stronger materials a lower capacity")
+    f_sc = fc * parabolic_strength(theta, B, C, work)
+    slenderness = effective_length(s) / math.sqrt((s.Is + s.Ic) / area)
+    lambda_n = 0.01 * slenderness * (0.001 * s.fy + 0.781)
+    a = 1 + 0.25 * lambda_n + lambda_n**2
+    stability = 2 / (a + math.sqrt(a**2 - 4 * lambda_n**2))  # rearranged, so that it holds at λ = 0
+    work.note(f_sc=f_sc, N_0=f_sc * area / KILO, slenderness=slenderness, stability=stability)
+    return stability * f_sc * area
+
+
+def limit_axial(s: Specimen, factors: Factors, work: Working) -> float:
+    """Chapter 6, from the limit equilibrium of a confined core."""
+    theta, alpha = _theta(s, factors, work), 2.0 if s.strengths.cube <= 50 else 1.8
+    gain = alpha * theta if theta <= 1 / (alpha - 1) ** 2 else math.sqrt(theta) + theta
+    N_0 = 0.9 * s.Ac * factors.phi_c * s.strengths.fck * (1 + gain)
+    aspect = effective_length(s) / s.D
+    phi_l = 1 - 0.0226 * max(aspect - 4, 0.0) if aspect <= 30 else 1 - 0.115 * math.sqrt(aspect - 4)
+    if phi_l <= 0:
+        raise NotCoveredError(f"the slenderness factor is negative at L/D = {aspect:.3g}")
+    work.note(alpha=alpha, N_0=N_0 / KILO, phi_l=phi_l)
+    return phi_l * N_0
+
+
+def limit_eccentric(s: Specimen, factors: Factors, work: Working) -> float:
+    if end_ratio(s) != 1:
+        raise NotCoveredError("the rule for unequal end eccentricities is left out")
+    arm = s.e_max / (s.D / 2 - s.t)
+    if arm > _GREATEST_ECCENTRICITY:
+        raise NotCoveredError(f"the rule for e over {_GREATEST_ECCENTRICITY} core radii is left out")
+    phi_e = 1 / (1 + 1.85 * arm)
+    work.note(phi_e=phi_e)
+    return phi_e * limit_axial(s, factors, work)
+
+
+_NO_BENDING = "the code's bending rules are left out, as other programs disagree on them"
+_CHECKED = "agrees with two other implementations; text not seen; limits recalled"
+UNIFIED = Method(
+    name="gb50936",
+    source="GB 50936-2014, ch. 5",
+    range="ξ 0.5–2.5, D/t ≤ 135·235/fy, B/t ≤ 60√(235/fy)",
+    checked=_CHECKED,
+    axial=unified_axial,
+    families=tuple(_SHAPE_COEFFICIENTS),
+    left_out=f"{_NO_BENDING}; gb50936-ch6 takes eccentric load on circular tubes",
+)
+CHAPTER_6 = Method(
+    name="gb50936-ch6",
+    source="GB 50936-2014, ch. 6",
+    range="ξ 0.5–2.5, D/t ≤ 135·235/fy",
+    checked=_CHECKED,
+    axial=limit_axial,
+    eccentric=limit_eccentric,
+    families=("circular",),
+    left_out=_NO_BENDING,
+)

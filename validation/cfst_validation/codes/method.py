@@ -1,0 +1,103 @@
+"""What a design formula is given, and what it must tell the rest of the program."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from cfst_fibre.member import check_number
+from cfst_fibre.specimen import Specimen
+from cfst_materials.errors import InputError
+
+KILO = 1e3
+MEGA = 1e6
+
+
+@dataclass(frozen=True)
+class Factors:
+    """Capacity factors on the steel and the concrete. `phi_b`, if given, replaces both in bending.
+
+    `characteristic` says that fc is a specified lower fractile, as in design, and not a measured mean.
+    """
+
+    phi: float = 1.0
+    phi_c: float = 1.0
+    phi_b: float | None = None
+    characteristic: bool = False
+
+    def __str__(self) -> str:
+        bending = "" if self.phi_b is None else f", {self.phi_b:.3g} in bending"
+        return (
+            f"φ = {self.phi:.3g}, φc = {self.phi_c:.3g}{bending}{', fc characteristic' * self.characteristic}"
+        )
+
+
+NOMINAL = Factors()
+
+
+def check_factor(name: str, value: float | None) -> None:
+    """Raise InputError unless a user's factor is absent or can be a capacity factor."""
+    if value is None:
+        return
+    check_number(name, value)
+    if not 0.1 <= value <= 1:
+        raise InputError(f"{name} = {value:g} must lie between 0.1 and 1; for a partial factor γ give 1/γ")
+
+
+@dataclass
+class Working:
+    """Where a formula leaves its intermediate values (kN, kN·m, MPa, mm) and the limits it breaks."""
+
+    values: dict[str, float] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+
+    def note(self, **values: float) -> None:
+        self.values.update(values)
+
+    def warn(self, text: str) -> None:
+        if text not in self.warnings:
+            self.warnings.append(text)
+
+    def limit(self, name: str, value: float, low: float | None = None, high: float | None = None) -> None:
+        """Warn if `value` lies outside the method's range."""
+        if low is not None and value < low:
+            self.warn(f"{name} = {value:.4g} is below the limit of {low:.4g}")
+        if high is not None and value > high:
+            self.warn(f"{name} = {value:.4g} is above the limit of {high:.4g}")
+
+
+Rule = Callable[[Specimen, Factors, Working], float]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Method:
+    """A design formula. Its rules return N or N·mm, and may raise NotCoveredError.
+
+    axial: capacity under concentric load. It gets the specimen with D as its buckling depth.
+    eccentric, bending: capacity under eccentric load, and in pure bending, where there is a rule.
+    families: the tubes it covers: circular, rectangular or octagonal.
+    buckling: False for a section capacity, which is flagged on anything longer than a stub.
+    factors: its own capacity factors, where they are known.
+    left_out: why it has no rule for bending or eccentric load, if the source has one.
+    source, range, checked: where it comes from, its limits, and what it was checked against.
+    """
+
+    name: str
+    source: str
+    range: str
+    checked: str
+    axial: Rule
+    eccentric: Rule | None = None
+    bending: Rule | None = None
+    families: tuple[str, ...] = ("circular", "rectangular")
+    buckling: bool = True
+    factors: Factors | None = None
+    left_out: str = ""
+
+    @property
+    def covers(self) -> str:
+        members = {
+            "stubs": True,
+            "columns": self.buckling,
+            "beam-columns": self.eccentric,
+            "beams": self.bending,
+        }
+        return f"{' and '.join(self.families)} {', '.join(kind for kind, rule in members.items() if rule)}"
