@@ -29,9 +29,9 @@ plugins:
   - mkdocstrings:
       handlers:
         python:
-          paths: [., materials, fibre, solvers, validation]
+          paths: [., common, materials, fibre, solvers, validation]
           options:
-            preload_modules: [cfst_materials, cfst_fibre, cfst_solvers, cfst_validation]
+            preload_modules: [cfst_common, cfst_materials, cfst_fibre, cfst_solvers, cfst_validation]
             inherited_members: true
             filters: ["!^_"]
             members_order: source

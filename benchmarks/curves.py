@@ -10,10 +10,10 @@ import cfst
 from benchmarks import opensees, structural_codes
 from benchmarks.timing import Timer, disagreement, duration, header, in_turn, row, timer
 from benchmarks.workload import MODEL, peer_section, specimens, write_table
-from cfst_fibre.batch import Batch
-from cfst_fibre.meshing import Fineness
-from cfst_solvers.bending import moment_curvatures
+from cfst_fibre.sections.meshing import Fineness
+from cfst_fibre.specimens.batch import Batch
 from cfst_solvers.settings import Settings
+from cfst_solvers.setups.bending import moment_curvatures
 from cfst_solvers.solution import Solution
 
 PEER_CASES = 10

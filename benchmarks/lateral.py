@@ -14,7 +14,7 @@ import openseespy.opensees as ops
 import cfst
 from benchmarks.timing import duration, header, in_turn, row, timer
 from benchmarks.workload import peer_section
-from cfst_materials.arrays import Array
+from cfst_common.arrays import Array
 
 ACCURACY = 0.005
 BATCH, PEER_CASES = 200, 3

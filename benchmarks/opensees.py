@@ -6,7 +6,7 @@ import os
 import openseespy.opensees as ops
 
 from benchmarks.workload import POINTS, PeerPart
-from cfst_fibre.specimen import Specimen
+from cfst_fibre.specimens.specimen import Specimen
 
 
 def _new_model(parts: list[PeerPart]) -> None:

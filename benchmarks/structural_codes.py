@@ -8,7 +8,7 @@ from structuralcodes.materials.constitutive_laws import UserDefined
 from structuralcodes.sections import BeamSection
 
 from benchmarks.workload import POINTS, PeerPart
-from cfst_fibre.specimen import Specimen
+from cfst_fibre.specimens.specimen import Specimen
 
 
 def moment_curvature(s: Specimen, parts: list[PeerPart], N: float, curvature: float) -> float:

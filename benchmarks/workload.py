@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cfst_fibre.assembly import sections_of
-from cfst_fibre.batch import Batch
-from cfst_fibre.meshing import Fineness, mesh_of
-from cfst_fibre.models import get_model
-from cfst_fibre.specimen import Specimen
-from cfst_materials.arrays import Array
+from cfst_common.arrays import Array
+from cfst_fibre.models.lookup import get_model
+from cfst_fibre.sections.assembly import sections_of
+from cfst_fibre.sections.meshing import Fineness, mesh_of
+from cfst_fibre.specimens.batch import Batch
+from cfst_fibre.specimens.specimen import Specimen
 
 POINTS = 200
 MODEL = "han"

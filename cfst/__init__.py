@@ -38,26 +38,26 @@ if TYPE_CHECKING:
     from cfst.tables.curves import read_curve as read_curve
     from cfst.tables.specimens import paper_tests as paper_tests
     from cfst.tables.specimens import read_specimens as read_specimens
-    from cfst_fibre.model import Model as Model
-    from cfst_fibre.models import get_model as get_model
-    from cfst_fibre.paths import cycles as cycles
-    from cfst_fibre.section import Bar as Bar
-    from cfst_fibre.section import Column as Column
-    from cfst_fibre.section import Region as Region
-    from cfst_fibre.section import Section as Section
-    from cfst_fibre.specimen import Specimen as Specimen
-    from cfst_materials.errors import CfstError as CfstError
+    from cfst_common.errors import CfstError as CfstError
+    from cfst_fibre.models.lookup import get_model as get_model
+    from cfst_fibre.models.model import Model as Model
+    from cfst_fibre.sections.section import Bar as Bar
+    from cfst_fibre.sections.section import Column as Column
+    from cfst_fibre.sections.section import Region as Region
+    from cfst_fibre.sections.section import Section as Section
+    from cfst_fibre.specimens.paths import cycles as cycles
+    from cfst_fibre.specimens.specimen import Specimen as Specimen
 
 _HOMES = {
-    "CfstError": "cfst_materials.errors",
-    "Specimen": "cfst_fibre.specimen",
-    "cycles": "cfst_fibre.paths",
-    "Bar": "cfst_fibre.section",
-    "Column": "cfst_fibre.section",
-    "Region": "cfst_fibre.section",
-    "Section": "cfst_fibre.section",
-    "Model": "cfst_fibre.model",
-    "get_model": "cfst_fibre.models",
+    "CfstError": "cfst_common.errors",
+    "Specimen": "cfst_fibre.specimens.specimen",
+    "cycles": "cfst_fibre.specimens.paths",
+    "Bar": "cfst_fibre.sections.section",
+    "Column": "cfst_fibre.sections.section",
+    "Region": "cfst_fibre.sections.section",
+    "Section": "cfst_fibre.sections.section",
+    "Model": "cfst_fibre.models.model",
+    "get_model": "cfst_fibre.models.lookup",
     "Law": "cfst.api.law",
     "Laws": "cfst.api.law",
     "laws": "cfst.api.law",

@@ -7,13 +7,13 @@ import numpy as np
 
 from cfst.api.tabular import Sheet
 from cfst.tables.specimens import Entry, TableLike, as_rows
-from cfst_fibre.model import Model
-from cfst_fibre.models import ModelLike, get_model
-from cfst_fibre.specimen import Specimen
-from cfst_materials.errors import InputError
-from cfst_materials.units import Units
-from cfst_validation.anchoring import FACTORS, Anchoring, anchor_on
-from cfst_validation.predictors import is_beam, predict
+from cfst_common.errors import InputError
+from cfst_common.units import Units
+from cfst_fibre.models.lookup import ModelLike, get_model
+from cfst_fibre.models.model import Model
+from cfst_fibre.specimens.specimen import Specimen
+from cfst_validation.fitting.anchoring import FACTORS, Anchoring, anchor_on
+from cfst_validation.scoring.predictors import is_beam, predict
 
 _DISCOUNTED = 0.3  # the weight under which a test is pointed out
 _NAMED = 5

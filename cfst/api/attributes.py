@@ -5,7 +5,7 @@ Their values are looked up when they are asked for. A test keeps these lists equ
 
 from typing import Generic, TypeVar
 
-from cfst_materials.arrays import Array
+from cfst_common.arrays import Array
 
 Number = TypeVar("Number")
 Text = TypeVar("Text")

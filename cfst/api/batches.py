@@ -14,12 +14,12 @@ from cfst.batch.tables import Rows, TableRows
 from cfst.batch.work import Job, Source
 from cfst.store.selection import Selection
 from cfst.tables.specimens import TableLike, as_rows, is_table
-from cfst_fibre.model import OPTIONS
-from cfst_fibre.model_files import open_model
-from cfst_fibre.models import ModelLike, get_model
-from cfst_fibre.specimen import Specimen
-from cfst_materials.errors import CfstError, InputError, unknown_name
-from cfst_materials.files import FilePath
+from cfst_common.errors import CfstError, InputError, unknown_name
+from cfst_common.files import FilePath
+from cfst_fibre.models.lookup import ModelLike, get_model
+from cfst_fibre.models.model import OPTIONS
+from cfst_fibre.models.model_files import open_model
+from cfst_fibre.specimens.specimen import Specimen
 from cfst_solvers.settings import Settings
 
 

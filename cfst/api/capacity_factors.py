@@ -11,12 +11,12 @@ from cfst.api.tabular import Sheet, Tabular, frame_of, write_sheets
 from cfst.api.workbench_inputs import fitted_caution
 from cfst.plots.labels import proper_name
 from cfst.tables.specimens import TableLike, as_rows
-from cfst_fibre.member import check_number
-from cfst_fibre.models import get_model
-from cfst_materials.arrays import Array
-from cfst_materials.errors import InputError
-from cfst_materials.files import FilePath
-from cfst_materials.units import Units, UnitsLike, get_units
+from cfst_common.arrays import Array
+from cfst_common.errors import InputError
+from cfst_common.files import FilePath
+from cfst_common.units import Units, UnitsLike, get_units
+from cfst_fibre.models.lookup import get_model
+from cfst_fibre.specimens.member import check_number
 from cfst_validation.codes import get_method, own_factors
 from cfst_validation.reliability.analysis import Analysis, GroupReliability, RowReliability, Target, analyse
 from cfst_validation.reliability.group import FACTOR_RANGE

@@ -19,12 +19,14 @@ from cfst.api.workbench_inputs import (
     unchecked_cautions,
 )
 from cfst.report.tables import Block, Records, in_units, with_unit_headings
-from cfst_fibre.specimen import Specimen
-from cfst_materials.arrays import Array
-from cfst_materials.errors import InputError
-from cfst_materials.files import FilePath
-from cfst_materials.units import Units, UnitsLike, get_units
-from cfst_validation.curve_measures import (
+from cfst_common.arrays import Array
+from cfst_common.errors import InputError
+from cfst_common.files import FilePath
+from cfst_common.units import Units, UnitsLike, get_units
+from cfst_fibre.specimens.specimen import Specimen
+from cfst_validation.curves.cycles import report_measures
+from cfst_validation.curves.measured import MeasuredCurve
+from cfst_validation.curves.measures import (
     NEARLY_ALL,
     Measure,
     as_far_as,
@@ -34,10 +36,8 @@ from cfst_validation.curve_measures import (
     travel,
     up_to,
 )
-from cfst_validation.curve_prediction import CurvePredictor, CurveTest, PredictedCurve
-from cfst_validation.curve_preparation import holds_rig, prepare_curve
-from cfst_validation.cycles import report_measures
-from cfst_validation.measured import MeasuredCurve
+from cfst_validation.curves.prediction import CurvePredictor, CurveTest, PredictedCurve
+from cfst_validation.curves.preparation import holds_rig, prepare_curve
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

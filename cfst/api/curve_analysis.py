@@ -9,14 +9,14 @@ import numpy as np
 from cfst.api.findings import Findings
 from cfst.api.workbench_inputs import CurveLike, kept, measured_curve
 from cfst.report.tables import Block, Records, in_units, with_unit_headings
-from cfst_fibre.member import check_positive
-from cfst_materials.arrays import Array
-from cfst_materials.errors import InputError
-from cfst_materials.files import FilePath
-from cfst_materials.units import Units, UnitsLike, get_units
-from cfst_validation.cleaning import clean_curve, clean_loops, history_of, is_reversed
-from cfst_validation.cycles import Cycle, backbones, cycles
-from cfst_validation.measured import LOADS, MeasuredCurve
+from cfst_common.arrays import Array
+from cfst_common.errors import InputError
+from cfst_common.files import FilePath
+from cfst_common.units import Units, UnitsLike, get_units
+from cfst_fibre.specimens.member import check_positive
+from cfst_validation.curves.cleaning import clean_curve, clean_loops, history_of, is_reversed
+from cfst_validation.curves.cycles import Cycle, backbones, cycles
+from cfst_validation.curves.measured import LOADS, MeasuredCurve
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from cfst.store.case import Case
-from cfst_materials.display import html_table, number, printable
-from cfst_materials.units import SI, Units
+from cfst_common.text import html_table, number, printable
+from cfst_common.units import SI, Units
 from cfst_solvers.solution import CASE_COLUMNS
 
 _CAPACITIES = ("N", "H", "M")

@@ -5,8 +5,8 @@ from typing import Any, overload
 
 from cfst.api.design_results import Capacities, Capacity
 from cfst.tables.specimens import TableLike, TableStream, as_rows, is_table, stream_specimens
-from cfst_fibre.specimen import Specimen
-from cfst_materials.errors import NotCoveredError
+from cfst_common.errors import NotCoveredError
+from cfst_fibre.specimens.specimen import Specimen
 from cfst_validation.codes import get_method, own_factors
 from cfst_validation.codes.evaluation import evaluate
 from cfst_validation.codes.method import NOMINAL, Factors, check_factor

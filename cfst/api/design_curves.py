@@ -10,16 +10,16 @@ from cfst.api.section_analysis import interaction
 from cfst.api.tabular import Sheet, Tabular
 from cfst.api.workbench_inputs import Models, labelled_models
 from cfst.tables.specimens import TableLike, as_rows
-from cfst_fibre.member import check_number
-from cfst_fibre.model import Model
-from cfst_fibre.specimen import Specimen
-from cfst_materials.arrays import AnyArray, Array
-from cfst_materials.errors import CfstError, InputError, NotCoveredError, unknown_name
-from cfst_materials.files import FilePath
-from cfst_materials.units import Units, UnitsLike, get_units
+from cfst_common.arrays import AnyArray, Array
+from cfst_common.errors import CfstError, InputError, NotCoveredError, unknown_name
+from cfst_common.files import FilePath
+from cfst_common.units import Units, UnitsLike, get_units
+from cfst_fibre.models.model import Model
+from cfst_fibre.specimens.member import check_number
+from cfst_fibre.specimens.specimen import Specimen
 from cfst_validation.codes import diagrams, get_method
 from cfst_validation.codes.method import KILO
-from cfst_validation.predictors import Predictions, predict
+from cfst_validation.scoring.predictors import Predictions, predict
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

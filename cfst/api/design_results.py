@@ -11,12 +11,12 @@ import numpy as np
 from cfst.api.design_spool import BLOCK, Spool
 from cfst.api.tabular import ROWS_SHOWN, Sheet, Tabular, write_sheets
 from cfst.plots.labels import proper_name
-from cfst_fibre.member import Rejected
-from cfst_fibre.specimen import Specimen
-from cfst_materials.display import html_table, printable
-from cfst_materials.errors import InputError
-from cfst_materials.files import FilePath
-from cfst_materials.units import SI, Units, UnitsLike, get_units
+from cfst_common.errors import InputError
+from cfst_common.files import FilePath
+from cfst_common.text import html_table, printable
+from cfst_common.units import SI, Units, UnitsLike, get_units
+from cfst_fibre.specimens.member import Rejected
+from cfst_fibre.specimens.specimen import Specimen
 from cfst_solvers.solution import WARNING_SEPARATOR
 from cfst_validation.codes.evaluation import Evaluation
 from cfst_validation.codes.method import Factors

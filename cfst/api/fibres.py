@@ -5,18 +5,18 @@ from typing import TYPE_CHECKING
 
 from cfst.api.tabular import Sheet, Tabular
 from cfst.store.case import Case
-from cfst_fibre.member import Member
-from cfst_fibre.model import Model
-from cfst_materials.arrays import AnyArray, Array
-from cfst_materials.files import FilePath
-from cfst_materials.units import SI, Units
+from cfst_common.arrays import AnyArray, Array
+from cfst_common.files import FilePath
+from cfst_common.units import SI, Units
+from cfst_fibre.models.model import Model
+from cfst_fibre.specimens.member import Member
 from cfst_solvers.settings import Settings
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-    from cfst_solvers.fibre_state import FibreState
+    from cfst_solvers.setups.fibre_state import FibreState
 
 
 @dataclass(frozen=True, repr=False)
@@ -54,9 +54,8 @@ class Fibres(Tabular):
 
 
 def fibres_at(case: Case, row: Member, point: int, model: Model, settings: Settings) -> Fibres:
-    from cfst_solvers.fibre_state import (
-        fibre_state,  # it loads Numba, which reading a results file does not need
-    )
+    # It loads Numba, which reading a results file does not need.
+    from cfst_solvers.setups.fibre_state import fibre_state
 
     curve = case.curve
     state = fibre_state(row, case, curve, point, model, settings)

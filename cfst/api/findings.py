@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 from cfst.api.tabular import Sheet, Tabular, frame_of, is_latex, write_sheets
 from cfst.report.tables import Block, Records, blocks_as_html, blocks_as_text, heading, in_units, rounded
-from cfst_materials.errors import InputError, unknown_name
-from cfst_materials.files import FilePath, refuse_clashes
-from cfst_materials.units import SI, Units, UnitsLike, get_units
+from cfst_common.errors import InputError, unknown_name
+from cfst_common.files import FilePath, refuse_clashes
+from cfst_common.units import SI, Units, UnitsLike, get_units
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -14,17 +14,16 @@ from cfst.api.library import Curves, Library, as_library
 from cfst.api.workbench_inputs import Tests, fitted_caution, kept, unmodelled_cautions
 from cfst.report.tables import Block, Records
 from cfst.store.targets import check_target
-from cfst_fibre.model import Model
-from cfst_fibre.models import MODELS, ModelLike, get_model
-from cfst_materials.arrays import Array
-from cfst_materials.errors import InputError, unknown_name
-from cfst_materials.files import FilePath
-from cfst_materials.units import Units, UnitsLike, get_units
-from cfst_validation.curve_prediction import CurveTest
-from cfst_validation.curve_preparation import prepare_curve
-from cfst_validation.curve_scores import as_scored, wants_rig_removed
-from cfst_validation.evidence import CURVE_SAMPLES, Evidence
-from cfst_validation.fitting import (
+from cfst_common.arrays import Array
+from cfst_common.errors import InputError, unknown_name
+from cfst_common.files import FilePath
+from cfst_common.units import Units, UnitsLike, get_units
+from cfst_fibre.models.lookup import MODELS, ModelLike, get_model
+from cfst_fibre.models.model import Model
+from cfst_validation.curves.prediction import CurveTest
+from cfst_validation.curves.preparation import prepare_curve
+from cfst_validation.fitting.evidence import CURVE_SAMPLES, Evidence
+from cfst_validation.fitting.search import (
     Bounds,
     CrossValidation,
     Estimate,
@@ -35,8 +34,9 @@ from cfst_validation.fitting import (
     cross_validate,
     fit_model,
 )
-from cfst_validation.predictors import PEAKS, measured_peaks, peak_kind
-from cfst_validation.statistics import summarise
+from cfst_validation.scoring.curve_scores import as_scored, wants_rig_removed
+from cfst_validation.scoring.predictors import PEAKS, measured_peaks, peak_kind
+from cfst_validation.scoring.statistics import summarise
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -8,24 +8,24 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from cfst.api.law_points import LawPoints, points_of
-from cfst_fibre.assembly import sections_of
-from cfst_fibre.batch import Batch
-from cfst_fibre.cross_sections import PartLaws
-from cfst_fibre.member import check_positive
-from cfst_fibre.models import ModelLike, get_model
-from cfst_fibre.specimen import Specimen, check_plausible
-from cfst_materials import tabulate
-from cfst_materials.cautions import Notes
+from cfst_common.cautions import Notes
+from cfst_common.errors import InputError, LawError
+from cfst_common.files import FilePath
+from cfst_common.text import for_console, html_table, number, printable
+from cfst_common.units import UnitsLike
+from cfst_fibre.models.lookup import ModelLike, get_model
+from cfst_fibre.sections.assembly import sections_of
+from cfst_fibre.sections.cross_sections import PartLaws
+from cfst_fibre.specimens.batch import Batch
+from cfst_fibre.specimens.member import check_positive
+from cfst_fibre.specimens.specimen import Specimen, check_plausible
 from cfst_materials.concrete.mander import unconfined
 from cfst_materials.curve import Curve
-from cfst_materials.display import for_console, html_table, number, printable
-from cfst_materials.errors import InputError, LawError
-from cfst_materials.files import FilePath
 from cfst_materials.law import StressStrain
 from cfst_materials.steel.elastic_plastic import yielding_at
-from cfst_materials.units import UnitsLike
+from cfst_materials.user import tabulate
 from cfst_solvers.cautions import LAWS_READ_LOADING
-from cfst_solvers.planning import plan_columns
+from cfst_solvers.setups.planning import plan_columns
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from cfst.api.tabular import Sheet, Tabular
-from cfst_fibre.member import check_number
-from cfst_materials.arrays import Array
+from cfst_common.arrays import Array
+from cfst_common.errors import InputError, unknown_name
+from cfst_common.files import FilePath
+from cfst_common.units import UnitsLike, get_units
+from cfst_fibre.specimens.member import check_number
 from cfst_materials.curve import Curve
-from cfst_materials.errors import InputError, unknown_name
-from cfst_materials.files import FilePath
 from cfst_materials.law import StressStrain
-from cfst_materials.tabulate import TENSILE_REACH
-from cfst_materials.units import UnitsLike, get_units
+from cfst_materials.user.tabulate import TENSILE_REACH
 
 if TYPE_CHECKING:
     from pandas import DataFrame

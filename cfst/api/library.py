@@ -8,13 +8,13 @@ from typing import Any
 from cfst.api.tabular import Sheet, Tabular
 from cfst.api.workbench_inputs import CurveLike, Tests, measured_curve, specimen_named, split_reading
 from cfst.tables.specimens import as_rows
+from cfst_common.errors import InputError, unknown_name
+from cfst_common.files import FilePath
 from cfst_fibre.fields import FIELDS
-from cfst_fibre.specimen import Specimen
-from cfst_materials.errors import InputError, unknown_name
-from cfst_materials.files import FilePath
-from cfst_validation.measured import MeasuredCurve, MeasuredTest
-from cfst_validation.predictors import Row, measured_peaks
-from cfst_validation.rig import GAUGES
+from cfst_fibre.specimens.specimen import Specimen
+from cfst_validation.curves.measured import MeasuredCurve, MeasuredTest
+from cfst_validation.curves.rig import GAUGES
+from cfst_validation.scoring.predictors import Row, measured_peaks
 
 Curves = FilePath | Mapping[str, CurveLike] | None
 

@@ -16,14 +16,14 @@ from cfst.store.derived import RATIOS
 from cfst.store.memory import MemoryStore
 from cfst.store.provenance import provenance_of
 from cfst.store.selection import Selection
-from cfst_fibre.batch import Batch
-from cfst_fibre.model import Model
-from cfst_fibre.model_files import from_description
-from cfst_fibre.specimen import Specimen
-from cfst_materials.arrays import Array
-from cfst_materials.errors import InputError
-from cfst_materials.files import FilePath
-from cfst_materials.units import Units, UnitsLike, get_units
+from cfst_common.arrays import Array
+from cfst_common.errors import InputError
+from cfst_common.files import FilePath
+from cfst_common.units import Units, UnitsLike, get_units
+from cfst_fibre.models.model import Model
+from cfst_fibre.models.model_files import from_description
+from cfst_fibre.specimens.batch import Batch
+from cfst_fibre.specimens.specimen import Specimen
 from cfst_solvers.settings import Settings
 from cfst_solvers.solution import INPUT_COLUMNS, Solution
 
@@ -32,7 +32,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from cfst.api.curve_analysis import CurveAnalysis
-    from cfst_fibre.section import Column
+    from cfst_fibre.sections.section import Column
 
 # The deformation and the load of each kind of curve that a test could record.
 _RECORDED = {

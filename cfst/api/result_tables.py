@@ -10,10 +10,10 @@ import numpy as np
 from cfst.api.tabular import Sheet, Tabular, frame_of, is_latex, write_sheets
 from cfst.store.derived import RATIOS, as_numbers, quantity, recorded, unit_of
 from cfst.store.selection import Selection
-from cfst_materials.arrays import AnyArray
-from cfst_materials.errors import InputError
-from cfst_materials.files import FilePath
-from cfst_materials.units import SI, Units, UnitsLike, get_units
+from cfst_common.arrays import AnyArray
+from cfst_common.errors import InputError
+from cfst_common.files import FilePath
+from cfst_common.units import SI, Units, UnitsLike, get_units
 from cfst_solvers.solution import CURVE_UNITS, Solution
 
 if TYPE_CHECKING:

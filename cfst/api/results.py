@@ -15,10 +15,10 @@ from cfst.api.tabular import Sheet
 from cfst.store.case import Case
 from cfst.store.derived import RATIOS, quantity
 from cfst.store.selection import Selection
-from cfst_materials.arrays import AnyArray, Array
-from cfst_materials.errors import InputError
-from cfst_materials.files import FilePath, refuse_clashes
-from cfst_materials.units import Units, UnitsLike, get_units
+from cfst_common.arrays import AnyArray, Array
+from cfst_common.errors import InputError
+from cfst_common.files import FilePath, refuse_clashes
+from cfst_common.units import Units, UnitsLike, get_units
 from cfst_solvers.solution import CASE_COLUMNS
 
 if TYPE_CHECKING:

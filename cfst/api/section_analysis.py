@@ -8,19 +8,19 @@ import numpy as np
 
 from cfst.api.result import Result
 from cfst.api.simulation import checked, model_for
-from cfst_fibre.member import Member, check_number
-from cfst_fibre.models import ModelLike
-from cfst_fibre.paths import turning_points
-from cfst_fibre.specimen import Specimen
-from cfst_materials.errors import InputError
-from cfst_materials.units import get_units
-from cfst_solvers import interaction as diagrams
-from cfst_solvers.bending import NOTABLE_SIDEWAYS_MOMENT, moment_curvatures
+from cfst_common.errors import InputError
+from cfst_common.units import get_units
+from cfst_fibre.models.lookup import ModelLike
+from cfst_fibre.specimens.member import Member, check_number
+from cfst_fibre.specimens.paths import turning_points
+from cfst_fibre.specimens.specimen import Specimen
 from cfst_solvers.cautions import SIDEWAYS_MOMENT
 from cfst_solvers.settings import Settings
+from cfst_solvers.setups import interaction as diagrams
+from cfst_solvers.setups.bending import NOTABLE_SIDEWAYS_MOMENT, moment_curvatures
 
 if TYPE_CHECKING:
-    from cfst_fibre.section import Column, Section
+    from cfst_fibre.sections.section import Column, Section
 
     AnySection = Specimen | Section | Column
 
@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 def _as_row(section: Any) -> Any:
     if isinstance(section, Member):
         return section
-    from cfst_fibre.section import Column, Section
+    from cfst_fibre.sections.section import Column, Section
 
     return Column(section=section) if isinstance(section, Section) else section
 

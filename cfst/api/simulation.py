@@ -4,18 +4,18 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from cfst.api.result import Result
-from cfst_fibre.member import Member
-from cfst_fibre.model import Model
-from cfst_fibre.models import ModelLike, get_model
-from cfst_fibre.specimen import Specimen
-from cfst_materials import errors
-from cfst_materials.errors import InputError
-from cfst_solvers.dispatch import solve
+from cfst_common import errors
+from cfst_common.errors import InputError
+from cfst_fibre.models.lookup import ModelLike, get_model
+from cfst_fibre.models.model import Model
+from cfst_fibre.specimens.member import Member
+from cfst_fibre.specimens.specimen import Specimen
 from cfst_solvers.settings import Settings
+from cfst_solvers.setups.dispatch import solve
 from cfst_solvers.solution import Solution
 
 if TYPE_CHECKING:
-    from cfst_fibre.section import Column
+    from cfst_fibre.sections.section import Column
 
 _ERRORS = {
     error.status: error

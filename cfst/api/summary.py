@@ -10,9 +10,9 @@ from cfst.api.tabular import Sheet
 from cfst.store.derived import as_numbers, recorded
 from cfst.store.selection import Selection
 from cfst.store.slicing import concatenate
-from cfst_materials.arrays import AnyArray
-from cfst_materials.display import printable
-from cfst_materials.units import Units
+from cfst_common.arrays import AnyArray
+from cfst_common.text import printable
+from cfst_common.units import Units
 from cfst_solvers.solution import CASE_COLUMNS, WARNING_SEPARATOR
 
 _CAPACITIES = ("N_max", "H_max")

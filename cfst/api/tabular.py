@@ -11,9 +11,9 @@ import numpy as np
 
 from cfst.store.targets import check_target
 from cfst.tables.writing import write_table
-from cfst_materials.display import for_console, html_table, number, printable
-from cfst_materials.files import FilePath, refuse_clashes
-from cfst_materials.units import SI, Units, UnitsLike, get_units
+from cfst_common.files import FilePath, refuse_clashes
+from cfst_common.text import for_console, html_table, number, printable
+from cfst_common.units import SI, Units, UnitsLike, get_units
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -25,16 +25,16 @@ from cfst.api.workbench_inputs import (
 )
 from cfst.report.contents import CURVE_LEGEND, GROUPINGS, PEAK_LEGEND, Contents
 from cfst.report.tables import Block, Records, blocks_as_text, without_empty
-from cfst_fibre.model import Model
-from cfst_materials.errors import InputError, unknown_name
-from cfst_materials.files import FilePath
-from cfst_materials.units import Units, UnitsLike, get_units
+from cfst_common.errors import InputError, unknown_name
+from cfst_common.files import FilePath
+from cfst_common.units import Units, UnitsLike, get_units
+from cfst_fibre.models.model import Model
 from cfst_solvers.cautions import FAR_FROM_TEST
 from cfst_validation.codes import get_method
-from cfst_validation.curve_card import CurveCard
-from cfst_validation.curve_scores import CurveSet
-from cfst_validation.predictors import PeakPredictor, predict
-from cfst_validation.scorecard import PROPERTY_UNITS, Record, Scorecard
+from cfst_validation.scoring.curve_card import CurveCard
+from cfst_validation.scoring.curve_scores import CurveSet
+from cfst_validation.scoring.predictors import PeakPredictor, predict
+from cfst_validation.scoring.scorecard import PROPERTY_UNITS, Record, Scorecard
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

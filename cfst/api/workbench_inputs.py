@@ -10,14 +10,14 @@ from numpy.typing import ArrayLike
 
 from cfst.tables.curves import read_curve
 from cfst.tables.specimens import TableLike
-from cfst_fibre.member import Rejected
-from cfst_fibre.model import Model
-from cfst_fibre.models import MODELS, ModelLike, get_model
-from cfst_fibre.specimen import Specimen
-from cfst_materials.errors import InputError, unknown_name
-from cfst_validation.curve_preparation import KEEPABLE
-from cfst_validation.measured import LOADS, MeasuredCurve
-from cfst_validation.predictors import Row
+from cfst_common.errors import InputError, unknown_name
+from cfst_fibre.models.lookup import MODELS, ModelLike, get_model
+from cfst_fibre.models.model import Model
+from cfst_fibre.specimens.member import Rejected
+from cfst_fibre.specimens.specimen import Specimen
+from cfst_validation.curves.measured import LOADS, MeasuredCurve
+from cfst_validation.curves.preparation import KEEPABLE
+from cfst_validation.scoring.predictors import Row
 
 Tests = TableLike | Specimen | Iterable[Row] | None
 Models = ModelLike | Iterable[ModelLike] | Mapping[str, ModelLike]

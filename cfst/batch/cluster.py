@@ -13,10 +13,10 @@ from typing import Any
 from cfst.batch.progress import note
 from cfst.batch.work import Job, spread
 from cfst.version import __version__
-from cfst_fibre.batch import Batch
-from cfst_fibre.model import laws_fingerprint
-from cfst_materials.errors import CfstError, InputError, LawError
-from cfst_materials.relay import relay
+from cfst_common.errors import CfstError, InputError, LawError
+from cfst_fibre.models.model import laws_fingerprint
+from cfst_fibre.specimens.batch import Batch
+from cfst_materials.user.relay import relay
 from cfst_solvers.solution import Solution
 
 _QUEUED_PER_THREAD = 3

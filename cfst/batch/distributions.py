@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from cfst_fibre.member import check_number, check_positive
-from cfst_materials.arrays import AnyArray, Array
-from cfst_materials.errors import InputError, unknown_name
+from cfst_common.arrays import AnyArray, Array
+from cfst_common.errors import InputError, unknown_name
+from cfst_fibre.specimens.member import check_number, check_positive
 
 _KEYS = {
     "uniform": ("from", "to", "steps", "log"),

@@ -14,8 +14,8 @@ from queue import Empty, SimpleQueue
 from threading import Thread
 from typing import Any
 
-from cfst_fibre.compiling import interruptible
-from cfst_materials.relay import relay
+from cfst_fibre.jit.compiling import interruptible
+from cfst_materials.user.relay import relay
 from cfst_solvers.solution import Solution
 
 _AHEAD_PER_THREAD = 2

@@ -6,7 +6,7 @@ from cfst.batch.work import Job, Source, spread
 from cfst.store.memory import Store
 from cfst.store.selection import Selection
 from cfst.store.slicing import concatenate
-from cfst_materials.arrays import Array
+from cfst_common.arrays import Array
 from cfst_solvers.solution import Solution
 
 _CASES_SOLVED_AGAIN = 24

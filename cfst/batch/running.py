@@ -19,9 +19,9 @@ from cfst.store.provenance import provenance_of
 from cfst.store.slicing import concatenate
 from cfst.store.targets import check_target, partial_folder, resume_advice
 from cfst.tables.specimens import TableChanged
-from cfst_fibre.batch import Batch
-from cfst_materials.errors import InputError
-from cfst_materials.files import FilePath, refuse_clashes
+from cfst_common.errors import InputError
+from cfst_common.files import FilePath, refuse_clashes
+from cfst_fibre.specimens.batch import Batch
 from cfst_solvers.solution import Solution
 
 

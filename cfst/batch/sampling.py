@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from cfst_materials.arrays import AnyArray, Array
+from cfst_common.arrays import AnyArray, Array
 
 _FEISTEL_ROUNDS = 8
 _EDGE = 2.0**-53

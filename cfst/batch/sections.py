@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from cfst_fibre.section import Section
-from cfst_materials.errors import CfstError
+from cfst_common.errors import CfstError
+from cfst_fibre.sections.section import Section
 from cfst_materials.law import StressStrain
 
 _COMPRESSIVE = np.geomspace(1e-5, 0.02, 400)

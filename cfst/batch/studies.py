@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from cfst_fibre.models import MODELS
-from cfst_materials.errors import InputError, unknown_name
-from cfst_materials.toml import parse_toml
+from cfst_common.errors import InputError, unknown_name
+from cfst_common.toml import parse_toml
+from cfst_fibre.models.lookup import MODELS
 
 _KEYS = ("sampling", "samples", "seed", "model", "settings", "specimen", "vary")
 _TABLES = ("settings", "specimen", "vary")

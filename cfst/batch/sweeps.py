@@ -12,14 +12,14 @@ import numpy as np
 from cfst.batch.distributions import Levels, Uniform, Variation, parse_variation
 from cfst.batch.ratios import RATIOS, USUAL_RATIOS, target, worked_out
 from cfst.batch.sampling import SAMPLERS, unit_points
-from cfst_fibre.batch import Batch
+from cfst_common.arrays import AnyArray
+from cfst_common.errors import InputError, unknown_name
 from cfst_fibre.fields import DEFAULTS, END_FIELDS, FIELDS, FLAG, NUMBER_FIELDS
-from cfst_fibre.member import check_number
-from cfst_fibre.paths import as_text, turning_points
-from cfst_fibre.shapes import SHAPES
-from cfst_fibre.specimen import Specimen
-from cfst_materials.arrays import AnyArray
-from cfst_materials.errors import InputError, unknown_name
+from cfst_fibre.geometry.shapes import SHAPES
+from cfst_fibre.specimens.batch import Batch
+from cfst_fibre.specimens.member import check_number
+from cfst_fibre.specimens.paths import as_text, turning_points
+from cfst_fibre.specimens.specimen import Specimen
 
 SAMPLINGS = ("grid", *SAMPLERS)
 MOST_CASES = 1_000_000_000

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from cfst.tables.specimens import TableLike, stream_specimens
-from cfst_fibre.batch import Batch
+from cfst_fibre.specimens.batch import Batch
 
 
 class Rows:

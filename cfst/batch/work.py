@@ -8,11 +8,11 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from cfst_fibre.batch import Batch
-from cfst_fibre.model import Model
-from cfst_materials.arrays import Array
-from cfst_solvers.dispatch import effort, solve
+from cfst_common.arrays import Array
+from cfst_fibre.models.model import Model
+from cfst_fibre.specimens.batch import Batch
 from cfst_solvers.settings import Settings
+from cfst_solvers.setups.dispatch import effort, solve
 from cfst_solvers.solution import Solution
 
 # The most that a chunk holds. Effort is counted in `sine` rows, so a chunk takes a fraction of a second.

@@ -9,9 +9,9 @@ from cfst.cli.options import model_from, model_options
 from cfst.cli.table_options import echo_notes, table_arguments, table_options
 from cfst.cli.unit_options import output_units
 from cfst.cli.workbench_options import FILE, SOME_FAILED, overwrite_option
-from cfst_materials.display import printable
-from cfst_materials.files import refuse_clashes
-from cfst_materials.units import get_units
+from cfst_common.files import refuse_clashes
+from cfst_common.text import printable
+from cfst_common.units import get_units
 
 _ROWS_SHOWN = 50
 

@@ -15,8 +15,8 @@ from cfst.cli.reporting import report
 from cfst.cli.table_options import echo_notes, refuse_table_options, table_arguments
 from cfst.cli.unit_options import output_units
 from cfst.store.targets import FIGURE_SUFFIXES, already_exists, check_outputs, partial_folder, resume_advice
-from cfst_materials.errors import CfstError, InputError
-from cfst_materials.files import refuse_clashes
+from cfst_common.errors import CfstError, InputError
+from cfst_common.files import refuse_clashes
 
 if TYPE_CHECKING:
     from cfst.api.results import Results

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 import click
 
 from cfst.cli.workbench_options import FILE, SOME_FAILED, overwrite_option
-from cfst_materials.errors import InputError
+from cfst_common.errors import InputError
 
 if TYPE_CHECKING:
-    from cfst_validation.calibration import Calibration
+    from cfst_validation.fitting.calibration import Calibration
 
 
 @click.command(short_help="Refit the calibrated model to a copy of the public database.")
@@ -62,12 +62,12 @@ def command(
     from cfst.api.fitting import check_model_path
     from cfst.api.library import measured_tests
     from cfst.tables.database import calibration_programmes, read_database
-    from cfst_fibre.specimen import Specimen
-    from cfst_materials.files import refuse_clashes
-    from cfst_validation.calibration import deal
-    from cfst_validation.calibration_1 import calibrate_1
-    from cfst_validation.calibration_2 import calibrate_2
-    from cfst_validation.curve_scores import CurveSet
+    from cfst_common.files import refuse_clashes
+    from cfst_fibre.specimens.specimen import Specimen
+    from cfst_validation.fitting.calibration import deal
+    from cfst_validation.fitting.calibration_1 import calibrate_1
+    from cfst_validation.fitting.calibration_2 import calibrate_2
+    from cfst_validation.scoring.curve_scores import CurveSet
 
     check_model_path(output, overwrite=overwrite)
     refuse_clashes(database, [output])
@@ -114,7 +114,7 @@ def _coefficients(calibration: "Calibration") -> Iterator[str]:
 def _peaks(calibration: "Calibration") -> Iterator[str]:
     import numpy as np
 
-    from cfst_validation.statistics import summarise
+    from cfst_validation.scoring.statistics import summarise
 
     yield "On programmes left out of the fit (ratios are measured/predicted):"
     yield f"  {'':<26}{'tests':>6}{'failed':>8}{'error':>9}{'median':>8}{'5 %':>7}{'95 %':>7}"

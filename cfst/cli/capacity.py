@@ -10,15 +10,15 @@ from cfst.cli.table_options import echo_notes, refuse_table_options, table_argum
 from cfst.cli.unit_options import output_units
 from cfst.cli.workbench_options import FILE, overwrite_option
 from cfst.store.targets import check_outputs
-from cfst_materials.display import printable
-from cfst_materials.errors import InputError, NotCoveredError
-from cfst_materials.files import refuse_clashes
-from cfst_materials.units import get_units
+from cfst_common.errors import InputError, NotCoveredError
+from cfst_common.files import refuse_clashes
+from cfst_common.text import printable
+from cfst_common.units import get_units
 
 if TYPE_CHECKING:
     from cfst.api.design_results import Capacities
     from cfst.tables.specimens import TableStream
-    from cfst_fibre.specimen import Specimen
+    from cfst_fibre.specimens.specimen import Specimen
 
 _ROWS_SHOWN = 200
 _FAILURES_SHOWN = 10
@@ -77,7 +77,7 @@ def _draw(
     specimen: "Specimen", table: Path | None, methods: tuple[str, ...], options: dict[str, Any]
 ) -> None:
     from cfst.api.design_curves import column_curves, interaction_diagram
-    from cfst_fibre.models import get_model
+    from cfst_fibre.models.lookup import get_model
 
     if any(_factor_arguments(options).values()):
         raise InputError("the figures show nominal capacities: leave out --factored, --phi and --phi-c")

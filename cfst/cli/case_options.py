@@ -7,7 +7,7 @@ import click
 
 from cfst.cli.options import FILE, Command
 from cfst.cli.unit_options import stored_units_option
-from cfst_materials.errors import InputError
+from cfst_common.errors import InputError
 
 if TYPE_CHECKING:
     from cfst.api.results import Results

@@ -28,10 +28,10 @@ from cfst.cli.workbench_options import (
     rig_option,
 )
 from cfst.store.targets import check_outputs
-from cfst_materials.errors import InputError
+from cfst_common.errors import InputError
 
 if TYPE_CHECKING:
-    from cfst_fibre.specimen import Specimen
+    from cfst_fibre.specimens.specimen import Specimen
 
 
 @click.command(short_help="Compare a measured curve with predicted ones.")

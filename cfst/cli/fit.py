@@ -30,8 +30,8 @@ from cfst.cli.workbench_options import (
     rig_option,
 )
 from cfst.store.targets import check_outputs
-from cfst_materials.errors import InputError
-from cfst_materials.files import refuse_clashes
+from cfst_common.errors import InputError
+from cfst_common.files import refuse_clashes
 
 
 @click.command(short_help="Fit a model's parameters to measured peaks or curves.")

@@ -6,7 +6,7 @@ import click
 
 from cfst.cli.section_options import analyse_and_report, bending_options, note_member_flags, section_options
 from cfst.cli.unit_options import in_our_units
-from cfst_materials.errors import InputError
+from cfst_common.errors import InputError
 
 
 @click.command(short_help="N–M and N–Mx–My interaction of a section, or N–M of a member.")
@@ -31,7 +31,7 @@ def command(
     """
     from cfst.api.section_analysis import bending_direction
     from cfst.store.slicing import concatenate
-    from cfst_solvers import interaction as diagrams
+    from cfst_solvers.setups import interaction as diagrams
 
     degrees, directed = bending_direction(angle, direction)
     if biaxial and (member or angle or directed):

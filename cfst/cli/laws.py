@@ -9,7 +9,7 @@ from cfst.cli.one_specimen import one_specimen, one_specimen_options
 from cfst.cli.options import FILE, model_from, note_idle
 from cfst.cli.unit_options import output_units
 from cfst.store.targets import check_outputs
-from cfst_materials.display import printable
+from cfst_common.text import printable
 
 
 @click.command(short_help="Write a specimen's stress–strain laws as a table of points.")
@@ -43,7 +43,7 @@ def command(
       cfst laws tests.xlsx --id C140-1 --model han --compression negative -o laws.xlsx
     """
     from cfst.api.law import laws
-    from cfst_materials.units import get_units
+    from cfst_common.units import get_units
 
     note_idle(options, ["unloading"], "the points are those of first loading")
     model, units = model_from(options), output_units(options)

@@ -12,8 +12,8 @@ import click
 from cfst.cli.options import canonical
 from cfst.cli.subcommand import Subcommand
 from cfst.version import __version__
-from cfst_materials.display import SPELL_OUT
-from cfst_materials.errors import CfstError, unknown_name
+from cfst_common.errors import CfstError, unknown_name
+from cfst_common.text import SPELL_OUT
 
 # Each module under cfst.cli defines `command`, and imports nothing heavy until it runs.
 COMMANDS = (

@@ -32,7 +32,7 @@ def command(name: str | None) -> None:
       cfst models
       cfst models zhou
     """
-    from cfst_fibre.models import DEFAULT, MODELS, get_model
+    from cfst_fibre.models.lookup import DEFAULT, MODELS, get_model
     from cfst_materials.registry import PARTS
     from cfst_validation.codes import METHODS
 

@@ -7,7 +7,7 @@ import click
 from cfst.cli.options import note_idle
 from cfst.cli.section_options import analyse_and_report, bending_options, note_member_flags, section_options
 from cfst.cli.unit_options import in_our_units
-from cfst_fibre.paths import turning_points
+from cfst_fibre.specimens.paths import turning_points
 
 
 @click.command(short_help="Moment–curvature and bending capacity of a section.")
@@ -29,8 +29,8 @@ def command(angle: float, direction: float | None, curvatures: str | None, **opt
       cfst moment-curvature beams.csv --csv capacities.csv -o curves.h5
     """
     from cfst.api.section_analysis import bending_direction
-    from cfst_fibre.member import check_number
-    from cfst_solvers.bending import moment_curvatures
+    from cfst_fibre.specimens.member import check_number
+    from cfst_solvers.setups.bending import moment_curvatures
 
     note_member_flags(options)
     load = in_our_units("N", options["N"] or 0.0, "kN", options)

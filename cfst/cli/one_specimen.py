@@ -7,10 +7,10 @@ import click
 from cfst.cli.batch_options import source_from
 from cfst.cli.options import FILE, SPECIMEN_FLAGS, Command, flags, model_options
 from cfst.cli.table_options import table_options
-from cfst_materials.errors import InputError
+from cfst_common.errors import InputError
 
 if TYPE_CHECKING:
-    from cfst_fibre.specimen import Specimen
+    from cfst_fibre.specimens.specimen import Specimen
 
 
 def one_specimen_options(command: Command) -> Command:
@@ -22,7 +22,7 @@ def one_specimen_options(command: Command) -> Command:
 
 def one_specimen(options: dict[str, Any]) -> "Specimen":
     """With a table, --id chooses the row."""
-    from cfst_fibre.specimen import Specimen
+    from cfst_fibre.specimens.specimen import Specimen
 
     table = options["table"]
     wanted = options["id"] if table else None

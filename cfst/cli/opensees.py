@@ -8,7 +8,7 @@ import click
 from cfst.cli.one_specimen import one_specimen, one_specimen_options
 from cfst.cli.options import FILE, SETTINGS_FLAGS, flags, given, model_from, note_idle
 from cfst.cli.unit_options import output_units
-from cfst_materials.files import refuse_clashes
+from cfst_common.files import refuse_clashes
 
 # The settings that each kind of script has no use for, and why.
 _IDLE = {

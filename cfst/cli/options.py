@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from cfst.cli.unit_options import in_our_units
+from cfst_common.errors import InputError
+from cfst_common.units import SI
 from cfst_fibre.fields import END_FIELDS, FIELD_GROUPS, FIELDS, FLAG, TEXT, Field
-from cfst_materials.errors import InputError
-from cfst_materials.units import SI
 
 if TYPE_CHECKING:
-    from cfst_fibre.model import Model
-    from cfst_fibre.specimen import Specimen
+    from cfst_fibre.models.model import Model
+    from cfst_fibre.specimens.specimen import Specimen
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 FILE = click.Path(path_type=Path)
@@ -140,7 +140,7 @@ def model_options(command: Command) -> Command:
 
 
 def model_from(options: dict[str, Any]) -> "Model":
-    from cfst_fibre.models import get_model
+    from cfst_fibre.models.lookup import get_model
 
     return get_model(options.get("model")).replace(**given(MODEL_PART_FLAGS, options))
 
@@ -157,7 +157,7 @@ def specimen_fields(options: dict[str, Any]) -> dict[str, Any]:
 
 def specimen_from(options: dict[str, Any]) -> "Specimen | None":
     """The specimen that the flags describe, or None if no such flag was given."""
-    from cfst_fibre.specimen import Specimen
+    from cfst_fibre.specimens.specimen import Specimen
 
     fields = specimen_fields(options)
     if not fields:

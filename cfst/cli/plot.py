@@ -7,7 +7,7 @@ import click
 from cfst.cli.case_options import case_options, chosen_cases
 from cfst.cli.options import FILE
 from cfst.store.targets import check_outputs
-from cfst_materials.errors import InputError
+from cfst_common.errors import InputError
 
 
 @click.command(short_help="Draw a results file's curves, or one column against another.")

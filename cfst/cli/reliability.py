@@ -11,8 +11,8 @@ from cfst.cli.table_options import table_options
 from cfst.cli.unit_options import output_units, parse_pairs
 from cfst.cli.workbench_options import FILE, overwrite_option
 from cfst.store.targets import check_outputs
-from cfst_materials.errors import InputError
-from cfst_materials.files import refuse_clashes
+from cfst_common.errors import InputError
+from cfst_common.files import refuse_clashes
 
 _PASSED_ON = ("method", "beta", "phi", "phi_c", "factored", "vrt", "samples", "seed")
 _DEFAULT = click.core.ParameterSource.DEFAULT

@@ -6,7 +6,7 @@ import click
 
 from cfst.cli.options import note_idle
 from cfst.cli.unit_options import output_units
-from cfst_materials.units import get_units
+from cfst_common.units import get_units
 
 if TYPE_CHECKING:
     from cfst.api.results import Results

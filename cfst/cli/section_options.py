@@ -20,12 +20,12 @@ from cfst.cli.options import (
 from cfst.cli.reporting import report
 from cfst.cli.table_options import table_options
 from cfst.store.targets import check_target
+from cfst_common.errors import InputError
 from cfst_fibre.fields import FIELD_GROUPS
-from cfst_materials.errors import InputError
 
 if TYPE_CHECKING:
-    from cfst_fibre.batch import Batch
-    from cfst_fibre.model import Model
+    from cfst_fibre.models.model import Model
+    from cfst_fibre.specimens.batch import Batch
     from cfst_solvers.settings import Settings
     from cfst_solvers.solution import Solution
 

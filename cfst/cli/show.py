@@ -6,8 +6,8 @@ import click
 
 from cfst.cli.case_options import case_options, chosen_cases
 from cfst.cli.reporting import MOST_REMARKS, WARNINGS_IF_SAVED
-from cfst_materials.display import printable
-from cfst_materials.units import get_units
+from cfst_common.text import printable
+from cfst_common.units import get_units
 
 _ROWS = 20
 

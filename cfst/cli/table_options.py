@@ -12,7 +12,7 @@ from cfst.cli.unit_options import (
     stated_units,
     units_option,
 )
-from cfst_materials.errors import InputError
+from cfst_common.errors import InputError
 
 
 def reading_options(command: Command) -> Command:

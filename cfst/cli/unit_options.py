@@ -5,8 +5,8 @@ from typing import Any
 
 import click
 
-from cfst_materials.errors import InputError
-from cfst_materials.units import SYSTEMS, get_units
+from cfst_common.errors import InputError
+from cfst_common.units import SYSTEMS, get_units
 
 _KINDS = {"mm": "length", "MPa": "stress", "kN": "force", "kN m": "moment", "kN·m": "moment"}
 _SYSTEM = click.Choice(list(SYSTEMS), case_sensitive=False)

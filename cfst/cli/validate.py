@@ -22,10 +22,10 @@ from cfst.cli.workbench_options import (
     rig_option,
 )
 from cfst.store.targets import check_outputs
-from cfst_materials.display import for_console
-from cfst_materials.errors import InputError
-from cfst_materials.files import refuse_clashes
-from cfst_materials.units import get_units
+from cfst_common.errors import InputError
+from cfst_common.files import refuse_clashes
+from cfst_common.text import for_console
+from cfst_common.units import get_units
 
 
 @click.command(short_help="Score models and design formulas on measured peaks and curves.")

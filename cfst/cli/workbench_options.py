@@ -8,12 +8,12 @@ import click
 
 from cfst.cli.options import MODEL_PART_FLAGS, Command, Listed, flags, given, note_idle
 from cfst.cli.table_options import refuse_table_options, table_arguments
-from cfst_materials.errors import InputError
+from cfst_common.errors import InputError
 
 if TYPE_CHECKING:
     from cfst.api.library import Library
-    from cfst_fibre.model import Model
-    from cfst_fibre.specimen import Specimen
+    from cfst_fibre.models.model import Model
+    from cfst_fibre.specimens.specimen import Specimen
 
 SOME_FAILED = 1
 PEAK_SETTINGS = ("solver", "mesh", "stations", "strain_limit", "hinge_length")
@@ -58,7 +58,7 @@ def models_options(command: Command) -> Command:
 def models_from(options: dict[str, Any]) -> "dict[str, Model]":
     """The models named, by label, each with the parts replaced; empty if no option speaks of a model."""
     from cfst.api.workbench_inputs import labelled_models
-    from cfst_fibre.models import get_model
+    from cfst_fibre.models.lookup import get_model
 
     parts, models = given(MODEL_PART_FLAGS, options), []
     for entry in options["models"] or ([""] if parts else []):

@@ -21,10 +21,10 @@ from cfst.plots.parameters import (
 )
 from cfst.store.case import Case
 from cfst.store.selection import Selection
-from cfst_materials.arrays import Array
-from cfst_materials.errors import InputError
-from cfst_materials.files import FilePath
-from cfst_materials.units import Units
+from cfst_common.arrays import Array
+from cfst_common.errors import InputError
+from cfst_common.files import FilePath
+from cfst_common.units import Units
 from cfst_solvers.solution import CASE_COLUMNS, CURVE_KINDS, CURVE_UNITS, FLAG, TEXT
 
 _MOST_CURVES = 300

@@ -12,8 +12,8 @@ from matplotlib.ticker import AutoLocator, ScalarFormatter
 
 from cfst.plots.fonts import add_fallback_fonts
 from cfst.store.targets import check_figure_name
-from cfst_materials.display import printable
-from cfst_materials.files import FilePath, replacing
+from cfst_common.files import FilePath, replacing
+from cfst_common.text import printable
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555", "#B8A800")

@@ -10,13 +10,13 @@ from matplotlib.lines import Line2D
 from cfst.plots.canvas import COLOURS, finish, literal, styled
 from cfst.plots.labels import axis_label, proper_name, unit_of
 from cfst.plots.validation import panel_axes
-from cfst_materials.arrays import Array
-from cfst_materials.files import FilePath
-from cfst_materials.units import Units
-from cfst_validation.curve_card import CurveCard
-from cfst_validation.curve_measures import as_far_as, travel
-from cfst_validation.curve_prediction import CurveTest, PredictedCurve
-from cfst_validation.measured import MeasuredCurve
+from cfst_common.arrays import Array
+from cfst_common.files import FilePath
+from cfst_common.units import Units
+from cfst_validation.curves.measured import MeasuredCurve
+from cfst_validation.curves.measures import as_far_as, travel
+from cfst_validation.curves.prediction import CurveTest, PredictedCurve
+from cfst_validation.scoring.curve_card import CurveCard
 
 DASHES = ("-", "--", "-.", ":")
 

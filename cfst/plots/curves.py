@@ -8,10 +8,10 @@ from cfst.plots.canvas import finish, literal, styled
 from cfst.plots.labels import axis_label, proper_name, unit_of
 from cfst.store.case import Case
 from cfst.store.targets import FIGURE_SUFFIXES
-from cfst_materials.arrays import Array
-from cfst_materials.errors import InputError, unknown_name
-from cfst_materials.files import FilePath
-from cfst_materials.units import Units
+from cfst_common.arrays import Array
+from cfst_common.errors import InputError, unknown_name
+from cfst_common.files import FilePath
+from cfst_common.units import Units
 from cfst_solvers.solution import CURVE_KINDS
 
 # The usual axes are the first two quantities of each kind of curve, except for these.

@@ -9,11 +9,11 @@ from matplotlib.ticker import MaxNLocator
 
 from cfst.plots.canvas import COLOURS, finish, literal, new_figure, styled
 from cfst.plots.labels import axis_label, unit_of
-from cfst_materials.arrays import Array
-from cfst_materials.files import FilePath
-from cfst_materials.units import Units
-from cfst_validation.curve_measures import DUCTILITY_SHARE
-from cfst_validation.cycles import Backbone, Cycle
+from cfst_common.arrays import Array
+from cfst_common.files import FilePath
+from cfst_common.units import Units
+from cfst_validation.curves.cycles import Backbone, Cycle
+from cfst_validation.curves.measures import DUCTILITY_SHARE
 
 _BY_CYCLE = {"energy": "Energy", "damping": "Equivalent damping", "secant_stiffness": "Secant stiffness"}
 

@@ -10,9 +10,9 @@ from matplotlib.figure import Figure
 
 from cfst.plots.canvas import COLOURS, finish, literal, styled
 from cfst.plots.labels import axis_label, proper_name
-from cfst_materials.arrays import AnyArray, Array
-from cfst_materials.files import FilePath
-from cfst_materials.units import Units
+from cfst_common.arrays import AnyArray, Array
+from cfst_common.files import FilePath
+from cfst_common.units import Units
 
 _PLAIN_LABELS = {"L": ("Slenderness L/D", ""), "M": ("First-order moment $M$", "kN·m")}
 _RELATIVE_LABELS = {

@@ -9,13 +9,13 @@ from matplotlib.figure import Figure
 from cfst.plots.canvas import finish, styled
 from cfst.plots.comparison import draw_overlay
 from cfst.plots.validation import panel_axes, peak_label, plot_parity
-from cfst_fibre.model import Model
-from cfst_materials.arrays import Array
-from cfst_materials.files import FilePath
-from cfst_materials.units import Units
-from cfst_validation.curve_prediction import CurvePredictor
-from cfst_validation.evidence import Evidence
-from cfst_validation.predictors import PEAKS, measured_peaks, peak_kinds
+from cfst_common.arrays import Array
+from cfst_common.files import FilePath
+from cfst_common.units import Units
+from cfst_fibre.models.model import Model
+from cfst_validation.curves.prediction import CurvePredictor
+from cfst_validation.fitting.evidence import Evidence
+from cfst_validation.scoring.predictors import PEAKS, measured_peaks, peak_kinds
 
 MOST_CURVES = 9
 

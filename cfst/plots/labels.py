@@ -2,7 +2,7 @@
 
 import re
 
-from cfst_materials.units import SI, Units
+from cfst_common.units import SI, Units
 from cfst_solvers.solution import CASE_COLUMNS, CURVE_UNITS
 
 # name: (words, unit in mm, MPa and kN). A quantity that is not here is labelled by its name.

@@ -9,9 +9,9 @@ from matplotlib.figure import Figure
 
 from cfst.plots.canvas import finish, literal, new_figure, styled
 from cfst.plots.labels import axis_label, proper_name
-from cfst_materials.files import FilePath
+from cfst_common.files import FilePath
+from cfst_common.units import UnitsLike, get_units
 from cfst_materials.law import StressStrain
-from cfst_materials.units import UnitsLike, get_units
 
 
 def plot_law(

@@ -14,12 +14,12 @@ from matplotlib.path import Path
 from shapely import affinity
 
 from cfst.plots.canvas import finish, literal, new_figure
+from cfst_common.files import FilePath
+from cfst_common.units import get_units
+from cfst_fibre.geometry.parts import SectionPart
 from cfst_fibre.kernels.mesher import AREA
-from cfst_fibre.meshing import Fineness, mesh_of
-from cfst_fibre.parts import SectionPart
-from cfst_materials.files import FilePath
-from cfst_materials.units import get_units
-from cfst_solvers.fibre_state import FibreState
+from cfst_fibre.sections.meshing import Fineness, mesh_of
+from cfst_solvers.setups.fibre_state import FibreState
 from cfst_solvers.solution import CURVE_UNITS
 
 # Steel stresses dwarf the concrete's, so each has its own scale.

@@ -12,11 +12,11 @@ from cfst.plots.canvas import COLOURS, finish, literal, styled
 from cfst.plots.labels import AXES
 from cfst.store.derived import RATIOS, quantity, recorded, unit_of
 from cfst.store.selection import Selection
-from cfst_materials.arrays import AnyArray, Array
-from cfst_materials.display import number
-from cfst_materials.errors import InputError
-from cfst_materials.files import FilePath
-from cfst_materials.units import Units
+from cfst_common.arrays import AnyArray, Array
+from cfst_common.errors import InputError
+from cfst_common.files import FilePath
+from cfst_common.text import number
+from cfst_common.units import Units
 from cfst_solvers.solution import CASE_COLUMNS
 
 LONGEST_LABEL = 60

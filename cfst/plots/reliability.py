@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from cfst.plots.canvas import COLOURS, finish, literal, new_figure, styled
-from cfst_materials.arrays import Array
-from cfst_materials.files import FilePath
+from cfst_common.arrays import Array
+from cfst_common.files import FilePath
 
 _FACTORS = {"phi": ("φ, steel", "-"), "phi_c": ("φc, concrete", "--")}
 

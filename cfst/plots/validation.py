@@ -10,12 +10,12 @@ from numpy.typing import ArrayLike
 
 from cfst.plots.canvas import COLOURS, finish, literal, new_figure, styled
 from cfst.plots.labels import proper_name
-from cfst_materials.arrays import Array
-from cfst_materials.files import FilePath
-from cfst_materials.units import Units
-from cfst_validation.predictors import PEAKS
-from cfst_validation.scorecard import PROPERTY_UNITS, Scorecard
-from cfst_validation.statistics import scored, summarise
+from cfst_common.arrays import Array
+from cfst_common.files import FilePath
+from cfst_common.units import Units
+from cfst_validation.scoring.predictors import PEAKS
+from cfst_validation.scoring.scorecard import PROPERTY_UNITS, Scorecard
+from cfst_validation.scoring.statistics import scored, summarise
 
 MARKERS = "os^Dv<>P"
 BIAS_LABELS = {"D/t": "$D/t$", "fy": "$f_y$", "fc": "$f_c$, cylinder", "L/D": "$L/D$", "e/D": "$e/D$"}

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 
 from cfst.report.tables import Records
-from cfst_validation.curve_card import CurveCard
-from cfst_validation.curve_scores import PLAIN_GROUPS
-from cfst_validation.scorecard import Scorecard
+from cfst_validation.scoring.curve_card import CurveCard
+from cfst_validation.scoring.curve_scores import PLAIN_GROUPS
+from cfst_validation.scoring.scorecard import Scorecard
 
 GROUPINGS = {"overall": None, "shape": "shape", "member-type": "member_type", "programme": "source"}
 PEAK_LEGEND = (

@@ -6,11 +6,11 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator
 
 from cfst.plots.labels import unit_of
-from cfst_materials.arrays import Array
-from cfst_materials.units import Units
-from cfst_validation.curve_card import CurveCard
-from cfst_validation.curve_measures import as_far_as, travel
-from cfst_validation.curve_scores import GROUPS
+from cfst_common.arrays import Array
+from cfst_common.units import Units
+from cfst_validation.curves.measures import as_far_as, travel
+from cfst_validation.scoring.curve_card import CurveCard
+from cfst_validation.scoring.curve_scores import GROUPS
 
 # The plotting area, in the drawing's own units.
 WIDTH, HEIGHT = 200, 130

@@ -16,10 +16,10 @@ from cfst.report.contents import CURVE_LEGEND, GROUPINGS, Contents
 from cfst.report.overlays import HEIGHT, WIDTH, overlays
 from cfst.report.tables import Records, cell, heading, in_units, save_records, with_unit_headings
 from cfst.version import __version__
-from cfst_materials.errors import InputError
-from cfst_materials.files import refuse_clashes, replacing
-from cfst_materials.units import Units
-from cfst_validation.scorecard import PROPERTY_UNITS
+from cfst_common.errors import InputError
+from cfst_common.files import refuse_clashes, replacing
+from cfst_common.units import Units
+from cfst_validation.scoring.scorecard import PROPERTY_UNITS
 
 WORST_COUNT = 10
 PAGE_ROWS = 2000

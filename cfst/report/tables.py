@@ -7,8 +7,8 @@ from os import PathLike
 from typing import Any
 
 from cfst.tables.writing import write_table
-from cfst_materials.display import html_table, printable
-from cfst_materials.units import Units
+from cfst_common.text import html_table, printable
+from cfst_common.units import Units
 
 Records = Sequence[Mapping[str, Any]]
 # A part of a printout: a table, or some paragraphs.

@@ -21,7 +21,7 @@ from cfst.store.layout import (
 )
 from cfst.store.slicing import blanks
 from cfst.version import __version__
-from cfst_materials.arrays import AnyArray
+from cfst_common.arrays import AnyArray
 from cfst_solvers.solution import CASE_COLUMNS, CURVE_UNITS, FLAG, TEXT, Curves, Solution
 
 # Every MATLAB with h5read can read this version, and its object headers carry checksums.

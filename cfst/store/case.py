@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from cfst_materials.arrays import AnyArray, Array
+from cfst_common.arrays import AnyArray, Array
 from cfst_solvers.solution import WARNING_SEPARATOR, Curves, Solution
 
 # The quantity whose greatest size is the peak of each kind of curve, where that is not N.

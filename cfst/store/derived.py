@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from cfst.store.selection import Selection
-from cfst_materials.arrays import AnyArray
-from cfst_materials.errors import InputError, unknown_name
+from cfst_common.arrays import AnyArray
+from cfst_common.errors import InputError, unknown_name
 from cfst_solvers.solution import CASE_COLUMNS
 
 # The ratios that every table of results lists, by the name of the attribute that holds each.

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from cfst_materials.arrays import AnyArray
+from cfst_common.arrays import AnyArray
 
 FORMAT = "cfst-results"
 FORMAT_VERSION = 1

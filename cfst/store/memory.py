@@ -7,8 +7,8 @@ from typing import Protocol
 import numpy as np
 
 from cfst.store.slicing import take
-from cfst_materials.arrays import AnyArray
-from cfst_materials.files import FilePath
+from cfst_common.arrays import AnyArray
+from cfst_common.files import FilePath
 from cfst_solvers.solution import Solution
 
 

@@ -15,7 +15,7 @@ from cfst.store.layout import JOURNAL, UNFINISHED_FILE
 from cfst.store.reading import ResultsFile
 from cfst.store.targets import check_target, partial_folder
 from cfst.store.writing import blamed_on, publish, transaction
-from cfst_materials.errors import InputError
+from cfst_common.errors import InputError
 from cfst_solvers.solution import Solution
 
 # The provenance that a resumed run must share with the stored one, and what to call a difference.

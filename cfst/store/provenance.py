@@ -4,7 +4,7 @@ import json
 from dataclasses import asdict
 
 from cfst.version import __version__
-from cfst_fibre.model import Model
+from cfst_fibre.models.model import Model
 from cfst_solvers.settings import Settings
 
 

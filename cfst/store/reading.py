@@ -24,10 +24,10 @@ from cfst.store.layout import (
 from cfst.store.slicing import blanks
 from cfst.store.targets import partial_folder
 from cfst.version import __version__
+from cfst_common.arrays import AnyArray
+from cfst_common.errors import CfstError, InputError
+from cfst_common.files import FilePath
 from cfst_fibre.fields import DEFAULTS
-from cfst_materials.arrays import AnyArray
-from cfst_materials.errors import CfstError, InputError
-from cfst_materials.files import FilePath
 from cfst_solvers.solution import CASE_COLUMNS, CURVE_KINDS, Curves, Solution, dtype_of
 
 _SIGNATURE = b"\x89HDF\r\n\x1a\n"

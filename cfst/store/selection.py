@@ -9,8 +9,8 @@ import numpy as np
 
 from cfst.store.memory import Store
 from cfst.store.slicing import concatenate, take
-from cfst_materials.arrays import AnyArray
-from cfst_materials.errors import unknown_name
+from cfst_common.arrays import AnyArray
+from cfst_common.errors import unknown_name
 from cfst_solvers.solution import Solution
 
 _BLOCK_ROWS = 2_000

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from numpy.typing import DTypeLike
 
-from cfst_materials.arrays import AnyArray
+from cfst_common.arrays import AnyArray
 from cfst_solvers.solution import Curves, Solution
 
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from cfst.tables.writing import check_table_name
-from cfst_materials.errors import InputError
-from cfst_materials.files import refuse_clashes
+from cfst_common.errors import InputError
+from cfst_common.files import refuse_clashes
 
 FIGURE_SUFFIXES = (".png", ".svg", ".pdf", ".eps", ".jpg", ".tif")
 

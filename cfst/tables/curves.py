@@ -27,8 +27,8 @@ from cfst.tables.columns.quantities import Quantity, UnitsOption, checked_names,
 from cfst.tables.sources.grid import MAX_CURVE_POINTS, Grid, Row
 from cfst.tables.sources.opening import open_grids
 from cfst.tables.units import unit_of
-from cfst_materials.errors import InputError
-from cfst_validation.measured import MeasuredCurve
+from cfst_common.errors import InputError
+from cfst_validation.curves.measured import MeasuredCurve
 
 _MEASURED = r"(measured|test|exp|average|avg|mean|applied|total)?"
 _AXIAL = _MEASURED + r"(axial|longitudinal|vertical|compressive|compression|end)?"

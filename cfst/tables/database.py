@@ -5,9 +5,9 @@ from importlib.resources import files
 from pathlib import Path
 
 from cfst.tables.specimens import read_specimens
-from cfst_fibre.member import Rejected
-from cfst_fibre.specimen import Specimen
-from cfst_materials.errors import InputError
+from cfst_common.errors import InputError
+from cfst_fibre.specimens.member import Rejected
+from cfst_fibre.specimens.specimen import Specimen
 
 DATABASE_FILES = ("CCFT_C+PBC.csv", "RCFT_C+PBC.csv", "CCFT_Beams.csv", "RCFT_Beams.csv")
 

@@ -20,10 +20,10 @@ from cfst.tables.sources.grid import PAGE_ROWS
 from cfst.tables.sources.grid import TableChanged as TableChanged
 from cfst.tables.sources.opening import is_table as is_table
 from cfst.tables.sources.opening import open_grids
-from cfst_fibre.member import Member, Rejected
-from cfst_fibre.specimen import Specimen
-from cfst_materials.errors import InputError
-from cfst_materials.files import FilePath
+from cfst_common.errors import InputError
+from cfst_common.files import FilePath
+from cfst_fibre.specimens.member import Member, Rejected
+from cfst_fibre.specimens.specimen import Specimen
 
 Entry = Specimen | Rejected
 # A path, a DataFrame, a list of dicts or a dict of arrays. A DataFrame cannot be named without pandas.

@@ -5,8 +5,8 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from cfst_materials.errors import InputError
-from cfst_materials.units import INCH, KIP, KSI
+from cfst_common.errors import InputError
+from cfst_common.units import INCH, KIP, KSI
 
 OUR_UNITS = {
     "length": "mm",

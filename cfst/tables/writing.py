@@ -10,8 +10,8 @@ from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
 
-from cfst_materials.errors import InputError
-from cfst_materials.files import FilePath, replacing
+from cfst_common.errors import InputError
+from cfst_common.files import FilePath, replacing
 
 Rows = Iterable[Sequence[object]]
 

@@ -8,13 +8,13 @@ import numpy as np
 from pandas import DataFrame
 
 import cfst
-from cfst_fibre.scatter import Intervals
-from cfst_fibre.specimen import Specimen
-from cfst_validation.anchoring import anchor_on
-from cfst_validation.calibration import Calibration, deal
-from cfst_validation.calibration_2 import calibrate_2
-from cfst_validation.curve_scores import CurveSet
-from cfst_validation.predictors import predict
+from cfst_fibre.models.scatter import Intervals
+from cfst_fibre.specimens.specimen import Specimen
+from cfst_validation.fitting.anchoring import anchor_on
+from cfst_validation.fitting.calibration import Calibration, deal
+from cfst_validation.fitting.calibration_2 import calibrate_2
+from cfst_validation.scoring.curve_scores import CurveSet
+from cfst_validation.scoring.predictors import predict
 from docs.generate.markdown import markdown_table
 
 _DRAWS = 5

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import cfst
-from cfst_fibre.specimen import Specimen
+from cfst_fibre.specimens.specimen import Specimen
 
 STUDY = Path(__file__).parents[2] / "examples" / "slenderness-grid.toml"
 

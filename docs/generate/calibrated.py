@@ -10,16 +10,16 @@ import cfst
 from cfst.api.library import measured_tests
 from cfst.plots.canvas import COLOURS, new_figure, styled
 from cfst.tables.database import calibration_programmes
-from cfst_fibre.scatter import CALIBRATED_2
-from cfst_fibre.specimen import Specimen
-from cfst_materials.arrays import AnyArray, Array
-from cfst_validation.calibration import REPEATED, Calibration, could_be_pinned, deal, programmes
-from cfst_validation.calibration_1 import calibrate_1
-from cfst_validation.calibration_2 import PRIORS, PULL, calibrate_2
+from cfst_common.arrays import AnyArray, Array
+from cfst_fibre.models.scatter import CALIBRATED_2
+from cfst_fibre.specimens.specimen import Specimen
 from cfst_validation.codes import METHODS
-from cfst_validation.curve_scores import CurveScores, CurveSet
-from cfst_validation.predictors import predict
-from cfst_validation.statistics import summarise
+from cfst_validation.fitting.calibration import REPEATED, Calibration, could_be_pinned, deal, programmes
+from cfst_validation.fitting.calibration_1 import calibrate_1
+from cfst_validation.fitting.calibration_2 import PRIORS, PULL, calibrate_2
+from cfst_validation.scoring.curve_scores import CurveScores, CurveSet
+from cfst_validation.scoring.predictors import predict
+from cfst_validation.scoring.statistics import summarise
 from docs.generate.markdown import markdown_table
 
 _PUBLISHED = ("han", "han-2005", "liang", "sakino", "zhou+han")

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 import cfst
-from cfst_fibre.specimen import Specimen
+from cfst_fibre.specimens.specimen import Specimen
 from cfst_validation.codes import METHODS
 from docs.generate.markdown import markdown_table
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from cfst.tables.units import _UNITS, OUR_UNITS
 from cfst_fibre.fields import FIELD_GROUPS, FLAG, TEXT, Field
-from cfst_fibre.specimen import Specimen
+from cfst_fibre.specimens.specimen import Specimen
 from cfst_solvers.solution import CURVE_KINDS, INPUT_COLUMNS
 from docs.generate.markdown import markdown_table
 

@@ -4,7 +4,7 @@ import contextlib
 import re
 from pathlib import Path
 
-from cfst_fibre.specimen import Specimen
+from cfst_fibre.specimens.specimen import Specimen
 
 _ENTRY = re.compile(r"\]\(figures/(gallery-[\w-]+\.png)\)\s+```python\n(.*?)^```", re.DOTALL | re.MULTILINE)
 

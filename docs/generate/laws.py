@@ -6,8 +6,8 @@ import numpy as np
 
 import cfst
 from cfst.plots.canvas import new_figure, styled
-from cfst_fibre.models import DEFAULT, MODELS
-from cfst_fibre.specimen import Specimen
+from cfst_fibre.models.lookup import DEFAULT, MODELS
+from cfst_fibre.specimens.specimen import Specimen
 from cfst_materials.registry import PARTS
 from docs.generate.markdown import markdown_table
 

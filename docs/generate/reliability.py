@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import cfst
-from cfst_fibre.specimen import Specimen
+from cfst_fibre.specimens.specimen import Specimen
 from docs.generate.markdown import markdown_table
 
 # Kang et al. 2015, Tables 3–4: n, b, Vr, φ, φc, β with those factors, β with 0.9 and 0.6.

@@ -14,12 +14,12 @@ import numpy as np
 from scipy.optimize import minimize
 
 import cfst
-from cfst_fibre.batch import Batch
-from cfst_materials.arrays import Array
+from cfst_common.arrays import Array
+from cfst_fibre.specimens.batch import Batch
 from cfst_materials.rules import other_shapes
 from cfst_materials.steel import stainless
-from cfst_solvers.dispatch import solve
 from cfst_solvers.settings import Settings
+from cfst_solvers.setups.dispatch import solve
 from docs.generate.markdown import fill_blocks, markdown_table
 
 DOCS = Path(__file__).parent.parent

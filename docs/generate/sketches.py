@@ -7,9 +7,9 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Circle, Polygon, Rectangle
 
 from cfst.plots.canvas import COLOURS, new_figure
-from cfst_fibre.batch import Batch
-from cfst_fibre.parts import tube_parts
-from cfst_fibre.specimen import Specimen
+from cfst_fibre.geometry.parts import tube_parts
+from cfst_fibre.specimens.batch import Batch
+from cfst_fibre.specimens.specimen import Specimen
 
 Point = tuple[float, float]
 _STEEL, _CONCRETE = "#46596b", "#e3ded3"

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import cfst
 from cfst.plots.canvas import new_figure, styled
-from cfst_fibre.specimen import Specimen
+from cfst_fibre.specimens.specimen import Specimen
 
 _EXAMPLES = Path(__file__).parents[2] / "examples"
 

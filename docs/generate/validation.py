@@ -8,8 +8,8 @@ import cfst
 from cfst.plots.canvas import COLOURS, finish, styled
 from cfst.plots.labels import axis_label
 from cfst.plots.validation import panel_axes
-from cfst_fibre.specimen import Specimen
-from cfst_materials.arrays import Array
+from cfst_common.arrays import Array
+from cfst_fibre.specimens.specimen import Specimen
 from docs.generate.markdown import markdown_table
 
 COMPARED = ("calibrated", "han", "zhou", "liang", "sakino")

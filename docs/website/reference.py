@@ -9,7 +9,7 @@ import click
 import cfst
 from cfst.cli.main import cli
 
-_PACKAGES = ("cfst", "cfst_materials", "cfst_fibre", "cfst_solvers", "cfst_validation")
+_PACKAGES = ("cfst", "cfst_common", "cfst_materials", "cfst_fibre", "cfst_solvers", "cfst_validation")
 _BUILT_BY_USERS = ("Bar", "Column", "Region", "Section", "Specimen")
 
 

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from cfst_common.arrays import AnyArray
 from cfst_fibre.fields import DEFAULTS
-from cfst_materials.arrays import AnyArray
 
 
 class Columns:

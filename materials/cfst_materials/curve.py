@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cfst_materials.arrays import Array
+from cfst_common.arrays import Array
 
 
 class Curve(NamedTuple):

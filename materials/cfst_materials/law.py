@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from cfst_materials.arrays import Array
+from cfst_common.arrays import Array
+from cfst_common.errors import unknown_name
+from cfst_common.text import for_console
 from cfst_materials.curve import Curve
-from cfst_materials.display import for_console
-from cfst_materials.errors import unknown_name
 
 MATERIALS = ("steel", "concrete")
 

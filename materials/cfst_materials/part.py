@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from cfst_materials.errors import NotCoveredError
+from cfst_common.errors import NotCoveredError
 from cfst_materials.tubes import Tubes
 
 FAMILIES = ("circular", "rectangular")

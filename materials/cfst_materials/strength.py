@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cfst_materials.errors import InputError
+from cfst_common.errors import InputError
 
 FCK_PER_CUBE = 0.67  # Han, Zhao & Tao 2001
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from cfst_materials.arrays import Array
-from cfst_materials.cautions import OVER_RANGE, UNDER_RANGE, Notes
+from cfst_common.arrays import Array
+from cfst_common.cautions import OVER_RANGE, UNDER_RANGE, Notes
 
 # A concentric member up to this many depths long is a stub.
 STUB_SLENDERNESS = 4.0

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from cfst_fibre.batch import Batch
-from cfst_materials.arrays import AnyArray
-from cfst_materials.cautions import Caution, Notes
+from cfst_common.arrays import AnyArray
+from cfst_common.cautions import Caution, Notes
+from cfst_fibre.specimens.batch import Batch
 
 FAR_FROM_TEST = 4  # times; no real test is this far out
 

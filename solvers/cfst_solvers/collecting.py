@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from cfst_fibre.batch import Batch
-from cfst_fibre.cross_sections import PartLaws
-from cfst_materials.arrays import AnyArray, Array
-from cfst_materials.cautions import Notes
-from cfst_materials.errors import CfstError, ConvergenceError, InputError, NotCoveredError
+from cfst_common.arrays import AnyArray, Array
+from cfst_common.cautions import Notes
+from cfst_common.errors import CfstError, ConvergenceError, InputError, NotCoveredError
+from cfst_fibre.sections.cross_sections import PartLaws
+from cfst_fibre.specimens.batch import Batch
 from cfst_solvers import cautions
-from cfst_solvers.kernels import stepping
 from cfst_solvers.solution import CURVE_KINDS, WARNING_SEPARATOR, Curves, Solution, blank_cases
+from cfst_solvers.stepping import stepper as stepping
 from cfst_solvers.traces import Traces
 
 _STOP_REASONS = {

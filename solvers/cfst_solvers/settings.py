@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Integral
 
-from cfst_fibre.member import check_number
-from cfst_fibre.paths import turning_points
-from cfst_materials.errors import InputError, unknown_name
+from cfst_common.errors import InputError, unknown_name
+from cfst_fibre.specimens.member import check_number
+from cfst_fibre.specimens.paths import turning_points
 
 SOLVERS = ("auto", "stub", "sine", "member")
 _COUNT_LIMITS = {"points": (3, 100_000), "mesh": (4, 400), "stations": (5, 513)}

@@ -4,11 +4,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from cfst_common.arrays import AnyArray, Array
 from cfst_fibre.fields import DEFAULTS, FIELDS
 from cfst_fibre.fields import FLAG as FLAG
 from cfst_fibre.fields import TEXT as TEXT
 from cfst_fibre.fields import dtype_of as dtype_of
-from cfst_materials.arrays import AnyArray, Array
 
 # Each column's unit. Numbers are float64 with NaN for "not given"; TEXT is an object array of str,
 # and FLAG is bool.

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from cfst_materials.arrays import AnyArray, Array
-from cfst_solvers.kernels.stepping import Limits
+from cfst_common.arrays import AnyArray, Array
 from cfst_solvers.settings import Settings
+from cfst_solvers.stepping.stepper import Limits
 
 # A perfectly straight column never leaves the straight path, so this share of L always remains.
 LEAST_BOW = 1e-6

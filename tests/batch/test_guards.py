@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 
 import cfst
-from cfst_materials.files import replacing, write_whole
+from cfst_common.files import replacing, write_whole
 
 BASE = {"shape": "circular", "D": 200, "t": 5, "fy": 355, "fc": 40}
 QUICK = {"points": 5, "mesh": 4}

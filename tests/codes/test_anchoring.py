@@ -8,7 +8,7 @@ from pytest import approx
 import cfst
 from cfst import anchor
 from cfst.cli.anchor import command
-from cfst_validation.anchoring import PRIOR, update
+from cfst_validation.fitting.anchoring import PRIOR, update
 
 STUB = cfst.Specimen(shape="circular", D=165, t=4, fy=350, fc=45, L=495)
 TESTED = [STUB.replace(t=t, fc=fc) for t, fc in ((3, 30), (4, 60), (5, 45))]

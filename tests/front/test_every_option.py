@@ -23,10 +23,10 @@ from matplotlib.text import Text
 import cfst
 from cfst.api import law
 from cfst.cli.main import COMMANDS, cli
-from cfst_fibre.batch import Batch
 from cfst_fibre.fields import FIELDS
-from cfst_fibre.model import OPTIONS
-from cfst_solvers import bending, dispatch
+from cfst_fibre.models.model import OPTIONS
+from cfst_fibre.specimens.batch import Batch
+from cfst_solvers.setups import bending, dispatch
 
 TUBE = "--shape circular --D 140 --t 4 --fy 355 --fc 40"
 BOX = "--shape rectangular --D 200 --B 100 --t 4 --fy 355 --fc 40"

@@ -8,7 +8,7 @@ from click.testing import CliRunner
 
 import cfst
 from cfst.cli import anchor, capacity, run
-from cfst_validation.measured import MeasuredCurve
+from cfst_validation.curves.measured import MeasuredCurve
 
 TUBE = {"shape": "circular", "D": 200, "t": 5, "fy": 350, "fc": 40}
 

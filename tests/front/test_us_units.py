@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import cfst
-from cfst_materials.units import get_units
+from cfst_common.units import get_units
 
 KSI, KIP, KIP_FT, KIP_IN = 6.894757, 4.448222, 1.355818, 0.1129848
 US = "--shape circular --D 6 --t 0.2 --fy 50 --fc 6"

@@ -4,13 +4,13 @@ import numpy as np
 import shapely
 
 import cfst
-from cfst_fibre.assembly import sections_of
-from cfst_fibre.batch import Batch
-from cfst_fibre.meshing import Fineness, mesh_of
-from cfst_materials.cautions import Notes
-from cfst_solvers.dispatch import solve
-from cfst_solvers.planning import plan_columns
+from cfst_common.cautions import Notes
+from cfst_fibre.sections.assembly import sections_of
+from cfst_fibre.sections.meshing import Fineness, mesh_of
+from cfst_fibre.specimens.batch import Batch
 from cfst_solvers.settings import Settings
+from cfst_solvers.setups.dispatch import solve
+from cfst_solvers.setups.planning import plan_columns
 
 CIRCLE = cfst.Specimen(shape="circular", D=200, t=5, fy=355, fc=40)
 SQUARE = cfst.Specimen(shape="square", D=150, t=5, fy=355, fc=40)

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from cfst_fibre.packing import PartLaw, packed
+from cfst_fibre.sections.packing import PartLaw, packed
 from cfst_materials.curve import polyline, stacked
-from cfst_solvers.member_traces import MemberLoading, trace_members
+from cfst_solvers.member.traces import MemberLoading, trace_members
 from cfst_solvers.settings import Settings
 
 ES, FY, FC = 200_000, 355, 40

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import cfst
-from cfst_solvers.turning_points import routes_of
+from cfst_solvers.stepping.turning_points import routes_of
 
 from . import opensees_loops
 from .common import CIRCLE, ELASTIC, MODELS, SQUARE

@@ -5,8 +5,8 @@ import pytest
 from pytest import approx
 
 import cfst
-from cfst_solvers.kernels import stepping
 from cfst_solvers.settings import Settings
+from cfst_solvers.stepping import stepper as stepping
 
 from .meshed import BRITTLE_CONCRETE, ES, FC, FY, PLASTIC_CONCRETE, law, traced, tube
 

@@ -12,7 +12,7 @@ import pytest
 from pytest import approx
 
 import cfst
-from cfst_fibre.model_files import from_description
+from cfst_fibre.models.model_files import from_description
 
 from .common import CIRCLE, MODELS, capacities
 

@@ -7,8 +7,8 @@ from pytest import approx
 from shapely import box
 
 import cfst
-from cfst_fibre.assembly import sections_of
-from cfst_fibre.batch import Batch
+from cfst_fibre.sections.assembly import sections_of
+from cfst_fibre.specimens.batch import Batch
 
 from .common import CIRCLE, DEEP, PLASTIC, SQUARE, capacities
 

@@ -13,9 +13,9 @@ from pytest import approx
 from scipy.interpolate import PchipInterpolator, interp1d
 
 import cfst
-from cfst_fibre.model import laws_fingerprint
-from cfst_solvers.dispatch import solve
+from cfst_fibre.models.model import laws_fingerprint
 from cfst_solvers.settings import Settings
+from cfst_solvers.setups.dispatch import solve
 
 from . import formulas
 from .common import CIRCLE, SQUARE, capacities

@@ -5,9 +5,9 @@ import pytest
 from pytest import approx
 
 import cfst
-from cfst_fibre.member import Rejected
-from cfst_solvers.dispatch import solve
+from cfst_fibre.specimens.member import Rejected
 from cfst_solvers.settings import Settings
+from cfst_solvers.setups.dispatch import solve
 
 from .common import CIRCLE, DEEP, EMPTY, SQUARE, capacities, solved
 

@@ -5,8 +5,8 @@ import pytest
 from pytest import approx
 
 import cfst
-from cfst_solvers.dispatch import solve
 from cfst_solvers.settings import Settings
+from cfst_solvers.setups.dispatch import solve
 
 from .common import MODELS, random_tubes, strips_and_laws
 

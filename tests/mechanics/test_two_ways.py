@@ -6,9 +6,9 @@ import shapely
 from pytest import approx
 
 import cfst
-from cfst_fibre.batch import Batch
 from cfst_fibre.fields import DEFAULTS, FIELDS
-from cfst_fibre.member import Rejected, defaults_of
+from cfst_fibre.specimens.batch import Batch
+from cfst_fibre.specimens.member import Rejected, defaults_of
 
 from .common import CIRCLE, DEEP, as_polygons, capacities, random_tubes, solved
 

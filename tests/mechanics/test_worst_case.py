@@ -99,7 +99,7 @@ def test_the_screen_misses_no_sideways_buckling(monkeypatch):
     draws = np.exp(np.random.default_rng(1).uniform(np.log((1.1, 6, 0.01)), np.log((3, 60, 4)), (60, 3)))
     rows = [DEEP.replace(D=100 * DB, L=100 * LB, e=100 * DB * eD) for DB, LB, eD in draws.tolist()]
     screened = solved(rows)
-    monkeypatch.setattr("cfst_solvers.imperfections._SCREEN", 0.0)
+    monkeypatch.setattr("cfst_solvers.setups.imperfections._SCREEN", 0.0)
     assert screened["N_max"] == approx(capacities(rows), rel=1e-9)
     assert {"", "sideways", "weak axis"} == set(screened["buckling"])
 

@@ -6,9 +6,9 @@ import pytest
 import cfst
 from cfst.api.library import measured_tests
 from cfst.tables.database import calibration_programmes
-from cfst_validation.calibration import REPEATED, Calibration, could_be_pinned, deal
-from cfst_validation.calibration_2 import calibrate_2
-from cfst_validation.curve_scores import CurveSet
+from cfst_validation.fitting.calibration import REPEATED, Calibration, could_be_pinned, deal
+from cfst_validation.fitting.calibration_2 import calibrate_2
+from cfst_validation.scoring.curve_scores import CurveSet
 
 
 def test_a_load_over_the_euler_load_cannot_have_been_pinned():

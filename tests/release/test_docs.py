@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import cfst
-from cfst_fibre.shapes import SHAPES
+from cfst_fibre.geometry.shapes import SHAPES
 from cfst_materials.registry import PARTS
 from cfst_validation.codes import METHODS
 from docs.website.reference import result_classes

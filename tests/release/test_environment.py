@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from cfst_fibre.compiling import understood
+from cfst_fibre.jit.compiling import understood
 
 
 def python(code, cwd, **environment):
@@ -41,7 +41,7 @@ def test_a_users_folder_of_scripts_may_be_named_so_too(tmp_path):
 
 
 KERNELS = """
-from cfst_fibre.jit import inner, kernel, trailing_zeros
+from cfst_fibre.jit.decorators import inner, kernel, trailing_zeros
 
 @inner
 def tripled(x):
@@ -82,10 +82,11 @@ def test_kernels_compile_once_for_every_install_and_again_if_damaged(compiles, t
 
 
 def test_a_kernel_is_keyed_on_the_files_that_it_imports_and_no_others():
-    from cfst_fibre.kernel_cache import sources
-    from cfst_solvers.kernels import member_path, section_path
+    from cfst_fibre.jit.kernel_cache import sources
+    from cfst_solvers.member import path as member_path
+    from cfst_solvers.section import path as section_path
 
-    assert {"cfst_fibre.jit", "cfst_fibre.kernels.mesher", member_path.__name__} <= sources(
+    assert {"cfst_fibre.jit.decorators", "cfst_fibre.kernels.mesher", member_path.__name__} <= sources(
         member_path.__name__
     ).keys()
     assert member_path.__name__ not in sources(section_path.__name__)
@@ -132,7 +133,7 @@ INTERRUPTED = """
 import ctypes, signal
 from concurrent.futures import ThreadPoolExecutor, wait
 from numba.core import event
-from cfst_fibre.compiling import interruptible
+from cfst_fibre.jit.compiling import interruptible
 from kernels import answer
 
 class CtrlC(event.Listener):

@@ -10,8 +10,8 @@ import pytest
 
 import cfst
 from cfst.cli.main import COMMANDS, cli
-from cfst_fibre.models import MODELS
-from cfst_fibre.shapes import SHAPES
+from cfst_fibre.geometry.shapes import SHAPES
+from cfst_fibre.models.lookup import MODELS
 from cfst_materials.registry import PARTS
 from cfst_validation.codes import METHODS
 

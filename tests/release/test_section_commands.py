@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import cfst
-from cfst_fibre.models import MODELS
+from cfst_fibre.models.lookup import MODELS
 from cfst_validation.codes import METHODS
 
 BARE = ("--shape", "circular", "--D", 200, "--t", 10, "--fy", 300, "--no-filled", "--model", "zhou")

@@ -8,9 +8,9 @@ import tracemalloc
 import pytest
 
 from cfst.tables.specimens import as_rows, paper_tests, read_specimens, stream_specimens
-from cfst_fibre.member import Rejected
-from cfst_fibre.specimen import Specimen
-from cfst_materials.errors import InputError
+from cfst_common.errors import InputError
+from cfst_fibre.specimens.member import Rejected
+from cfst_fibre.specimens.specimen import Specimen
 
 HEAD = "id,D,t,fy,fc,L,N_test\n"
 A, B = "A,140.5,2.225,350,40,1500,1114\n", "B,200,5,300,30.5,600,900\n"

@@ -4,8 +4,8 @@ import dataclasses
 
 import pytest
 
-from cfst_fibre.specimen import Specimen
-from cfst_materials.errors import InputError
+from cfst_common.errors import InputError
+from cfst_fibre.specimens.specimen import Specimen
 
 BASE = {"D": "200", "t": "5", "fy": "350", "fc": "40"}
 

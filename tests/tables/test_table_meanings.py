@@ -5,7 +5,7 @@ import math
 import pytest
 
 from cfst.tables.specimens import read_specimens
-from cfst_materials.errors import InputError
+from cfst_common.errors import InputError
 
 BASE = {"D": 200, "t": 5, "fy": 350, "fc": 40}
 

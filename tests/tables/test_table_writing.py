@@ -7,7 +7,7 @@ import pytest
 from cfst.cli.table_options import table_arguments
 from cfst.tables import writing
 from cfst.tables.writing import write_table
-from cfst_materials.errors import InputError
+from cfst_common.errors import InputError
 
 
 def test_blanks_numbers_and_formulas(tmp_path):

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from cfst.tables.specimens import as_rows, read_specimens
-from cfst_materials.errors import InputError
+from cfst_common.errors import InputError
 
 TEXT = """Specimen,D (in),t (mm),fy,fcu,L (m),e (mm),braced,Nexp (kN),Batch
 1,8,4.1,350,40,1.5,,True,1114,7

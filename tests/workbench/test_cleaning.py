@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from cfst_materials.errors import InputError
-from cfst_validation.cleaning import clean_curve
-from cfst_validation.curve_measures import curve_error, measures
+from cfst_common.errors import InputError
+from cfst_validation.curves.cleaning import clean_curve
+from cfst_validation.curves.measures import curve_error, measures
 
 CORNERS = ([0, 0.002, 0.004, 0.02], [0, 800, 1000, 700])
 

@@ -8,8 +8,14 @@ from click.testing import CliRunner
 
 import cfst
 from cfst.cli.main import cli
-from cfst_validation.evidence import Evidence
-from cfst_validation.fitting import FitOptions, assign_folds, choose_parameters, cross_validate, fit_model
+from cfst_validation.fitting.evidence import Evidence
+from cfst_validation.fitting.search import (
+    FitOptions,
+    assign_folds,
+    choose_parameters,
+    cross_validate,
+    fit_model,
+)
 
 ZHOU = cfst.get_model("zhou")
 TUBE = cfst.Specimen(shape="circular", D=100, t=5, fy=400, filled=False)

@@ -5,11 +5,11 @@ import math
 import numpy as np
 import pytest
 
-from cfst_fibre.member import Rejected
-from cfst_fibre.specimen import Specimen
-from cfst_validation.predictors import Predictions, measured_peaks
-from cfst_validation.scorecard import Scorecard
-from cfst_validation.statistics import mean_interval, summarise
+from cfst_fibre.specimens.member import Rejected
+from cfst_fibre.specimens.specimen import Specimen
+from cfst_validation.scoring.predictors import Predictions, measured_peaks
+from cfst_validation.scoring.scorecard import Scorecard
+from cfst_validation.scoring.statistics import mean_interval, summarise
 
 STUB = Specimen(shape="circular", D=140, t=4, fy=355, fc=40, N_test=100)
 

@@ -7,24 +7,24 @@ import numpy as np
 
 from cfst.api.opensees.section import FibreSection, fibre_section, has_own_loops
 from cfst.api.result import Result
-from cfst_fibre import ends
-from cfst_fibre.assembly import sections_of
-from cfst_fibre.batch import Batch
-from cfst_fibre.cross_sections import CrossSections, Loading
-from cfst_fibre.meshing import Fineness
-from cfst_fibre.model import Model
-from cfst_fibre.paths import turning_points
-from cfst_materials.arrays import Array
-from cfst_materials.cautions import Notes
-from cfst_materials.errors import NotCoveredError
-from cfst_materials.units import Units
-from cfst_solvers import lateral
-from cfst_solvers.imperfections import worst_case
-from cfst_solvers.planning import MEMBER, Plan, plan_columns
+from cfst_common.arrays import Array
+from cfst_common.cautions import Notes
+from cfst_common.errors import NotCoveredError
+from cfst_common.units import Units
+from cfst_fibre.models.model import Model
+from cfst_fibre.sections.assembly import sections_of
+from cfst_fibre.sections.cross_sections import CrossSections, Loading
+from cfst_fibre.sections.meshing import Fineness
+from cfst_fibre.specimens import ends
+from cfst_fibre.specimens.batch import Batch
+from cfst_fibre.specimens.paths import turning_points
 from cfst_solvers.settings import Settings
+from cfst_solvers.setups import lateral
+from cfst_solvers.setups.imperfections import worst_case
+from cfst_solvers.setups.planning import MEMBER, Plan, plan_columns
+from cfst_solvers.setups.tracing import capacities, member_bows
+from cfst_solvers.stepping.turning_points import reverses
 from cfst_solvers.traces import PATH_REACH, reach_of
-from cfst_solvers.tracing import capacities, member_bows
-from cfst_solvers.turning_points import reverses
 
 # A grid of cells this fine has some 500 fibres, and loses 0.25 % of the core's bending stiffness.
 CELLS_ACROSS = 20

@@ -11,18 +11,18 @@ from cfst.api.opensees.text import render
 from cfst.api.simulation import checked, model_for
 from cfst.store.targets import check_target
 from cfst.version import __version__
+from cfst_common.errors import InputError
+from cfst_common.files import FilePath, refuse_clashes, write_whole
+from cfst_common.text import for_console, html_table, printable
+from cfst_common.units import SI, Units, UnitsLike, get_units
 from cfst_fibre.fields import FIELDS, FLAG, TEXT
-from cfst_fibre.models import ModelLike
-from cfst_fibre.specimen import Specimen
-from cfst_materials.display import for_console, html_table, printable
-from cfst_materials.errors import InputError
-from cfst_materials.files import FilePath, refuse_clashes, write_whole
-from cfst_materials.units import SI, Units, UnitsLike, get_units
-from cfst_solvers.dispatch import solve
+from cfst_fibre.models.lookup import ModelLike
+from cfst_fibre.specimens.specimen import Specimen
 from cfst_solvers.settings import Settings
+from cfst_solvers.setups.dispatch import solve
 
 if TYPE_CHECKING:
-    from cfst_fibre.section import Column
+    from cfst_fibre.sections.section import Column
 
 
 @dataclass(frozen=True, repr=False)

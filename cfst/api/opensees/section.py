@@ -5,15 +5,15 @@ from typing import NamedTuple
 import numpy as np
 
 from cfst.api.law_points import corners
-from cfst_fibre.cross_sections import CrossSections, PartLaws
+from cfst_common.arrays import Array
+from cfst_common.units import Units
 from cfst_fibre.kernels.mesher import AREA, X, Y
-from cfst_fibre.meshing import Fineness, mesh_of
-from cfst_fibre.model import Model
-from cfst_fibre.packing import PartLaw
-from cfst_materials.arrays import Array
+from cfst_fibre.models.model import Model
+from cfst_fibre.sections.cross_sections import CrossSections, PartLaws
+from cfst_fibre.sections.meshing import Fineness, mesh_of
+from cfst_fibre.sections.packing import PartLaw
 from cfst_materials.concrete.kent_park import KENT_PARK
 from cfst_materials.steel.menegotto_pinto import MENEGOTTO_PINTO
-from cfst_materials.units import Units
 
 TOLERANCE = 0.001
 TABULATED = "ElasticMultiLinear"

@@ -9,8 +9,8 @@ from typing import Any
 
 import jinja2
 
-from cfst_materials.arrays import Array
-from cfst_materials.display import printable
+from cfst_common.arrays import Array
+from cfst_common.text import printable
 
 _WIDTH = 104
 # In Tcl, a backslash can join the next line to a comment, and a brace counts even inside one.

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from cfst.tables.cells.stored import Cells, Stored
-from cfst_materials.errors import InputError
+from cfst_common.errors import InputError
 
 NOTHING = frozenset(("", "-", "--", "---", "–", "—", "——", "−", "/", "\\"))
 _UNKNOWN = frozenset(

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from cfst_materials.errors import InputError
+from cfst_common.errors import InputError
 
 _KINDS = {
     "cube": r"\bcub(es?|ic(al|[ao])?|os?|ique)?\b|\bcu\b|\bf ?c?[km]? ?cu(be?)?[km]?\b|"

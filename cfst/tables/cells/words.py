@@ -9,8 +9,8 @@ from cfst.tables.cells.numerals import is_number, parse_number
 from cfst.tables.cells.pieces import piece_of
 from cfst.tables.cells.text import key_of
 from cfst.tables.units import unit_of
-from cfst_fibre.shapes import SHAPES
-from cfst_materials.errors import InputError
+from cfst_common.errors import InputError
+from cfst_fibre.geometry.shapes import SHAPES
 
 _TUBE = r"(shaped?|steel|cfs?t|hollow|cross|section|tub(e|ular)|stub|column|s)*"
 _CHINESE_TUBE = r"形?(截面|钢管(混凝土)?|管)?"

@@ -12,7 +12,7 @@ from cfst.tables.cells.text import key_of, tidy
 from cfst.tables.columns.lookup import Meaning, Vocabulary, splits
 from cfst.tables.sources.grid import MAX_COLUMNS, Row
 from cfst.tables.units import find_unit
-from cfst_materials.errors import InputError, unknown_name
+from cfst_common.errors import InputError, unknown_name
 
 SEARCHED_ROWS = 300
 _HEADER_DEPTH = 4

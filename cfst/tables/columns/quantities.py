@@ -7,8 +7,8 @@ from cfst.tables.cells.numerals import parse_number
 from cfst.tables.columns.header import TableColumn
 from cfst.tables.columns.lookup import Vocabulary, bracketed, splits
 from cfst.tables.units import OUR_UNITS, Unit, find_unit, unit_of
-from cfst_materials.errors import InputError, unknown_name
-from cfst_materials.units import Units, get_units
+from cfst_common.errors import InputError, unknown_name
+from cfst_common.units import Units, get_units
 
 UnitsOption = Mapping[str, str] | str | Units | None
 

@@ -7,7 +7,7 @@ from cfst.tables.cells.pieces import names_a_piece
 from cfst.tables.cells.text import key_of
 from cfst.tables.cells.words import STRANGE_SHAPES, is_word, word_or_blank
 from cfst.tables.columns.header import TableColumn, listed
-from cfst_materials.errors import InputError
+from cfst_common.errors import InputError
 
 _PROSE = re.compile(r"note|remark|comment|tag|descr|title|ref|source|failure|warning|message|备注|说明|破坏")
 _SECTION = re.compile(r"(type|form)?(of)?(cross)?sections?(al)?(type|form)?|geometry|profile|截面(类型)?")

@@ -4,8 +4,8 @@ from cfst.tables.columns.header import Header
 from cfst.tables.fields.layout import Layout
 from cfst.tables.fields.recognising import RESULTS
 from cfst.tables.fields.terms import SPECIMEN_HEADINGS
+from cfst_common.errors import InputError
 from cfst_fibre.fields import ECCENTRICITY_FIELDS, INNER_SECTION_FIELDS
-from cfst_materials.errors import InputError
 
 STANDS_FOR = {"H": "D", "Le": "L"}
 # A wrong unit in any other column gives a value that a Specimen refuses.

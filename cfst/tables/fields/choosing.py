@@ -28,8 +28,8 @@ from cfst.tables.fields.recognising import (
 from cfst.tables.fields.terms import DERIVED, SPECIMEN_HEADINGS
 from cfst.tables.fields.unmodelled import HELD_LOAD, OTHER_SHAPE, Sign, signs_in, topics_in
 from cfst.tables.units import OUR_UNITS, find_unit, unit_of
+from cfst_common.errors import InputError
 from cfst_fibre.fields import END_FIELDS
-from cfst_materials.errors import InputError
 
 _DIMENSIONS = SPECIMEN_HEADINGS.dimensions
 _LABELS = ("id", "source", "year")

@@ -7,7 +7,7 @@ from cfst.tables.columns.header import TableColumn
 from cfst.tables.columns.lookup import bracketed, splits
 from cfst.tables.fields.terms import SPECIMEN_HEADINGS
 from cfst.tables.units import find_unit
-from cfst_materials.errors import InputError
+from cfst_common.errors import InputError
 
 # Searched for in the heading's lower-case words. Fields that only get reported (N_test, fu) are not here.
 _BIAXIAL = r"[xyz]|[tb] ?[xy]|[xy] ?[tb\d]"

@@ -13,8 +13,8 @@ from cfst.tables.columns.header import TableColumn
 from cfst.tables.columns.lookup import Term, splits
 from cfst.tables.fields.by_values import column_by_values
 from cfst.tables.fields.terms import DERIVED, PREDICTED, SPECIMEN_HEADINGS, USUAL, WEAK
+from cfst_common.errors import InputError
 from cfst_fibre.fields import FIELDS
-from cfst_materials.errors import InputError
 from cfst_solvers.solution import RESULT_COLUMNS
 
 Candidate = tuple[Term, TableColumn]

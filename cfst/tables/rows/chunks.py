@@ -9,8 +9,8 @@ import numpy as np
 from cfst.tables.rows.draft import Draft
 from cfst.tables.rows.reader import RowReader
 from cfst.tables.sources.grid import Page
-from cfst_fibre.batch import Batch
 from cfst_fibre.columns import constant
+from cfst_fibre.specimens.batch import Batch
 
 
 @dataclass(frozen=True)

@@ -18,12 +18,12 @@ from cfst.tables.fields.layout import TIMES, Layout
 from cfst.tables.rows import materials, member, section
 from cfst.tables.rows.draft import Draft
 from cfst.tables.sources.grid import UNCALCULATED, Grid, Page
-from cfst_fibre.checks import implausible
+from cfst_common.errors import InputError
 from cfst_fibre.columns import constant
 from cfst_fibre.fields import END_FIELDS, FIELD_GROUPS, INNER_SECTION_FIELDS
-from cfst_fibre.paths import as_text as path_text
-from cfst_fibre.paths import turning_points
-from cfst_materials.errors import InputError
+from cfst_fibre.specimens.checks import implausible
+from cfst_fibre.specimens.paths import as_text as path_text
+from cfst_fibre.specimens.paths import turning_points
 
 # "Not recorded" is as good as a blank, except for these: their default would change the member.
 _MUST_BE_KNOWN = {*FIELD_GROUPS["member"], "Le", "fc_type", "filled", "setup", "N_held", "axial_ratio"}

@@ -24,7 +24,7 @@ from cfst.tables.fields.terms import SPECIMEN_HEADINGS
 from cfst.tables.rows.chunks import Piece
 from cfst.tables.rows.reader import RowReader
 from cfst.tables.sources.grid import Grid, Page, Row
-from cfst_materials.errors import InputError
+from cfst_common.errors import InputError
 
 _ENOUGH_HEADINGS = 3
 _SAMPLE_ROWS = 2_000

@@ -14,7 +14,7 @@ from cfst.tables.cells.numerals import is_number
 from cfst.tables.cells.stored import Cells
 from cfst.tables.sources.encoding import STRAY_BYTES, detect_encoding
 from cfst.tables.sources.grid import MAX_LINE_CHARACTERS, MAX_ROWS, PAGE_ROWS, Grid, Page, Row, TableChanged
-from cfst_materials.errors import InputError
+from cfst_common.errors import InputError
 
 # In order of preference: decimal commas make a semicolon file look comma-separated too.
 _DELIMITERS = ("\t", ";", "|", ",", " ")

@@ -4,7 +4,7 @@ import codecs
 import re
 from pathlib import Path
 
-from cfst_materials.errors import InputError
+from cfst_common.errors import InputError
 
 STRAY_BYTES = "cfst-stray-bytes"
 _BLOCK = 1 << 18

@@ -9,7 +9,7 @@ import numpy as np
 
 from cfst.tables.cells.stored import Cells, Stored, as_text
 from cfst.tables.sources.grid import PAGE_ROWS, Grid, Page
-from cfst_materials.errors import InputError
+from cfst_common.errors import InputError
 
 Named = list[tuple[Any, Any]]
 

@@ -8,7 +8,7 @@ from typing import Any, Self
 import numpy as np
 
 from cfst.tables.cells.stored import Cells
-from cfst_materials.errors import InputError
+from cfst_common.errors import InputError
 
 MAX_FILE_BYTES = 2_000_000_000
 MAX_WORKBOOK_BYTES = 300_000_000  # unzipped

@@ -8,7 +8,7 @@ from typing import Any
 from cfst.tables.sources.delimited import text_grid
 from cfst.tables.sources.frames import frame_grid, is_frame
 from cfst.tables.sources.grid import ALL_SHEETS, MAX_FILE_BYTES, Grid
-from cfst_materials.errors import InputError
+from cfst_common.errors import InputError
 
 _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password",

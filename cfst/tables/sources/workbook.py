@@ -23,7 +23,7 @@ from cfst.tables.sources.grid import (
     Row,
     paged,
 )
-from cfst_materials.errors import CfstError, InputError, unknown_name
+from cfst_common.errors import CfstError, InputError, unknown_name
 
 _MAX_CELLS = 30_000_000
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from cfst_fibre.jit import inlined, inner, trailing_zeros
-from cfst_fibre.kernels.lanes import Lanes, bits, mask_of, pick, read, where, write
+from cfst_common.arrays import Array
+from cfst_fibre.jit.decorators import inlined, inner, trailing_zeros
+from cfst_fibre.jit.lanes import Lanes, bits, mask_of, pick, read, where, write
 from cfst_fibre.kernels.layout import Sections
-from cfst_materials.arrays import Array
 
 _FAR = 1e3  # a strain that no fibre reaches
 

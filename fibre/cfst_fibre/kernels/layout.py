@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numba import config
 
-from cfst_fibre.kernels.lanes import WIDTH
+from cfst_common.arrays import AnyArray, Array
+from cfst_fibre.jit.lanes import WIDTH
 from cfst_fibre.kernels.mesher import AREA
-from cfst_materials.arrays import AnyArray, Array
 
 # The kinds of law: what a part's fibres remember.
 MEMORYLESS, UNLOADING, HYSTERETIC_STEEL, HYSTERETIC_CONCRETE = range(4)

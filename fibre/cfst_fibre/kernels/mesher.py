@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
-from cfst_fibre.jit import inlined, inner, kernel
-from cfst_materials.arrays import AnyArray, Array
+from cfst_common.arrays import AnyArray, Array
+from cfst_fibre.jit.decorators import inlined, inner, kernel
 
 X, Y, AREA = range(3)
 

@@ -12,12 +12,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cfst_fibre.jit import inlined, inner, kernel, number
-from cfst_fibre.kernels import envelope, hysteresis, unloading
-from cfst_fibre.kernels.lanes import WIDTH, Lanes, read, spread, total, write
+from cfst_common.arrays import Array
+from cfst_fibre.jit.decorators import inlined, inner, kernel, number
+from cfst_fibre.jit.lanes import WIDTH, Lanes, read, spread, total, write
+from cfst_fibre.kernels import envelope
 from cfst_fibre.kernels.layout import HYSTERETIC_CONCRETE, HYSTERETIC_STEEL, UNLOADING, Sections, Work
+from cfst_fibre.kernels.memories import hysteresis, unloading
 from cfst_fibre.kernels.mesher import AREA, X, Y
-from cfst_materials.arrays import Array
 
 # Not Python's True and False, for each of which Numba would compile the laws afresh.
 _TRY, _KEEP = np.False_, np.True_

@@ -6,7 +6,7 @@ never lower its rising branch, which is what keeps the capacity monotonic in eac
 
 import numpy as np
 
-from cfst_materials.arrays import Array
+from cfst_common.arrays import Array
 from cfst_materials.concrete.modulus import tension
 from cfst_materials.curve import Curve, joined, polyline
 from cfst_materials.part import FITTED, Part

@@ -7,10 +7,10 @@ column that buckles at a small strain gains less, with no need for the law to kn
 
 import numpy as np
 
-from cfst_materials.arrays import Array
-from cfst_materials.calibrated_2 import LAST_STRAIN, SOURCE, TESTS, blended, hardened, reserve, s_curve
+from cfst_common.arrays import Array
 from cfst_materials.curve import Curve, joined, sampled
 from cfst_materials.part import FITTED, Part
+from cfst_materials.rules.calibrated_2 import LAST_STRAIN, SOURCE, TESTS, blended, hardened, reserve, s_curve
 from cfst_materials.tubes import Tubes
 
 # The least and greatest of each quantity among the tests, rounded outwards.

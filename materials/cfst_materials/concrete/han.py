@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cfst_materials.arrays import Array
+from cfst_common.arrays import Array
 from cfst_materials.curve import Curve, sampled
 from cfst_materials.part import PAPER, Part
 from cfst_materials.strength import FCK_PER_CUBE

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cfst_materials.arrays import Array
+from cfst_common.arrays import Array
 from cfst_materials.concrete.modulus import modulus, tension
 from cfst_materials.curve import Curve, joined, polyline, sampled
 from cfst_materials.part import PAPER, Part

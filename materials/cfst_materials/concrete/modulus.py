@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cfst_materials.arrays import Array
+from cfst_common.arrays import Array
 from cfst_materials.curve import Curve, polyline
 
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from cfst_materials.arrays import Array
-from cfst_materials.calibrated_2 import TESTS, s_curve
+from cfst_common.arrays import Array
 from cfst_materials.part import FITTED, PAPER, Part
+from cfst_materials.rules.calibrated_2 import TESTS, s_curve
 from cfst_materials.tubes import STUB_SLENDERNESS, Tubes
 
 # The greatest L/D and e/D among the tests of calibrated-2, whose laws know neither.

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from cfst_materials.arrays import Array
+from cfst_common.arrays import Array
 from cfst_materials.part import BY_DEFINITION, FAMILIES, PAPER, Part
 from cfst_materials.tubes import Tubes
 

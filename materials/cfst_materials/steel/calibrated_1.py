@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cfst_materials.arrays import Array
+from cfst_common.arrays import Array
 from cfst_materials.curve import Curve, joined, mirrored, polyline
 from cfst_materials.part import FITTED, Part
 from cfst_materials.steel.elastic_plastic import yielding_at

@@ -8,10 +8,10 @@ from types import SimpleNamespace
 
 import numpy as np
 
-from cfst_materials.arrays import Array
-from cfst_materials.calibrated_2 import LAST_STRAIN, SOURCE, TESTS, blended, hardened, reserve, s_curve
+from cfst_common.arrays import Array
 from cfst_materials.curve import Curve, joined, mirrored, sampled, side_by_side
 from cfst_materials.part import FITTED, Part
+from cfst_materials.rules.calibrated_2 import LAST_STRAIN, SOURCE, TESTS, blended, hardened, reserve, s_curve
 from cfst_materials.steel.elastic_plastic import yielding_at
 from cfst_materials.tubes import Tubes, estimated_fu
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cfst_materials.arrays import Array
+from cfst_common.arrays import Array
 
 # Karren's tests end at this inner radius, in wall thicknesses.
 WIDEST = 7.0

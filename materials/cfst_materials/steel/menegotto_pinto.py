@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cfst_materials.arrays import Array
+from cfst_common.arrays import Array
 from cfst_materials.curve import Curve, joined, polyline, sampled, side_by_side, symmetric
 from cfst_materials.part import Part
 from cfst_materials.tubes import Tubes

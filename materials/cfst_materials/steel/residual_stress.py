@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from cfst_common.errors import NotCoveredError
 from cfst_materials.curve import Curve, sampled
-from cfst_materials.errors import NotCoveredError
 from cfst_materials.tubes import Tubes
 
 

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from cfst_materials.arrays import Array
-from cfst_materials.calibrated_2 import blended, s_curve
+from cfst_common.arrays import Array
 from cfst_materials.curve import Curve, joined, mirrored, symmetric
+from cfst_materials.rules.calibrated_2 import blended, s_curve
 from cfst_materials.steel.calibrated_2 import BUCKLING_STRAIN, wall_buckling
 from cfst_materials.steel.rasmussen import RASMUSSEN, two_stage
 from cfst_materials.tubes import Tubes

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from cfst_materials.errors import InputError, unknown_name
+from cfst_common.errors import InputError, unknown_name
 from cfst_validation.codes import (
     aci,
     aij,

@@ -2,7 +2,7 @@
 
 import math
 
-from cfst_fibre.specimen import Specimen
+from cfst_fibre.specimens.specimen import Specimen
 from cfst_validation.codes.column import effective_length, wall_slenderness
 from cfst_validation.codes.method import KILO, Factors, Method, Working
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from scipy.optimize import brentq
 
-from cfst_fibre.specimen import Specimen
-from cfst_materials.errors import NotCoveredError
+from cfst_common.errors import NotCoveredError
+from cfst_fibre.specimens.specimen import Specimen
 from cfst_validation.codes import aisc_section
 from cfst_validation.codes.column import end_ratio, euler_load
 from cfst_validation.codes.method import KILO, Factors, Method, Working

@@ -6,9 +6,9 @@ from itertools import pairwise
 import numpy as np
 from scipy.optimize import brentq
 
-from cfst_fibre.specimen import Specimen
-from cfst_materials.arrays import Array
-from cfst_materials.errors import NotCoveredError
+from cfst_common.arrays import Array
+from cfst_common.errors import NotCoveredError
+from cfst_fibre.specimens.specimen import Specimen
 from cfst_validation.codes.plastic import PlasticSection, part_above
 
 _CORE_STRIPS = 60

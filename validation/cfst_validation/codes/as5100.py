@@ -2,7 +2,7 @@
 
 import math
 
-from cfst_fibre.specimen import Specimen
+from cfst_fibre.specimens.specimen import Specimen
 from cfst_validation.codes.column import euler_load, squash_load, wall_slenderness
 from cfst_validation.codes.ec4 import confined_strengths
 from cfst_validation.codes.method import KILO, Factors, Method, Working

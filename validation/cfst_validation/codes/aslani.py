@@ -1,6 +1,6 @@
 """Aslani et al. 2015, Eqs. 1–16: one formula each for short and slender, rectangular and circular."""
 
-from cfst_fibre.specimen import Specimen
+from cfst_fibre.specimens.specimen import Specimen
 from cfst_validation.codes import as5100
 from cfst_validation.codes.aci import summed_strength
 from cfst_validation.codes.column import flag_length

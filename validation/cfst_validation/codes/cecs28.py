@@ -2,8 +2,8 @@
 
 import math
 
-from cfst_fibre.specimen import Specimen
-from cfst_materials.errors import NotCoveredError
+from cfst_common.errors import NotCoveredError
+from cfst_fibre.specimens.specimen import Specimen
 from cfst_validation.codes.column import confinement_factor, effective_length
 from cfst_validation.codes.method import KILO, Factors, Method, Working
 

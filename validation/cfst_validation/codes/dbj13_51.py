@@ -1,6 +1,6 @@
 """DBJ 13-51-2003. Aslani et al. 2015 print the circular formula in their table for rectangles."""
 
-from cfst_fibre.specimen import Specimen
+from cfst_fibre.specimens.specimen import Specimen
 from cfst_validation.codes.column import confinement_factor
 from cfst_validation.codes.method import Factors, Method, Working
 

@@ -6,9 +6,9 @@ from typing import Any, TypeGuard
 
 import numpy as np
 
-from cfst_fibre.specimen import Specimen
-from cfst_materials.arrays import Array
-from cfst_materials.errors import NotCoveredError
+from cfst_common.arrays import Array
+from cfst_common.errors import NotCoveredError
+from cfst_fibre.specimens.specimen import Specimen
 from cfst_validation.codes.column import end_ratio, squash_load
 from cfst_validation.codes.ec4 import EC4, relative_slenderness
 from cfst_validation.codes.evaluation import check_covered

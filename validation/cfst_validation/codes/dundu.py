@@ -1,6 +1,6 @@
 """Dundu 2016, Eqs. 4–5: SANS 10162-1 refitted. It steps down by 7 % at λ = 0.4, as published."""
 
-from cfst_fibre.specimen import Specimen
+from cfst_fibre.specimens.specimen import Specimen
 from cfst_validation.codes import sans
 from cfst_validation.codes.column import flag_unless_square, wall_slenderness
 from cfst_validation.codes.method import Factors, Method, Working

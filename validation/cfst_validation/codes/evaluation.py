@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from cfst_fibre.member import Rejected
-from cfst_fibre.specimen import Specimen
-from cfst_materials.errors import InputError, NotCoveredError
+from cfst_common.errors import InputError, NotCoveredError
+from cfst_fibre.specimens.member import Rejected
+from cfst_fibre.specimens.specimen import Specimen
 from cfst_solvers.cautions import UNMODELLED
 from cfst_validation.codes.column import flag_length, section_kind
 from cfst_validation.codes.method import KILO, MEGA, NOMINAL, Factors, Method, Working

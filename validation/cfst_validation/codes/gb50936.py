@@ -6,8 +6,8 @@ because the programs that this was checked against differ on them by 41 %.
 
 import math
 
-from cfst_fibre.specimen import Specimen
-from cfst_materials.errors import NotCoveredError
+from cfst_common.errors import NotCoveredError
+from cfst_fibre.specimens.specimen import Specimen
 from cfst_validation.codes.column import (
     confinement_factor,
     effective_length,

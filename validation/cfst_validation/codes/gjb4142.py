@@ -1,6 +1,6 @@
 """GJB 4142-2000: Aslani et al. 2015, Table 3."""
 
-from cfst_fibre.specimen import Specimen
+from cfst_fibre.specimens.specimen import Specimen
 from cfst_validation.codes.column import confinement_factor, parabolic_strength
 from cfst_validation.codes.method import Factors, Method, Working
 

@@ -4,8 +4,8 @@ import math
 
 from scipy.optimize import brentq
 
-from cfst_fibre.specimen import Specimen
-from cfst_materials.errors import NotCoveredError
+from cfst_common.errors import NotCoveredError
+from cfst_fibre.specimens.specimen import Specimen
 from cfst_validation.codes.column import (
     confinement_factor,
     effective_length,

@@ -1,6 +1,6 @@
 """Liang and Fragomeni's closed form: Zhou et al. 2018, Eqs. 12 and 33–36."""
 
-from cfst_fibre.specimen import Specimen
+from cfst_fibre.specimens.specimen import Specimen
 from cfst_materials.rules.pressure import hu_pressure, tang_pressure
 from cfst_validation.codes.method import Factors, Method, Working
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from cfst_fibre.member import check_number
-from cfst_fibre.specimen import Specimen
-from cfst_materials.errors import InputError
+from cfst_common.errors import InputError
+from cfst_fibre.specimens.member import check_number
+from cfst_fibre.specimens.specimen import Specimen
 
 KILO = 1e3
 MEGA = 1e6

@@ -5,8 +5,8 @@ from collections.abc import Callable
 
 from scipy.optimize import brentq
 
-from cfst_fibre.outline import Outline
-from cfst_fibre.specimen import Specimen
+from cfst_fibre.geometry.outline import Outline
+from cfst_fibre.specimens.specimen import Specimen
 
 
 def part_above(outline: Outline, y: float) -> tuple[float, float]:

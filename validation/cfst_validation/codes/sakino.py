@@ -2,7 +2,7 @@
 
 import math
 
-from cfst_fibre.specimen import Specimen
+from cfst_fibre.specimens.specimen import Specimen
 from cfst_validation.codes.column import flag_unless_square, wall_slenderness
 from cfst_validation.codes.method import Factors, Method, Working
 

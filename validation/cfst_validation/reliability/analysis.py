@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from cfst_fibre.specimen import Specimen
-from cfst_materials.errors import InputError, NotCoveredError
+from cfst_common.errors import InputError, NotCoveredError
+from cfst_fibre.specimens.specimen import Specimen
 from cfst_validation.codes.method import Factors
-from cfst_validation.predictors import Row
 from cfst_validation.reliability.group import Group, finite_mean
 from cfst_validation.reliability.input_scatter import InputScatter
 from cfst_validation.reliability.resistance import Predictor
+from cfst_validation.scoring.predictors import Row
 
 FEWEST_TESTS = 3
 _MEMBER_TYPES = ("stub", "column", "beam-column", "beam", "cantilever")

@@ -7,14 +7,14 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.optimize.elementwise import find_root
 
-from cfst_fibre.specimen import Specimen
-from cfst_materials.arrays import AnyArray, Array
+from cfst_common.arrays import AnyArray, Array
+from cfst_fibre.specimens.specimen import Specimen
 from cfst_validation.codes.method import NOMINAL, Factors
-from cfst_validation.predictors import measured_peaks
 from cfst_validation.reliability.input_scatter import InputScatter
 from cfst_validation.reliability.lognormal import LognormalResistance
 from cfst_validation.reliability.resistance import Predictor
 from cfst_validation.reliability.variables import CHARACTERISTIC_FRACTILE, characteristic, log_deviation
+from cfst_validation.scoring.predictors import measured_peaks
 
 FACTOR_RANGE = (0.02, 3.0)
 _FIRST_GUESS = 0.8

@@ -6,9 +6,9 @@ from numbers import Integral
 
 import numpy as np
 
-from cfst_fibre.specimen import Specimen
-from cfst_materials.arrays import Array
-from cfst_materials.errors import InputError, unknown_name
+from cfst_common.arrays import Array
+from cfst_common.errors import InputError, unknown_name
+from cfst_fibre.specimens.specimen import Specimen
 from cfst_validation.codes.method import Factors
 from cfst_validation.reliability.resistance import Predictor
 from cfst_validation.reliability.variables import log_deviation, scaled

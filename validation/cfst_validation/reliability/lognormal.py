@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.stats import nct
 
-from cfst_materials.arrays import Array
+from cfst_common.arrays import Array
 
 _CONFIDENCE = 0.75
 _BETA_GRID = np.linspace(-5, 15, 201)

@@ -8,15 +8,15 @@ from itertools import repeat
 
 import numpy as np
 
-from cfst_fibre.member import Rejected
-from cfst_fibre.model import Model
-from cfst_materials.arrays import Array
-from cfst_materials.errors import NotCoveredError
+from cfst_common.arrays import Array
+from cfst_common.errors import NotCoveredError
+from cfst_fibre.models.model import Model
+from cfst_fibre.specimens.member import Rejected
 from cfst_validation.codes import get_method
 from cfst_validation.codes.evaluation import load_capacity, moment_capacity
 from cfst_validation.codes.method import NOMINAL, Factors, Method, Working
-from cfst_validation.predictors import Predictions, Row, is_beam, predict
 from cfst_validation.reliability.variables import scaled
+from cfst_validation.scoring.predictors import Predictions, Row, is_beam, predict
 
 _WEAKER_CONCRETE = 0.8
 

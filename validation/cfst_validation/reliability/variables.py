@@ -3,10 +3,10 @@
 import math
 from collections.abc import Mapping
 
-from cfst_fibre.member import Rejected, check_number
-from cfst_fibre.shapes import SHAPES
-from cfst_fibre.specimen import Specimen
-from cfst_materials.errors import InputError, unknown_name
+from cfst_common.errors import InputError, unknown_name
+from cfst_fibre.geometry.shapes import SHAPES
+from cfst_fibre.specimens.member import Rejected, check_number
+from cfst_fibre.specimens.specimen import Specimen
 
 # Coefficients of variation: Kang et al. 2015, Table 1.
 DEFAULT_COV = {"fy": 0.07, "fc": 0.10, "D": 0.01, "B": 0.01, "t": 0.10, "L": 0.01}

@@ -1,0 +1,1 @@
+"""What every other package needs: errors, cautions, units, files, text and arrays."""

@@ -1,0 +1,1 @@
+"""The outlines of tubes, cores and bars."""

@@ -1,0 +1,1 @@
+"""What fibres remember of the strains that they have been through."""

@@ -1,0 +1,1 @@
+"""What a user describes, one at a time or as columns, and the checks on it."""

@@ -1,1 +1,0 @@
-"""Compiled path following, in N and mm."""

@@ -1,0 +1,1 @@
+"""The solver for cantilevers and beams under a transverse load."""

@@ -1,0 +1,316 @@
+"""Equilibrium of a cantilever under a held axial load N and a transverse load V.
+
+Half a beam is such a cantilever, with its base at mid-span and its tip on the support. Statics gives
+each station's moment as V·arm + N·(tip's deflection − u + lean). Curvature is a parabola over each panel
+of three stations. A Newton step marches from the base in terms of two unknowns, the changes of the base's
+curvature and of the tip's deflection, so it stays regular where the base's moment peaks.
+
+Once a hinge has formed, its panels take the base's further strain and curvature in place of their own.
+Plastic curvature up to the size that the base had then is the exception. The panels took only a share
+of it, and go on taking that share; otherwise later loops would lean to the side that softened first.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from cfst_fibre.jit.decorators import inlined, inner, number
+from cfst_fibre.jit.lanes import WIDTH, Lanes, mask_of, pick, read, spread, where, write
+from cfst_fibre.kernels import response
+from cfst_fibre.kernels.layout import Work, record
+
+# `lean` is the bow's share of the axial load's lever.
+STATION = record("x arm lean")
+# N and M are what the fibres carry. `stiffness` is against bending at constant N, and `give` is 1/EA.
+# `moved` is how far a fibre's strain may have changed since they were found.
+SECTION = record("strain curvature u N M give ES stiffness moved")
+# `hinge` is the last station of the hinge, or 0 before it forms. Its panels miss the share `lag` of `early`,
+# which is the base's plastic curvature clipped to ±`onset`. The rates are along the path, for each unit of
+# the base's curvature. The flags say that the base has lost its stiffness in bending or under N, or that a
+# station outside the hinge has.
+STATE = record(
+    "N V rotation shortening lag early onset V_rate deflection_rate", "hinge", "softened crushed rivalled"
+)
+# A change is linear in the unknowns: lane _FIXED + lane _BASE × the base's + lane _TIP × the tip's.
+CHANGE = np.dtype([("curvature", "f8", WIDTH), ("u", "f8", WIDTH)])
+_FIXED, _BASE, _TIP = range(3)
+# What a step holds at its target.
+BY_CURVATURE, BY_DEFLECTION, BY_LOAD = range(3)
+
+# A section's tangents are trusted over this share of the base's strain, and at most over this strain.
+_TRUSTED_SHARE, _TRUSTED_STRAIN = 5e-4, 1e-6
+# Shares of the elastic stiffness. The floor steers the iteration and never enters the balance.
+_FLOOR, _SOFT = 1e-4, 1e-3
+_MOST_LAG = 0.9
+LOOK_AHEAD = 0.003  # the bending strain over which a hinge must be soft
+_LEAST_STRAIN_TO_HINGE = 0.002  # a drop on cracking is no hinge
+
+
+class Member(NamedTuple):
+    flexibility: float  # of the base's spring, in rad/(N·mm)
+    EA: float  # elastic
+    EI: float
+    top: float
+    bottom: float
+
+
+class Frame(NamedTuple):
+    """Row TRIAL of `sections` and of `states` is being solved for; ACCEPTED is the last step's."""
+
+    stations: Any
+    sections: Any
+    states: Any
+    changes: Any
+
+
+TRIAL, ACCEPTED, PEAK = range(3)
+
+
+@inner
+def copy_state(frame: Frame, source: int, target: int) -> None:
+    frame.states[target] = frame.states[source]
+    for i in range(len(frame.stations)):
+        frame.sections[target, i] = frame.sections[source, i]
+
+
+@inlined
+def moment(frame: Frame, row: int, i: int) -> float:
+    """The moment that statics puts on station i."""
+    state, station, sections = frame.states[row], frame.stations[i], frame.sections[row]
+    return state.V * station.arm + state.N * (sections[len(sections) - 1].u - sections[i].u + station.lean)
+
+
+@inlined
+def extremes(m: Member, section: Any) -> tuple[float, float]:
+    bending = section.curvature * m.top, section.curvature * m.bottom
+    return section.strain + max(bending), section.strain + min(bending)
+
+
+@inner
+def _forces(work: Work, i: int, strain: float, curvature: float) -> response.Forces:
+    return response.trial(work, i, strain, curvature)
+
+
+@inner
+def stays_soft(work: Work, m: Member, frame: Frame, heading: float) -> bool:
+    """Whether the accepted base is soft for some way ahead, not just in a dip before a crack closes."""
+    base, N = frame.sections[ACCEPTED, 0], frame.states[ACCEPTED].N
+    change = heading * LOOK_AHEAD * 2 / (m.top - m.bottom)
+    strain = base.strain - base.ES * base.give * change
+    for _ in range(20):
+        f = _forces(work, number(0), strain, base.curvature + change)
+        if f.EA <= _FLOOR * m.EA:
+            break
+        move = (N - f.N) / f.EA
+        if abs(move) < _TRUSTED_STRAIN:
+            return (f.M + f.ES * move - base.M) / change < _SOFT * m.EI
+        strain += max(min(move, LOOK_AHEAD / 10), -LOOK_AHEAD / 10)
+    return True
+
+
+@inner
+def _assess(work: Work, m: Member, frame: Frame) -> bool:
+    """Try each section that has moved beyond its tangents' reach; true if there was one."""
+    state, sections = frame.states[TRIAL], frame.sections[TRIAL]
+    high, low = extremes(m, sections[0])
+    trusted = min(_TRUSTED_SHARE * max(high, -low) + 1e-14, _TRUSTED_STRAIN)
+    tried = False
+    for i in range(len(sections)):
+        section = sections[i]
+        if 0 < i < state.hinge:
+            continue
+        if section.moved > trusted:
+            f = _forces(work, i, section.strain, section.curvature)
+            section.N, section.M, section.ES, section.moved, tried = f.N, f.M, f.ES, 0.0, True
+            section.give, crushed = 1 / max(abs(f.EA), _FLOOR * m.EA), f.EA <= _FLOOR * m.EA
+            stiffness = f.EI - f.ES * f.ES * section.give
+            high, low = extremes(m, section)
+            limp = stiffness <= (0.0 if i else _SOFT * m.EI) or crushed
+            soft = limp and max(high, -low) > _LEAST_STRAIN_TO_HINGE
+            # Stiffening keeps the other stations off the falling branch, or carries them over a dip.
+            section.stiffness = max(abs(stiffness), _FLOOR * m.EI) if i else stiffness
+            state.rivalled |= i > 0 and soft
+            state.softened |= i == 0 and soft
+            state.crushed |= i == 0 and crushed
+    return tried
+
+
+@inlined
+def _unit(lane: int) -> Lanes:
+    return where(mask_of(1 << lane), 1.0, 0.0)
+
+
+@inlined
+def _unbalanced(frame: Frame, i: int) -> Lanes:
+    """The moment that more curvature must carry at station i, if only the tip moves."""
+    section, N = frame.sections[TRIAL, i], frame.states[TRIAL].N
+    carried = section.M + section.ES * section.give * (N - section.N)
+    return (moment(frame, number(TRIAL), i) - carried) * _unit(number(_FIXED)) + N * _unit(number(_TIP))
+
+
+@inlined
+def _change_of_load(frame: Frame) -> Lanes:
+    carried = frame.sections[TRIAL, 0].stiffness * _unit(number(_BASE))
+    return (carried - _unbalanced(frame, number(0))) * (1 / frame.stations[0].arm)
+
+
+@inlined
+def _change_of_rotation(m: Member, frame: Frame, load: Lanes) -> Lanes:
+    state, base = frame.states[TRIAL], number(0)
+    slack = m.flexibility * moment(frame, number(TRIAL), base) - state.rotation
+    turn = m.flexibility * (load * frame.stations[0].arm + state.N * _unit(number(_TIP)))
+    return slack * _unit(number(_FIXED)) + turn
+
+
+@inlined
+def _change_of_early(m: Member, frame: Frame) -> Lanes:
+    base, state = frame.sections[TRIAL, 0], frame.states[TRIAL]
+    plastic = base.curvature - base.M / m.EI
+    rate = 1 - base.stiffness / m.EI if abs(plastic) < state.onset else 0.0
+    behind = max(min(plastic, state.onset), -state.onset) - state.early
+    return behind * _unit(number(_FIXED)) + rate * _unit(number(_BASE))
+
+
+@inner
+def widen_hinge(m: Member, frame: Frame, least: int) -> None:
+    """Form the hinge up to station `least`, or add a panel to it."""
+    state, sections, stations = frame.states[ACCEPTED], frame.sections[ACCEPTED], frame.stations
+    if not state.hinge:
+        rotation = 0.0
+        for i in range(2, least + 1, 2):
+            curvature = (
+                sections[i - 2].curvature + 4 * sections[i - 1].curvature + sections[i].curvature
+            ) / 6
+            rotation += curvature * (stations[i].x - stations[i - 2].x)
+        state.early = sections[0].curvature - sections[0].M / m.EI
+        state.onset = abs(state.early)
+        lag = (sections[0].curvature - rotation / stations[least].x) / state.early
+        state.lag = min(lag, _MOST_LAG) if lag > 0 else 0.0
+    state.hinge = max(state.hinge + 2, least)
+
+
+@inner
+def linearise(m: Member, frame: Frame) -> None:
+    """Express every change in the two unknowns."""
+    stations, sections, changes, state = (
+        frame.stations,
+        frame.sections[TRIAL],
+        frame.changes,
+        frame.states[TRIAL],
+    )
+    load, N = _change_of_load(frame), state.N
+    u, turn, first = spread(0.0), _change_of_rotation(m, frame, load), _unit(number(_BASE))
+    write(changes[0].curvature, first)
+    write(changes[0].u, u)
+    first = first - state.lag * _change_of_early(m, frame)
+    for i in range(2, len(stations), 2):
+        h = (stations[i].x - stations[i - 2].x) / 2
+        middle = last = first
+        free_last = _unbalanced(frame, i) + load * stations[i].arm
+        if i > state.hinge:
+            # Each of the two curvatures adds to both deflections, and so to both moments.
+            free_middle = _unbalanced(frame, i - 1) + load * stations[i - 1].arm
+            for_middle = free_middle - N * (u + h * turn + h * h * (7 / 24) * first)
+            for_last = free_last - N * (u + 2 * h * turn + h * h * (2 / 3) * first)
+            coupling = N * h * h
+            a, b = sections[i - 1].stiffness + coupling / 4, -coupling / 24
+            c, d = coupling * (4 / 3), sections[i].stiffness
+            scale = 1 / (a * d - b * c)
+            middle = d * scale * for_middle - b * scale * for_last
+            last = a * scale * for_last - c * scale * for_middle
+        write(changes[i - 1].curvature, middle)
+        write(changes[i - 1].u, u + h * turn + h * h / 24 * (7 * first + 6 * middle - last))
+        u = u + 2 * h * turn + h * h * (2 / 3) * (first + 2 * middle)
+        turn = turn + h / 3 * (first + 4 * middle + last)
+        first = (free_last - N * u) * (1 / sections[i].stiffness) if i == state.hinge else last
+        write(changes[i].curvature, first)
+        write(changes[i].u, u)
+    state.deflection_rate = pick(u, _BASE) / (1 - pick(u, _TIP))
+    state.V_rate = pick(load, _BASE) + pick(load, _TIP) * state.deflection_rate
+
+
+@inlined
+def _value(change: Lanes, base: float, tip: float) -> float:
+    return pick(change, _FIXED) + pick(change, _BASE) * base + pick(change, _TIP) * tip
+
+
+@inlined
+def _change_of_strain(section: Any, N: float, curvature: float) -> float:
+    return (N - section.N - section.ES * curvature) * section.give
+
+
+@inner
+def _advance(m: Member, frame: Frame, control: int, target: float, share: float, reach: float) -> float:
+    """Take `share` of Newton's step, or less to move no strain by over `reach`; gives the share taken."""
+    sections, changes, state = frame.sections[TRIAL], frame.changes, frame.states[TRIAL]
+    end, load = len(sections) - 1, _change_of_load(frame)
+    if control == BY_CURVATURE:
+        held = _unit(number(_BASE)) + (sections[0].curvature - target) * _unit(number(_FIXED))
+    elif control == BY_DEFLECTION:
+        held = _unit(number(_TIP)) + (sections[end].u - target) * _unit(number(_FIXED))
+    else:
+        held = load + (state.V - target) * _unit(number(_FIXED))
+    closed = read(changes[end].u) - _unit(number(_TIP))
+    without_tip = held * pick(closed, _TIP) - closed * pick(held, _TIP)
+    without_base = held * pick(closed, _BASE) - closed * pick(held, _BASE)
+    base = -pick(without_tip, _FIXED) / pick(without_tip, _BASE)
+    tip = -pick(without_base, _FIXED) / pick(without_base, _TIP)
+    largest = 1e-300
+    for i in range(end + 1):
+        if not 0 < i < state.hinge:
+            curvature = _value(read(changes[i].curvature), base, tip)
+            strain = _change_of_strain(sections[i], state.N, curvature)
+            largest = max(largest, abs(strain) + abs(curvature) * (m.top - m.bottom) / 2)
+    share = min(share, reach / largest) if math.isfinite(base + tip) else math.nan
+    state.rotation += share * _value(_change_of_rotation(m, frame, load), base, tip)
+    state.early += share * _value(_change_of_early(m, frame), base, tip)
+    state.V += share * _value(load, base, tip)
+    for i in range(end + 1):
+        section, curvature = sections[i], _value(read(changes[i].curvature), base, tip)
+        strain, unbalanced = _change_of_strain(section, state.N, curvature), state.N - section.N
+        section.M += share * (section.ES * section.give * unbalanced + section.stiffness * curvature)
+        section.N += share * unbalanced
+        section.strain += share * strain
+        section.curvature += share * curvature
+        section.moved += share * (abs(strain) + abs(curvature) * (m.top - m.bottom) / 2)
+        section.u += share * _value(read(changes[i].u), base, tip)
+    return share
+
+
+@inner
+def converge(
+    work: Work, m: Member, frame: Frame, control: int, target: float, reach: float, iterations: int
+) -> bool:
+    """Move the linearised trial state until it is in balance with its control at `target`.
+
+    The state's flags then say what was met on the way.
+    """
+    state = frame.states[TRIAL]
+    state.softened = state.crushed = state.rivalled = False
+    for iteration in range(iterations):
+        # Damping now and then breaks a cycle between two sides of a kink.
+        share = _advance(m, frame, control, target, 0.5 if iteration > 5 and iteration % 3 else 1.0, reach)
+        if not share > 0:
+            break
+        if not _assess(work, m, frame) and share == 1:
+            return True
+        linearise(m, frame)
+    return False
+
+
+@inner
+def accept(work: Work, frame: Frame) -> None:
+    """Make the trial state the member's history."""
+    now, then, state = frame.sections[TRIAL], frame.sections[ACCEPTED], frame.states[TRIAL]
+    share = 1 - state.lag if abs(state.early) < state.onset * (1 - 1e-9) else 1.0
+    for i in range(2, len(now), 2):
+        strain = (now[0].strain - then[0].strain) * share
+        if i > state.hinge:
+            strain = now[i - 2].strain + 4 * now[i - 1].strain + now[i].strain
+            strain = (strain - then[i - 2].strain - 4 * then[i - 1].strain - then[i].strain) / 6
+        state.shortening += strain * (frame.stations[i].x - frame.stations[i - 2].x)
+    for i in range(len(now)):
+        if not 0 < i < state.hinge:
+            response.commit(work, i, now[i].strain, now[i].curvature, 0.0)
+    copy_state(frame, number(TRIAL), number(ACCEPTED))

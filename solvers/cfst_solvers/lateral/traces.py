@@ -1,0 +1,76 @@
+"""Calling the kernel for beams and cantilevers."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from cfst_common.arrays import Array
+from cfst_fibre.kernels.layout import Sections, new_work, records
+from cfst_solvers.lateral import newton as lateral_newton
+from cfst_solvers.lateral import path as lateral_path
+from cfst_solvers.settings import Settings
+from cfst_solvers.stepping.turning_points import room_for, routes_of
+from cfst_solvers.traces import Traces
+
+_FEWEST_STATIONS = 7  # a panel between a beam's loads, one for the hinge and one for the rest
+
+
+class LateralLoading(NamedTuple):
+    """A value for each case, in mm and kN. The mesh's y is the plane of bending."""
+
+    L: Array  # a beam's span, or a cantilever's height
+    shear_span: Array  # of a beam
+    N_held: Array
+    bow: Array  # positive the way of the first push
+    spring: Array  # at a cantilever's base, in kN·m/rad; infinite if fixed
+    hinge_length: Array  # half of it acts at a cantilever's base, as at any member's end
+    preload: Array
+    turning_points: Sequence[Array]  # displacements from the position under the held load
+
+
+def trace_lateral(sections: Sections, loading: LateralLoading, beam: bool, settings: Settings) -> Traces:
+    """Load–displacement curves. The laws must reach `traces.PATH_REACH`.
+
+    Every path uses hysteresis, since even a push reverses the fibres that the held load compressed, and
+    unloads all but the hinge. The peak is where H is largest either way; its H and M are magnitudes.
+    """
+    cases, halves = len(loading.L), 2 if beam else 1
+    routes, cyclic = routes_of(loading.turning_points, settings.points)
+    given = records(cases, lateral_path.LOADING)
+    given["length"], given["hinge_length"] = loading.L / halves, loading.hinge_length / 2
+    given["N"], given["preload"] = 1e3 * loading.N_held, 1e3 * loading.preload
+    given["bow"] = loading.bow * np.sign(routes.targets[routes.bounds[:-1]])
+    if beam:
+        level = loading.L / 2 - loading.shear_span
+        given["level"], given["flexibility"] = np.where(level > 1e-6 * loading.L, level, 0.0), 0.0
+    else:
+        given["level"], given["flexibility"] = 0.0, 1e-6 / np.maximum(loading.spring, 1e-100)
+    stations = max(settings.stations | 1, _FEWEST_STATIONS)
+    frame = lateral_newton.Frame(
+        records(stations, lateral_newton.STATION),
+        records((3, stations), lateral_newton.SECTION),
+        records(3, lateral_newton.STATE),
+        records(stations, lateral_newton.CHANGE),
+    )
+    rows = lateral_path.ROWS
+    summary, peaks, curves, shapes = outputs = lateral_path.Outputs(
+        records(cases, lateral_path.SUMMARY),
+        np.full((len(rows), cases), np.nan),
+        np.empty((len(rows), cases, room_for(routes) if settings.curves else 0)),
+        records((cases, halves * (stations - 1) + 1 if settings.curves else 0), lateral_path.SHAPE),
+    )
+    sections = sections.hysteretic()
+    lateral_path.solve_laterals(halves, sections, given, routes, new_work(sections, stations), frame, outputs)
+    peak = dict(zip(rows, peaks, strict=True))
+    peak.update({name: np.abs(peak[name]) for name in ("H", "M")})
+    peak.update({name: summary[name] for name in ("M_max", "strain_reached")})
+    peak.update(hinge_widened=summary["widened"], cyclic=cyclic)
+    return Traces(
+        summary["stop"],
+        summary["count"],
+        summary["still_rising"],
+        peak,
+        dict(zip(rows, curves[:, :, : max(summary["count"])], strict=True)),
+        {name: shapes[name] for name in shapes.dtype.names},
+    )

@@ -1,0 +1,1 @@
+"""The solver for a column with stations along its length."""

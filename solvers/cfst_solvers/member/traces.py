@@ -1,0 +1,88 @@
+"""Calling the member kernel."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cfst_common.arrays import AnyArray, Array
+from cfst_fibre.kernels.layout import Sections, new_work, records
+from cfst_solvers.member.output import CurvePoint, Results, ShapePoint
+from cfst_solvers.member.path import Trail, solve_members
+from cfst_solvers.member.state import MEMBER, Frame, Records
+from cfst_solvers.settings import Settings
+from cfst_solvers.traces import Traces, limits_of
+
+# A hinge at a restrained end has a steep curvature beside it, so stations are added, this many gaps away.
+_NEAR_AN_END = np.array([0.125, 0.25, 0.5, 0.75, 1.5])
+_LEAST_GAP = 1 / 512  # of the length; any closer, and they would soften with the hinge
+
+
+class MemberLoading(NamedTuple):
+    """A value for each case, in mm and kN. The mesh's y is the plane of bending, and its x is lateral."""
+
+    L: Array
+    e_top: Array
+    e_bottom: Array
+    e_lateral_top: Array
+    e_lateral_bottom: Array
+    bow: Array  # of either sign, and never zero
+    bow_lateral: Array
+    spring_top: Array  # kN·m/rad: zero if pinned, infinite if fixed
+    spring_bottom: Array
+    hinge_length: Array
+    preload: Array
+
+    @property
+    def restrained(self) -> AnyArray:
+        return (self.spring_top != 0) | (self.spring_bottom != 0)
+
+
+def _members(given: MemberLoading, biaxial: bool, spaces: int) -> Records:
+    members = records(len(given.L), MEMBER)
+    sideways = 1j if biaxial else 0
+    members["L"] = given.L
+    members["e_top"] = given.e_top + sideways * given.e_lateral_top
+    members["e_bottom"] = given.e_bottom + sideways * given.e_lateral_bottom
+    members["bow"] = given.bow + sideways * given.bow_lateral
+    members["spring_top"], members["spring_bottom"] = 1e6 * given.spring_top, 1e6 * given.spring_bottom
+    members["hinge_length"], members["preload"] = given.hinge_length, 1e3 * given.preload
+    members["biaxial"], members["restrained"] = biaxial, given.restrained
+    # Between pins the symmetric mode is always the lowest. With restrained ends it need not be.
+    members["mirrored"] = (members["e_top"] == members["e_bottom"]) & ~members["restrained"]
+    members["spaces"], members["last"] = spaces, np.where(members["mirrored"], spaces // 2, spaces)
+    return members
+
+
+def trace_members(
+    sections: Sections, given: MemberLoading, biaxial: bool, settings: Settings, rough: bool = False
+) -> Traces:
+    """The cases are all pinned, or all restrained.
+
+    `rough` is for screening: it takes long steps, and stops soon after the first peak.
+    """
+    spaces, limits = (settings.stations | 1) - 1, limits_of(settings, sections.unloading)
+    if rough:
+        limits = limits._replace(growth=0.4, stop_fraction=0.99)
+    places = np.arange(spaces + 1.0)
+    if given.restrained.any():
+        # The buckled wave may be half as long.
+        spaces *= 2
+        near = _NEAR_AN_END[_LEAST_GAP * spaces <= _NEAR_AN_END]
+        places = np.sort(np.concatenate([np.arange(spaces + 1), near, spaces - near]))
+    members = _members(given, biaxial, len(places) - 1)
+    members["tolerance"] = 5e-4 if rough else 1e-6
+    stations = len(places)
+    out, work = Results.empty(len(members), limits.points, stations), new_work(sections, stations, stations)
+    frame, trail = Frame.at(places / spaces), Trail.empty(stations, limits.points)
+    solve_members(sections, members, limits, work, frame, trail, out)
+    stop, counts, still_rising = out.summary
+    return Traces(
+        stop,
+        counts,
+        still_rising > 0,
+        peak=dict(zip(CurvePoint._fields, out.peaks, strict=True)),
+        curve=dict(zip(CurvePoint._fields, out.curves, strict=True)),
+        shape=dict(zip(ShapePoint._fields, out.shapes[..., places % 1 == 0], strict=True))
+        if limits.points
+        else {},
+    )

@@ -1,0 +1,1 @@
+"""The solver for one section: stubs, bending, and columns bent in a sine wave."""

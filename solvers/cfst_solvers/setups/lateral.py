@@ -1,0 +1,141 @@
+"""Beams and cantilevers: loaded across their axis along a path, under a held axial load."""
+
+import numpy as np
+
+from cfst_common.arrays import AnyArray, Array
+from cfst_common.cautions import Notes
+from cfst_common.errors import CfstError, NotCoveredError
+from cfst_fibre.columns import rows_by_key
+from cfst_fibre.models.model import Model
+from cfst_fibre.sections.assembly import Meshing, assemble, portions, sections_of, subset
+from cfst_fibre.sections.cross_sections import SAME, CrossSections, Loading
+from cfst_fibre.sections.meshing import Fineness
+from cfst_fibre.specimens import ends
+from cfst_fibre.specimens.paths import turning_points
+from cfst_solvers import cautions
+from cfst_solvers.collecting import Collector
+from cfst_solvers.lateral.traces import LateralLoading, trace_lateral
+from cfst_solvers.settings import Settings
+from cfst_solvers.setups.bending import loading_under
+from cfst_solvers.setups.planning import plan_columns
+from cfst_solvers.setups.tracing import capacities
+from cfst_solvers.traces import PATH_REACH
+
+KIND = "lateral"
+USUAL_PUSH = (0.05,)
+# Below this many depths of shear span, shear adds some tenth to a filled tube's elastic deflection.
+_SHEAR_MATTERS = 2.0
+_FRACTURE_STRAIN = 0.1
+# A held load over this share of the weak axis's capacity may buckle a bent member sideways.
+_NEAR_SIDEWAYS = 0.3
+
+
+def held_loads(sections: CrossSections) -> Array:
+    """In kN. `N_held` comes before `axial_ratio`, whose definition varies between laboratories."""
+    s = sections.batch
+    return np.where(np.isnan(s.N_held), np.nan_to_num(s.axial_ratio) * sections.squash_load, s.N_held)
+
+
+def law_loading(sections: CrossSections, model: Model, settings: Settings) -> Loading:
+    """What the laws and the bow rule see. A cantilever is half of a pinned member twice as long."""
+    s, along_D = sections.batch, np.zeros(len(sections.batch))
+    bent = loading_under(sections, held_loads(sections), along_D, model, settings)
+    length = np.where(s.setup == "cantilever", 2 * s.L, s.L)
+    return Loading(length, along_D if bent is None else bent.e, sections.depth(along_D))
+
+
+def solve_lateral(
+    every: CrossSections, rows: AnyArray, model: Model, settings: Settings, collector: Collector
+) -> None:
+    """The rows are all beams, or all cantilevers."""
+    batch = every.batch
+    if settings.solver != "auto" or settings.strains:
+        setting = "strains" if settings.strains else f"solver = {settings.solver}"
+        collector.fail(
+            rows, NotCoveredError(f"{setting} is for columns; a {batch.setup[0]} follows its drifts")
+        )
+        return
+    paths = [turning_points("drifts", text) or USUAL_PUSH for text in batch.drifts.tolist()]
+    meshing = Meshing(Fineness.STRIPS, settings.mesh, PATH_REACH)
+    # A call's curves all have room for its longest, so paths of like length go together.
+    for length, alike in rows_by_key(len(path).bit_length() for path in paths).items():
+        for some in portions(alike, meshing, points=settings.points << length):
+            try:
+                _solve(
+                    subset(every, some),
+                    [paths[i] for i in some],
+                    rows[some],
+                    meshing,
+                    model,
+                    settings,
+                    collector,
+                )
+            except CfstError as error:
+                collector.fail(rows[some], error)
+
+
+def _solve(
+    sections: CrossSections,
+    paths: list[tuple[float, ...]],
+    rows: AnyArray,
+    meshing: Meshing,
+    model: Model,
+    settings: Settings,
+    collector: Collector,
+) -> None:
+    s, loading, held = sections.batch, law_loading(sections, model, settings), held_loads(sections)
+    beam, along_D = s.setup[0] == "beam", np.zeros(len(s))
+    meshed, laws = assemble(sections, model, meshing, along_D, loading)
+    assert laws.bow is not None
+    shear_span = np.fmin(s.shear_span, s.L / 2) if beam else s.L
+    base = ends.springs(s)[1]
+    given = LateralLoading(
+        L=s.L,
+        shear_span=shear_span,
+        N_held=held,
+        bow=np.where(np.isnan(s.bow), laws.bow, s.bow),
+        spring=np.where(base > 0, base, np.inf),
+        hinge_length=np.minimum(settings.hinge_length * loading.depth, s.L),
+        preload=s.preload,
+        turning_points=[L * np.array(path) for L, path in zip(s.L.tolist(), paths, strict=True)],
+    )
+    traces, notes = trace_lateral(meshed, given, beam, settings), laws.notes
+    # A law that reads the eccentricity was given one of our own, so its range would only puzzle the user.
+    notes.remarks = [remark for remark in notes.remarks if remark.values.get("quantity") != "e/D"]
+    notes.warn(
+        shear_span < _SHEAR_MATTERS * loading.depth, cautions.SHEAR_MATTERS, ratio=shear_span / loading.depth
+    )
+    notes.warn(
+        traces.peak["strain_reached"] > _FRACTURE_STRAIN,
+        cautions.MAY_FRACTURE,
+        strain=traces.peak["strain_reached"],
+    )
+    # The laws of calibrated-1 leave a section's moment so level that small things decide if it hinges.
+    in_doubt = np.logical_or(traces.peak["hinge_widened"], sections.laws_read_loading(model))
+    notes.warn(np.logical_and(traces.peak["cyclic"], in_doubt), cautions.LOOPS_UNCERTAIN)
+    ratio = held / sections.squash_load
+    notes.warn(np.abs(s.axial_ratio - ratio) > 0.02, cautions.HELD_LOAD_GOVERNS, ratio=ratio)
+    _check_sideways(sections, held, loading.L, model, settings, notes)
+    notes.used.update(N_held_used=held, bow_used=given.bow, depth_used=loading.depth)
+    collector.add_traces(rows, KIND, traces, laws)
+
+
+def _check_sideways(
+    sections: CrossSections, held: Array, length: Array, model: Model, settings: Settings, notes: Notes
+) -> None:
+    """The solver keeps to the plane of D, which an unbraced member may not."""
+    s, stiffness, along_D = sections.batch, sections.stiffness, np.zeros(len(held))
+    notes.warn(~s.braced & ~sections.symmetry.mirrors(along_D), cautions.HELD_IN_PLANE)
+    exposed = ~s.braced & (held > 0) & (stiffness.along(along_D) > (1 + SAME) * stiffness.least)
+    if not exposed.any():
+        return
+    pinned = s.changed(L=length, **dict.fromkeys(("setup", "bow", "ends", "end_top", "end_bottom")))
+    columns, loads = sections_of(pinned, model), np.full(len(s), np.nan)
+    loads[exposed] = capacities(columns, plan_columns(columns, "auto", Notes())[exposed], model, settings)
+    cause = (
+        "the held load would buckle the member about its weak axis; give braced = true if that is prevented"
+    )
+    notes.refuse(held >= loads, NotCoveredError(cause))
+    notes.warn(
+        (held > _NEAR_SIDEWAYS * loads) & (held < loads), cautions.HELD_NEAR_SIDEWAYS, share=held / loads
+    )

@@ -1,0 +1,1 @@
+"""Following a curve step by step, for every solver."""

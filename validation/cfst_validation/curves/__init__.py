@@ -1,0 +1,1 @@
+"""Measured curves: cleaning, measuring and predicting them."""

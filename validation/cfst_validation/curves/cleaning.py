@@ -1,0 +1,337 @@
+"""Turn a raw test record into a loading curve or a set of loops, and state every change."""
+
+from collections.abc import Collection
+from itertools import pairwise
+
+import numpy as np
+from scipy.ndimage import uniform_filter1d
+from scipy.optimize import isotonic_regression
+from scipy.signal import savgol_filter
+
+from cfst_common.arrays import Array
+from cfst_common.errors import InputError
+
+FEWEST_POINTS = 4
+# Shorter records are taken to be digitised or already reduced: a kink there cannot be told from noise.
+FEWEST_TO_FILTER = 40
+MOST_TO_FILTER = 2000
+# The next four are shares of the peak load.
+NOISE_FLOOR = 0.002
+LOOP_DEPTH = 0.03
+STRAIGHT_PART = (0.2, 0.5)
+TANGENT_PARTS = ((0.1, 0.3), STRAIGHT_PART, (0.35, 0.6))
+# As a share of the deformation at the top of the straight part.
+LEAST_SLACK = 0.03
+# A test is cyclic if the load passes this share of its peak in both directions.
+REVERSED_LOAD = 0.1
+# A step back is a reversal if it is ten times the noise, within these shares of the whole range.
+REVERSAL = (0.005, 0.05)
+MOST_IN_LOOPS = 10_000
+
+
+def clean_curve(
+    x: Array, N: Array, *, keep: Collection[str] = (), unit: str = ""
+) -> tuple[Array, Array, list[str]]:
+    """Deformation rising strictly from zero, its load, and a sentence for each correction made.
+
+    `keep` may name "spikes", "noise" or "slack", which then stay. The `unit` of x is only for the sentences.
+    """
+    notes: list[str] = []
+    x, N = _drop_gaps(np.asarray(x, dtype=float), np.asarray(N, dtype=float), notes)
+    _check_usable(x, N)
+    x, N = _put_in_order(x, N, notes)
+    if "spikes" not in keep:
+        x, N = _drop_spikes(x, N, notes)
+    x, N = _make_positive(x, N, notes)
+    recorded_peak = N.max()
+    x, N = _drop_unloading(x, N, notes)
+    _check_usable(x, N)
+    if "noise" not in keep:
+        x, N = _smooth(x, N, notes)
+    x, N = _merge_repeats(x, N, notes)
+    if "slack" not in keep:
+        x, N = _remove_slack(x, N, unit, notes)
+    x, N = _start_at_origin(x, N, notes)
+    _check_usable(x, N)
+    if abs(N.max() / recorded_peak - 1) > 0.005:
+        notes.append(f"These changes move the peak by {100 * (N.max() / recorded_peak - 1):+.1f} %.")
+    return x, N, notes
+
+
+def clean_loops(
+    x: Array, N: Array, *, keep: Collection[str] = (), unit: str = ""
+) -> tuple[Array, Array, list[str]]:
+    """As `clean_curve`, but every loop stays: the deformation runs one way between its turning points."""
+    notes: list[str] = []
+    x, N = _drop_gaps(np.asarray(x, dtype=float), np.asarray(N, dtype=float), notes)
+    _check_usable(x, N)
+    if "spikes" not in keep:
+        x, N = _drop_spikes(x, N, notes)
+    coarse = slice(None, None, max(len(x) // MOST_TO_FILTER, 1))
+    if np.diff(x[coarse]) @ np.diff(N[coarse]) < 0:
+        notes.append("Changed the sign of the load, so that it acts along the deformation.")
+        N = -N
+    # A record that has no noise and is not to be smoothed may be a prediction, whose every turn is real.
+    gate = 1e-9 * np.ptp(x) if "noise" in keep and not _jitters(x) else _reversal_gate(x)
+    if "noise" not in keep and _jitters(N) and (share := _noise(N) / np.abs(N).max()) > NOISE_FLOOR:
+        notes.append(f"Smoothed noise of {100 * share:.1f} % of the peak load (local quadratic fits).")
+        x, N = _in_blocks(x, N, MOST_IN_LOOPS, notes)
+        ends = _legs(x, gate)
+        x, N = _filtered_by_leg(x, ends), _filtered_by_leg(N, ends)
+    if "slack" not in keep and abs(x[0]) > gate and abs(N[0]) < LOOP_DEPTH * np.abs(N).max():
+        notes.append(f"Subtracted a zero offset of {_amount(x[0], unit)} from the deformation.")
+        x = x - x[0]
+    x, N = (np.r_[0.0, x], np.r_[0.0, N]) if x[0] else (x.copy(), N)
+    ends = turning_points(x, gate)
+    for start, end in pairwise(ends):
+        steady = isotonic_regression(x[start : end + 1], increasing=bool(x[end] > x[start])).x
+        x[start + 1 : end] = steady[1:-1].clip(*sorted(x[[start, end]]))
+    return x[: ends[-1] + 1], N[: ends[-1] + 1], notes
+
+
+def history_of(x: Array) -> Array:
+    """The turning points and the end of a record of deformation alone."""
+    x = x[np.isfinite(x)]
+    if len(x) < 2 or np.ptp(x) == 0:
+        raise InputError("a history needs at least two different displacements")
+    x, _ = _drop_spikes(x, x, [])
+    gate = _reversal_gate(x)
+    if _jitters(x):
+        x, _ = _in_blocks(x, x, MOST_IN_LOOPS, [])
+        x = _filtered_by_leg(x, _legs(x, gate))
+    return x[turning_points(x, gate)[1:]]
+
+
+def is_reversed(load: Array) -> bool:
+    return bool(min(load.max(), -load.min()) > REVERSED_LOAD * np.abs(load).max())
+
+
+def _reversal_gate(x: Array) -> float:
+    """How far the deformation must go back for that to be a reversal, and not noise."""
+    span = float(np.ptp(x))
+    return span * float(np.clip(10 * _noise(x) * _jitters(x) / span, *REVERSAL))
+
+
+def turning_points(x: Array, gate: float = 0.0) -> list[int]:
+    """Indices of the start, of each point from which `x` goes back by more than `gate`, and of the end."""
+    values = x.tolist()
+    ends, furthest, direction = [0], 0, 0.0
+    for i, value in enumerate(values):
+        advance = value - values[furthest]
+        if advance * direction > 0:
+            furthest = i
+        elif abs(advance) > gate:
+            if direction:
+                ends.append(furthest)
+            furthest, direction = i, np.sign(advance)
+    return [*ends, furthest]
+
+
+def _jitters(values: Array) -> bool:
+    """Whether the curvature changes sign at most points, as under noise and not in a coarse, exact record."""
+    bends = np.diff(values, 2)
+    return len(values) >= FEWEST_TO_FILTER and bool(np.mean(bends[1:] * bends[:-1] < 0) > 0.5)
+
+
+def _amount(deformation: float, unit: str) -> str:
+    return f"{deformation:.3g} {unit}".strip()
+
+
+def _points(count: int) -> str:
+    return f"{count:,} point{'' if count == 1 else 's'}"
+
+
+def _check_usable(x: Array, N: Array) -> None:
+    if len(x) < FEWEST_POINTS:
+        raise InputError(f"the curve has {_points(len(x))} of loading; it needs at least {FEWEST_POINTS}")
+    for name, values in (("deformation", x), ("load", N)):
+        if np.ptp(values) == 0:
+            raise InputError(f"the curve's {name} never changes; is the right column being read?")
+
+
+def _drop_gaps(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]:
+    if x.ndim != 1 or x.shape != N.shape:
+        raise InputError(f"a curve needs two lists of one length, not of shapes {x.shape} and {N.shape}")
+    whole = np.isfinite(x) & np.isfinite(N)
+    if not whole.all():
+        notes.append(f"Dropped {_points((~whole).sum())} with a value missing.")
+    return x[whole], N[whole]
+
+
+def _put_in_order(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]:
+    # In a shuffled record a typical step spans much of the range, and half the steps go back.
+    steps = np.diff(x)
+    spread = np.subtract(*np.quantile(x, [0.75, 0.25]))
+    if len(x) >= 12 and 0.3 < np.mean(steps < 0) < 0.7 and np.median(np.abs(steps)) > 0.3 * spread:
+        notes.append("Sorted the points by deformation, as they were in no order.")
+        order = np.argsort(np.sign(np.median(x)) * x, kind="stable")
+        return x[order], N[order]
+    if abs(x[0]) > abs(x[-1]) and abs(N[0]) > abs(N[-1]) + 0.1 * np.median(np.abs(N)):
+        notes.append("Reversed the record, which ran from the end of the test to its start.")
+        return x[::-1], N[::-1]
+    return x, N
+
+
+def _drop_spikes(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]:
+    if len(x) < FEWEST_TO_FILTER:
+        return x, N
+    spikes = np.zeros(len(x), dtype=bool)
+    for values in (x, N):
+        steps = np.pad(np.diff(values), 1)
+        before, rise, fall, after = (steps[i : len(steps) - 3 + i] for i in range(4))
+        height = np.minimum(np.abs(rise), np.abs(fall))
+        usual = np.maximum(np.maximum(np.abs(before), np.abs(after)), 2 * _noise(values))
+        extent = np.subtract(*np.quantile(values, [0.95, 0.0], method="lower"))
+        extent = min(extent, np.subtract(*np.quantile(values, [1.0, 0.05], method="higher")))
+        spikes[1:-1] |= (rise * fall < 0) & (height > 5 * usual) & (height > 0.05 * extent)
+    if spikes.any():
+        notes.append(f"Dropped {_points(spikes.sum())} standing alone, far from both neighbours (spikes).")
+    return x[~spikes], N[~spikes]
+
+
+def _make_positive(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]:
+    if N.mean() < 0:
+        notes.append("Changed the sign of the load, so that compression is positive.")
+        N = -N
+    if np.average(x, weights=np.abs(N)) < x[0]:
+        notes.append("Changed the sign of the deformation, so that it grows from zero.")
+        x = -x
+    return x, N
+
+
+def _noise(values: Array) -> float:
+    """Standard deviation of white noise, from third differences, which a smooth trend hardly reaches."""
+    if len(values) < FEWEST_TO_FILTER:
+        return 0.0
+    return float(np.median(np.abs(np.diff(values, 3))) / 0.6745 / np.sqrt(20))
+
+
+def _drop_unloading(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]:
+    """Drop each run that goes back in deformation while the load dips by more than noise explains."""
+    behind = x < np.maximum.accumulate(x)
+    edges = np.flatnonzero(np.diff(np.r_[False, behind, False])).reshape(-1, 2)
+    depth = max(LOOP_DEPTH * N.max(), 8 * _noise(N))
+    loops = [(start, end) for start, end in edges if N[start - 1] - N[start:end].min() > depth]
+    kept = np.ones(len(x), dtype=bool)
+    for start, end in loops:
+        kept[start:end] = False
+    if loops:
+        branches = f"{len(loops)} unloading branch{'' if len(loops) == 1 else 'es'}"
+        notes.append(f"Dropped {_points((~kept).sum())} in {branches}, leaving the envelope.")
+    return x[kept], N[kept]
+
+
+def _smooth(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]:
+    noise = _noise(N)
+    # Unevenly spaced points jump in load without being noisy, which shows as a small scatter about chords.
+    share = np.divide(x[1:-1] - x[:-2], x[2:] - x[:-2], out=np.full(len(x) - 2, 0.5), where=x[2:] > x[:-2])
+    scatter = np.median(np.abs(N[1:-1] - N[:-2] - np.clip(share, 0, 1) * (N[2:] - N[:-2])))
+    if min(noise, 2 * scatter) < NOISE_FLOOR * N.max():
+        return x, N
+    notes.append(f"Smoothed noise of {100 * noise / N.max():.1f} % of the peak load (local quadratic fits).")
+    x, N = _in_blocks(x, N, MOST_TO_FILTER, notes)
+    return _filtered(x), _filtered(N)
+
+
+def _in_blocks(x: Array, N: Array, most: int, notes: list[str]) -> tuple[Array, Array]:
+    """Among very many points a few always look like kinks, and would survive smoothing to set the peak."""
+    if (block := len(x) // most) > 1:
+        starts = np.arange(0, len(x) - block + 1, block)
+        x, N = (np.add.reduceat(values, starts) / np.diff(np.r_[starts, len(values)]) for values in (x, N))
+        notes.append(f"Averaged the record in blocks of {block:,} points first.")
+    return x, N
+
+
+def _legs(x: Array, gate: float) -> list[int]:
+    """The ends of a noisy record's legs, which together cover all of it."""
+    return [*turning_points(_filtered(x), gate)[:-1], len(x) - 1]
+
+
+def _filtered_by_leg(values: Array, ends: list[int]) -> Array:
+    """Smoothing across a turning point would blunt it, so the legs on either side are smoothed apart."""
+    total, count, noise = np.zeros(len(values)), np.zeros(len(values)), _noise(values)
+    for start, end in pairwise(ends):
+        total[start : end + 1] += _filtered(values[start : end + 1], noise)
+        count[start : end + 1] += 1
+    return total / count
+
+
+def _filtered(values: Array, noise: float | None = None) -> Array:
+    """Savitzky–Golay, each point with the widest window whose fit there is still within the noise.
+
+    The window so narrows at a kink or a sharp peak, and these keep their shape.
+    """
+    noise = _noise(values) if noise is None else noise
+    result, widening = values.copy(), np.ones(len(values), dtype=bool)
+    low, high = values - 4 * noise, values + 4 * noise
+    window = 5
+    while window <= len(values) // 5:
+        fitted = savgol_filter(values, window, 2)
+        # Intersection of confidence intervals (Goldenshluger & Nemirovski 1997).
+        margin = 2.5 * noise * 1.5 / np.sqrt(window)
+        low, high = np.maximum(low, fitted - margin), np.minimum(high, fitted + margin)
+        widening &= (low <= high) & (uniform_filter1d((values - fitted) ** 2, window) <= (2 * noise) ** 2)
+        result[widening] = fitted[widening]
+        window = 2 * window - 1
+    return result
+
+
+def _merge_repeats(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]:
+    """Pool neighbours whose deformation repeats or slips back, at their mean."""
+    if np.all(np.diff(x) > 0):
+        return x, N
+    pooled = isotonic_regression(x).x
+    starts = np.flatnonzero(np.r_[True, np.diff(pooled) > 1e-12 * np.ptp(x)])
+    loads = np.add.reduceat(N, starts) / np.diff(np.r_[starts, len(N)])
+    # A brittle specimen sheds load at one deformation; averaging that fall would lose the peak.
+    top = np.searchsorted(starts, N.argmax(), side="right") - 1
+    if N.max() - loads[top] > 4 * _noise(N):
+        loads[top] = N.max()
+    notes.append(f"Merged {_points(len(x) - len(starts))} whose deformation repeated or slipped back.")
+    return pooled[starts], loads
+
+
+def _remove_slack(x: Array, N: Array, unit: str, notes: list[str]) -> tuple[Array, Array]:
+    """Toe compensation: move the curve so that the straight part of its rise points at the origin."""
+    if N[0] > STRAIGHT_PART[0] * N.max():
+        return x, N
+    flexibility, slack = straight_part(x, N)
+    rise = flexibility * STRAIGHT_PART[1] * N.max()
+    # A curve that softens from the start also has an intercept, but a negative one, and no slack.
+    if slack <= LEAST_SLACK * rise:
+        if x[0] < -LEAST_SLACK * rise or (x[0] > LEAST_SLACK * rise and N[0] < 0.01 * N.max()):
+            offset = x[0] - flexibility * N[0]
+            notes.append(f"Subtracted a zero offset of {_amount(offset, unit)} from the deformation.")
+            return x - offset, N
+        return x, N
+    recorded = [part for part in TANGENT_PARTS if N[0] <= part[0] * N.max()]
+    low, high = min(recorded, key=lambda part: straight_part(x, N, part)[0])
+    _, slack = straight_part(x, N, (low, high))
+    notes.append(
+        f"Removed slack of {_amount(slack, unit)} from the deformation: the steepest part of the rise, from "
+        f"{100 * low:.0f} to {100 * high:.0f} % of the peak, now points at the origin."
+    )
+    kept = x >= deformation_at(x, N, low * N.max())
+    return np.r_[0.0, x[kept] - slack], np.r_[0.0, N[kept]]
+
+
+def _start_at_origin(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]:
+    kept = x > 0
+    if dropped := int(np.sum(~kept & ((x != 0) | (N != 0)))):
+        notes.append(f"Replaced {_points(dropped)} at or before zero deformation with the origin.")
+    elif kept.all():
+        notes.append(f"Joined the first point, at {100 * N[0] / N.max():.2g} % of the peak, to the origin.")
+    return np.r_[0.0, x[kept]], np.r_[0.0, N[kept]]
+
+
+def straight_part(x: Array, N: Array, part: tuple[float, float] = STRAIGHT_PART) -> tuple[float, float]:
+    """Deformation per unit load, and at no load, of the line that best fits a part of the rise."""
+    loads = np.linspace(*part, 16) * N.max()
+    flexibility, intercept = np.polyfit(loads, [deformation_at(x, N, load) for load in loads], 1)
+    return float(flexibility), float(intercept)
+
+
+def deformation_at(x: Array, N: Array, load: float) -> float:
+    """Where the curve first reaches `load`, which must not exceed its peak."""
+    after = int(np.argmax(load <= N))
+    return float(np.interp(load, N[after - 1 : after + 1], x[after - 1 : after + 1]) if after else x[0])

@@ -1,0 +1,1 @@
+"""How well a model or formula predicts a set of tests."""

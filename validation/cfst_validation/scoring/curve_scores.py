@@ -1,0 +1,210 @@
+"""Score a model on many measured curves at once."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from cfst_common.arrays import AnyArray, Array
+from cfst_common.errors import InputError
+from cfst_fibre.models.model import Model
+from cfst_solvers.settings import Settings
+from cfst_validation.curves.cleaning import FEWEST_TO_FILTER, REVERSAL
+from cfst_validation.curves.measured import MeasuredCurve, MeasuredTest
+from cfst_validation.curves.measures import travel, up_to
+from cfst_validation.curves.prediction import CurvePredictor, CurveTest, PredictedCurve
+from cfst_validation.curves.preparation import holds_rig, prepare_curve, rig_removed
+from cfst_validation.curves.rig import INCLUDING_RIG, ON_SPECIMEN, first_reach
+
+PLAIN_GROUPS = ("stub", "member")
+GROUPS = (*PLAIN_GROUPS, "beam", "cantilever", "other")
+SAMPLES = 201
+STUB_REACH = 0.03
+NEAR_PEAK = 0.95
+
+
+@dataclass(frozen=True)
+class CurveScores:
+    """One entry for each curve of a CurveSet, NaN where the model gave no curve.
+
+    predicted: the loads at the set's `x`.
+    gap: root-mean-square gap in load, in % of the measured peak.
+    shape: the same, once the prediction is scaled to the measured peak.
+    strain: ln(predicted/measured) of the deformation at which each first reaches 95 % of its peak.
+    peak: the error in the greatest load, in %.
+    """
+
+    groups: AnyArray
+    predicted: Array
+    gap: Array
+    shape: Array
+    strain: Array
+    peak: Array
+
+    def figures(self) -> dict[str, float]:
+        """The mean gap of stubs and of members, and the stubs' mean shape gap and median |strain| error."""
+        stubs, members = self.groups == "stub", self.groups == "member"
+        return {
+            "stub": float(np.mean(self.gap[stubs])) if stubs.any() else np.nan,
+            "shape": float(np.mean(self.shape[stubs])) if stubs.any() else np.nan,
+            "strain": float(np.median(np.abs(self.strain[stubs]))) if stubs.any() else np.nan,
+            "member": float(np.mean(self.gap[members])) if members.any() else np.nan,
+        }
+
+
+class CurveSet:
+    """Measured curves, made ready once so that many models can be scored on them.
+
+    Args:
+        every: True takes all GROUPS, and False the plain stubs and members alone.
+        remove_rig: as for `wants_rig_removed`.
+        settings: the mesh, the stations, the hinge length and the members' solver are taken from these.
+
+    Attributes:
+        tests, prepared, groups, sources: each curve as read and as scored, its group and its programme.
+        x, measured: SAMPLES even steps along each curve's path, and the loads there; one row for each.
+        refused: why each other curve could not be used, by its specimen's id.
+    """
+
+    def __init__(
+        self,
+        tests: Sequence[MeasuredTest],
+        *,
+        points: int = 400,
+        every: bool = False,
+        remove_rig: bool | None = None,
+        settings: Settings | None = None,
+    ) -> None:
+        self._options = points, every, remove_rig, settings
+        self.tests: list[MeasuredTest] = []
+        self.prepared: list[CurveTest] = []
+        self.refused: dict[str, str] = {}
+        for test in tests:
+            if every or group_of(test) in PLAIN_GROUPS:
+                try:
+                    self.prepared.append(as_scored(test, remove_rig=remove_rig))
+                except InputError as error:
+                    self.refused[test.specimen.id] = str(error)
+                else:
+                    self.tests.append(test)
+        self.groups = np.array([group_of(test) for test in self.tests], dtype=object)
+        self.sources = np.array([test.specimen.source for test in self.tests], dtype=object)
+        self.x, self.measured = np.empty((2, len(self.tests), SAMPLES))
+        for i, ready in enumerate(self.prepared):
+            along = travel(ready.x)
+            self.x[i] = np.linspace(0, along[-1], SAMPLES)
+            self.measured[i] = np.interp(self.x[i], along, ready.N)
+        self._peaks = np.abs(self.measured).max(axis=1, keepdims=True)
+
+        given = settings or Settings()
+        shared = Settings(
+            points=points, mesh=given.mesh, stations=given.stations, hinge_length=given.hinge_length
+        )
+        solver = "auto" if given.solver == "stub" else given.solver
+        fixed = {
+            "stub": replace(shared, max_strain=STUB_REACH),
+            "member": replace(shared, solver=solver, stop_fraction=0.2, strain_limit=0.05),
+        }
+        self._predictors = []
+        for group in GROUPS:
+            indices = np.flatnonzero(self.groups == group).tolist()
+            chosen = [self.prepared[i] for i in indices]
+            predictor = CurvePredictor(chosen, fixed.get(group, shared), follow=group not in fixed)
+            self._predictors.append((indices, predictor))
+
+    def __len__(self) -> int:
+        return len(self.tests)
+
+    def subset(self, chosen: AnyArray) -> "CurveSet":
+        """The curves for which `chosen` is true."""
+        points, every, remove_rig, settings = self._options
+        tests = [self.tests[i] for i in np.flatnonzero(chosen)]
+        return CurveSet(tests, points=points, every=every, remove_rig=remove_rig, settings=settings)
+
+    def curves(self, model: Model) -> list[PredictedCurve]:
+        found: dict[int, PredictedCurve] = {}
+        for indices, predictor in self._predictors:
+            found.update(zip(indices, predictor(model), strict=True))
+        return [found[i] for i in range(len(self))]
+
+    def loads(self, curves: Sequence[PredictedCurve]) -> Array:
+        """The curves' loads at `x`. One that ends early keeps its last load."""
+        return np.reshape([curve.at(x) for curve, x in zip(curves, self.x, strict=True)], self.x.shape)
+
+    def predict(self, model: Model) -> Array:
+        return self.loads(self.curves(model))
+
+    def residuals(self, model: Model) -> Array:
+        """Predicted less measured load at `x`, over the measured peak."""
+        return (self.predict(model) - self.measured) / self._peaks
+
+    def score(self, model: Model) -> CurveScores:
+        return self.score_loads(self.predict(model))
+
+    def score_loads(self, predicted: Array) -> CurveScores:
+        """Score loads from `predict`. Their rows may come from several models, as in cross-validation."""
+        peak = np.abs(predicted).max(axis=1, keepdims=True) / self._peaks
+        gap, shape = (
+            100 * np.sqrt(np.mean(((loads - self.measured) / self._peaks) ** 2, axis=1))
+            for loads in (predicted, predicted / peak)
+        )
+        near_peak = [
+            first_reach(x, ours, NEAR_PEAK) / first_reach(x, theirs, NEAR_PEAK)
+            if ours.max() > ours[0] and not test.cyclic
+            else np.nan
+            for test, x, ours, theirs in zip(self.prepared, self.x, predicted, self.measured, strict=True)
+        ]
+        return CurveScores(self.groups, predicted, gap, shape, np.log(near_peak), 100 * (peak[:, 0] - 1))
+
+
+def group_of(test: MeasuredTest) -> str:
+    """One of GROUPS. "other" has double tubes, preloaded ones, and the axial records of longer columns."""
+    specimen = test.specimen
+    if test.curve.load != "N":
+        return "cantilever" if specimen.setup == "cantilever" else "beam"
+    if specimen.Di or specimen.preload:
+        return "other"
+    if test.curve.kind == "um":
+        return "member"
+    return "stub" if _is_short(test) else "other"
+
+
+def wants_rig_removed(test: MeasuredTest, remove_rig: bool | None) -> bool:
+    """None goes by the test's `gauge`. True also takes a record whose gauge is not stated."""
+    wanted = (
+        test.gauge in INCLUDING_RIG if remove_rig is None else remove_rig and test.gauge not in ON_SPECIMEN
+    )
+    return wanted and holds_rig(test.curve, test.specimen)
+
+
+def as_scored(test: MeasuredTest, *, remove_rig: bool | None = None, keep: Collection[str] = ()) -> CurveTest:
+    """The curve to set a model against. A short column's becomes that of a stub, up to STUB_REACH."""
+    specimen, curve = test.specimen, test.curve
+    has_rig = wants_rig_removed(test, remove_rig)
+    ready = prepare_curve(curve, specimen, keep={*keep, "slack"} if has_rig else keep)
+    if _is_reduced(curve):
+        ready = CurveTest(
+            specimen, curve.kind, curve.x * ready.x_factor, curve.N, ready.notes[: ready.x_factor != 1]
+        )
+    if has_rig:
+        ready = rig_removed(ready)
+    if _is_reduced(curve):
+        ready = replace(ready, x=np.maximum.accumulate(ready.x))
+    if curve.kind not in ("strain", "shortening") or not _is_short(test):
+        return ready
+    length = specimen.L if curve.kind == "shortening" and specimen.L else 1.0
+    x, N = up_to(ready.x / length, ready.N, STUB_REACH)
+    return replace(ready, specimen=specimen.replace(L=None), kind="strain", x=x, N=N)
+
+
+def _is_short(test: MeasuredTest) -> bool:
+    """A short tube with an axial record stood between platens, unless its ends are said to be otherwise."""
+    specimen = test.specimen
+    return (specimen if specimen.ends_stated or specimen.K != 1 else specimen.replace(ends="flat")).is_stub
+
+
+def _is_reduced(curve: MeasuredCurve) -> bool:
+    """A few points in order, as read off a figure: cleaning has nothing to find in them."""
+    x, N = curve.x, curve.N
+    in_order = np.all(np.maximum.accumulate(x) - x <= REVERSAL[1] * x[-1]) and x[-1] > 0
+    return bool(len(x) < FEWEST_TO_FILTER and in_order and N.min() >= 0)
