@@ -1,1 +1,1 @@
-"""The functions and result types that `cfst` exports."""
+"""The functions that `cfst` exports."""

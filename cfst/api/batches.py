@@ -4,16 +4,16 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import fields
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from cfst.api.results import Results
 from cfst.batch.running import RunOptions, execute
 from cfst.batch.studies import read_study
 from cfst.batch.sweeps import Sweep
 from cfst.batch.tables import Rows, TableRows
 from cfst.batch.work import Job, Source
+from cfst.reading.specimens import TableLike, as_rows, is_table
+from cfst.results.results import Results
 from cfst.store.selection import Selection
-from cfst.tables.specimens import TableLike, as_rows, is_table
 from cfst_common.errors import CfstError, InputError, unknown_name
 from cfst_common.files import FilePath
 from cfst_fibre.models.lookup import ModelLike, get_model
@@ -21,6 +21,9 @@ from cfst_fibre.models.model import OPTIONS
 from cfst_fibre.models.model_files import open_model
 from cfst_fibre.specimens.specimen import Specimen
 from cfst_solvers.settings import Settings
+
+if TYPE_CHECKING:
+    pass
 
 
 def run(
@@ -163,3 +166,19 @@ def make_settings(settings: Mapping[str, Any]) -> Settings:
 
 def make_job(model: ModelLike, settings: Mapping[str, Any]) -> Job:
     return Job(get_model(model), make_settings(settings))
+
+
+def load(path: FilePath) -> "Results":
+    """Open a results file. Cases and curves are read when they are used, so its size does not matter.
+
+    Args:
+        path: a file written by `run`, `sweep` or `save`, or the `.partial` folder of a run that stopped.
+
+    Examples:
+        >>> cfst.run(cfst.paper_tests()[:3], model="han").save("three.h5")
+        >>> len(cfst.load("three.h5"))
+        3
+    """
+    from cfst.store.reading import ResultsFile
+
+    return Results(Selection(ResultsFile(Path(path))))

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any, overload
 
-from cfst.api.design_results import Capacities, Capacity
-from cfst.tables.specimens import TableLike, TableStream, as_rows, is_table, stream_specimens
+from cfst.reading.specimens import TableLike, TableStream, as_rows, is_table, stream_specimens
+from cfst.results.capacities import Capacities, Capacity
 from cfst_common.errors import NotCoveredError
 from cfst_fibre.specimens.specimen import Specimen
 from cfst_validation.codes import get_method, own_factors

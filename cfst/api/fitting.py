@@ -1,215 +1,32 @@
 """Fit a model's parameters to measured peaks and curves."""
 
-import math
-from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Mapping
-from pathlib import Path
+from collections.abc import Collection, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from cfst.api.batches import make_settings
-from cfst.api.findings import Findings
-from cfst.api.library import Curves, Library, as_library
-from cfst.api.workbench_inputs import Tests, fitted_caution, kept, unmodelled_cautions
-from cfst.report.tables import Block, Records
-from cfst.store.targets import check_target
-from cfst_common.arrays import Array
+from cfst.api.library import Curves, as_library
+from cfst.reading.arguments import Tests
+from cfst.results.library import Library
 from cfst_common.errors import InputError, unknown_name
-from cfst_common.files import FilePath
-from cfst_common.units import Units, UnitsLike, get_units
-from cfst_fibre.models.lookup import MODELS, ModelLike, get_model
-from cfst_fibre.models.model import Model
+from cfst_fibre.models.lookup import ModelLike, get_model
 from cfst_validation.curves.prediction import CurveTest
-from cfst_validation.curves.preparation import prepare_curve
-from cfst_validation.fitting.evidence import CURVE_SAMPLES, Evidence
+from cfst_validation.curves.preparation import kept, prepare_curve
+from cfst_validation.fitting.evidence import Evidence
 from cfst_validation.fitting.search import (
     Bounds,
-    CrossValidation,
-    Estimate,
     FitOptions,
-    Parameter,
     check_folds,
     choose_parameters,
     cross_validate,
     fit_model,
 )
 from cfst_validation.scoring.curve_scores import as_scored, wants_rig_removed
-from cfst_validation.scoring.predictors import PEAKS, measured_peaks, peak_kind
-from cfst_validation.scoring.statistics import summarise
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+    pass
+from cfst.results.fit import Fit
 
 TARGETS = ("peaks", "curves", "both")
-SHOWN_REASONS = 5
-SHOWN_CORRECTIONS = 10
-
-
-class Fit(Findings):
-    """What `fit` found. Its tables are "predictions" (if there are peaks), "parameters" and "statistics".
-
-    Attributes:
-        model: the fitted model, which every function takes.
-        parameters, standard_errors: by name; an error is infinite if the tests do not determine the value.
-        flags: by name, for each parameter that is at a bound, not identifiable or poorly determined.
-        corrections: every change made to each measured curve, by specimen.
-        cautions: tests left out, and reasons to doubt the fit.
-    """
-
-    _complete = True
-
-    def __init__(
-        self,
-        start: Model,
-        chosen: list[Parameter],
-        evidence: Evidence,
-        estimate: Estimate,
-        held_out: CrossValidation | None,
-    ) -> None:
-        self._start, self._chosen, self._evidence = start, chosen, evidence
-        self._estimate, self._held_out = estimate, held_out
-        self._residuals = {"start": estimate.start_residuals, "fitted": estimate.residuals}
-        if held_out is not None:
-            self._residuals["cross-validated"] = held_out.residuals
-        self.model = estimate.model.replace(name=f"{start.name}-fitted")
-        self.parameters = estimate.values
-        self.standard_errors = estimate.errors
-        self.flags = {name: flag for name, flag in estimate.flags.items() if flag}
-        self.corrections = {test.specimen.id: list(test.notes) for test in evidence.curves}
-        self.cautions = self._cautions()
-
-    def statistics(self) -> list[dict[str, Any]]:
-        """A record for each stage: "start", "fitted" and, if it was run, "cross-validated".
-
-        Peaks have the statistics of `validate`. Curves have their count, and `rms`, the mean over them of
-        the root-mean-square gap in % of the measured peak.
-        """
-        records = []
-        for stage, residuals in self._residuals.items():
-            record: dict[str, Any] = {"stage": stage}
-            if self._evidence.rows:
-                record |= vars(summarise(*self._peaks(residuals)))
-            if self._evidence.curves:
-                gaps = residuals[len(self._evidence.rows) :].reshape(-1, CURVE_SAMPLES)
-                rms = [100 * math.sqrt(np.nanmean(gap**2)) for gap in gaps if np.isfinite(gap).any()]
-                record |= {"curves": len(rms), "rms": float(np.mean(rms)) if rms else math.nan}
-            records.append(record)
-        return records
-
-    def predictions(self) -> list[dict[str, Any]]:
-        """Each peak test with its measured value and its prediction at every stage."""
-        peaks = {stage.replace("-", "_"): self._peaks(found)[1] for stage, found in self._residuals.items()}
-        measured = measured_peaks(self._evidence.rows)
-        return [
-            {"id": row.id, "source": row.source, "measured": float(measured[index])}
-            | {stage: float(values[index]) for stage, values in peaks.items()}
-            | {"message": self._estimate.unused.get(index, ""), "unit": PEAKS[peak_kind(row)][0]}
-            | {"warnings": self._estimate.warnings[index]}
-            for index, row in enumerate(self._evidence.rows)
-        ]
-
-    def save(self, path: FilePath, *, overwrite: bool = False) -> None:
-        """Write the fitted model as a .toml file, which `model=` and `--model` open.
-
-        A law that was defined in a notebook or a script is written beside it, as NAME_laws.py.
-        """
-        self._check_output(path)
-        check_model_path(path, overwrite=overwrite)
-        self.model.save(path, overwrite=overwrite)
-
-    def plot(
-        self, *, path: FilePath | None = None, ax: "Axes | None" = None, units: UnitsLike = None
-    ) -> "Figure":
-        """The peaks and the first few curves, before and after. `ax` takes the first panel alone."""
-        from cfst.plots.fitting import plot_fit
-
-        self._check_output(path)
-        peaks = {stage: self._peaks(found)[1] for stage, found in self._residuals.items()}
-        models = {"start": self._start, "fitted": self.model}
-        return plot_fit(self._evidence, peaks, models, get_units(units), path=path, ax=ax)
-
-    def _tables(self) -> Mapping[str, Callable[[], Records]]:
-        peaks = {"predictions": self.predictions} if self._evidence.rows else {}
-        return {**peaks, "parameters": self._parameters, "statistics": self.statistics}
-
-    def _parameters(self) -> Records:
-        return [
-            {"parameter": p.name, "start": p.start, "fitted": self.parameters[p.name]}
-            | {"std_error": self.standard_errors[p.name], "low": p.low, "high": p.high}
-            | {"flag": self.flags.get(p.name, "")}
-            for p in self._chosen
-        ]
-
-    def _blocks(self, units: Units) -> list[Block]:
-        rows = []
-        for p in self._chosen:
-            row = {"parameter": p.name, "start": p.start, "fitted": self.parameters[p.name]}
-            row |= {
-                "std error": f"± {self.standard_errors[p.name]:.2g}",
-                "bounds": f"{p.low:g} to {p.high:g}",
-            }
-            if self._held_out is not None:
-                values = [fold[p.name] for fold in self._held_out.values]
-                row["over the folds"] = f"{min(values):.3g} to {max(values):.3g}"
-            rows.append(row | ({"flag": self.flags.get(p.name, "")} if self.flags else {}))
-        changes = [f"  {name}: {note}" for name, notes in self.corrections.items() for note in notes]
-        if len(changes) > SHOWN_CORRECTIONS:
-            changes = [f"  {len(changes):,} were made to the curves; `corrections` lists them in Python."]
-        corrections = ["Corrections:", *changes] if changes else []
-        return [[self._headline()], rows, self.statistics(), corrections, self.cautions]
-
-    def _headline(self) -> str:
-        used = [index for index in range(len(self._evidence)) if index not in self._estimate.unused]
-        peaks = sum(index < len(self._evidence.rows) for index in used)
-        counts = {"peak": peaks, "curve": len(used) - peaks}
-        tests = " and ".join(f"{n:,} {word}{'s' if n > 1 else ''}" for word, n in counts.items() if n)
-        folds = f"; {len(self._held_out.values)} folds of whole programmes" if self._held_out else ""
-        return f"{self._start.name} fitted to {tests}{folds}"
-
-    def _peaks(self, residuals: Array) -> tuple[Array, Array]:
-        measured = measured_peaks(self._evidence.rows)
-        return measured, measured * np.exp(residuals[: len(measured)])
-
-    def _cautions(self) -> list[str]:
-        estimate, held_out = self._estimate, self._held_out
-        reasons = Counter(estimate.unused.values()).most_common()
-        cautions = [f"Left out {count:,} of the tests: {why}" for why, count in reasons[:SHOWN_REASONS]]
-        if others := sum(count for _, count in reasons[SHOWN_REASONS:]):
-            cautions.append(f"Left out {others:,} more, for other reasons.")
-        if np.any(np.isnan(estimate.residuals) & np.isfinite(estimate.start_residuals)):
-            cautions.append(
-                "The fitted model fails on a test, or ends a curve early, where the first did not."
-            )
-        if not estimate.converged or (held_out is not None and not held_out.converged):
-            cautions.append("The search ran out of steps before it settled; try fewer parameters.")
-        if caution := fitted_caution(self._start.name, self._start):
-            cautions.append(caution)
-        cautions += unmodelled_cautions(self._evidence.specimens)
-        if count := sum(test.rig_removed for test in self._evidence.curves):
-            cautions.append(
-                f"The seating toe and the rig's flexibility were taken out of {count:,} of the curves."
-            )
-        if held_out is None:
-            cautions.append(
-                "Not cross-validated, which takes two or more programmes in the column `source`. The fitted "
-                "figures come from the tests that shaped the model, so they flatter it."
-            )
-            return cautions
-        both = np.isfinite(held_out.residuals) & np.isfinite(estimate.start_residuals)
-        weights = self._evidence.residual_weights[both]
-        if weights @ np.abs(held_out.residuals[both]) >= weights @ np.abs(estimate.start_residuals[both]):
-            cautions.append("On programmes left out, the fit does no better than the model it started from.")
-        return cautions
-
-
-def check_model_path(path: FilePath, *, overwrite: bool) -> None:
-    """Refuse a name that could not be saved to, so that no fit is run in vain."""
-    target = Path(path)
-    if target.suffix.lower() != ".toml" or target.stem in MODELS:
-        raise InputError(f"{target}: a fitted model needs a name of its own that ends in .toml")
-    check_target(target, overwrite=overwrite)
 
 
 def fit(

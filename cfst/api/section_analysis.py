@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from cfst.api.result import Result
 from cfst.api.simulation import checked, model_for
+from cfst.results.result import Result
 from cfst_common.errors import InputError
 from cfst_common.units import get_units
 from cfst_fibre.models.lookup import ModelLike

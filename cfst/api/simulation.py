@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from cfst.api.result import Result
+from cfst.results.result import Result
 from cfst_common import errors
 from cfst_common.errors import InputError
 from cfst_fibre.models.lookup import ModelLike, get_model

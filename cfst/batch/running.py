@@ -14,13 +14,13 @@ from cfst.batch.progress import note, progress_bar
 from cfst.batch.resuming import same_results
 from cfst.batch.tables import TableRows
 from cfst.batch.work import Job, Source, chunks
+from cfst.reading.specimens import TableChanged
 from cfst.store.memory import MemoryStore, Store
 from cfst.store.provenance import provenance_of
 from cfst.store.slicing import concatenate
-from cfst.store.targets import check_target, partial_folder, resume_advice
-from cfst.tables.specimens import TableChanged
+from cfst.store.targets import partial_folder, resume_advice
 from cfst_common.errors import InputError
-from cfst_common.files import FilePath, refuse_clashes
+from cfst_common.files import FilePath, check_target, refuse_clashes
 from cfst_fibre.specimens.batch import Batch
 from cfst_solvers.solution import Solution
 

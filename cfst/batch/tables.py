@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from cfst.tables.specimens import TableLike, stream_specimens
+from cfst.reading.specimens import TableLike, stream_specimens
 from cfst_fibre.specimens.batch import Batch
 
 

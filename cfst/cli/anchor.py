@@ -34,9 +34,9 @@ def command(ctx: click.Context, table: Path, output: Path | None, overwrite: boo
       cfst anchor our_tests.csv -o ours.toml
       cfst run planned.csv --model ours
     """
-    from cfst.api.anchoring import Anchored
-    from cfst.api.fitting import check_model_path
-    from cfst.tables.specimens import read_specimens
+    from cfst.reading.specimens import read_specimens
+    from cfst.results.anchored import Anchored
+    from cfst.results.fit import check_model_path
 
     model = model_from(options)
     if output:

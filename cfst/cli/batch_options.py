@@ -14,14 +14,15 @@ from cfst.cli.options import FILE, SETTINGS_FLAGS, SPECIMEN_FLAGS, Command, give
 from cfst.cli.reporting import report
 from cfst.cli.table_options import echo_notes, refuse_table_options, table_arguments
 from cfst.cli.unit_options import output_units
-from cfst.store.targets import FIGURE_SUFFIXES, already_exists, check_outputs, partial_folder, resume_advice
+from cfst.output.targets import FIGURE_SUFFIXES, check_outputs
+from cfst.store.targets import partial_folder, resume_advice
 from cfst_common.errors import CfstError, InputError
-from cfst_common.files import refuse_clashes
+from cfst_common.files import already_exists, refuse_clashes
 
 if TYPE_CHECKING:
-    from cfst.api.results import Results
     from cfst.batch.running import RunOptions
     from cfst.batch.work import Job, Source
+    from cfst.results.results import Results
 
 _MOST_IN_MEMORY = 20_000
 _NOT_HDF5 = (".csv", ".tsv", ".xlsx", ".tex", ".py", ".toml", *FIGURE_SUFFIXES)

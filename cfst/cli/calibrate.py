@@ -59,9 +59,9 @@ def command(
     """
     from tqdm import tqdm
 
-    from cfst.api.fitting import check_model_path
     from cfst.api.library import measured_tests
-    from cfst.tables.database import calibration_programmes, read_database
+    from cfst.reading.database import calibration_programmes, read_database
+    from cfst.results.fit import check_model_path
     from cfst_common.files import refuse_clashes
     from cfst_fibre.specimens.specimen import Specimen
     from cfst_validation.fitting.calibration import deal

@@ -9,15 +9,15 @@ from cfst.cli.options import SPECIMEN_FLAGS, flags, note_idle, specimen_from
 from cfst.cli.table_options import echo_notes, refuse_table_options, table_arguments, table_options
 from cfst.cli.unit_options import output_units
 from cfst.cli.workbench_options import FILE, overwrite_option
-from cfst.store.targets import check_outputs
+from cfst.output.targets import check_outputs
 from cfst_common.errors import InputError, NotCoveredError
 from cfst_common.files import refuse_clashes
 from cfst_common.text import printable
 from cfst_common.units import get_units
 
 if TYPE_CHECKING:
-    from cfst.api.design_results import Capacities
-    from cfst.tables.specimens import TableStream
+    from cfst.reading.specimens import TableStream
+    from cfst.results.capacities import Capacities
     from cfst_fibre.specimens.specimen import Specimen
 
 _ROWS_SHOWN = 200
@@ -26,7 +26,7 @@ _FAILURES_SHOWN = 10
 
 def read_table(path: Path | None, options: dict[str, Any]) -> "TableStream | None":
     """Open a table, if one is named, and say how it is read."""
-    from cfst.tables.specimens import stream_specimens
+    from cfst.reading.specimens import stream_specimens
 
     if path is None:
         refuse_table_options(options)

@@ -10,7 +10,7 @@ from cfst.cli.unit_options import stored_units_option
 from cfst_common.errors import InputError
 
 if TYPE_CHECKING:
-    from cfst.api.results import Results
+    from cfst.results.results import Results
 
 
 def case_options(command: Command) -> Command:
@@ -27,7 +27,7 @@ def case_options(command: Command) -> Command:
 
 
 def chosen_cases(file: Path, ids: tuple[str, ...], positions: tuple[int, ...]) -> "Results":
-    from cfst.api.results import load
+    from cfst.api.batches import load
 
     if ids and positions:
         raise InputError("choose cases either by --id or by --position")

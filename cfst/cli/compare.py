@@ -27,7 +27,7 @@ from cfst.cli.workbench_options import (
     overwrite_option,
     rig_option,
 )
-from cfst.store.targets import check_outputs
+from cfst.output.targets import check_outputs
 from cfst_common.errors import InputError
 
 if TYPE_CHECKING:
@@ -74,8 +74,9 @@ def command(
       cfst compare log.csv --table tests.csv --id C1 --map N=Force --units strain=%
     """
     from cfst.api.comparing import compare
-    from cfst.api.workbench_inputs import model_files, split_reading
-    from cfst.tables.curves import read_curve
+    from cfst.reading.arguments import split_reading
+    from cfst.reading.curves import read_curve
+    from cfst_fibre.models.labels import model_files
 
     models, units, cycles = models_from(options), output_units(options), options["cycles_csv"]
     check_outputs([curve, table, *model_files(models.values())], csv, output, options["overwrite"])
@@ -108,8 +109,8 @@ def command(
 
 
 def _from_table(table: Path, stem: str, arguments: dict[str, Any], options: dict[str, Any]) -> "Specimen":
-    from cfst.api.workbench_inputs import specimen_named
-    from cfst.tables.specimens import read_specimens
+    from cfst.reading.arguments import specimen_named
+    from cfst.reading.specimens import read_specimens
 
     rows = read_specimens(table, sheet=options["table_sheet"], **arguments)
     echo_notes(rows)

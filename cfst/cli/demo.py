@@ -28,8 +28,8 @@ def command(output: Path) -> None:
       cfst demo -o first-look
     """
     import cfst
-    from cfst.api.workbench_inputs import specimen_named
-    from cfst.report.page import check_report
+    from cfst.output.report.page import check_report
+    from cfst.reading.arguments import specimen_named
 
     check_report(output / "report.html", [])
     output.mkdir(parents=True, exist_ok=True)

@@ -29,7 +29,7 @@ from cfst.cli.workbench_options import (
     overwrite_option,
     rig_option,
 )
-from cfst.store.targets import check_outputs
+from cfst.output.targets import check_outputs
 from cfst_common.errors import InputError
 from cfst_common.files import refuse_clashes
 
@@ -82,8 +82,9 @@ def command(
 
     Exit status: 1 if a test was left out for any reason but that the model does not cover it.
     """
-    from cfst.api.fitting import check_model_path, fit
+    from cfst.api.fitting import fit
     from cfst.api.library import curve_files
+    from cfst.results.fit import check_model_path
 
     model, files, units = model_from(options), curve_files(options["curves"]), output_units(options)
     library = library_from(_tests(table, list(files), options), files, options)

@@ -8,7 +8,7 @@ import click
 from cfst.cli.one_specimen import one_specimen, one_specimen_options
 from cfst.cli.options import FILE, model_from, note_idle
 from cfst.cli.unit_options import output_units
-from cfst.store.targets import check_outputs
+from cfst.output.targets import check_outputs
 from cfst_common.text import printable
 
 
@@ -42,7 +42,7 @@ def command(
       cfst laws --shape circular --D 140 --t 4 --fy 355 --fc 40 -o laws.csv --plot laws.png
       cfst laws tests.xlsx --id C140-1 --model han --compression negative -o laws.xlsx
     """
-    from cfst.api.law import laws
+    from cfst.api.laws import laws
     from cfst_common.units import get_units
 
     note_idle(options, ["unloading"], "the points are those of first loading")

@@ -37,7 +37,7 @@ def command(output: Path, **options: Any) -> None:
       cfst opensees --shape circular --D 140 --t 4 --fy 355 --fc 40 --L 2000 --e 20 -o column.py
       cfst opensees tests.xlsx --id C140-1 --model han -o section.tcl
     """
-    from cfst.api.opensees.script import to_opensees
+    from cfst.api.export import to_opensees
 
     refuse_clashes([options["table"]], [output])
     script = to_opensees(

@@ -6,7 +6,7 @@ import click
 
 from cfst.cli.case_options import case_options, chosen_cases
 from cfst.cli.options import FILE
-from cfst.store.targets import check_outputs
+from cfst.output.targets import check_outputs
 from cfst_common.errors import InputError
 
 

@@ -10,7 +10,7 @@ from cfst.cli.options import MODEL_PART_FLAGS, given, model_from, model_options,
 from cfst.cli.table_options import table_options
 from cfst.cli.unit_options import output_units, parse_pairs
 from cfst.cli.workbench_options import FILE, overwrite_option
-from cfst.store.targets import check_outputs
+from cfst.output.targets import check_outputs
 from cfst_common.errors import InputError
 from cfst_common.files import refuse_clashes
 

@@ -9,7 +9,7 @@ from cfst.cli.unit_options import output_units
 from cfst_common.units import get_units
 
 if TYPE_CHECKING:
-    from cfst.api.results import Results
+    from cfst.results.results import Results
 
 MOST_REMARKS = 20
 WARNINGS_IF_SAVED = 5
@@ -26,7 +26,7 @@ _READ_BY = {
 
 def report(results: "Results", options: dict[str, Any]) -> None:
     """Write the table and figure, print a summary, and exit with the status that the rows call for."""
-    from cfst.api.summary import overview, remarks
+    from cfst.results.summary import overview, remarks
 
     selection, stored, units = results._selection, options["output"] is not None, output_units(options)
     if options["csv"] is not None:

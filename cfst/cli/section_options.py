@@ -19,8 +19,8 @@ from cfst.cli.options import (
 )
 from cfst.cli.reporting import report
 from cfst.cli.table_options import table_options
-from cfst.store.targets import check_target
 from cfst_common.errors import InputError
+from cfst_common.files import check_target
 from cfst_fibre.fields import FIELD_GROUPS
 
 if TYPE_CHECKING:
@@ -61,7 +61,7 @@ def note_member_flags(options: dict[str, Any], advice: str = "") -> None:
 
 
 def analyse_and_report(analysis: Analysis, options: dict[str, Any], **defaults: Any) -> None:
-    from cfst.api.results import Results
+    from cfst.results.results import Results
     from cfst.store.memory import MemoryStore
     from cfst.store.provenance import provenance_of
     from cfst.store.selection import Selection

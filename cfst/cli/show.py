@@ -35,7 +35,7 @@ def command(
       cfst show loops.h5 --id C1 --analyse
       cfst show results.h5 --rows 0 --provenance
     """
-    from cfst.api.summary import overview, remarks
+    from cfst.results.summary import overview, remarks
 
     results, units = chosen_cases(file, ids, positions), get_units(output_units)
     if analyse:

@@ -63,7 +63,7 @@ def in_our_units(name: str, value: Any, unit: str, options: dict[str, Any]) -> A
     text = stated.get(_key(name), stated.get(kind)) if kind else None
     if kind is None or text is None:
         return get_units(stated.get("system")).inward(value, unit)
-    from cfst.tables.units import unit_of
+    from cfst.reading.units import unit_of
 
     try:
         found = unit_of(text, kind)

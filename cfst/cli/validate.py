@@ -21,7 +21,7 @@ from cfst.cli.workbench_options import (
     overwrite_option,
     rig_option,
 )
-from cfst.store.targets import check_outputs
+from cfst.output.targets import check_outputs
 from cfst_common.errors import InputError
 from cfst_common.files import refuse_clashes
 from cfst_common.text import for_console
@@ -73,7 +73,7 @@ def command(table: Path | None, methods: tuple[str, ...], output: Path | None, *
     """
     from cfst.api.library import curve_files
     from cfst.api.validating import validate
-    from cfst.api.workbench_inputs import model_files
+    from cfst_fibre.models.labels import model_files
 
     models, files, units = models_from(options), curve_files(options["curves"]), output_units(options)
     if not (output or options["csv"]):
@@ -92,7 +92,7 @@ def command(table: Path | None, methods: tuple[str, ...], output: Path | None, *
     for path in tables.values():
         check_outputs([], path, None, options["overwrite"])
     if output is not None:
-        from cfst.report.page import check_report
+        from cfst.output.report.page import check_report
 
         check_report(output, [*inputs, *tables.values()])
 

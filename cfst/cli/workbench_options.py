@@ -11,7 +11,7 @@ from cfst.cli.table_options import refuse_table_options, table_arguments
 from cfst_common.errors import InputError
 
 if TYPE_CHECKING:
-    from cfst.api.library import Library
+    from cfst.results.library import Library
     from cfst_fibre.models.model import Model
     from cfst_fibre.specimens.specimen import Specimen
 
@@ -57,7 +57,7 @@ def models_options(command: Command) -> Command:
 
 def models_from(options: dict[str, Any]) -> "dict[str, Model]":
     """The models named, by label, each with the parts replaced; empty if no option speaks of a model."""
-    from cfst.api.workbench_inputs import labelled_models
+    from cfst_fibre.models.labels import labelled_models
     from cfst_fibre.models.lookup import get_model
 
     parts, models = given(MODEL_PART_FLAGS, options), []
@@ -71,7 +71,8 @@ def library_from(
     tests: "Path | list[Specimen] | None", curves: dict[str, Path], options: dict[str, Any]
 ) -> "Library":
     """The tests of a table, a folder, --library or flags, with their curves. Says how they were read."""
-    from cfst.api.library import BUNDLED, as_library
+    from cfst.api.library import as_library
+    from cfst.results.library import BUNDLED
 
     if options["library"] and (tests is not None or curves):
         raise InputError("--library takes the place of a table, a specimen and curves; give one or the other")
@@ -91,7 +92,7 @@ def library_from(
 
 def curve_arguments(options: dict[str, Any], *, any_curve: bool = True) -> dict[str, Any]:
     """`columns` and `units` where there is no table. What is not for a curve must describe a flag."""
-    from cfst.api.workbench_inputs import split_reading
+    from cfst.reading.arguments import split_reading
 
     arguments = table_arguments(options)
     for_curve, rest = (

@@ -13,9 +13,10 @@ from cfst.store import appending
 from cfst.store.journal import recover
 from cfst.store.layout import JOURNAL, UNFINISHED_FILE
 from cfst.store.reading import ResultsFile
-from cfst.store.targets import check_target, partial_folder
+from cfst.store.targets import partial_folder
 from cfst.store.writing import blamed_on, publish, transaction
 from cfst_common.errors import InputError
+from cfst_common.files import check_target
 from cfst_solvers.solution import Solution
 
 # The provenance that a resumed run must share with the stored one, and what to call a difference.

@@ -8,9 +8,8 @@ from pathlib import Path
 
 from cfst.store import appending
 from cfst.store.journal import JournalledFile
-from cfst.store.targets import already_exists, check_target
 from cfst_common.errors import InputError
-from cfst_common.files import FilePath, name_beside
+from cfst_common.files import FilePath, already_exists, check_target, name_beside
 from cfst_solvers.solution import Solution
 
 

@@ -1,7 +1,10 @@
 """Errors whose message is written for the user. `status` is what a results table shows."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    pass
 
 
 class CfstError(ValueError):
@@ -52,3 +55,10 @@ def unknown_name(kind: str, name: object, known: Iterable[str]) -> InputError:
     close = in_other_case or difflib.get_close_matches(str(name), choices, n=1)
     hint = f" Did you mean {close[0]!r}?" if close else ""
     return InputError(f"unknown {kind} {name!r}.{hint} Choose from: {', '.join(choices)}")
+
+
+class UnknownIdError(InputError, KeyError):
+    """A KeyError to Python code, and a plain message to the command line."""
+
+    def __str__(self) -> str:
+        return str(self.args[0])

@@ -78,3 +78,19 @@ def _same(first: FilePath, second: FilePath) -> bool:
     if os.path.exists(first) and os.path.exists(second):
         return os.path.samefile(first, second)
     return os.path.normcase(os.path.realpath(first)) == os.path.normcase(os.path.realpath(second))
+
+
+def check_target(path: Path, *, overwrite: bool) -> None:
+    """Refuse, before any work is done, a name that could not or must not be written."""
+    if path.is_dir():
+        raise InputError(f"{path} is a folder; name a file")
+    if not path.parent.is_dir():
+        raise InputError(f"{path}: there is no folder {path.parent}")
+    if path.exists() and not path.is_file():
+        raise InputError(f"{path} is not an ordinary file; name another")
+    if os.path.lexists(path) and not overwrite:
+        raise already_exists(path)
+
+
+def already_exists(path: Path) -> InputError:
+    return InputError(f"{path} already exists; name another file, or pass --overwrite (overwrite=True)")

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from cfst.tables.database import calibration_programmes, read_database
+from cfst.reading.database import calibration_programmes, read_database
 from cfst_fibre.specimens.specimen import Specimen
 from docs.generate.markdown import fill_blocks
 

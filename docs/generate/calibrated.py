@@ -8,8 +8,8 @@ import numpy as np
 
 import cfst
 from cfst.api.library import measured_tests
-from cfst.plots.canvas import COLOURS, new_figure, styled
-from cfst.tables.database import calibration_programmes
+from cfst.output.plots.canvas import COLOURS, new_figure, styled
+from cfst.reading.database import calibration_programmes
 from cfst_common.arrays import AnyArray, Array
 from cfst_fibre.models.scatter import CALIBRATED_2
 from cfst_fibre.specimens.specimen import Specimen

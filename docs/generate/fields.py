@@ -3,7 +3,7 @@
 import math
 from pathlib import Path
 
-from cfst.tables.units import _UNITS, OUR_UNITS
+from cfst.reading.units import _UNITS, OUR_UNITS
 from cfst_fibre.fields import FIELD_GROUPS, FLAG, TEXT, Field
 from cfst_fibre.specimens.specimen import Specimen
 from cfst_solvers.solution import CURVE_KINDS, INPUT_COLUMNS

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 import cfst
-from cfst.plots.canvas import new_figure, styled
+from cfst.output.plots.canvas import new_figure, styled
 from cfst_fibre.models.lookup import DEFAULT, MODELS
 from cfst_fibre.specimens.specimen import Specimen
 from cfst_materials.registry import PARTS

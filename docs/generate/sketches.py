@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle, Polygon, Rectangle
 
-from cfst.plots.canvas import COLOURS, new_figure
+from cfst.output.plots.canvas import COLOURS, new_figure
 from cfst_fibre.geometry.parts import tube_parts
 from cfst_fibre.specimens.batch import Batch
 from cfst_fibre.specimens.specimen import Specimen

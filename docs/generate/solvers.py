@@ -4,7 +4,7 @@ import runpy
 from pathlib import Path
 
 import cfst
-from cfst.plots.canvas import new_figure, styled
+from cfst.output.plots.canvas import new_figure, styled
 from cfst_fibre.specimens.specimen import Specimen
 
 _EXAMPLES = Path(__file__).parents[2] / "examples"

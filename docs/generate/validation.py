@@ -5,9 +5,9 @@ from pathlib import Path
 import numpy as np
 
 import cfst
-from cfst.plots.canvas import COLOURS, finish, styled
-from cfst.plots.labels import axis_label
-from cfst.plots.validation import panel_axes
+from cfst.output.plots.canvas import COLOURS, finish, styled
+from cfst.output.plots.labels import axis_label
+from cfst.output.plots.validation import panel_axes
 from cfst_common.arrays import Array
 from cfst_fibre.specimens.specimen import Specimen
 from docs.generate.markdown import markdown_table

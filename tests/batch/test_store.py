@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import cfst
-from cfst.api.results import Results
+from cfst.results.results import Results
 from cfst.store.memory import MemoryStore
 from cfst.store.selection import Selection
 from cfst.store.slicing import concatenate

@@ -21,7 +21,7 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 import cfst
-from cfst.api import law
+from cfst.api import laws as law
 from cfst.cli.main import COMMANDS, cli
 from cfst_fibre.fields import FIELDS
 from cfst_fibre.models.model import OPTIONS

@@ -12,7 +12,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import cfst
-from cfst.plots import fonts
+from cfst.output.plots import fonts
 
 TUBE = {"shape": "circular", "D": 140, "t": 4, "fy": 355, "fc": 40}
 

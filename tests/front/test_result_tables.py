@@ -11,7 +11,7 @@ import openpyxl
 import pytest
 
 import cfst
-from cfst.api.attributes import CaseColumns, CurveQuantities
+from cfst.results.attributes import CaseColumns, CurveQuantities
 from cfst.store.derived import RATIOS
 from cfst_solvers.solution import CASE_COLUMNS, CURVE_KINDS, FLAG, TEXT
 

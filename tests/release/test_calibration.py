@@ -5,7 +5,7 @@ import pytest
 
 import cfst
 from cfst.api.library import measured_tests
-from cfst.tables.database import calibration_programmes
+from cfst.reading.database import calibration_programmes
 from cfst_validation.fitting.calibration import REPEATED, Calibration, could_be_pinned, deal
 from cfst_validation.fitting.calibration_2 import calibrate_2
 from cfst_validation.scoring.curve_scores import CurveSet

@@ -1,7 +1,7 @@
 import openpyxl
 import pytest
 
-from cfst.tables.specimens import read_specimens
+from cfst.reading.specimens import read_specimens
 
 
 @pytest.fixture

@@ -2,8 +2,8 @@
 
 import pytest
 
-from cfst.tables import curves
-from cfst.tables.curves import read_curve
+from cfst.reading import curves
+from cfst.reading.curves import read_curve
 from cfst_common.errors import InputError
 
 POINTS = "0,0\n0.002,1114.5\n0.001,-3\n"

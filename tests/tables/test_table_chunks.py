@@ -6,7 +6,7 @@ import random
 
 import pytest
 
-from cfst.tables.specimens import TableChanged, read_specimens, stream_specimens
+from cfst.reading.specimens import TableChanged, read_specimens, stream_specimens
 
 HEAD = "id,D,t,fy,fc,Note\n"
 

@@ -7,7 +7,7 @@ import tracemalloc
 
 import pytest
 
-from cfst.tables.specimens import as_rows, paper_tests, read_specimens, stream_specimens
+from cfst.reading.specimens import as_rows, paper_tests, read_specimens, stream_specimens
 from cfst_common.errors import InputError
 from cfst_fibre.specimens.member import Rejected
 from cfst_fibre.specimens.specimen import Specimen

@@ -2,7 +2,7 @@
 
 import pytest
 
-from cfst.tables.specimens import read_specimens
+from cfst.reading.specimens import read_specimens
 from cfst_common.errors import InputError
 
 BASE = {"D": 200, "t": 5, "fy": 350, "fc": 40, "L": 1000}

@@ -5,8 +5,8 @@ import openpyxl
 import pytest
 
 from cfst.cli.table_options import table_arguments
-from cfst.tables import writing
-from cfst.tables.writing import write_table
+from cfst.output import table_files as writing
+from cfst.output.table_files import write_table
 from cfst_common.errors import InputError
 
 

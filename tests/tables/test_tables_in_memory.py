@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from cfst.tables.specimens import as_rows, read_specimens
+from cfst.reading.specimens import as_rows, read_specimens
 from cfst_common.errors import InputError
 
 TEXT = """Specimen,D (in),t (mm),fy,fcu,L (m),e (mm),braced,Nexp (kN),Batch

@@ -25,6 +25,11 @@ class MeasuredCurve:
         x: the deformation.
         N: the load that `load` names: axial N or transverse H in kN, or the moment M in kN·m.
         notes: how the file was read.
+
+    Examples:
+        >>> test = cfst.measured_tests()[0]
+        >>> len(test.curve.x) == len(test.curve.load)
+        True
     """
 
     kind: str
@@ -64,6 +69,11 @@ class MeasuredTest:
     Attributes:
         gauge: where the deformation was measured: between the "platens", on the specimen ("mid" or
             "gauges"), "unknown", or "" if the table does not say.
+
+    Examples:
+        >>> test = cfst.measured_tests()[0]
+        >>> isinstance(test.specimen, cfst.Specimen)
+        True
     """
 
     specimen: Specimen

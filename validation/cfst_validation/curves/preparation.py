@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from cfst_common.arrays import Array
-from cfst_common.errors import InputError
+from cfst_common.errors import InputError, unknown_name
 from cfst_fibre.specimens.specimen import Specimen
 from cfst_validation.curves.cleaning import clean_curve, clean_loops, is_reversed
 from cfst_validation.curves.measured import MeasuredCurve
@@ -157,3 +157,10 @@ def _infer_unit(kind: str, x: Array, N: Array, specimen: Specimen) -> str | None
         f"read as {'a plain ratio' if kind == 'strain' else 'mm'}, its {kind} reaches {x[-1]:.4g} and gives "
         f"{share:.2g} times the specimen's elastic stiffness. {advice}"
     )
+
+
+def kept(keep: str | Collection[str]) -> Collection[str]:
+    names = (keep,) if isinstance(keep, str) else keep
+    for name in set(names) - set(KEEPABLE):
+        raise unknown_name("thing to keep", name, KEEPABLE)
+    return names

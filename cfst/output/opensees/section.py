@@ -1,0 +1,94 @@
+"""A section's fibres and laws in OpenSees's terms: tension is positive, and z is the kernels' x."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cfst_common.arrays import Array
+from cfst_common.units import Units
+from cfst_fibre.kernels.mesher import AREA, X, Y
+from cfst_fibre.models.model import Model
+from cfst_fibre.sections.cross_sections import CrossSections, PartLaws
+from cfst_fibre.sections.meshing import Fineness, mesh_of
+from cfst_fibre.sections.packing import PartLaw
+from cfst_materials.concrete.kent_park import KENT_PARK
+from cfst_materials.corners import corners
+from cfst_materials.steel.menegotto_pinto import MENEGOTTO_PINTO
+
+TOLERANCE = 0.001
+TABULATED = "ElasticMultiLinear"
+_PLASTIC = "elastic-plastic"
+
+
+class Material(NamedTuple):
+    """One part of the section. A tabulated law has points; any other has its command's arguments."""
+
+    part: str
+    law: str
+    command: str
+    arguments: dict[str, float]
+    points: Array  # rows of strain and stress
+    fibres: Array  # rows of y, z and area
+
+
+class FibreSection(NamedTuple):
+    materials: list[Material]
+    outline: Array  # rows of y and z, where the extreme strains are
+    GJ: float
+
+
+def has_own_loops(sections: CrossSections, laws: PartLaws, model: Model) -> bool:
+    """Whether OpenSees has a material with the loops that cfst gives each part."""
+    if sections.batch.polygons is not None or model.local_buckling or model.residual_stress:
+        return False
+    if any(model._parts[slot].given is not None for slot in ("steel", "concrete")):
+        return False
+    return all(law.name in (MENEGOTTO_PINTO.name, KENT_PARK.name, _PLASTIC) for law in laws.parts)
+
+
+def fibre_section(
+    sections: CrossSections,
+    laws: PartLaws,
+    *,
+    fineness: Fineness,
+    density: int,
+    degrees: Array,
+    reach: float,
+    looped: bool,
+    units: Units,
+) -> FibreSection:
+    mesh, mm, MPa = (
+        mesh_of(sections, fineness, density, degrees),
+        *(units.outward(1.0, u) for u in ("mm", "MPa")),
+    )
+    materials, polar = [], 0.0
+    for part, law, cells in zip(sections.parts, laws.parts, mesh.cells[0], strict=True):
+        cells = cells[cells[:, AREA] > 1e-9 * cells[:, AREA].sum()][:, [Y, X, AREA]]
+        cells[:, :2] = cells[:, :2].round(6)
+        if fineness is Fineness.STRIPS:
+            cells[:, 1] = 0.0
+        fibres = cells * (mm, mm, mm * mm)
+        polar += _modulus(law) * MPa * (fibres[:, :2] ** 2).sum(axis=1) @ fibres[:, 2]
+        if looped:
+            materials.append(Material(part.name, law.name, *_with_loops(law, MPa), np.empty((0, 2)), fibres))
+            continue
+        strain, stress = corners(law.curve, reach, TOLERANCE, sign=-1)
+        # OpenSees carries the last slope on, so one more point on each side holds the stress level.
+        points = np.column_stack([np.r_[-1.0, strain, 1.0], MPa * np.pad(stress, 1, mode="edge")])
+        materials.append(Material(part.name, law.name, TABULATED, {}, points, fibres))
+    outline = np.unique(mesh.edge[0][:, [Y, X]].round(6), axis=0)
+    return FibreSection(materials, mm * outline, float(f"{polar / 2.6:.2g}"))
+
+
+def _modulus(law: PartLaw) -> float:
+    return law.curve.at(np.array([[1e-7]])).item() / 1e-7
+
+
+def _with_loops(law: PartLaw, MPa: float) -> tuple[str, dict[str, float]]:
+    strain, stress = law.curve.knots[0], MPa * law.curve.stress[0]
+    if law.is_concrete:
+        return "Concrete01", {"fpc": -stress[1], "epsc0": -strain[1], "fpcu": -stress[2], "epsU": -strain[2]}
+    own = {name: usual for name, (usual, _, _) in MENEGOTTO_PINTO.parameters.items()}
+    own |= {"b": 0.0} if law.name == _PLASTIC else {name: law.parameters[name] for name in own}
+    E = MPa * _modulus(law)
+    return "Steel02", {"Fy": (stress[-1] - own["b"] * E * strain[-1]) / (1 - own["b"]), "E0": E, **own}

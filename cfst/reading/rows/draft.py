@@ -1,0 +1,60 @@
+"""Some rows' fields as columns, on their way to a Batch."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from cfst.reading.fields.terms import SPECIMEN_HEADINGS
+from cfst_fibre.columns import constant, per_value
+
+
+class Draft:
+    """`draft["D"]` is a column, with NaN or "" where it is not given. `errors` has each bad row's first."""
+
+    def __init__(self, count: int) -> None:
+        self.count = count
+        self.columns: dict[str, np.ndarray] = {}
+        self.errors: dict[int, str] = {}
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.columns
+
+    def __getitem__(self, name: str) -> np.ndarray:
+        if name in self.columns:
+            return self.columns[name]
+        return constant(np.nan if SPECIMEN_HEADINGS.dimensions[name] else "", self.count)
+
+    def given(self, name: str) -> np.ndarray:
+        """The rows with a value other than zero."""
+        if name not in self.columns:
+            return np.zeros(self.count, bool)
+        column = self.columns[name]
+        return column != "" if column.dtype == object else (column == column) & (column != 0)
+
+    def put(self, name: str, rows: np.ndarray, values: Any) -> None:
+        """Set the field on the rows that are true in `rows`, from one value or a whole column."""
+        if rows.any():
+            column = self.columns[name] = self[name].copy()
+            column[rows] = values[rows] if isinstance(values, np.ndarray) else values
+
+    def clear(self, name: str, rows: np.ndarray) -> None:
+        if name in self.columns:
+            self.put(name, rows, "" if self.columns[name].dtype == object else np.nan)
+
+    def pop(self, name: str) -> np.ndarray:
+        column = self[name]
+        self.columns.pop(name, None)
+        return column
+
+    def refuse(self, rows: np.ndarray, cause: str | Callable[[int], str]) -> None:
+        for row in np.flatnonzero(rows).tolist():
+            if row not in self.errors:
+                self.errors[row] = cause if isinstance(cause, str) else cause(row)
+
+    def mark_unmodelled(self, rows: np.ndarray, text: str) -> None:
+        if rows.any():
+            joined = per_value(
+                lambda said: said if text in said else f"{said}; {text}" if said else text, self["unmodelled"]
+            )
+            self.put("unmodelled", rows, joined)

@@ -1,0 +1,261 @@
+"""Read the cells of a page of rows, a column at a time."""
+
+import re
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from cfst.reading.cells.numerals import is_blank, is_unknown, plain_numbers
+from cfst.reading.cells.stored import Cells, Stored, as_text
+from cfst.reading.cells.text import tidy, tidy_all
+from cfst.reading.cells.words import WORD_FIELDS
+from cfst.reading.columns.lookup import splits
+from cfst.reading.columns.quantities import Quantity
+from cfst.reading.fields import unmodelled
+from cfst.reading.fields.by_values import gives_piece_sizes
+from cfst.reading.fields.layout import TIMES, Layout
+from cfst.reading.rows import materials, member, section
+from cfst.reading.rows.draft import Draft
+from cfst.reading.sources.grid import UNCALCULATED, Grid, Page
+from cfst_common.errors import InputError
+from cfst_fibre.columns import constant
+from cfst_fibre.fields import END_FIELDS, FIELD_GROUPS, INNER_SECTION_FIELDS
+from cfst_fibre.specimens.checks import implausible
+from cfst_fibre.specimens.paths import as_text as path_text
+from cfst_fibre.specimens.paths import turning_points
+
+# "Not recorded" is as good as a blank, except for these: their default would change the member.
+_MUST_BE_KNOWN = {*FIELD_GROUPS["member"], "Le", "fc_type", "filled", "setup", "N_held", "axial_ratio"}
+_ZERO_IS_BLANK = {"fu", "Ec", "Di", "ti", "fyi", "fci", "sides", "n_steel", "shear_span"}
+_ZERO_IS_BLANK.update(INNER_SECTION_FIELDS)
+_TRANSVERSE = ("setup", "span", "shear_span", "N_held", "axial_ratio", "H_test")
+_STIFFNESS = " kN·m/rad"
+
+
+class RowReader:
+    """Reads the rows under one header. The header has `width` cells, and most rows have `usual`."""
+
+    def __init__(self, grid: Grid, layout: Layout, mark: str, width: int, usual: int) -> None:
+        self.label, self._layout, self._mark, self._width = grid.label, layout, mark, width
+        ragged = usual < width and grid.delimiter != " "  # blank cells at the end are left off
+        used = [q.column.index for q in layout.numbers] + [column.index for column in layout.texts.values()]
+        self._shortest, self._longest = 0 if ragged else 1 + max(used), max(width, usual)
+
+    def _columns(self, page: Page) -> tuple[list[Cells], np.ndarray]:
+        columns, counts = page.columns()
+        return columns + [[""] * len(page)] * (self._width - len(columns)), counts
+
+    def sources(self, page: Page) -> list[str]:
+        """The programme that each row itself names."""
+        return self._sources(self._columns(page)[0])
+
+    def _sources(self, columns: Sequence[Cells]) -> list[str]:
+        sources = self._labels("source", columns)
+        if "year" not in self._layout.texts:
+            return sources
+        pairs = zip(sources, self._labels("year", columns), strict=True)
+        return [f"{source} {year}" if source and year not in source else source for source, year in pairs]
+
+    def read(self, page: Page, titled: np.ndarray) -> tuple[Draft, dict[str, np.ndarray]]:
+        """The rows' fields and their extra columns. `titled` is the shape that the words above each name."""
+        layout, draft = self._layout, Draft(len(page))
+        columns, counts = self._columns(page)
+        self._check_counts(draft, columns, counts)
+        draft.columns["id"] = np.array(self._labels("id", columns), object)
+        if layout.has("source"):
+            draft.columns["source"] = np.array(self._sources(columns), object)
+        with np.errstate(all="ignore"):
+            ratios = {}
+            for name, quantity in layout.quantities.items():
+                draft.columns[name], ratios[name] = self._numbers(draft, quantity, columns)
+            for name in (*layout.constants, *layout.texts):
+                if name not in ("id", "source", "year"):
+                    draft.columns[name] = self._words(draft, name, columns)
+            for name in _ZERO_IS_BLANK:
+                if name in draft:
+                    draft.clear(name, draft[name] == 0)
+            self._read_strength(draft, columns)
+            self._settle(draft, ratios, titled)
+        self._mark_unmodelled(draft, columns)
+        extra = {name: [*map(str.strip, as_text(columns[i]))] for name, i in layout.extras.items()}
+        return draft, {name: np.array(cells, object) for name, cells in extra.items()}
+
+    def _labels(self, name: str, columns: Sequence[Cells]) -> list[str]:
+        column = self._layout.texts.get(name)
+        return [""] * len(columns[0]) if column is None else tidy_all(as_text(columns[column.index]))
+
+    def _check_counts(self, draft: Draft, columns: list[Cells], counts: np.ndarray) -> None:
+        wrong = (counts < self._shortest) | (counts > self._longest)
+        for cells in columns[self._width : self._longest]:
+            wrong |= np.fromiter(map(str.strip, as_text(cells)), bool)
+        draft.refuse(
+            wrong,
+            lambda i: (
+                f"it has {counts[i]} cells where the table has {self._width}, so values may be under "
+                "the wrong headings; look for a stray or missing separator"
+            ),
+        )
+
+    def _numbers(
+        self, draft: Draft, q: Quantity, columns: list[Cells]
+    ) -> tuple[np.ndarray, np.ndarray | None]:
+        """The values in our units; and, if any is a multiple of a side, which side for each."""
+        cells = columns[q.column.index]
+        plain = q.unit_index is None and q.part is None and not q.unit.side
+        if plain and (values := plain_numbers(cells, self._mark)) is not None:
+            return values * q.unit.factor, None
+
+        def read(key: tuple[str, str, type]) -> tuple[float, str]:
+            cell, beside, _ = key
+            value, unit = q.read(cell if q.part is None else _part(cell, *q.part), beside, self._mark)
+            if not unit.side:
+                return value * unit.factor, ""
+            if q.field in ("D", "H", "B") or (q.field == "t" and value <= 0):
+                raise InputError(f"cannot be a ratio to {unit.side}")
+            return 1 / value if q.kind.endswith("/t") else value, unit.side
+
+        texts = as_text(cells)
+        units = [""] * len(texts) if q.unit_index is None else as_text(columns[q.unit_index])
+        keys = list(zip(texts, units, map(type, texts), strict=True))  # 1.114 stored differs from 1.114 typed
+        numbers, sides = zip(*_each(draft, q.field, keys, read, (np.nan, "")), strict=True)
+        return np.array(numbers), np.array(sides) if any(sides) else None
+
+    def _words(self, draft: Draft, name: str, columns: list[Cells]) -> np.ndarray:
+        layout = self._layout
+
+        def read(cell: str) -> Any:
+            if name == "unmodelled":
+                return cell.strip()
+            if name == "drifts":
+                return self._drifts(cell)
+            if name == "fc_type" and name in layout.texts and gives_piece_sizes(layout.texts[name]):
+                piece, unit = next(splits(layout.texts[name].heading))
+                cell = f"{piece} {cell} {unit}"
+            try:
+                word = WORD_FIELDS[name](tidy(cell).strip("*"))
+            except InputError:
+                if name in layout.loose:
+                    return ""
+                raise
+            if name in END_FIELDS and not word[0].isalpha():
+                factor = 1.0 if word.endswith(_STIFFNESS) else layout.factors[name]
+                return repr(float(word.removesuffix(_STIFFNESS)) * factor)
+            return word
+
+        if name in layout.constants:
+            return np.array([read(layout.constants[name])] * draft.count, object)
+        cells = as_text(columns[layout.texts[name].index])
+        return np.array(_each(draft, name, cells, read, ""), object)
+
+    def _drifts(self, cell: str) -> str:
+        text, factor = cell.strip().lstrip("'").strip("()[] "), self._layout.factors["drifts"]
+        if self._mark in (",", ";") and "." not in text and not isinstance(cell, Stored):
+            text = re.sub(r"(?<=\d),(?=\d)", ".", text)
+        if factor == 1 or "%" in text:
+            return text
+        try:
+            return path_text([point * factor for point in turning_points("drifts", text)])
+        except InputError:
+            return text  # for the specimen's own check to explain
+
+    def _read_strength(self, draft: Draft, columns: list[Cells]) -> None:
+        """Each row takes the first of its concrete strengths that is filled in."""
+        strengths, implied = self._layout.strengths, constant("", draft.count)
+        for quantity in strengths:
+            wanted, errors = ~draft.given("fc"), Draft(draft.count)
+            draft.put("fc", wanted, self._numbers(errors, quantity, columns)[0])
+            draft.errors = {row: cause for row, cause in errors.errors.items() if wanted[row]} | draft.errors
+            implied[wanted] = quantity.kind
+        if any(quantity.kind for quantity in strengths):
+            materials.settle_test_piece(draft, self._layout, implied)
+
+    def _settle(self, draft: Draft, ratios: dict[str, np.ndarray | None], titled: np.ndarray) -> None:
+        layout = self._layout
+        may_be_diameter = section.settle_sides(draft, layout)
+        for name, sides in ratios.items():
+            if sides is not None:
+                side = np.where((sides == "B") & draft.given("B"), draft["B"], draft["D"])
+                draft.put(name, sides != "", draft[name] * side)
+        _suggest_units(draft, layout)
+        if "axis" in draft:
+            section.turn_to_axis(draft, layout)
+        section.settle_inner_parts(draft, layout)
+        section.settle_shape(draft, may_be_diameter, titled)
+        if "fci" in layout.quantities:
+            materials.check_inner_fill(draft, layout)
+        if "n_steel" in draft:
+            materials.settle_steel(draft, layout)
+        if any(name in draft for name in _TRANSVERSE):
+            member.settle_setup(draft, layout)
+        if "Le" in draft:
+            member.settle_length(draft)
+        if "ends" in draft:
+            member.settle_ends(draft, layout)
+
+    def _mark_unmodelled(self, draft: Draft, columns: list[Cells]) -> None:
+        everywhere = np.ones(draft.count, bool)
+        found = [(topic, "the title", everywhere) for topic in self._layout.title_topics]
+        found += [
+            (t, f"column {h!r}", rows) for t, h, rows in unmodelled.findings(self._layout.signs, columns)
+        ]
+        for topic, where, rows in found:
+            draft.mark_unmodelled(rows & ~_modelled(draft, topic), f"{topic} ({where})")
+        if self._layout.silenced:
+            draft.pop("unmodelled")
+
+
+def _suggest_units(draft: Draft, layout: Layout) -> None:
+    for q in layout.numbers:
+        if not q.stated and q.field in ("D", "t", "fy", "Es", "fc") and q.field in draft:
+            values = draft[q.field][draft[q.field] > 0]
+            if len(values) and (implausible(q.field, values.min()) or implausible(q.field, values.max())):
+                for row, value in enumerate(draft[q.field].tolist()):
+                    if 0 < value < np.inf and (cause := implausible(q.field, value)):
+                        draft.errors.setdefault(
+                            row, f"{cause} Give its unit in the heading, or with --units."
+                        )
+
+
+def _modelled(draft: Draft, topic: str) -> np.ndarray:
+    """The rows whose own fields already describe the topic."""
+    if topic in (unmodelled.HELD_LOAD, unmodelled.TRANSVERSE_LOAD):
+        return draft.given("setup") & (draft["setup"] != "column")
+    if topic == unmodelled.NO_CONCRETE:
+        return ~draft.given("fc") | draft.given("Di") | np.equal(draft["filled"], False)
+    if topic == unmodelled.OTHER_SHAPE:
+        return np.isin(draft["shape"], ["elliptical", "round-ended", "polygonal", "hexagonal", "octagonal"])
+    fields = {
+        unmodelled.BARS: ("bars",),
+        unmodelled.INNER_STEEL: ("Di", "inner_d"),
+        unmodelled.STAINLESS_STEEL: ("steel_type",),
+        unmodelled.OTHER_PIECE: ("fc_type",),
+        unmodelled.CYCLES: ("drifts",),
+    }
+    return np.logical_or.reduce([np.zeros(draft.count, bool), *map(draft.given, fields.get(topic, ()))])
+
+
+def _each(draft: Draft, name: str, keys: Sequence[Any], read: Callable[[Any], Any], blank: Any) -> list[Any]:
+    """`read(key)` for each row, called once for each distinct key. A key is the cell, or starts with it."""
+    values, causes = dict.fromkeys(keys, blank), {}
+    for key in values:
+        cell = key if isinstance(key, str) else key[0]
+        try:
+            if cell == UNCALCULATED:
+                raise InputError(
+                    "is a formula with no stored value; open the workbook in a spreadsheet and save it"
+                )
+            if not (is_blank(cell) or (name not in _MUST_BE_KNOWN and is_unknown(cell))):
+                values[key] = read(key)
+        except InputError as error:
+            causes[key] = f"{name} = {cell if len(cell) <= 40 else cell[:40] + '…'!r} {error}"
+    if causes:
+        draft.refuse(np.array([key in causes for key in keys]), lambda row: causes[keys[row]])
+    return list(map(values.__getitem__, keys))
+
+
+def _part(cell: str, position: int, count: int) -> str:
+    parts = TIMES.split(cell.strip().lstrip("Φφϕ⌀Øø□"))
+    if len(parts) != count:
+        raise InputError(f"is not {count} sizes with × between them")
+    return parts[position]

@@ -1,0 +1,132 @@
+"""Tests, with the curves that were measured in them."""
+
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from cfst.output.sheet import Sheet
+from cfst.results.tabular import Tabular
+from cfst_common.errors import unknown_name
+from cfst_fibre.fields import FIELDS
+from cfst_fibre.specimens.specimen import Specimen
+from cfst_validation.curves.measured import MeasuredCurve, MeasuredTest
+from cfst_validation.scoring.predictors import Row, measured_peaks
+
+BUNDLED = Path(__file__).parent.parent / "data" / "measured"
+CREDIT = (
+    "The bundled curves were model-digitised from published figures. Cite their authors: the package's "
+    "data/measured/SOURCES.md has each paper and the doubts about it."
+)
+
+
+class Library(Tabular):
+    """Specimens and their measured curves. `validate` and `fit` take it whole; `library[id]` is one test.
+
+    Attributes:
+        specimens: every row of the table, with or without a curve.
+        tests: for each curve, its `specimen`, its `curve` and its `gauge`.
+        unread: why each other curve file of a folder could not be used.
+        folder: where it was read from, if it is a folder.
+
+    Examples:
+        >>> len(cfst.measured_tests())
+        119
+    """
+
+    def __init__(
+        self,
+        specimens: Sequence[Row],
+        tests: list[MeasuredTest],
+        unread: dict[str, str],
+        folder: Path | None,
+        files: list[object],
+    ) -> None:
+        self.specimens, self.tests, self.unread, self.folder = specimens, tests, unread, folder
+        self._files = files
+
+    @property
+    def curves(self) -> dict[str, MeasuredCurve]:
+        """The curves as they were read, by their specimens' ids."""
+        return {test.specimen.id: test.curve for test in self.tests}
+
+    def __len__(self) -> int:
+        return len(self.tests)
+
+    def __iter__(self) -> Iterator[MeasuredTest]:
+        return iter(self.tests)
+
+    def __getitem__(self, id: str) -> MeasuredTest:
+        for test in self.tests:
+            if test.specimen.id == id:
+                return test
+        raise unknown_name("curve", id, self.curves)
+
+    def where(self, keep: Callable[[Specimen], object] | None = None, **fields: Any) -> "Library":
+        """The specimens that meet every condition, with their curves.
+
+        Args:
+            keep: a function that says whether to keep a specimen.
+            fields: a value that the field must have, or a list of such values.
+
+        Examples:
+            >>> import cfst
+            >>> len(cfst.measured_tests().where(source="schneider-1998", shape="circular"))
+            2
+        """
+        for name in fields.keys() - FIELDS.keys():
+            raise unknown_name("specimen field", name, FIELDS)
+        allowed = {name: v if isinstance(v, list | tuple | set) else [v] for name, v in fields.items()}
+
+        def meets(row: Row) -> bool:
+            if not isinstance(row, Specimen) or (keep is not None and not keep(row)):
+                return False
+            return all(getattr(row, name) in values for name, values in allowed.items())
+
+        tests = [test for test in self.tests if meets(test.specimen)]
+        return Library(list(filter(meets, self.specimens)), tests, {}, self.folder, self._files)
+
+    @property
+    def _title(self) -> str:
+        if self.folder == BUNDLED:
+            return "The bundled library"
+        path = self.folder or getattr(self.specimens, "path", None)
+        return Path(path).resolve().name if path else "Tests"
+
+    def _notes(self) -> list[str]:
+        """How the table and the curves were read."""
+        if self.folder == BUNDLED:
+            return []
+        notes = list(getattr(self.specimens, "notes", ()))
+        alike: dict[tuple[str, ...], list[str]] = {}
+        for first, *rest in (test.curve.notes for test in self.tests if test.curve.notes):
+            alike.setdefault(tuple(rest), []).append(first)
+        for how, (first, *others) in alike.items():
+            notes += [f"{first}; and {len(others):,} more read alike" if others else first, *how]
+        return notes
+
+    def _peak_rows(self) -> list[Row]:
+        """A row that is only there to describe a curve's specimen is not a missing peak."""
+        described, peaks = self.curves, measured_peaks(self.specimens)
+        return [
+            row
+            for row, peak in zip(self.specimens, peaks, strict=True)
+            if peak > 0 or row.id not in described
+        ]
+
+    def _inputs(self) -> list[object]:
+        return self._files
+
+    def _sheet(self) -> Sheet:
+        units = {"D": "mm", "B": "mm", "t": "mm", "L": "mm", "e": "mm", "fy": "MPa", "fc": "MPa"}
+        records = [
+            {name: getattr(test.specimen, name) for name in ("id", "source", "shape", *units, "fc_type")}
+            | {
+                "curve": f"{test.curve.load}–{test.curve.kind}",
+                "points": len(test.curve.x),
+                "gauge": test.gauge,
+            }
+            for test in self.tests
+        ]
+        title = f"{len(self.tests):,} measured curves of {len(self.specimens):,} specimens"
+        notes = [CREDIT] if self.folder == BUNDLED else list(self.unread.values())
+        return Sheet.of_records(records, units, f"{title} in {self.folder}" if self.folder else title, notes)

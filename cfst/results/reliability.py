@@ -1,0 +1,188 @@
+"""The capacity factors that a set of tests supports."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from cfst.output.plots.labels import proper_name
+from cfst.output.sheet import Sheet, frame_of, write_sheets
+from cfst.results.tabular import Tabular
+from cfst_common.arrays import Array
+from cfst_common.errors import InputError
+from cfst_common.files import FilePath
+from cfst_common.units import Units, UnitsLike, get_units
+from cfst_fibre.specimens.member import check_number
+from cfst_validation.codes import own_factors
+from cfst_validation.reliability.analysis import Analysis, GroupReliability, RowReliability, Target
+from cfst_validation.reliability.group import FACTOR_RANGE
+from cfst_validation.reliability.input_scatter import InputScatter
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+    from pandas import DataFrame
+
+
+_BETA_RANGE = (0.5, 6.0)
+_PLOTTED_BETAS = (2.5, 4.2, 6)
+_NOTABLE_MISS = 0.1
+REASONS_SHOWN = 5
+_HEADINGS = {
+    "b": "b",
+    "V_delta": "Vδ",
+    "V_rt": "Vrt",
+    "V_r": "Vr",
+    "phi": "φ",
+    "phi_c": "φc",
+    "beta": "β",
+    "b_factored": "b*",
+    "V_r_factored": "Vr*",
+    "beta_factored": "β*",
+}
+
+
+class Reliability(Tabular):
+    """The result of `cfst.reliability`.
+
+    Attributes:
+        groups: By type of member ("circular stubs"), each with n, flagged, b, V_delta, V_rt, V_r, phi,
+            phi_c, beta, and the re-analysis in b_factored, V_r_factored and beta_factored.
+        rows: One for each row of the table, with id, group, status, measured, predicted, delta, V_rt,
+            beta, message and warnings.
+
+    Examples:
+        >>> cfst.reliability(cfst.paper_tests(), method="ec4").to_table("factors.csv")
+    """
+
+    def __init__(
+        self,
+        analysis: Analysis,
+        name: str,
+        scatter: InputScatter,
+        target: Target,
+        caution: str,
+        table: object,
+    ) -> None:
+        self._caution, self._table = caution, table
+        self.groups: dict[str, GroupReliability] = analysis.results
+        self.rows: list[RowReliability] = analysis.rows
+        self._solvers, self._name, self._scatter, self.checked_target = analysis.groups, name, scatter, target
+        one_fixed = {} if target.given else {"phi": target.phi, "phi_c": target.phi_c}
+        self._fixed = {name: value for name, value in one_fixed.items() if value is not None}
+
+    def _inputs(self) -> list[object]:
+        return [self._table]
+
+    def _sheet(self) -> Sheet:
+        return Sheet.of_records([{"group": name, **asdict(group)} for name, group in self.groups.items()])
+
+    def _row_sheet(self, units: UnitsLike) -> Sheet:
+        """A beam's values are moments and a column's are loads, so each row states its own unit."""
+        system, records = get_units(units), []
+        for row in self.rows:
+            unit = "kN·m" if row.group.endswith(" beams") else "kN"
+            values = {name: system.outward(getattr(row, name), unit) for name in ("measured", "predicted")}
+            records.append(asdict(row) | values | {"unit": system.name(unit)})
+        return Sheet.of_records(records)
+
+    def _shown(self, units: Units) -> Sheet:
+        given, beta = self.checked_target.given, self.checked_target.beta
+        held = "".join(f", with {_HEADINGS[name]} fixed" for name in self._fixed)
+        task = f"reliability of {given}" if given else f"factors for β = {beta:g}{held}"
+        records = [
+            {"members": name, "n": group.n, "flagged": group.flagged}
+            | {heading: float(getattr(group, key)) for key, heading in _HEADINGS.items()}
+            for name, group in self.groups.items()
+        ]
+        return Sheet.of_records(
+            records,
+            title=f"{self._name}: {task}. Vrt by {self._scatter}.",
+            notes=["* refitted with the factors applied.", *self._remarks()],
+            formats={heading: ".2f" if "beta" in key else ".3f" for key, heading in _HEADINGS.items()},
+        )
+
+    def _remarks(self) -> list[str]:
+        low, high = FACTOR_RANGE
+        remarks = [
+            f"{name}: no factor from {low:g} to {high:g} reaches the target."
+            for name, group in self.groups.items()
+            if np.isnan(group.phi + group.phi_c)
+        ]
+        for name, group in self.groups.items():
+            if (
+                not self.checked_target.given
+                and abs(miss := group.beta - self.checked_target.beta) > _NOTABLE_MISS
+            ):
+                remarks.append(f"{name}: the mean of Eq. 19 misses the target by {miss:+.2f}.")
+        reasons = Counter((row.status != "ok", row.message) for row in self.rows if row.message)
+        for (left_out, message), count in reasons.most_common(REASONS_SHOWN):
+            remarks.append(
+                f"{'Left out' if left_out else 'Note'}, {count:,} of {len(self.rows):,} rows: {message}"
+            )
+        if others := sum(count for _, count in reasons.most_common()[REASONS_SHOWN:]):
+            remarks.append(f"{others:,} more rows have other reasons.")
+        return [*remarks, self._caution] if self._caution else remarks
+
+    def curves(self, beta: Sequence[float] | None = None) -> dict[str, dict[str, Array]]:
+        """For each type of member, arrays `beta`, `phi` and `phi_c`. A factor that was fixed stays so."""
+        if beta is None:
+            beta = np.union1d(np.linspace(*_PLOTTED_BETAS), self.checked_target.beta).tolist()
+        for target in beta:
+            _check_range("beta", target, *_BETA_RANGE)
+        curves = {}
+        for name, group in self._solvers.items():
+            factors = [group.calibrate(target, **self._fixed) for target in beta]
+            curves[name] = {
+                "beta": np.array(beta, dtype=float),
+                "phi": np.array([one.phi for one in factors]),
+                "phi_c": np.array([one.phi_c for one in factors]),
+            }
+        return curves
+
+    def plot(
+        self, *, path: FilePath | None = None, ax: "Axes | None" = None, label: str | None = None
+    ) -> "Figure":
+        """Draw the calibrated factors against the target β. `label` replaces the name in the title."""
+        from cfst.output.plots.reliability import plot_factors
+
+        title = label or proper_name(self._name)
+        return plot_factors(self.curves(), self._fixed, self.checked_target.beta, title, path, ax)
+
+    def to_pandas(self, *, rows: bool = False, units: UnitsLike = None) -> "DataFrame":
+        """`groups` as a DataFrame; or with `rows=True` the rows, with their loads in `units`."""
+        return frame_of([self._row_sheet(units) if rows else self._sheet()], None)
+
+    def to_table(
+        self, path: FilePath, *, rows: bool = False, units: UnitsLike = None, overwrite: bool = False
+    ) -> None:
+        """Write the table of `to_pandas` as .csv, .tsv, .xlsx or .tex."""
+        sheet = self._row_sheet(units) if rows else self._sheet()
+        write_sheets(path, [sheet], None, overwrite=overwrite, inputs=self._inputs())
+
+    to_csv = to_table
+
+
+def _check_range(name: str, value: float, low: float, high: float) -> None:
+    check_number(name, value)
+    if not low <= value <= high:
+        raise InputError(f"{name} = {value:g} must lie between {low:g} and {high:g}")
+
+
+def checked_target(
+    method: str | None, beta: float, factored: bool, phi: float | None, phi_c: float | None
+) -> Target:
+    _check_range("beta", beta, *_BETA_RANGE)
+    for name, value in (("phi", phi), ("phi_c", phi_c)):
+        if value is not None:
+            _check_range(name, value, *FACTOR_RANGE)
+    if not factored:
+        return Target(beta, phi, phi_c)
+    if method is None:
+        raise InputError("a fibre model has no capacity factors of its own: give phi and phi_c")
+    if phi is not None or phi_c is not None:
+        raise InputError("factored takes the method's own factors: leave it out to give phi or phi_c")
+    own = own_factors(method)
+    return Target(beta, own.phi, own.phi_c, own.phi_b)

@@ -1,0 +1,43 @@
+"""An exported OpenSees script."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from cfst_common.text import for_console, html_table, printable
+
+if TYPE_CHECKING:
+    pass
+
+
+@dataclass(frozen=True, repr=False)
+class Script:
+    """What `to_opensees` wrote.
+
+    Attributes:
+        path: the file.
+        kind: "stub", "column" or "lateral" for a whole test, or "section" for Tcl.
+        peak: the peak load in kN that cfst finds for the problem in the script; NaN for Tcl.
+        differences: each way in which OpenSees will differ from cfst.
+        warnings: cfst's own warnings about the specimen.
+
+    Examples:
+        >>> tube = cfst.Specimen(shape="circular", D=140, t=4, fy=355, fc=40)
+        >>> cfst.to_opensees(tube, "tube.py", model="han").kind
+        'stub'
+    """
+
+    path: Path
+    kind: str
+    peak: float
+    differences: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+    def _notes(self) -> list[str]:
+        return [*(f"Note: {d}" for d in self.differences), *(f"Warning: {w}" for w in self.warnings)]
+
+    def __repr__(self) -> str:
+        return for_console("\n".join(map(printable, [f"Wrote {self.path}", *self._notes()])))
+
+    def _repr_html_(self) -> str:
+        return html_table(f"Wrote {printable(str(self.path))}", (), notes=self._notes())
