@@ -90,7 +90,6 @@ nav:
       - generated/commands.md
       - generated/functions.md
       - generated/classes.md
-      - generated/results.md
       - reference/performance.md
       - reference/glossary.md
       - reference/bibliography.md

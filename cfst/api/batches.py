@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import fields
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from cfst.batch.running import RunOptions, execute
 from cfst.batch.studies import read_study
@@ -21,9 +21,6 @@ from cfst_fibre.models.model import OPTIONS
 from cfst_fibre.models.model_files import open_model
 from cfst_fibre.specimens.specimen import Specimen
 from cfst_solvers.settings import Settings
-
-if TYPE_CHECKING:
-    pass
 
 
 def run(

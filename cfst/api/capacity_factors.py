@@ -2,9 +2,10 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from cfst.reading.specimens import TableLike, as_rows
+from cfst.results.reliability import REASONS_SHOWN, Reliability, checked_target
 from cfst_common.errors import InputError
 from cfst_fibre.models.lookup import get_model
 from cfst_validation.codes import get_method
@@ -13,10 +14,6 @@ from cfst_validation.reliability.input_scatter import InputScatter
 from cfst_validation.reliability.resistance import Predictor
 from cfst_validation.reliability.variables import checked_cov
 from cfst_validation.scoring.cautions import fitted_caution
-
-if TYPE_CHECKING:
-    pass
-from cfst.results.reliability import REASONS_SHOWN, Reliability, checked_target
 
 
 def reliability(

@@ -1,20 +1,17 @@
 """A measured curve beside predicted ones."""
 
 from collections.abc import Collection, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from cfst.api.batches import make_settings
 from cfst.reading.arguments import CurveLike, measured_curve
+from cfst.results.comparison import MEASURED, Comparison
 from cfst_common.errors import InputError
 from cfst_fibre.models.labels import Models, labelled_models, model_files
 from cfst_fibre.specimens.specimen import Specimen
 from cfst_validation.curves.prediction import CurvePredictor
 from cfst_validation.curves.preparation import kept, prepare_curve
 from cfst_validation.scoring.cautions import unchecked_cautions
-
-if TYPE_CHECKING:
-    pass
-from cfst.results.comparison import MEASURED, Comparison
 
 
 def compare(

@@ -2,21 +2,18 @@
 
 from collections.abc import Collection, Mapping
 from os import PathLike
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from cfst.reading.arguments import CurveLike, measured_curve
+from cfst.results.curve_analysis import CurveAnalysis
 from cfst_common.errors import InputError
 from cfst_fibre.specimens.member import check_positive
 from cfst_validation.curves.cleaning import clean_curve, clean_loops, history_of, is_reversed
 from cfst_validation.curves.cycles import cycles
 from cfst_validation.curves.measured import MeasuredCurve
 from cfst_validation.curves.preparation import kept
-
-if TYPE_CHECKING:
-    pass
-from cfst.results.curve_analysis import CurveAnalysis
 
 
 def analyse_curve(

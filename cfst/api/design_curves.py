@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from numbers import Integral
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from cfst.api.section_analysis import interaction
 from cfst.reading.specimens import TableLike
+from cfst.results.diagram import LENGTHS, MAX_SLENDERNESS, Diagram, column_diagram
 from cfst_common.errors import CfstError, InputError
 from cfst_fibre.models.labels import Models, labelled_models
 from cfst_fibre.models.model import Model
@@ -16,10 +17,6 @@ from cfst_fibre.specimens.specimen import Specimen
 from cfst_validation.codes import diagrams, get_method
 from cfst_validation.codes.method import KILO
 from cfst_validation.scoring.predictors import predict
-
-if TYPE_CHECKING:
-    pass
-from cfst.results.diagram import LENGTHS, MAX_SLENDERNESS, Diagram, column_diagram
 
 DEFAULT_METHODS = ("ec4", "aisc-360-22")
 _MOST_POINTS = 2000

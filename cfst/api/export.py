@@ -8,6 +8,7 @@ from cfst.api.simulation import checked, model_for
 from cfst.output.opensees.problem import Restating
 from cfst.output.opensees.section import TOLERANCE
 from cfst.output.opensees.text import render
+from cfst.results.script import Script
 from cfst.version import __version__
 from cfst_common.errors import InputError
 from cfst_common.files import FilePath, check_target, refuse_clashes, write_whole
@@ -20,7 +21,6 @@ from cfst_solvers.setups.dispatch import solve
 
 if TYPE_CHECKING:
     from cfst_fibre.sections.section import Column
-from cfst.results.script import Script
 
 
 def to_opensees(

@@ -1,11 +1,12 @@
 """Fit a model's parameters to measured peaks and curves."""
 
 from collections.abc import Collection, Iterable, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from cfst.api.batches import make_settings
 from cfst.api.library import Curves, as_library
 from cfst.reading.arguments import Tests
+from cfst.results.fit import Fit
 from cfst.results.library import Library
 from cfst_common.errors import InputError, unknown_name
 from cfst_fibre.models.lookup import ModelLike, get_model
@@ -21,10 +22,6 @@ from cfst_validation.fitting.search import (
     fit_model,
 )
 from cfst_validation.scoring.curve_scores import as_scored, wants_rig_removed
-
-if TYPE_CHECKING:
-    pass
-from cfst.results.fit import Fit
 
 TARGETS = ("peaks", "curves", "both")
 

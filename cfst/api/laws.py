@@ -1,8 +1,9 @@
 """Stress–strain laws to look at, and to put on the regions of a section."""
 
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from cfst.results.law import Law, Laws
 from cfst_common.cautions import Notes
 from cfst_common.errors import InputError
 from cfst_fibre.models.lookup import ModelLike, get_model
@@ -12,10 +13,6 @@ from cfst_fibre.specimens.batch import Batch
 from cfst_fibre.specimens.specimen import Specimen
 from cfst_solvers.cautions import LAWS_READ_LOADING
 from cfst_solvers.setups.planning import plan_columns
-
-if TYPE_CHECKING:
-    pass
-from cfst.results.law import Law, Laws
 
 
 def laws(specimen: Specimen, *, model: ModelLike = None) -> Laws:

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from cfst.api.library import Curves, as_library, measured_tests
 from cfst.output.report.contents import Contents
 from cfst.reading.arguments import Tests
 from cfst.results.library import BUNDLED, CREDIT, Library
+from cfst.results.validation import Validation, reason_given
 from cfst_common.errors import InputError
 from cfst_fibre.models.labels import Models, labelled_models, model_files
 from cfst_fibre.models.model import Model
@@ -28,10 +29,6 @@ from cfst_validation.scoring.curve_card import CurveCard
 from cfst_validation.scoring.curve_scores import CurveSet
 from cfst_validation.scoring.predictors import PeakPredictor, predict
 from cfst_validation.scoring.scorecard import Scorecard
-
-if TYPE_CHECKING:
-    pass
-from cfst.results.validation import Validation, reason_given
 
 # zhou covers circles only, and alone it would shrink the common rows to those.
 DEFAULT_MODELS = (None, "han", "zhou+han", "liang", "sakino")

@@ -12,12 +12,12 @@ from cfst_common.errors import InputError, unknown_name
 from cfst_common.files import FilePath
 from cfst_common.units import UnitsLike, get_units
 from cfst_fibre.specimens.member import check_number
+from cfst_materials.corners import corners
 from cfst_materials.law import StressStrain
 from cfst_materials.user.tabulate import TENSILE_REACH
 
 if TYPE_CHECKING:
     from pandas import DataFrame
-from cfst_materials.corners import corners
 
 _SIGNS = {"positive": 1, "negative": -1}
 

@@ -16,6 +16,7 @@ from cfst.store.case import Case
 from cfst.store.derived import RATIOS, quantity
 from cfst.store.selection import Selection
 from cfst_common.arrays import AnyArray, Array
+from cfst_common.errors import UnknownIdError
 from cfst_common.files import FilePath, refuse_clashes
 from cfst_common.units import Units, UnitsLike, get_units
 from cfst_solvers.solution import CASE_COLUMNS
@@ -23,7 +24,6 @@ from cfst_solvers.solution import CASE_COLUMNS
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
-from cfst_common.errors import UnknownIdError
 
 # The provenance that is as true of one case as of its batch.
 _OWN = ("model", "settings", "program_version")

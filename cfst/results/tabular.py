@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from cfst.output.sheet import ROWS_SHOWN, Sheet, frame_of, write_sheets
 from cfst_common.files import FilePath
 from cfst_common.text import for_console
 from cfst_common.units import SI, Units, UnitsLike, get_units
 
 if TYPE_CHECKING:
     from pandas import DataFrame
-from cfst.output.sheet import ROWS_SHOWN, Sheet, frame_of, write_sheets
 
 
 class Tabular:

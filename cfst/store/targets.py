@@ -1,4 +1,4 @@
-"""Checks on the files that a run or an export is about to write."""
+"""The folder of a run that is not finished, and how to go on with it."""
 
 from pathlib import Path
 

@@ -1,10 +1,7 @@
 """Errors whose message is written for the user. `status` is what a results table shows."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
-
-if TYPE_CHECKING:
-    pass
+from typing import Any
 
 
 class CfstError(ValueError):
@@ -23,25 +20,57 @@ class CfstError(ValueError):
 
 
 class InputError(CfstError):
-    """A value, name or file that cannot be right."""
+    """A value, name or file that cannot be right.
+
+    Examples:
+        >>> try:
+        ...     cfst.get_model("zhuo")
+        ... except cfst.InputError as error:
+        ...     print(error.status)
+        invalid_input
+    """
 
     status = "invalid_input"
 
 
 class NotCoveredError(CfstError):
-    """A valid specimen that the chosen model, solver or formula has no answer for."""
+    """A valid specimen that the chosen model, solver or formula has no answer for.
+
+    Examples:
+        >>> box = cfst.Specimen(shape="rectangular", D=150, B=150, t=4, fy=355, fc=40)
+        >>> try:
+        ...     cfst.capacity(box, method="cecs28")
+        ... except cfst.NotCoveredError as error:
+        ...     print(error.status)
+        not_covered
+    """
 
     status = "not_covered"
 
 
 class LawError(CfstError):
-    """A user's law or rule raised, or returned something unusable."""
+    """A user's law or rule raised, or returned something unusable.
+
+    Examples:
+        >>> stub = cfst.Specimen(shape="circular", D=140, t=4, fy=355, fc=40)
+        >>> broken = cfst.get_model("liang").replace(pressure=lambda specimen: "high")
+        >>> try:
+        ...     cfst.simulate(stub, model=broken)
+        ... except cfst.LawError as error:
+        ...     print(error.status)
+        law_error
+    """
 
     status = "law_error"
 
 
 class ConvergenceError(CfstError):
-    """The solver lost equilibrium before it reached the peak."""
+    """The solver lost equilibrium before it reached the peak. `result` has the curve up to there.
+
+    Examples:
+        >>> cfst.ConvergenceError.status
+        'no_convergence'
+    """
 
     status = "no_convergence"
 
@@ -58,7 +87,15 @@ def unknown_name(kind: str, name: object, known: Iterable[str]) -> InputError:
 
 
 class UnknownIdError(InputError, KeyError):
-    """A KeyError to Python code, and a plain message to the command line."""
+    """No row has the id asked for. It is also a `KeyError`.
+
+    Examples:
+        >>> try:
+        ...     cfst.measured_tests()["no such test"]
+        ... except cfst.UnknownIdError as error:
+        ...     print(isinstance(error, KeyError))
+        True
+    """
 
     def __str__(self) -> str:
         return str(self.args[0])

@@ -1,16 +1,11 @@
 """A curve as points joined by straight lines, which is the form that other programs take."""
 
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from cfst_common.arrays import Array
 from cfst_materials.curve import Curve
-
-if TYPE_CHECKING:
-    pass
-
 
 _JUMP_WIDTH = 1e-9
 

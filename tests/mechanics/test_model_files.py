@@ -12,6 +12,7 @@ import pytest
 from pytest import approx
 
 import cfst
+from cfst import Specimen, laws
 from cfst_fibre.models.model_files import from_description
 
 from .common import CIRCLE, MODELS, capacities
@@ -278,3 +279,18 @@ def test_points_are_saved_in_the_toml():
 def test_a_rule_is_unchecked_only_for_the_families_whose_concrete_uses_it():
     assert "beta_c hu" in cfst.get_model("zhou").unchecked(["rectangular"])
     assert "beta_c hu" not in cfst.get_model("zhou+han").unchecked()
+
+
+def test_a_model_saved_by_release_1_1_0_opens_and_gives_the_same():
+    saved = Path(__file__).parents[1] / "data" / "saved-by-1.1.0.toml"
+    result = cfst.simulate(cfst.Specimen(shape="circular", D=140, t=4, fy=355, fc=40), model=saved)
+    assert result.fr == approx(1.5 * 0.01 * 355)
+    assert result.N_max == approx(1489.979677, rel=1e-8)
+
+
+def test_a_saved_function_imports_public_names_from_cfst():
+    def steel(strain, specimen: Specimen):
+        return laws(specimen, model="han").steel(strain)
+
+    LIANG.replace(steel=steel).save("mine.toml")
+    assert "from cfst import Specimen\nfrom cfst import laws\n" in Path("mine_laws.py").read_text("utf-8")

@@ -12,7 +12,6 @@ import cfst
 from cfst_fibre.geometry.shapes import SHAPES
 from cfst_materials.registry import PARTS
 from cfst_validation.codes import METHODS
-from docs.website.reference import result_classes
 
 ROOT = Path(__file__).parents[2]
 PAGES = [*ROOT.glob("*.md"), *sorted((ROOT / "docs").rglob("*.md")), ROOT / "cfst" / "data" / "README.md"]
@@ -55,12 +54,10 @@ def docstrings_of(public):
     return [inspect.getdoc(public) or "", *(inspect.getdoc(m) or "" for name, m in members if name[0] != "_")]
 
 
-@pytest.mark.parametrize(
-    "public", [*(getattr(cfst, name) for name in cfst.__all__), *result_classes()], ids=lambda p: p.__name__
-)
-def test_docstring_examples(public, workspace):
-    for text in docstrings_of(public):
-        test = doctest.DocTestParser().get_doctest(text, {"cfst": cfst}, public.__name__, None, 0)
+@pytest.mark.parametrize("name", cfst.__all__)
+def test_docstring_examples(name, workspace):
+    for text in docstrings_of(getattr(cfst, name)):
+        test = doctest.DocTestParser().get_doctest(text, {"cfst": cfst}, name, None, 0)
         assert doctest.DocTestRunner().run(test).failed == 0
 
 

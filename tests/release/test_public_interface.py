@@ -4,6 +4,7 @@ import dataclasses
 import inspect
 import json
 from pathlib import Path
+from typing import get_args
 
 import click
 import pytest
@@ -92,6 +93,33 @@ def test_the_interface_is_the_pinned_one():
 
     assert missing(pinned, found) == [], "released, so it must stay"
     assert missing(found, pinned) == [], f"new, so add it to {PINNED.name}"
+
+
+def our_classes_in(annotation):
+    if inspect.isclass(annotation) and annotation.__module__.startswith("cfst"):
+        yield annotation
+    for argument in get_args(annotation):
+        yield from our_classes_in(argument)
+
+
+def returned_by(public):
+    """Our classes that a function returns, or that a class's public methods do."""
+    functions = [public]
+    if inspect.isclass(public):
+        methods = inspect.getmembers(public, inspect.isfunction)
+        functions = [method for name, method in methods if name == "__getitem__" or name[0] != "_"]
+    for function in functions:
+        annotation = function.__annotations__.get("return")
+        if isinstance(annotation, str):
+            annotation = function.__globals__.get(annotation)
+        yield from our_classes_in(annotation)
+
+
+def test_every_class_that_users_are_given_is_public():
+    public = [getattr(cfst, name) for name in cfst.__all__]
+    returned = {kind for each in public for kind in returned_by(each)}
+    assert cfst.Fibres in returned
+    assert returned - set(public) == set()
 
 
 @pytest.mark.parametrize("name", COMMANDS)

@@ -1,5 +1,6 @@
 """Running a user's Python law file, and remembering which ones this user has run."""
 
+import ast
 import hashlib
 import os
 from contextlib import suppress
@@ -8,6 +9,7 @@ from typing import Any
 
 from cfst_common.errors import CfstError, InputError, LawError
 from cfst_common.user_cache import cache_root
+from cfst_fibre.models.old_imports import redirect_old_imports
 from cfst_materials.user.tabulate import blame
 
 
@@ -16,7 +18,9 @@ def run(path: Path, source: bytes) -> dict[str, Any]:
     # Not an importable module, so its functions travel to workers by value.
     names: dict[str, Any] = {"__name__": f"cfst_model_file_{path.stem}", "__file__": str(path)}
     try:
-        exec(compile(source, str(path), "exec"), names)
+        module = ast.parse(source, str(path))
+        redirect_old_imports(module)
+        exec(compile(module, str(path), "exec"), names)
     except CfstError:
         raise
     except SyntaxError as error:

@@ -38,12 +38,15 @@ class _Module:
             return
         self.values[name] = value
         home, own_name = getattr(value, "__module__", None), getattr(value, "__name__", "")
+        if home and getattr(sys.modules.get("cfst"), own_name, None) is value:
+            home = "cfst"  # Inner modules may move between releases; public names do not.
+        alias = "" if name == own_name else f" as {name}"
         if isinstance(value, ModuleType):
-            self.imports.add(f"import {own_name}" + f" as {name}" * (name != own_name))
+            self.imports.add(f"import {own_name}{alias}")
         elif isinstance(value, FunctionType) and any(value.__globals__ is each for each in self.namespaces):
             self._copy(name, value)
         elif home != "__main__" and getattr(sys.modules.get(home or "numpy"), own_name, self) is value:
-            self.imports.add(f"from {home or 'numpy'} import {own_name}" + f" as {name}" * (name != own_name))
+            self.imports.add(f"from {home or 'numpy'} import {own_name}{alias}")
         else:
             self.statements.append(f"{name} = {self._literal(name, value)}")
 
