@@ -48,5 +48,5 @@ def laws(specimen: Specimen, *, model: ModelLike = None) -> Laws:
     own |= {part.name: law(i) for i, part in enumerate(sections.parts)}
     warnings = [remark.sentences()[0] for remark in tabulated(0.02).notes.remarks]
     if sections.laws_read_loading(chosen):
-        warnings.append(LAWS_READ_LOADING.sentence)
+        warnings.append(LAWS_READ_LOADING.text())
     return Laws(**own, warnings=tuple(warnings))

@@ -124,7 +124,7 @@ def bending_capacity(
         strain_limit=strain_limit,
     )
     if (share := abs(result.M_lateral_peak / result.M_max)) > NOTABLE_SIDEWAYS_MOMENT:
-        warnings.warn(SIDEWAYS_MOMENT.sentence.format(share=share), stacklevel=2)
+        warnings.warn(SIDEWAYS_MOMENT.text(share=share), stacklevel=2)
     return get_units(units).outward(result.M_max, "kN m")
 
 

@@ -13,13 +13,13 @@ from cfst.output.sheet import ROWS_SHOWN, Sheet, write_sheets
 from cfst.results.diagram import LENGTHS, MAX_SLENDERNESS, column_diagram
 from cfst.results.spool import BLOCK, Spool
 from cfst.results.tabular import Tabular
+from cfst_common.cautions import WARNING_SEPARATOR
 from cfst_common.errors import InputError
 from cfst_common.files import FilePath
 from cfst_common.text import html_table, printable
 from cfst_common.units import SI, Units, UnitsLike, get_units
 from cfst_fibre.specimens.member import Rejected
 from cfst_fibre.specimens.specimen import Specimen
-from cfst_solvers.solution import WARNING_SEPARATOR
 from cfst_validation.codes.evaluation import Evaluation
 from cfst_validation.codes.method import Factors
 

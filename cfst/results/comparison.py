@@ -51,7 +51,7 @@ class Comparison(Findings):
         cautions: what to bear in mind when reading the errors.
 
     Examples:
-        >>> test = cfst.measured_tests()[0]
+        >>> test = cfst.measured_tests()["han-2005_CA5-1"]
         >>> figure = cfst.compare(test.curve, test.specimen, model="han").plot()
     """
 

@@ -15,11 +15,12 @@ from cfst_common.units import Units, UnitsLike, get_units
 from cfst_fibre.models.model import Model
 from cfst_fibre.specimens.specimen import Specimen
 from cfst_validation.codes import diagrams
-from cfst_validation.scoring.predictors import Predictions, predict
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+
+    from cfst_validation.scoring.predictors import Predictions
 
 
 MAX_SLENDERNESS = 50.0
@@ -52,7 +53,7 @@ class Diagram(Tabular):
         self.curves[name] = {self._along: x, "N": N}
         self._flagged[name] = flagged
 
-    def _add_predictions(self, name: str, x: Array, found: Predictions) -> None:
+    def _add_predictions(self, name: str, x: Array, found: "Predictions") -> None:
         failed, flagged = found.status != "ok", found.warnings != ""
         for points, texts, what in (
             (failed, found.message, "no value"),
@@ -132,6 +133,9 @@ def column_diagram(
     max_slenderness: float,
     points: int,
 ) -> Diagram:
+    # Imported late, so that design formulas alone need no Numba.
+    from cfst_validation.scoring.predictors import predict
+
     lengths, rows = diagrams.at_lengths(specimen, max_slenderness, points)
     diagram = Diagram(specimen, "L")
     for name in methods:

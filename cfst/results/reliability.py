@@ -69,7 +69,7 @@ class Reliability(Tabular):
         self._caution, self._table = caution, table
         self.groups: dict[str, GroupReliability] = analysis.results
         self.rows: list[RowReliability] = analysis.rows
-        self._solvers, self._name, self._scatter, self.checked_target = analysis.groups, name, scatter, target
+        self._solvers, self._name, self._scatter, self._target = analysis.groups, name, scatter, target
         one_fixed = {} if target.given else {"phi": target.phi, "phi_c": target.phi_c}
         self._fixed = {name: value for name, value in one_fixed.items() if value is not None}
 
@@ -89,7 +89,7 @@ class Reliability(Tabular):
         return Sheet.of_records(records)
 
     def _shown(self, units: Units) -> Sheet:
-        given, beta = self.checked_target.given, self.checked_target.beta
+        given, beta = self._target.given, self._target.beta
         held = "".join(f", with {_HEADINGS[name]} fixed" for name in self._fixed)
         task = f"reliability of {given}" if given else f"factors for β = {beta:g}{held}"
         records = [
@@ -112,10 +112,7 @@ class Reliability(Tabular):
             if np.isnan(group.phi + group.phi_c)
         ]
         for name, group in self.groups.items():
-            if (
-                not self.checked_target.given
-                and abs(miss := group.beta - self.checked_target.beta) > _NOTABLE_MISS
-            ):
+            if not self._target.given and abs(miss := group.beta - self._target.beta) > _NOTABLE_MISS:
                 remarks.append(f"{name}: the mean of Eq. 19 misses the target by {miss:+.2f}.")
         reasons = Counter((row.status != "ok", row.message) for row in self.rows if row.message)
         for (left_out, message), count in reasons.most_common(REASONS_SHOWN):
@@ -129,7 +126,7 @@ class Reliability(Tabular):
     def curves(self, beta: Sequence[float] | None = None) -> dict[str, dict[str, Array]]:
         """For each type of member, arrays `beta`, `phi` and `phi_c`. A factor that was fixed stays so."""
         if beta is None:
-            beta = np.union1d(np.linspace(*_PLOTTED_BETAS), self.checked_target.beta).tolist()
+            beta = np.union1d(np.linspace(*_PLOTTED_BETAS), self._target.beta).tolist()
         for target in beta:
             _check_range("beta", target, *_BETA_RANGE)
         curves = {}
@@ -149,7 +146,7 @@ class Reliability(Tabular):
         from cfst.output.plots.reliability import plot_factors
 
         title = label or proper_name(self._name)
-        return plot_factors(self.curves(), self._fixed, self.checked_target.beta, title, path, ax)
+        return plot_factors(self.curves(), self._fixed, self._target.beta, title, path, ax)
 
     def to_pandas(self, *, rows: bool = False, units: UnitsLike = None) -> "DataFrame":
         """`groups` as a DataFrame; or with `rows=True` the rows, with their loads in `units`."""

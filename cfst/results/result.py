@@ -124,6 +124,11 @@ class Result(CaseColumns[float, str, bool], CurveQuantities, SolvedCases):
         return self._case.warnings
 
     @property
+    def warning_codes(self) -> list[str]:
+        """The code of each warning, in the same order. Results files from before 1.2 have none."""
+        return self._case["warning_codes"].split()
+
+    @property
     def specimen(self) -> "Specimen | Column":
         """What was solved."""
         if self._row is None:

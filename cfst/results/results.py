@@ -19,6 +19,7 @@ from cfst_common.arrays import AnyArray, Array
 from cfst_common.errors import UnknownIdError
 from cfst_common.files import FilePath, refuse_clashes
 from cfst_common.units import Units, UnitsLike, get_units
+from cfst_common.warning_codes import warned
 from cfst_solvers.solution import CASE_COLUMNS
 
 if TYPE_CHECKING:
@@ -41,6 +42,8 @@ class Results(CaseColumns[Array, AnyArray, AnyArray], SolvedCases, Sequence[Resu
 
     warnings: AnyArray
     """Each case's warnings as one text."""
+    warning_codes: AnyArray
+    """The code of each of those warnings, with spaces between."""
 
     def __init__(self, selection: Selection) -> None:
         self._selection = selection
@@ -108,6 +111,17 @@ class Results(CaseColumns[Array, AnyArray, AnyArray], SolvedCases, Sequence[Resu
         if name in self._selection.headings:
             return self._selection.column(name)
         return quantity(name, self._selection.headings, self._selection.column)
+
+    def warned(self, *codes: str) -> AnyArray:
+        """The mask of the cases that have a warning with any of these codes, or with none named, any warning.
+
+        Examples:
+            >>> thick = cfst.Specimen(id="thick", shape="circular", D=140, t=6, fy=355, fc=40)
+            >>> results = cfst.run([thick, thick.replace(id="thin", t=0.5)], model="liang")
+            >>> results[~results.warned("under_range", "over_range")].id.tolist()
+            ['thick']
+        """
+        return warned(self.column("warnings"), self.column("warning_codes"), codes)
 
     def plot(
         self,

@@ -11,9 +11,10 @@ from cfst.store.derived import as_numbers, recorded
 from cfst.store.selection import Selection
 from cfst.store.slicing import concatenate
 from cfst_common.arrays import AnyArray
+from cfst_common.cautions import WARNING_SEPARATOR
 from cfst_common.text import printable
 from cfst_common.units import Units
-from cfst_solvers.solution import CASE_COLUMNS, WARNING_SEPARATOR
+from cfst_solvers.solution import CASE_COLUMNS
 
 _CAPACITIES = ("N_max", "H_max")
 _TABLE_COLUMNS = (

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from cfst_common.arrays import AnyArray, Array
-from cfst_solvers.solution import WARNING_SEPARATOR, Curves, Solution
+from cfst_common.cautions import WARNING_SEPARATOR
+from cfst_solvers.solution import Curves, Solution
 
 # The quantity whose greatest size is the peak of each kind of curve, where that is not N.
 _PEAK_OF = {"moment_curvature": "M", "lateral": "H"}

@@ -8,17 +8,28 @@ import numpy as np
 
 from cfst_common.arrays import AnyArray
 from cfst_common.errors import CfstError
+from cfst_common.warning_codes import MEANINGS
+
+WARNING_SEPARATOR = " | "
 
 
 @dataclass(frozen=True)
 class Caution:
-    """A kind of warning. `sentence` has a {field} for each value that goes with it."""
+    """A kind of warning. Users filter by `code`; `sentence` has a {field} for each of its values."""
 
+    code: str
     sentence: str
 
+    def __post_init__(self) -> None:
+        if self.code not in MEANINGS:
+            raise KeyError(f"the warning code {self.code!r} is not listed in warning_codes.py")
 
-UNDER_RANGE = Caution("{quantity} is under {limit:g}, the limit of {owner}")
-OVER_RANGE = Caution("{quantity} is over {limit:g}, the limit of {owner}")
+    def text(self, **values: Any) -> str:
+        return self.sentence.format(**values)
+
+
+UNDER_RANGE = Caution("under_range", "{quantity} is under {limit:g}, the limit of {owner}")
+OVER_RANGE = Caution("over_range", "{quantity} is over {limit:g}, the limit of {owner}")
 
 
 class Remark(NamedTuple):
@@ -29,12 +40,11 @@ class Remark(NamedTuple):
     values: Mapping[str, Any]
 
     def sentences(self) -> list[str]:
-        sentence = self.caution.sentence
         varying = {name: v.tolist() for name, v in self.values.items() if isinstance(v, np.ndarray)}
         if not varying:
-            return [sentence.format(**self.values) if self.values else sentence] * len(self.rows)
+            return [self.caution.text(**self.values)] * len(self.rows)
         each = (dict(zip(varying, row, strict=True)) for row in zip(*varying.values(), strict=True))
-        return [sentence.format(**{**self.values, **own}) for own in each]
+        return [self.caution.text(**{**self.values, **own}) for own in each]
 
 
 @dataclass
@@ -45,12 +55,12 @@ class Notes:
     failures: dict[int, CfstError] = field(default_factory=dict)
     used: dict[str, Any] = field(default_factory=dict)
 
-    def warn(self, mask: AnyArray, caution: Caution | str, **values: Any) -> None:
-        """Caution the rows where `mask` is true. A plain sentence is a caution with no values."""
+    def warn(self, mask: AnyArray, caution: Caution, **values: Any) -> None:
+        """Caution the rows where `mask` is true."""
         if np.count_nonzero(mask):
             rows = np.flatnonzero(mask)
             own = {name: v.ravel()[rows] if isinstance(v, np.ndarray) else v for name, v in values.items()}
-            self.remarks.append(Remark(rows, Caution(caution) if isinstance(caution, str) else caution, own))
+            self.remarks.append(Remark(rows, caution, own))
 
     def refuse(self, mask: AnyArray, error: CfstError) -> None:
         """Fail the rows where `mask` is true, unless they have failed already."""
@@ -63,6 +73,20 @@ class Notes:
         self.remarks += [remark._replace(rows=rows[remark.rows]) for remark in other.remarks]
         for row, error in other.failures.items():
             self.failures.setdefault(int(rows[row]), error)
+
+    def write_to(self, columns: Mapping[str, AnyArray]) -> None:
+        """Fill in the `status`, `message`, `warnings` and `warning_codes` of a table of sound rows."""
+        for row, error in self.failures.items():
+            columns["status"][row], columns["message"][row] = error.status, str(error)
+        warnings, codes = columns["warnings"], columns["warning_codes"]
+        for remark in self.remarks:
+            code = remark.caution.code
+            for row, text in zip(remark.rows.tolist(), remark.sentences(), strict=True):
+                if warnings[row]:
+                    warnings[row] += WARNING_SEPARATOR + text
+                    codes[row] += " " + code
+                else:
+                    warnings[row], codes[row] = text, code
 
     def sound(self, count: int) -> AnyArray:
         """The mask of the rows that have not failed."""

@@ -4,6 +4,7 @@ import math
 from pathlib import Path
 
 from cfst.reading.units import _UNITS, OUR_UNITS
+from cfst_common.warning_codes import MEANINGS
 from cfst_fibre.fields import FIELD_GROUPS, FLAG, TEXT, Field
 from cfst_fibre.specimens.specimen import Specimen
 from cfst_solvers.solution import CURVE_KINDS, INPUT_COLUMNS
@@ -49,5 +50,6 @@ def generate(figures: Path, database: list[Specimen] | None) -> dict[str, str]:
     return blocks | {
         "input-columns": markdown_table(("Inputs", "Unit"), inputs),
         "units": markdown_table(("Quantity", "Assumed", "Understood"), units),
+        "warning-codes": markdown_table(("Code", "Meaning"), [(f"`{c}`", m) for c, m in MEANINGS.items()]),
         "curve-kinds": markdown_table(("Kind", "Quantities"), curves),
     }

@@ -10,87 +10,119 @@ from cfst_fibre.specimens.batch import Batch
 
 FAR_FROM_TEST = 4  # times; no real test is this far out
 
-UNMODELLED = Caution("the specimen has what cfst does not model, and is solved without it: {what}")
-TEST_FAR_OUT = Caution("{test} is far from the capacity; is it in {unit}?")
-E_IN_METRES = Caution("e is under 0.5 mm; is it in m?")
-LARGE_DEFLECTION = Caution(
-    "the deflection at the peak is over L/20, where small-rotation theory starts to err"
+UNMODELLED = Caution(
+    "unmodelled", "the specimen has what cfst does not model, and is solved without it: {what}"
 )
-LOST_AFTER_PEAK = Caution("equilibrium was lost after the peak, so the curve ends early")
+TEST_FAR_OUT = Caution("doubtful_input", "{test} is far from the capacity; is it in {unit}?")
+E_IN_METRES = Caution("doubtful_input", "e is under 0.5 mm; is it in m?")
+LARGE_DEFLECTION = Caution(
+    "large_deflection", "the deflection at the peak is over L/20, where small-rotation theory starts to err"
+)
+LOST_AFTER_PEAK = Caution("ends_early", "equilibrium was lost after the peak, so the curve ends early")
 MOMENT_ONLY = Caution(
+    "doubtful_input",
     "this test gives a moment and no load: M_max is its section's, but N_max and the curve are a column's; "
-    "give setup = beam for the beam's own curve"
+    "give setup = beam for the beam's own curve",
 )
 
 DEPENDS_ON_WORDING = Caution(
+    "laws_read_loading",
     "the laws of calibrated-1 read the length and eccentricity, so with K or restrained ends its answer "
-    "depends on how the problem is stated; the default model's does not"
+    "depends on how the problem is stated; the default model's does not",
 )
-LAWS_READ_LOADING = Caution("the laws of calibrated-1 hold for this length and eccentricity only")
+LAWS_READ_LOADING = Caution(
+    "laws_read_loading", "the laws of calibrated-1 hold for this length and eccentricity only"
+)
 ENDS_TAKE_MOMENT = Caution(
-    "both ends are fixed or flat: they take the eccentricity's moment, and it does not bend the column"
+    "input_ignored",
+    "both ends are fixed or flat: they take the eccentricity's moment, and it does not bend the column",
 )
 HINGE_AT_LIMIT = Caution(
+    "hinge_at_limit",
     "the load was still rising when a plastic hinge reached strain_limit, so this capacity moves with "
-    "strain_limit and hinge_length"
+    "strain_limit and hinge_length",
 )
 BOW_CANCELS = Caution(
-    "the sine solver lets this bow cancel the eccentricity, and can be far out; use the member solver"
+    "bow_cancels",
+    "the sine solver lets this bow cancel the eccentricity, and can be far out; use the member solver",
 )
-STUB_IGNORES_BOW = Caution("the stub solver ignores the bow")
-STUB_IGNORES_LENGTH = Caution("the stub solver ignores this specimen's length and eccentricity")
+STUB_IGNORES_BOW = Caution("input_ignored", "the stub solver ignores the bow")
+STUB_IGNORES_LENGTH = Caution(
+    "input_ignored", "the stub solver ignores this specimen's length and eccentricity"
+)
 BENDS_ON_AXIS = Caution(
-    "the section is not symmetric, so even a load on its centroid bends it; it is solved as a short member"
+    "unsymmetric",
+    "the section is not symmetric, so even a load on its centroid bends it; it is solved as a short member",
 )
 HELD_UNIFORM = Caution(
+    "unsymmetric",
     "the section is not symmetric: under this uniform strain the load acts off its centroid, and on the "
-    "centroid it carries less"
+    "centroid it carries less",
 )
 
-WEAK_AXIS_GOVERNS = Caution("weak-axis buckling governs and is the curve given; {otherwise}, {load:.4g} kN")
+WEAK_AXIS_GOVERNS = Caution(
+    "weak_axis_governs", "weak-axis buckling governs and is the curve given; {otherwise}, {load:.4g} kN"
+)
 SIDEWAYS_GOVERNS = Caution(
+    "weak_axis_governs",
     "the column buckles sideways, about its weak axis, and that is the curve given; "
-    "{otherwise}, {load:.4g} kN"
+    "{otherwise}, {load:.4g} kN",
 )
 SIDEWAYS_UNSEEN = Caution(
+    "buckling_left_out",
     "unless braced, the column buckles sideways, about its weak axis, at {load:.4g} kN, which the sine "
-    "solver cannot show"
+    "solver cannot show",
 )
 SIDEWAYS_UNSEEN_IN_PART = Caution(
-    "unless braced, the column buckles sideways at the higher loads, which the sine solver cannot show"
+    "buckling_left_out",
+    "unless braced, the column buckles sideways at the higher loads, which the sine solver cannot show",
 )
-SIDEWAYS_UNSOLVED = Caution("unless braced, the column may buckle first: its weak axis could not be solved")
+SIDEWAYS_UNSOLVED = Caution(
+    "buckling_left_out", "unless braced, the column may buckle first: its weak axis could not be solved"
+)
 BUCKLES_SIDEWAYS_IN_PART = Caution(
-    "unless braced, the column buckles about its weak axis at the higher loads; the diagram shows that"
+    "weak_axis_governs",
+    "unless braced, the column buckles about its weak axis at the higher loads; the diagram shows that",
 )
 
 SIDEWAYS_MOMENT = Caution(
+    "unsymmetric",
     "bent at this angle, the section also needs a sideways moment of {share:.0%} of M; for a moment that "
-    "acts in one direction alone, give `direction` in place of `angle`"
+    "acts in one direction alone, give `direction` in place of `angle`",
 )
 NO_MOMENT_CAPACITY = Caution(
-    "the section is not symmetric: the diagram ends at the load that it carries with no moment"
+    "unsymmetric", "the section is not symmetric: the diagram ends at the load that it carries with no moment"
 )
 PRELOAD_CUT = Caution(
-    "at the largest eccentricities the bare steel could not carry the preload, so a smaller one is used there"
+    "input_assumed",
+    "at the largest eccentricities the bare steel could not carry the preload, so a smaller one is used there",
 )
 
 SHEAR_MATTERS = Caution(
-    "the shear span is only {ratio:.2g} depths: shear, which cfst leaves out, would add to the displacement"
+    "shear_left_out",
+    "the shear span is only {ratio:.2g} depths: shear, which cfst leaves out, would add to the displacement",
 )
-MAY_FRACTURE = Caution("a fibre's strain reaches {strain:.2g}; the tube may fracture, which cfst leaves out")
+MAY_FRACTURE = Caution(
+    "may_fracture", "a fibre's strain reaches {strain:.2g}; the tube may fracture, which cfst leaves out"
+)
 LOOPS_UNCERTAIN = Caution(
+    "loops_uncertain",
     "under these laws the length that softens is uncertain, and so are the later loops: vary stations and "
-    "points to see by how much"
+    "points to see by how much",
 )
 HELD_LOAD_GOVERNS = Caution(
-    "N_held is used, and is {ratio:.2f} of the squash load, not the axial_ratio given"
+    "input_ignored", "N_held is used, and is {ratio:.2f} of the squash load, not the axial_ratio given"
 )
-HELD_IN_PLANE = Caution("the section is not symmetric about the plane of bending, but is taken to stay in it")
+HELD_IN_PLANE = Caution(
+    "unsymmetric", "the section is not symmetric about the plane of bending, but is taken to stay in it"
+)
 HELD_NEAR_SIDEWAYS = Caution(
-    "the held load is {share:.0%} of the weak axis's capacity: unless braced, the member may buckle sideways"
+    "buckling_left_out",
+    "the held load is {share:.0%} of the weak axis's capacity: unless braced, the member may buckle sideways",
 )
-HELD_LOAD_LOST = Caution("the damaged section could no longer carry the held load, so the curve ends early")
+HELD_LOAD_LOST = Caution(
+    "ends_early", "the damaged section could no longer carry the held load, so the curve ends early"
+)
 
 
 def warn_of_unmodelled(batch: Batch, notes: Notes) -> None:

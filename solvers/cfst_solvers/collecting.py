@@ -11,7 +11,7 @@ from cfst_common.errors import CfstError, ConvergenceError, InputError, NotCover
 from cfst_fibre.sections.cross_sections import PartLaws
 from cfst_fibre.specimens.batch import Batch
 from cfst_solvers import cautions
-from cfst_solvers.solution import CURVE_KINDS, WARNING_SEPARATOR, Curves, Solution, blank_cases
+from cfst_solvers.solution import CURVE_KINDS, Curves, Solution, blank_cases
 from cfst_solvers.stepping import stepper as stepping
 from cfst_solvers.traces import Traces
 
@@ -104,12 +104,7 @@ class Collector:
             self._pieces.setdefault(kind, []).append((rows, counts, whole))
 
     def solution(self) -> Solution:
-        for row, error in self.notes.failures.items():
-            self.cases["status"][row], self.cases["message"][row] = error.status, str(error)
-        warnings = self.cases["warnings"]
-        for remark in self.notes.remarks:
-            for row, text in zip(remark.rows.tolist(), remark.sentences(), strict=True):
-                warnings[row] = f"{warnings[row]}{WARNING_SEPARATOR}{text}" if warnings[row] else text
+        self.notes.write_to(self.cases)
         return Solution(
             self.cases, dict(self.batch.extra), {kind: self._joined(kind) for kind in self._pieces}
         )

@@ -41,6 +41,7 @@ RESULT_COLUMNS = {
     "stop_reason": TEXT,
     "message": TEXT,
     "warnings": TEXT,
+    "warning_codes": TEXT,
     "fc_cylinder": "MPa",
     "fc_cube": "MPa",
     "fck": "MPa",
@@ -54,7 +55,6 @@ RESULT_COLUMNS = {
     "N_held_used": "kN",
 }
 CASE_COLUMNS = INPUT_COLUMNS | RESULT_COLUMNS
-WARNING_SEPARATOR = " | "
 
 CURVE_UNITS = {
     "N": "kN",

@@ -26,15 +26,19 @@ from cfst_materials.steel.residual_stress import with_residual_stress
 from cfst_materials.strength import Strengths
 from cfst_materials.tubes import Tubes, estimated_fu
 
-FU_UNDER_FY = Caution("fu is under fy: it is taken as fy")
+FU_UNDER_FY = Caution("input_assumed", "fu is under fy: it is taken as fy")
 LOOKS_STAINLESS = Caution(
-    "fu/fy = {ratio:.3g} is that of stainless steel, not carbon steel; if it is, give steel_type = stainless"
+    "doubtful_input",
+    "fu/fy = {ratio:.3g} is that of stainless steel, not carbon steel; if it is, give steel_type = stainless",
 )
-EMPTY_TUBE = Caution("an empty tube's wall can buckle inwards, which no law here models")
-BORROWED_LAWS = Caution("model {model} has no confinement law for {shape} tubes: the {family} one is used")
-UNCHECKED_RULE = Caution("no test has checked the confinement rule for {shape} tubes")
+EMPTY_TUBE = Caution("buckling_left_out", "an empty tube's wall can buckle inwards, which no law here models")
+BORROWED_LAWS = Caution(
+    "other_shape", "model {model} has no confinement law for {shape} tubes: the {family} one is used"
+)
+UNCHECKED_RULE = Caution("other_shape", "no test has checked the confinement rule for {shape} tubes")
 NO_COLD_CORNERS = Caution(
-    "cold_formed_corners changes nothing here: it needs a cold-formed tube with r between t and 8 t"
+    "input_ignored",
+    "cold_formed_corners changes nothing here: it needs a cold-formed tube with r between t and 8 t",
 )
 _MOST_CARBON_HARDENING = 1.9  # fu/fy
 _STEEL_STRENGTHS = {"inner_steel": "fyi", "bars": "fy_bar", "inner_section": "fy_inner"}

@@ -7,10 +7,16 @@ never lower its rising branch, which is what keeps the capacity monotonic in eac
 import numpy as np
 
 from cfst_common.arrays import Array
+from cfst_common.cautions import Caution
 from cfst_materials.concrete.modulus import tension
 from cfst_materials.curve import Curve, joined, polyline
 from cfst_materials.part import FITTED, Part
 from cfst_materials.tubes import STUB_SLENDERNESS, Tubes
+
+_NEEDS_FLAT_ENDS = Caution(
+    "buckling_left_out",
+    "so thick a tube may reach this load only with flat ends: pinned, it could buckle first",
+)
 
 # The least and greatest of each quantity among the tests, rounded outwards.
 RANGES = {
@@ -75,7 +81,7 @@ def calibrated(s: Tubes, **c: float) -> Curve:
     needed = _final_slope(s, f + full_gain + tube_strength)
     s.notes.warn(
         (needed > _STEEPEST * Ec) & (s.slenderness <= STUB_SLENDERNESS) & (s.e == 0),
-        "so thick a tube may reach this load only with flat ends: pinned, it could buckle first",
+        _NEEDS_FLAT_ENDS,
     )
     E2 = np.minimum(needed, _STEEPEST * Ec)
     E1 = np.minimum(c["stiffening"] * E2, _STEEPEST * Ec)

@@ -3,9 +3,13 @@
 import numpy as np
 
 from cfst_common.arrays import Array
+from cfst_common.cautions import Caution
 from cfst_materials.curve import Curve, sampled, side_by_side
 from cfst_materials.part import Part
 from cfst_materials.tubes import Tubes
+
+_PRESSURE_HELD = Caution("law_adjusted", "fl/fc is held at 2.4, where Mander's strength peaks")
+_PEAK_MOVED = Caution("law_adjusted", "Ec is too low for Tsai's curve: its peak is moved to 1.02 fcc/Ec")
 
 _RISE = np.array([[0, 2, 5, 10, 16, 24, 33, 43, 54, 64, 73, 80, 86, 91, 95, 98, 100]]) / 100
 _FALL = 1 + np.geomspace(0.02, 300, 28)[None]
@@ -30,11 +34,11 @@ def denavit_hajjar(s: Tubes, pressure_factor: float) -> Curve:
     else:
         fl = 0 * fc
         r_after = 1.7 * s.Dt * np.sqrt(s.ey) * fc / s.fy
-    s.notes.warn(fl > _GREATEST_PRESSURE * fc, "fl/fc is held at 2.4, where Mander's strength peaks")
+    s.notes.warn(fl > _GREATEST_PRESSURE * fc, _PRESSURE_HELD)
     fl = np.minimum(fl, _GREATEST_PRESSURE * fc)
     fcc = fc * (2.254 * np.sqrt(1 + 7.94 * fl / fc) - 2 * fl / fc - 1.254)
     n = Ec * fc**0.25 / 1150 * (1 + 5 * (fcc / fc - 1)) / fcc
-    s.notes.warn(n < _LEAST_MODULUS_RATIO, "Ec is too low for Tsai's curve: its peak is moved to 1.02 fcc/Ec")
+    s.notes.warn(n < _LEAST_MODULUS_RATIO, _PEAK_MOVED)
     n = np.maximum(n, _LEAST_MODULUS_RATIO)
     r_before = np.where(fc / 5.2 > 1.9, fc / 5.2 - 1.9, n / (n - 1))
 

@@ -5,19 +5,22 @@ from collections.abc import Callable
 import numpy as np
 
 from cfst_common.arrays import Array
+from cfst_common.cautions import Caution
 from cfst_materials.curve import Curve, sampled
 from cfst_materials.part import PAPER, Part
 from cfst_materials.strength import FCK_PER_CUBE
 from cfst_materials.tubes import Tubes
+
+_XI_HELD = Caution(
+    "law_adjusted", "ξ is held at {xi:.2f}, where the strength gain of Han's concrete reaches zero"
+)
 
 _X = np.concatenate([[0.0, 1.0], 1 + np.geomspace(0.05, 8, 20), np.geomspace(12, 300, 8)])
 
 
 def _held(s: Tubes, xi: Array, no_gain: float) -> Array:
     """ξ, up to where the fitted strength gain returns to zero; beyond, it would turn negative."""
-    s.notes.warn(
-        xi > no_gain, f"ξ is held at {no_gain:.2f}, where the strength gain of Han's concrete reaches zero"
-    )
+    s.notes.warn(xi > no_gain, _XI_HELD, xi=no_gain)
     return np.minimum(xi, no_gain)
 
 

@@ -3,10 +3,16 @@
 import numpy as np
 
 from cfst_common.arrays import Array
+from cfst_common.cautions import Caution
 from cfst_materials.concrete.modulus import modulus, tension
 from cfst_materials.curve import Curve, joined, polyline, sampled
 from cfst_materials.part import PAPER, Part
 from cfst_materials.tubes import Tubes
+
+_PEAK_MOVED = Caution("law_adjusted", "Ec is too low for Mander's curve: its peak is moved to 1.02 fcc/Ec")
+_PEAK_PAST_ECU = Caution(
+    "law_adjusted", "the confined peak strain is past ecu: the concrete keeps rising to it"
+)
 
 # Close at the foot for well-confined concrete, and at the top for strong concrete.
 _X = (
@@ -52,10 +58,10 @@ def mander(s: Tubes, k1: float, k2: float, pressure_factor: float, ecu: float) -
     formula_ecc = unconfined_peak_strain(f) * (1 + k2 * fr / f)
     rising = rise(fcc, formula_ecc, Ec)
     ecc = rising.knots[:, -1:]
-    s.notes.warn(ecc > formula_ecc, "Ec is too low for Mander's curve: its peak is moved to 1.02 fcc/Ec")
+    s.notes.warn(ecc > formula_ecc, _PEAK_MOVED)
     residual = s.rule("beta_c") * fcc
     if s.circular:
-        s.notes.warn(ecc > ecu, "the confined peak strain is past ecu: the concrete keeps rising to it")
+        s.notes.warn(ecc > ecu, _PEAK_PAST_ECU)
         falling = polyline((ecc, fcc), (np.maximum(ecu, ecc + 0.001), residual))
     else:
         plateau_end = np.maximum(0.005, ecc)

@@ -3,10 +3,14 @@
 import numpy as np
 
 from cfst_common.arrays import Array
+from cfst_common.cautions import Caution
 from cfst_materials.concrete.modulus import modulus
 from cfst_materials.curve import Curve, sampled, side_by_side
 from cfst_materials.part import CROSS_CHECKED, Part
 from cfst_materials.tubes import Tubes
+
+_PEAK_MOVED = Caution("law_adjusted", "Ec is too low for Sakino's curve: its peak is moved to 1.02 fcc/Ec")
+_W_HELD = Caution("law_adjusted", "W is held at 0.05, below which Sakino's curve loses its falling branch")
 
 # A thick tube's concrete has most of its strength within a fiftieth of its peak strain.
 _RISE = side_by_side(0.0, np.geomspace(5e-4, 0.2, 16)[None], np.linspace(0.27, 1, 11)[None])
@@ -32,11 +36,11 @@ def sakino(s: Tubes, pressure_factor: float) -> Curve:
         fcc, ecc = f, eco
     # The denominator is the numerator plus (1 − X)², so the rise is sound only while V > 1 and V + W > 1.
     V = Ec * ecc / fcc
-    s.notes.warn(V < 1.02, "Ec is too low for Sakino's curve: its peak is moved to 1.02 fcc/Ec")
+    s.notes.warn(V < 1.02, _PEAK_MOVED)
     V = np.maximum(V, 1.02)
     ecc = V * fcc / Ec
     W = 1.50 - 0.0171 * f + 2.39 * np.sqrt(sre)
-    s.notes.warn(W < 0.05, "W is held at 0.05, below which Sakino's curve loses its falling branch")
+    s.notes.warn(W < 0.05, _W_HELD)
     W = np.maximum(W, 0.05)
 
     def stress(X: Array) -> Array:

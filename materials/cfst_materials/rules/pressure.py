@@ -5,8 +5,11 @@ from typing import Any
 import numpy as np
 
 from cfst_common.arrays import Array
+from cfst_common.cautions import Caution
 from cfst_materials.part import BY_DEFINITION, FAMILIES, PAPER, Part
 from cfst_materials.tubes import Tubes
+
+_RATIO_HELD = Caution("law_adjusted", "fc/fy is held within 0.04–0.20, the range of Tang's pressure")
 
 # The published rules jump here, by up to three times.
 _THIN_WALL = 47.0
@@ -27,9 +30,7 @@ def hu_pressure(Dt: Any) -> Any:
 def _tang(s: Tubes) -> Array:
     Dt, ratio = s.Dt, s.fc / s.fy
     r = np.clip(ratio, 0.04, 0.20)
-    s.notes.warn(
-        (r != ratio) & (Dt <= _THIN_WALL), "fc/fy is held within 0.04–0.20, the range of Tang's pressure"
-    )
+    s.notes.warn((r != ratio) & (Dt <= _THIN_WALL), _RATIO_HELD)
     return tang_pressure(Dt, r) * s.fy
 
 

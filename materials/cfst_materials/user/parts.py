@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from cfst_common.arrays import Array
+from cfst_common.cautions import Caution
 from cfst_common.errors import LawError
 from cfst_materials.curve import Curve, stacked, straight
 from cfst_materials.part import Part
@@ -17,6 +18,8 @@ from cfst_materials.registry import LAW_SLOTS
 from cfst_materials.tubes import Tubes
 from cfst_materials.user.relay import runs_users_code
 from cfst_materials.user.tabulate import blame, from_function, from_points
+
+_STRONG_IN_TENSION = Caution("doubtful_law", "{law} carries over 30 % of its compressive strength in tension")
 
 # Lowest and highest value that makes sense, and a harmless one for a row that has already failed.
 _RULE_RANGES = {
@@ -96,7 +99,7 @@ def _law(slot: str, label: str, function: Callable[..., Any], s: Tubes) -> Curve
     curve = stacked(_each_row(s, label, evaluate, _FAILED_LAW))
     if slot == "concrete":
         strong_in_tension = -curve.stress.min(axis=1) > 0.3 * curve.stress.max(axis=1)
-        s.notes.warn(strong_in_tension, f"{label} carries over 30 % of its compressive strength in tension")
+        s.notes.warn(strong_in_tension, _STRONG_IN_TENSION, law=label)
         s.notes.used.update(fc_used=s.fc, fc_type_used="cylinder")
     return curve
 

@@ -127,7 +127,7 @@ def evaluate(method: Method, row: object, factors: Factors | None = None) -> Eva
         if not isinstance(row, Specimen):
             raise NotCoveredError("there is no rule for a section that is not a built-in shape")
         if row.unmodelled:
-            work.warn(UNMODELLED.sentence.format(what=row.unmodelled))
+            work.warn(UNMODELLED.text(what=row.unmodelled))
         row = _remembering(row)
         N_max, M_max = _load_and_moment(method, row, NOMINAL, work)
         N_design = M_design = math.nan

@@ -27,7 +27,7 @@ class MeasuredCurve:
         notes: how the file was read.
 
     Examples:
-        >>> test = cfst.measured_tests()[0]
+        >>> test = cfst.measured_tests()["han-2005_CA5-1"]
         >>> len(test.curve.x) == len(test.curve.load)
         True
     """
@@ -71,7 +71,7 @@ class MeasuredTest:
             "gauges"), "unknown", or "" if the table does not say.
 
     Examples:
-        >>> test = cfst.measured_tests()[0]
+        >>> test = cfst.measured_tests()["han-2005_CA5-1"]
         >>> isinstance(test.specimen, cfst.Specimen)
         True
     """

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 
 from cfst_common.arrays import AnyArray, Array
+from cfst_common.cautions import WARNING_SEPARATOR
 from cfst_common.errors import InputError, NotCoveredError, unknown_name
 from cfst_fibre.models.model import Model
-from cfst_solvers.solution import WARNING_SEPARATOR
 from cfst_validation.curves.measures import NEARLY_ALL, travel
 from cfst_validation.scoring.curve_scores import GROUPS, CurveSet
 from cfst_validation.scoring.scorecard import UNSTATED, Record, by_reason

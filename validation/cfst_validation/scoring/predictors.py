@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cfst_common.arrays import AnyArray, Array
+from cfst_common.cautions import WARNING_SEPARATOR
 from cfst_common.errors import InputError, NotCoveredError
 from cfst_fibre.models.lookup import get_model
 from cfst_fibre.models.model import Model
@@ -15,7 +16,6 @@ from cfst_fibre.specimens.member import Rejected
 from cfst_fibre.specimens.specimen import Specimen
 from cfst_solvers.settings import Settings
 from cfst_solvers.setups.dispatch import solve
-from cfst_solvers.solution import WARNING_SEPARATOR
 from cfst_validation.codes import capacities
 
 Row = Specimen | Rejected
