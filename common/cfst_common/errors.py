@@ -91,7 +91,7 @@ class UnknownIdError(InputError, KeyError):
 
     Examples:
         >>> try:
-        ...     cfst.measured_tests()["no such test"]
+        ...     cfst.run(cfst.paper_tests()[:2])["no such test"]
         ... except cfst.UnknownIdError as error:
         ...     print(isinstance(error, KeyError))
         True

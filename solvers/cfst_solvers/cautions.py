@@ -95,7 +95,8 @@ NO_MOMENT_CAPACITY = Caution(
 )
 PRELOAD_CUT = Caution(
     "input_assumed",
-    "at the largest eccentricities the bare steel could not carry the preload, so a smaller one is used there",
+    "at the largest eccentricities the bare steel could not carry the preload, "
+    "so a smaller one is used there",
 )
 
 SHEAR_MATTERS = Caution(

@@ -28,7 +28,7 @@ class MeasuredCurve:
 
     Examples:
         >>> test = cfst.measured_tests()["han-2005_CA5-1"]
-        >>> len(test.curve.x) == len(test.curve.load)
+        >>> len(test.curve.x) == len(test.curve.N)
         True
     """
 
