@@ -9,7 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cfst_common.arrays import Array
+from cfst_common.arrays import AnyArray, Array
+
+# Pieces that are narrower than this strain are padding, or a jump in stress.
+LEAST_WIDTH = 1e-14
+_LEAST_STRAIN_FOR_SECANT = 1e-7
 
 
 class Curve(NamedTuple):
@@ -35,6 +39,26 @@ class Curve(NamedTuple):
         )
         x = (strain - left) / np.maximum(right - left, 1e-300)
         return start + x * (end - start + (1 - x) * (4 * middle - 2 * start - 2 * end))
+
+    def starts_piece(self) -> AnyArray:
+        """Which knots start a piece of some width. The last starts the level one that has no end."""
+        return np.diff(self.knots, append=np.inf) >= LEAST_WIDTH
+
+    def slopes(self) -> Array:
+        """The slope just past each knot that starts a piece."""
+        width = np.maximum(np.diff(self.knots), LEAST_WIDTH)
+        slopes = np.zeros(self.knots.shape)
+        slopes[:, :-1] = (4 * self.middle - 3 * self.stress[:, :-1] - self.stress[:, 1:]) / width
+        return slopes
+
+    def modulus(self) -> Array:
+        """The (n, 1) initial modulus in compression, or the steepest secant if that is more."""
+        left, right = self.knots[:, :-1], self.knots[:, 1:]
+        wide = right - left >= LEAST_WIDTH
+        initial = np.where(wide & (left <= 0) & (right > 0), self.slopes()[:, :-1], 0.0)
+        usable = wide & (np.abs(right) > _LEAST_STRAIN_FOR_SECANT)
+        secants = np.divide(self.stress[:, 1:], right, out=np.zeros(right.shape), where=usable)
+        return np.maximum(initial, secants).max(axis=1, keepdims=True)
 
 
 def side_by_side(*columns: Array | float) -> Array:

@@ -9,6 +9,8 @@ from cfst_common.arrays import Array
 from cfst_common.errors import unknown_name
 from cfst_common.text import for_console
 from cfst_materials.curve import Curve
+from cfst_materials.memories.memory import DeclaredMemory
+from cfst_materials.memories.usual import USUAL_LOOPS
 
 MATERIALS = ("steel", "concrete")
 
@@ -16,10 +18,17 @@ MATERIALS = ("steel", "concrete")
 class StressStrain:
     """`tabulate(reach)` gives the law's Curve, sound up to that compressive strain."""
 
-    def __init__(self, tabulate: Callable[[float], Curve], material: str, name: str) -> None:
+    def __init__(
+        self,
+        tabulate: Callable[[float], Curve],
+        material: str,
+        name: str,
+        memory: DeclaredMemory | None = None,
+    ) -> None:
         if material not in MATERIALS:
             raise unknown_name("material", material, MATERIALS)
         self._tabulate = tabulate
+        self._memory = memory or USUAL_LOOPS[material]
         self.material = material
         self.name = name
 

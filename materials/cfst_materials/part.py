@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from cfst_common.errors import NotCoveredError
+from cfst_materials.memories.memory import DeclaredMemory
 from cfst_materials.tubes import Tubes
 
 FAMILIES = ("circular", "rectangular")
@@ -22,6 +23,7 @@ class Part:
 
     `parameters` maps each keyword to (default, lowest, highest); the bounds are for fitting.
     `uses` names the rules that a concrete law asks for. `given` is the function or points that a user gave.
+    A law's `memory` takes the same arguments as its function. Without one, it has its material's usual loops.
     """
 
     name: str
@@ -37,12 +39,18 @@ class Part:
     reads_loading: bool = False  # the length or the eccentricity
     any_shape: bool = False  # it has its own rule for shapes other than circles and rectangles
     unchecked: tuple[str, ...] = ()  # the families for which a formula was recalled, with no source seen
+    memory: Callable[..., DeclaredMemory | None] | None = None
 
     def __call__(self, tubes: Tubes, values: Mapping[str, float]) -> Any:
         if tubes.family not in self.families:
             raise NotCoveredError(f"{self.name!r} covers {' and '.join(self.families)} tubes only")
-        own = {name: values.get(name, default) for name, (default, _, _) in self.parameters.items()}
-        return self.function(tubes, **own)
+        return self.function(tubes, **self._own(values))
+
+    def declared_memory(self, tubes: Tubes, values: Mapping[str, float]) -> DeclaredMemory | None:
+        return None if self.memory is None else self.memory(tubes, **self._own(values))
+
+    def _own(self, values: Mapping[str, float]) -> dict[str, float]:
+        return {name: values.get(name, default) for name, (default, _, _) in self.parameters.items()}
 
 
 def by_family(circular: Part, rectangular: Part) -> Part:
@@ -50,6 +58,9 @@ def by_family(circular: Part, rectangular: Part) -> Part:
 
     def function(tubes: Tubes, **values: float) -> Any:
         return (circular if tubes.circular else rectangular)(tubes, values)
+
+    def memory(tubes: Tubes, **values: float) -> DeclaredMemory | None:
+        return (circular if tubes.circular else rectangular).declared_memory(tubes, values)
 
     both = dict(zip(FAMILIES, (circular, rectangular), strict=True))
     return Part(
@@ -62,4 +73,5 @@ def by_family(circular: Part, rectangular: Part) -> Part:
         parameters={**circular.parameters, **rectangular.parameters},
         uses=(*circular.uses, *rectangular.uses),
         uses_for=tuple(family for family, part in both.items() if part.uses),
+        memory=memory,
     )

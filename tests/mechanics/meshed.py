@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from cfst_fibre.sections.packing import PartLaw, packed
+from cfst_fibre.sections.packing import MeshedSections, PartLaw
 from cfst_materials.curve import polyline, stacked
+from cfst_materials.memories.usual import USUAL_LOOPS
 from cfst_solvers.member.traces import MemberLoading, trace_members
 from cfst_solvers.settings import Settings
 
@@ -52,6 +53,9 @@ def traced(section, concrete, biaxial=False, unloading=False, rough=False, setti
     loading = MemberLoading(*np.array(np.broadcast_arrays(*map(np.atleast_1d, given.values())), float))
     count = len(loading.L)
     cells, edge = (np.repeat(values[None], count, axis=0) for values in section)
-    laws = [PartLaw(stacked([curve] * count), curve is concrete, "", {}) for curve in (STEEL, concrete)]
-    sections = packed(cells, edge, laws, unloading)
+    laws = [
+        PartLaw(stacked([curve] * count), USUAL_LOOPS[material], material, "")
+        for material, curve in (("steel", STEEL), ("concrete", concrete))
+    ]
+    sections = MeshedSections(cells, edge, laws, unloading)
     return trace_members(sections, loading, biaxial, settings or Settings(), rough)

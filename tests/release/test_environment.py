@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from cfst_fibre.jit.compiling import understood
+from cfst_fibre.jit.compatibility import understood
 
 
 def python(code, cwd, **environment):

@@ -19,6 +19,7 @@ from cfst_fibre.specimens import ends
 from cfst_fibre.specimens.batch import Batch
 from cfst_fibre.specimens.member import Member
 from cfst_fibre.specimens.paths import turning_points
+from cfst_materials.steel.elastic_plastic import ELASTIC_PLASTIC
 from cfst_solvers.settings import Settings
 from cfst_solvers.setups import lateral
 from cfst_solvers.setups.imperfections import worst_case
@@ -107,18 +108,22 @@ class Restating:
     ) -> FibreSection:
         """`loops` takes OpenSees's own hysteretic materials where they match; `cycled` insists on them."""
         laws = self.sections.laws(self.model, reach, loading)
-        looped = (loops or cycled) and has_own_loops(self.sections, laws, self.model)
+        for law in laws.parts:
+            if law.memory.memory.always:
+                raise NotCoveredError(f"the law {law.name!r} cannot be exported: OpenSees lacks its memory")
+        looped = (loops or cycled) and has_own_loops(laws)
         if cycled and not looped:
             raise NotCoveredError(
                 f"cycles cannot be exported with model {laws.model_name}, since no OpenSees material has "
                 f"cfst's loops round a tabulated law; use {_LOOPED_LAWS} (Steel02 and Concrete01), "
                 "with carbon steel and neither local buckling nor residual stress"
             )
-        if looped and any(law.name == "elastic-plastic" for law in laws.parts):
+        if looped and any(law.source is ELASTIC_PLASTIC for law in laws.parts):
             self.differences.append(_ROUNDED_KNEE)
         return fibre_section(
             self.sections,
             laws,
+            self.model,
             fineness=fineness,
             density=self.mesh or (CELLS_ACROSS if fineness is Fineness.CELLS else Settings.mesh),
             degrees=np.zeros(1) if degrees is None else degrees,

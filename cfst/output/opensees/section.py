@@ -13,11 +13,12 @@ from cfst_fibre.sections.meshing import Fineness, mesh_of
 from cfst_fibre.sections.packing import PartLaw
 from cfst_materials.concrete.kent_park import KENT_PARK
 from cfst_materials.corners import corners
+from cfst_materials.steel.elastic_plastic import ELASTIC_PLASTIC
 from cfst_materials.steel.menegotto_pinto import MENEGOTTO_PINTO
 
 TOLERANCE = 0.001
 TABULATED = "ElasticMultiLinear"
-_PLASTIC = "elastic-plastic"
+_WITH_COUNTERPARTS = (MENEGOTTO_PINTO, ELASTIC_PLASTIC, KENT_PARK)
 
 
 class Material(NamedTuple):
@@ -37,18 +38,15 @@ class FibreSection(NamedTuple):
     GJ: float
 
 
-def has_own_loops(sections: CrossSections, laws: PartLaws, model: Model) -> bool:
+def has_own_loops(laws: PartLaws) -> bool:
     """Whether OpenSees has a material with the loops that cfst gives each part."""
-    if sections.batch.polygons is not None or model.local_buckling or model.residual_stress:
-        return False
-    if any(model._parts[slot].given is not None for slot in ("steel", "concrete")):
-        return False
-    return all(law.name in (MENEGOTTO_PINTO.name, KENT_PARK.name, _PLASTIC) for law in laws.parts)
+    return all(law.source in _WITH_COUNTERPARTS for law in laws.parts)
 
 
 def fibre_section(
     sections: CrossSections,
     laws: PartLaws,
+    model: Model,
     *,
     fineness: Fineness,
     density: int,
@@ -70,7 +68,8 @@ def fibre_section(
         fibres = cells * (mm, mm, mm * mm)
         polar += _modulus(law) * MPa * (fibres[:, :2] ** 2).sum(axis=1) @ fibres[:, 2]
         if looped:
-            materials.append(Material(part.name, law.name, *_with_loops(law, MPa), np.empty((0, 2)), fibres))
+            command, arguments = _with_loops(law, model, MPa)
+            materials.append(Material(part.name, law.name, command, arguments, np.empty((0, 2)), fibres))
             continue
         strain, stress = corners(law.curve, reach, TOLERANCE, sign=-1)
         # OpenSees carries the last slope on, so one more point on each side holds the stress level.
@@ -84,11 +83,11 @@ def _modulus(law: PartLaw) -> float:
     return law.curve.at(np.array([[1e-7]])).item() / 1e-7
 
 
-def _with_loops(law: PartLaw, MPa: float) -> tuple[str, dict[str, float]]:
+def _with_loops(law: PartLaw, model: Model, MPa: float) -> tuple[str, dict[str, float]]:
     strain, stress = law.curve.knots[0], MPa * law.curve.stress[0]
-    if law.is_concrete:
+    if law.source is KENT_PARK:
         return "Concrete01", {"fpc": -stress[1], "epsc0": -strain[1], "fpcu": -stress[2], "epsU": -strain[2]}
     own = {name: usual for name, (usual, _, _) in MENEGOTTO_PINTO.parameters.items()}
-    own |= {"b": 0.0} if law.name == _PLASTIC else {name: law.parameters[name] for name in own}
+    own |= {"b": 0.0} if law.source is ELASTIC_PLASTIC else {name: model.parameters[name] for name in own}
     E = MPa * _modulus(law)
     return "Steel02", {"Fy": (stress[-1] - own["b"] * E * strain[-1]) / (1 - own["b"]), "E0": E, **own}

@@ -10,22 +10,16 @@ from pathlib import Path
 from time import monotonic
 from typing import Any
 
+from numba.core.errors import NumbaError
+
 from cfst_fibre.jit import kernel_cache
+from cfst_fibre.jit.compatibility import cannot_compile, say_slower
 
 # Seconds to wait for another process that is compiling the same kernel, before doing it here as well.
 _PATIENCE = 240
 
 _interrupted = threading.Event()
 _thread = threading.local()  # Its `compiling` is true while one of our kernels is being loaded or compiled.
-
-
-def understood(**hints: bool) -> dict[str, bool]:
-    """Those of Numba's undocumented options that this version of it has. They only add speed."""
-    try:
-        from numba.core.cpu import CPUTargetOptions
-    except ImportError:
-        return {}
-    return {name: value for name, value in hints.items() if hasattr(CPUTargetOptions, name)}
 
 
 @contextmanager
@@ -60,22 +54,29 @@ def interruptible() -> Iterator[None]:
 
 def manage(dispatcher: Any) -> None:
     """Gives a kernel all of the above. If Numba's insides have changed, it is left to compile as usual."""
-    with suppress(AttributeError, OSError):
+    try:
         compile_now, stored = dispatcher.compile, kernel_cache.KernelCache(dispatcher)
+    except (AttributeError, OSError):
+        say_slower("must compile its solvers in every run")
+        return
 
-        def compile_once(signature: Any) -> Any:
-            if getattr(_thread, "compiling", False):  # One kernel calls another.
+    def compile_once(signature: Any) -> Any:
+        if getattr(_thread, "compiling", False):  # One kernel calls another.
+            return compile_now(signature)
+        with interruptible(), ExitStack() as stack:
+            _thread.compiling = True
+            stack.callback(setattr, _thread, "compiling", False)
+            with suppress(Exception):
+                _watch_compiler()
+                file = stored.file(signature)
+                if file and not file.exists():
+                    _wait_for_turn(file, stack)
+            try:
                 return compile_now(signature)
-            with interruptible(), ExitStack() as stack:
-                _thread.compiling = True
-                stack.callback(setattr, _thread, "compiling", False)
-                with suppress(Exception):
-                    _watch_compiler()
-                    if (file := stored.file(signature)) and not file.exists():
-                        _wait_for_turn(file, stack)
-                return compile_now(signature)
+            except NumbaError as error:
+                raise cannot_compile(error) from error
 
-        dispatcher._cache, dispatcher.compile = stored, compile_once
+    dispatcher._cache, dispatcher.compile = stored, compile_once
 
 
 def _wait_for_turn(file: Path, stack: ExitStack) -> None:

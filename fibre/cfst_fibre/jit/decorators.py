@@ -1,4 +1,4 @@
-"""The decorators for compiled kernels. Editing this file compiles every kernel afresh."""
+"""The decorators for compiled kernels."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
@@ -7,39 +7,38 @@ import numba
 import numpy as np
 
 from cfst_fibre.jit import compiling
+from cfst_fibre.jit.compatibility import cannot_compile
+from cfst_fibre.jit.options import inlining_options, options
+
+if not numba.config.DISABLE_JIT:
+    try:
+        import cfst_fibre.jit.vectors  # noqa: F401
+    except (ImportError, AttributeError, TypeError) as error:
+        raise cannot_compile(error) from error
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-
-# Sums may be reordered, so that they vectorise; NaN and infinity keep their meaning.
-_OPTIONS: dict[str, Any] = {
-    "nogil": True,
-    "error_model": "numpy",
-    "fastmath": {"reassoc", "contract", "nsz", "arcp"},
-}
 
 # Numba compiles a function afresh for each literal that it is passed; this makes one an ordinary number.
 number = cast(Callable[[int], int], np.int64)
 
 
-def _compiled(function: Function, **hints: bool) -> Function:
-    # Kernels allocate nothing, so they can do without reference counts (_nrt), which cost more than a fibre.
-    hints = compiling.understood(no_cfunc_wrapper=True, _nrt=False, **hints)
-    return cast(Function, numba.njit(**_OPTIONS, **hints)(function))
+def _compiled(function: Function, given: dict[str, Any]) -> Function:
+    return cast(Function, numba.njit(**given)(function))
 
 
 def inner(function: Function) -> Function:
     """A function that only other kernels call; it is cached as part of them."""
-    return _compiled(function, no_cpython_wrapper=True)
+    return _compiled(function, options(no_cpython_wrapper=True))
 
 
 def inlined(function: Function) -> Function:
     """The same for the hot path, where passing arrays would cost as much as the work. It slows compiling."""
-    return _compiled(function, no_cpython_wrapper=True, forceinline=True)
+    return _compiled(function, inlining_options())
 
 
 def kernel(function: Function) -> Function:
     """A compiled function that Python calls. Its machine code is kept on disk."""
-    compiled = _compiled(function)
+    compiled = _compiled(function, options())
     if compiled is function:
         # NUMBA_DISABLE_JIT is set. Compiled code overflows and divides by zero in silence, so this must too.
         return cast(Function, np.errstate(all="ignore")(function))

@@ -24,7 +24,12 @@ from cfst_common.user_cache import cache_root
 
 _PACKAGES = ("cfst_common", "cfst_materials", "cfst_fibre", "cfst_solvers")
 _IMPORT = re.compile(r"^[ \t]*(?:from ([\w.]+) )?import (\([^)]*\)|.*)", re.MULTILINE)
-_NO_BEARING_ON_CODE = {"cfst_fibre.jit.compiling", "NUMBA_CACHE_DIR", "NUMBA_NUM_THREADS"}
+_NO_BEARING_ON_CODE = {
+    "cfst_fibre.jit.compiling",
+    "cfst_fibre.jit.compatibility",
+    "NUMBA_CACHE_DIR",
+    "NUMBA_NUM_THREADS",
+}
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 
 

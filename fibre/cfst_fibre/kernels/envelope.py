@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 
 from cfst_common.arrays import Array
+from cfst_common.lanes import Lanes, bits, mask_of, pick, read, where, write
 from cfst_fibre.jit.decorators import inlined, inner, trailing_zeros
-from cfst_fibre.jit.lanes import Lanes, bits, mask_of, pick, read, where, write
 from cfst_fibre.kernels.layout import Sections
+from cfst_materials.curve import LEAST_WIDTH
 
 _FAR = 1e3  # a strain that no fibre reaches
 
@@ -29,17 +30,15 @@ def load(sections: Sections, case: int, number: int, part: Any, pieces: Any, fre
     _set(pieces[free], -math.inf, -_FAR, stress[first], 0.0, 0.0)
     _set(pieces[free + 1], -_FAR, knots[first], stress[first], 0.0, 0.0)
     free += 2
-    part.piece_at_zero, part.modulus = free, 0.0
+    part.piece_at_zero = free
     for k in range(first, last):
         width = knots[k + 1] - knots[k]
-        if width < 1e-14:
+        if width < LEAST_WIDTH:
             continue
         bend = 2 * (stress[k] + stress[k + 1] - 2 * middle[k]) / (width * width)
         slope = (stress[k + 1] - stress[k]) / width - bend * width
         if knots[k] <= 0 < knots[k + 1]:
-            part.piece_at_zero, part.modulus = free, max(part.modulus, slope)
-        if abs(knots[k + 1]) > 1e-7:
-            part.modulus = max(part.modulus, stress[k + 1] / knots[k + 1])
+            part.piece_at_zero = free
         _set(pieces[free], knots[k], knots[k + 1], stress[k], slope, bend)
         free += 1
     _set(pieces[free], knots[last], math.inf, stress[last], 0.0, 0.0)
@@ -55,13 +54,6 @@ def _find(pieces: Any, piece: int, strain: float) -> int:
     while strain >= pieces[np.uint64(piece + 1)].start:
         piece += 1
     return piece
-
-
-@inner
-def stress_at(part: Any, pieces: Any, strain: float) -> float:
-    piece = pieces[_find(pieces, part.piece_at_zero, strain)]
-    along = strain - piece.start
-    return piece.stress + along * (piece.slope + along * piece.bend)
 
 
 @inner

@@ -2,9 +2,6 @@
 
 A trial gives forces and tangents and leaves the history alone, so one that fails needs no undoing.
 `commit` adds a plane to the history, and `copy_history` keeps a history or reverts to a kept one.
-
-The histories go to the private functions as arguments of their own, because that is where Numba
-sees that one is None and drops its code.
 """
 
 import math
@@ -13,15 +10,17 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cfst_common.arrays import Array
+from cfst_common.lanes import WIDTH, Lanes, read, spread, total, write
+from cfst_fibre.jit import histories
 from cfst_fibre.jit.decorators import inlined, inner, kernel, number
-from cfst_fibre.jit.lanes import WIDTH, Lanes, read, spread, total, write
 from cfst_fibre.kernels import envelope
-from cfst_fibre.kernels.layout import HYSTERETIC_CONCRETE, HYSTERETIC_STEEL, UNLOADING, Sections, Work
-from cfst_fibre.kernels.memories import hysteresis, unloading
+from cfst_fibre.kernels.layout import Sections, Work
 from cfst_fibre.kernels.mesher import AREA, X, Y
 
 # Not Python's True and False, for each of which Numba would compile the laws afresh.
 _TRY, _KEEP = np.False_, np.True_
+# The infill is cast this far into compression, which starts it on that side of its kink at zero.
+_CASTING_STRAIN = 1e-15
 
 
 class Forces(NamedTuple):
@@ -50,7 +49,7 @@ class BiaxialForces(NamedTuple):
 
 @inlined
 def has_history(work: Work) -> bool:
-    return work.sets is not None or work.steel is not None
+    return len(work.histories) > 0
 
 
 @inlined
@@ -60,18 +59,6 @@ def is_wide(work: Work) -> bool:
     for p in range(len(work.parts)):
         wide |= work.parts[p].is_wide
     return wide
-
-
-@inner
-def _forget(part: Any, pieces: Any, station: int, sets: Any, steel: Any, concrete: Any) -> None:
-    for group in range(part.first, part.last):
-        if sets is not None:
-            unloading.reset(sets[station, group])
-        if steel is not None:
-            if group == part.first:
-                hysteresis.describe(part, pieces)
-            hysteresis.reset_steel(part, steel[station, group])
-            hysteresis.reset_concrete(concrete[station, group])
 
 
 @inner
@@ -97,10 +84,7 @@ def load(sections: Sections, case: int, work: Work) -> None:
     piece = first = number(0)
     for p in range(len(work.parts)):
         part = work.parts[p]
-        part.kind, part.is_concrete, part.is_present = sections.kinds[p], sections.is_concrete[p] > 0, True
-        loop = sections.loops[p]
-        part.R0, part.cR1, part.cR2 = loop.R0, loop.cR1, loop.cR2
-        part.least_yield, part.least_reversal = loop.least_yield, loop.least_reversal
+        part.is_infill, part.is_present, part.row = sections.is_infill[p], True, case * len(work.parts) + p
         piece = envelope.load(sections, case, p, part, work.pieces, piece)
         _lay_out(part, sections.mesh[case, p], work.fibres, first)
         first = part.last
@@ -109,31 +93,40 @@ def load(sections: Sections, case: int, work: Work) -> None:
             cast.strain = cast.ky = cast.kx = 0.0
             for group in range(part.first, part.last):
                 envelope.reset(part, work.pieces, work.places[station, group], work.fibres[group].area)
-            _forget(part, work.pieces, station, work.sets, work.steel, work.concrete)
+                histories.start(work.histories, part, (station, group))
 
 
 @inner
-def remove_concrete(work: Work) -> None:
+def remove_infill(work: Work) -> None:
     """Leave the bare steel, to take a preload."""
     for part in work.parts:
-        part.is_present = not part.is_concrete
+        part.is_present = not part.is_infill
 
 
 @inner
-def cast_concrete(work: Work, station: int, strain: float, ky: float, kx: float) -> None:
-    """Put the concrete back, free of stress at this plane of strain."""
+def cast_infill(work: Work) -> None:
+    """Put the infill back, free of stress at each station's committed plane of strain."""
     for part in work.parts:
         part.is_present = True
-    cast = work.cast[station]
-    # Erring into compression starts the fibres on that side of the law's kink at zero.
-    cast.strain, cast.ky, cast.kx = strain - 1e-15, ky, kx
+    for station in range(len(work.cast)):
+        work.cast[station] = work.committed[station]
+        work.cast[station].strain -= _CASTING_STRAIN
 
 
 @inlined
 def _own_plane(part: Any, cast: Any, strain: float, ky: float, kx: float) -> tuple[float, float, float]:
-    if part.is_concrete:
+    if part.is_infill:
         return strain - cast.strain, ky - cast.ky, kx - cast.kx
     return strain, ky, kx
+
+
+@inlined
+def _strains(fibres: Any, centre: float, ky: float, kx: float | None) -> Lanes:
+    """The one place where a fibre gets its strain. A `kx` of None leaves its term out of the kernel."""
+    strains = centre + ky * read(fibres.y)
+    if kx is not None:
+        strains = strains + kx * read(fibres.x)
+    return strains
 
 
 @inlined
@@ -143,41 +136,14 @@ def _groups(part: Any) -> range:
 
 
 @inlined
-def _by_kind(
-    part: Any,
-    pieces: Any,
-    place: Any,
-    at: tuple[Any, int],
-    strain: Lanes,
-    keep: np.bool_,
-    sets: Any,
-    steel: Any,
-    concrete: Any,
-) -> tuple[Lanes, Lanes]:
-    on_law = strain
-    if sets is not None and part.kind == UNLOADING:
-        on_law = unloading.strain_on_law(sets[at], strain)
-    if concrete is not None and part.kind == HYSTERETIC_CONCRETE:
-        on_law = hysteresis.concrete_strain_on_law(concrete[at], strain)
-    stress, slope = envelope.respond(pieces, place, on_law)
-    if sets is not None and part.kind == UNLOADING:
-        return unloading.respond(part, sets[at], strain, stress, slope, keep)
-    if concrete is not None and part.kind == HYSTERETIC_CONCRETE:
-        return hysteresis.concrete(part, concrete[at], strain, stress, slope, keep)
-    if steel is not None and part.kind == HYSTERETIC_STEEL:
-        return hysteresis.steel(part, steel[at], strain, stress, slope, keep)
-    return stress, slope
-
-
-@inlined
 def _respond(
     work: Work, part: Any, station: int, group: int, strain: Lanes, keep: np.bool_
 ) -> tuple[Lanes, Lanes]:
     """The stress in a group of fibres, and its slope."""
     at = np.uint64(station), group
-    return _by_kind(
-        part, work.pieces, work.places[at], at, strain, keep, work.sets, work.steel, work.concrete
-    )
+    on_envelope = histories.strain_on_envelope(work.histories, part, at, strain)
+    stress, slope = envelope.respond(work.pieces, work.places[at], on_envelope)
+    return histories.respond(work.histories, part, at, strain, stress, slope, keep)
 
 
 @inlined
@@ -186,10 +152,11 @@ def trial(work: Work, station: int, strain: float, ky: float) -> Forces:
     N = M = EA = ES = EI = spread(0.0)
     for p in range(len(work.parts)):
         part = work.parts[p]
-        centre, gradient, _ = _own_plane(part, work.cast[station], strain, ky, 0.0)
+        centre, per_y, _ = _own_plane(part, work.cast[station], strain, ky, 0.0)
         for group in _groups(part):
-            y, area = read(work.fibres[group].y), read(work.fibres[group].area)
-            stress, slope = _respond(work, part, station, group, centre + gradient * y, _TRY)
+            fibres = work.fibres[group]
+            y, area = read(fibres.y), read(fibres.area)
+            stress, slope = _respond(work, part, station, group, _strains(fibres, centre, per_y, None), _TRY)
             moment = area * y
             N, M = N + stress * area, M + stress * moment
             EA, ES, EI = EA + slope * area, ES + slope * moment, EI + slope * (moment * y)
@@ -205,7 +172,7 @@ def trial_biaxial(work: Work, station: int, strain: float, ky: float, kx: float)
         for group in _groups(part):
             fibres = work.fibres[group]
             x, y, area = read(fibres.x), read(fibres.y), read(fibres.area)
-            stress, slope = _respond(work, part, station, group, centre + per_y * y + per_x * x, _TRY)
+            stress, slope = _respond(work, part, station, group, _strains(fibres, centre, per_y, per_x), _TRY)
             force, stiffness = stress * area, slope * area
             by_y, by_x = stiffness * y, stiffness * x
             N, My, Mx = N + force, My + force * y, Mx + force * x
@@ -218,65 +185,55 @@ def trial_biaxial(work: Work, station: int, strain: float, ky: float, kx: float)
 
 @inlined
 def trial_uniform(work: Work, strain: float) -> tuple[float, float]:
-    """N under a uniform strain, and the concrete's share of it."""
-    station, steel, concrete = number(0), spread(0.0), spread(0.0)
+    """N under a uniform strain, and the infill's share of it."""
+    station, others, infill = number(0), spread(0.0), spread(0.0)
     for p in range(len(work.parts)):
         part = work.parts[p]
-        own = spread(_own_plane(part, work.cast[station], strain, 0.0, 0.0)[0])
+        centre, _, _ = _own_plane(part, work.cast[station], strain, 0.0, 0.0)
         for group in _groups(part):
-            force = _respond(work, part, station, group, own, _TRY)[0] * read(work.fibres[group].area)
-            if part.is_concrete:
-                concrete = concrete + force
+            fibres = work.fibres[group]
+            stress, _ = _respond(work, part, station, group, _strains(fibres, centre, 0.0, None), _TRY)
+            if part.is_infill:
+                infill = infill + stress * read(fibres.area)
             else:
-                steel = steel + force
-    return total(steel + concrete), total(concrete)
+                others = others + stress * read(fibres.area)
+    return total(others + infill), total(infill)
 
 
 @inner
-def _commit(work: Work, station: int, strain: float, ky: float, kx: float, history: Any) -> None:
-    if history is not None:
-        for p in range(len(work.parts)):
-            part = work.parts[p]
-            centre, per_y, per_x = _own_plane(part, work.cast[station], strain, ky, kx)
-            for group in _groups(part):
-                own = centre + per_y * read(work.fibres[group].y) + per_x * read(work.fibres[group].x)
-                _respond(work, part, station, group, own, _KEEP)
+def _keep(work: Work, station: int, out: Any) -> None:
+    """Take every fibre to the committed plane for good. `out` gets their state, unless it is None."""
+    plane = work.committed[station]
+    for p in range(len(work.parts)):
+        part = work.parts[p]
+        centre, per_y, per_x = _own_plane(part, work.cast[station], plane.strain, plane.ky, plane.kx)
+        for group in _groups(part):
+            strains = _strains(work.fibres[group], centre, per_y, per_x)
+            stress, _ = _respond(work, part, station, group, strains, _KEEP)
+            if out is not None:
+                write(out[group].strain, strains)
+                write(out[group].stress, stress)
+
+
+@inlined
+def _note(work: Work, station: int, strain: float, ky: float, kx: float) -> None:
+    plane = work.committed[station]
+    plane.strain, plane.ky, plane.kx = strain, ky, kx
 
 
 @inlined
 def commit(work: Work, station: int, strain: float, ky: float, kx: float) -> None:
     """Make this plane part of the station's history."""
-    if work.steel is not None:
-        _commit(work, station, strain, ky, kx, work.steel)
-    elif work.sets is not None:
-        _commit(work, station, strain, ky, kx, work.sets)
-
-
-@inlined
-def _copy(history: Any, groups: int, source: int, target: int) -> None:
-    if history is not None:
-        for group in range(groups):
-            history[target, group] = history[source, group]
+    _note(work, station, strain, ky, kx)
+    if len(work.histories) > 0:
+        _keep(work, station, None)
 
 
 @inlined
 def copy_history(work: Work, source: int, target: int) -> None:
-    groups = work.parts[len(work.parts) - 1].last
-    _copy(work.sets, groups, source, target)
-    _copy(work.steel, groups, source, target)
-    _copy(work.concrete, groups, source, target)
-
-
-@inner
-def elastic_stiffness(work: Work) -> tuple[float, float, float]:
-    """∫E, ∫Ey² and ∫Ex² at each law's initial modulus."""
-    EA = EIy = EIx = spread(0.0)
-    for part in work.parts:
-        for group in range(part.first, part.last):
-            fibres = work.fibres[group]
-            x, y, stiffness = read(fibres.x), read(fibres.y), part.modulus * read(fibres.area)
-            EA, EIy, EIx = EA + stiffness, EIy + stiffness * y * y, EIx + stiffness * x * x
-    return total(EA), total(EIy), total(EIx)
+    if len(work.histories) > 0:
+        for p in range(len(work.parts)):
+            histories.copy(work.histories, work.parts[p], source, target)
 
 
 @inner
@@ -297,12 +254,7 @@ def strain_fibres(sections: Sections, work: Work, planes: Array, preloaded: bool
     case = station = number(0)
     load(sections, case, work)
     for step in range(len(planes)):
-        strain, ky, kx = planes[step, 0], planes[step, 1], planes[step, 2]
+        _note(work, station, planes[step, 0], planes[step, 1], planes[step, 2])
         if step == 0 and preloaded:
-            cast_concrete(work, station, strain, ky, kx)
-        for part in work.parts:
-            centre, per_y, per_x = _own_plane(part, work.cast[station], strain, ky, kx)
-            for group in _groups(part):
-                own = centre + per_y * read(work.fibres[group].y) + per_x * read(work.fibres[group].x)
-                write(out[group].strain, own)
-                write(out[group].stress, _respond(work, part, station, group, own, _KEEP)[0])
+            cast_infill(work)
+        _keep(work, station, out)

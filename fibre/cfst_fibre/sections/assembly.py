@@ -7,7 +7,7 @@ from cfst_common.arrays import AnyArray, Array
 from cfst_fibre.models.model import Model
 from cfst_fibre.sections.cross_sections import CrossSections, Loading, PartLaws
 from cfst_fibre.sections.meshing import Fineness, mesh_of
-from cfst_fibre.sections.packing import Sections, packed
+from cfst_fibre.sections.packing import MeshedSections
 from cfst_fibre.sections.polygon_sections import PolygonSections
 from cfst_fibre.sections.tube_sections import TubeSections
 from cfst_fibre.specimens.batch import Batch
@@ -42,8 +42,8 @@ def portions(rows: AnyArray, meshing: Meshing, points: int = 1) -> Iterator[AnyA
 
 def assemble(
     sections: CrossSections, model: Model, meshing: Meshing, degrees: Array, loading: Loading | None = None
-) -> tuple[Sections, PartLaws]:
+) -> tuple[MeshedSections, PartLaws]:
     """The kernels' y points `degrees` from each section's y towards its x."""
     laws = sections.laws(model, meshing.reach, loading)
     mesh = mesh_of(sections, meshing.fineness, meshing.density, degrees)
-    return packed(mesh.cells, mesh.edge, laws.parts, laws.unloading), laws
+    return MeshedSections(mesh.cells, mesh.edge, laws.parts, laws.unloading), laws

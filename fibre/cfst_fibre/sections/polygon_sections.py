@@ -128,6 +128,16 @@ def _padded(loops: list[Array]) -> Array:
     return np.array([points[np.minimum(places, len(points) - 1)] for points in loops])
 
 
+def _stacked_laws(laws: Sequence[StressStrain], reach: float) -> PartLaw:
+    """One part's law in each of some sections of the same layout."""
+    first = laws[0]
+    values = {
+        name: np.array([np.ravel(law._memory.values[name]) for law in laws]) for name in first._memory.values
+    }
+    curve = stacked([law._tabulate(reach) for law in laws])
+    return PartLaw(curve, first._memory.memory.given(**values), first.material, first.name)
+
+
 class PolygonSections(CrossSections):
     turns_with_load = True
 
@@ -149,13 +159,7 @@ class PolygonSections(CrossSections):
     def laws(self, model: Model, reach: float, loading: Loading | None = None) -> PartLaws:
         """The sections carry their own, so `model` has no say."""
         laws = [
-            PartLaw(
-                stacked([own.laws[i]._tabulate(reach) for own in self._drawn]),
-                part.is_concrete,
-                part.name,
-                {},
-            )
-            for i, part in enumerate(self.parts)
+            _stacked_laws([own.laws[part] for own in self._drawn], reach) for part in range(len(self.parts))
         ]
         bow = None if loading is None else loading.L / 1000
         return PartLaws(laws, self._drawn[0].unloading, "the section's own laws", Notes(), bow)

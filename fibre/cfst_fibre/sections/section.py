@@ -140,7 +140,10 @@ class Section:
     @property
     def _layout(self) -> tuple[Any, ...]:
         """Sections with the same layout are solved together."""
-        return self.unloading, *((law.name, law.material) for law in self._drawn.laws)
+        laws = self._drawn.laws
+        return self.unloading, *(
+            (law.name, law.material, law._memory.memory, *law._memory.values) for law in laws
+        )
 
     @cached_property
     def _hull(self) -> Any:

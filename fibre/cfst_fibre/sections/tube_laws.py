@@ -16,11 +16,11 @@ from cfst_fibre.models.model import Model
 from cfst_fibre.sections.cross_sections import Loading, PartLaws
 from cfst_fibre.sections.packing import PartLaw
 from cfst_fibre.specimens.batch import Batch
-from cfst_materials.curve import Curve
+from cfst_materials.memories.usual import USUAL_LOOPS
 from cfst_materials.rules.other_shapes import confined_share
 from cfst_materials.steel import stainless
 from cfst_materials.steel.corners import corner_yield_stress
-from cfst_materials.steel.elastic_plastic import yielding_at
+from cfst_materials.steel.elastic_plastic import ELASTIC_PLASTIC, yielding_at
 from cfst_materials.steel.local_buckling import with_local_buckling
 from cfst_materials.steel.residual_stress import with_residual_stress
 from cfst_materials.strength import Strengths
@@ -107,31 +107,39 @@ class TubeLaws:
         s = self._batch
         if part.name in ("bars", "inner_section"):
             fy = self._values["fy_factor"] * steel_strength(s, part.name)[:, None]
-            return PartLaw(yielding_at(fy, self._outer.Es), False, "elastic-plastic", self._values)
+            curve = yielding_at(fy, self._outer.Es)
+            return PartLaw(curve, USUAL_LOOPS["steel"], "steel", ELASTIC_PLASTIC.name, ELASTIC_PLASTIC)
         own = {"corners": self._corners, "inner_steel": self._inner_tube, "inner_concrete": self._inner_fill}
         tubes = own[part.name]() if part.name in own else self._outer
         if part.is_concrete:
-            curve, name = tubes.rule("concrete"), self._model._parts["concrete"].name
+            law = self._models_law(tubes, "concrete")
         else:
-            curve, name = self._steel(tubes, part.name != "inner_steel" and _is_stainless(s))
+            law = self._steel(tubes, part.name != "inner_steel" and _is_stainless(s))
         if tubes.notes is not self.notes:
             self.notes.failures |= tubes.notes.failures
-        return PartLaw(curve, part.is_concrete, name, self._values)
+        return law
 
-    def _steel(self, tubes: Tubes, is_stainless: bool) -> tuple[Curve, str]:
+    def _models_law(self, tubes: Tubes, material: str) -> PartLaw:
+        source = self._model._parts[material]
+        memory = source.declared_memory(tubes, self._values) or USUAL_LOOPS[material]
+        return PartLaw(tubes.rule(material), memory, material, source.name, source)
+
+    def _steel(self, tubes: Tubes, is_stainless: bool) -> PartLaw:
         """A stainless row chooses its own law, unless the model's is the user's."""
-        model, law = self._model, self._model._parts["steel"]
-        if is_stainless and law.given is None:
-            adapted = law.any_shape and self._layout.filled
+        model, source = self._model, self._model._parts["steel"]
+        if is_stainless and source.given is None:
+            adapted = source.any_shape and self._layout.filled
             curve = (stainless.in_a_filled_tube if adapted else stainless.as_tested)(tubes, self._values)
-            name = "stainless"
+            law = PartLaw(curve, USUAL_LOOPS["steel"], "steel", "stainless")
         else:
-            curve, name = tubes.rule("steel"), law.name
+            law = self._models_law(tubes, "steel")
         if model.local_buckling:
-            curve = with_local_buckling(curve, tubes)
+            law = law._replace(curve=with_local_buckling(law.curve, tubes), source=None)
         if model.residual_stress:
-            curve = with_residual_stress(curve, tubes, model.residual_stress)
-        return curve, name
+            law = law._replace(
+                curve=with_residual_stress(law.curve, tubes, model.residual_stress), source=None
+            )
+        return law
 
     def _corners(self) -> Tubes:
         s = self._batch

@@ -15,8 +15,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from cfst_common.lanes import WIDTH, Lanes, mask_of, pick, read, spread, where, write
 from cfst_fibre.jit.decorators import inlined, inner, number
-from cfst_fibre.jit.lanes import WIDTH, Lanes, mask_of, pick, read, spread, where, write
 from cfst_fibre.kernels import response
 from cfst_fibre.kernels.layout import Work, record
 

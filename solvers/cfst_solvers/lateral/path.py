@@ -17,7 +17,7 @@ from cfst_solvers.stepping import stepper as stepping
 from cfst_solvers.stepping.routes import Routes, add_peak, longest_step, resistance, still_rising
 
 # Of the equivalent cantilever, in N and mm. V's arm is constant for a length `level` from the base.
-LOADING = record("length level N bow flexibility hinge_length preload")
+LOADING = record("length level N bow flexibility hinge_length preload EA EI")
 # The peak is at displacement `peak_at`, which is the curve's point `peak_point` or lies just before it.
 SUMMARY = record(
     "M_max strain_reached peak_at",
@@ -123,11 +123,10 @@ def _start(work: Work, m: Member, frame: Frame, given: Any) -> int:
     for section in sections:
         section.strain = section.curvature = section.u = section.N = section.M = 0.0
     if given.preload:
-        response.remove_concrete(work)
+        response.remove_infill(work)
         if not _hold(work, m, frame, given.preload):
             return stepping.PRELOAD_FAILS
-        for i in range(len(sections)):
-            response.cast_concrete(work, i, sections[i].strain, sections[i].curvature, 0.0)
+        response.cast_infill(work)
     if not _hold(work, m, frame, given.N):
         return stepping.HELD_LOAD_FAILS
     state.V = 0.0
@@ -285,9 +284,8 @@ def solve_laterals(
         own = slice(routes.bounds[case], routes.bounds[case + 1])
         targets, curve, peak = routes.targets[own], outputs.curves[:, case], outputs.peaks[:, case]
         response.load(sections, case, work)
-        EA, EI, _ = response.elastic_stiffness(work)
         top, bottom, _ = response.extreme_strains(sections.edge[case], 0.0, 1.0, 0.0)
-        m = Member(given.flexibility, EA, EI, top, bottom)
+        m = Member(given.flexibility, given.EA, given.EI, top, bottom)
         hinge = _place_stations(given, frame.stations)
         out.count, out.still_rising, out.M_max, out.strain_reached = 0, False, 0.0, 0.0
         out.widened = False

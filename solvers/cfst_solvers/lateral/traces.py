@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from cfst_common.arrays import Array
-from cfst_fibre.kernels.layout import Sections, new_work, records
+from cfst_fibre.kernels.layout import records
+from cfst_fibre.sections.packing import MeshedSections, Straining
 from cfst_solvers.lateral import newton as lateral_newton
 from cfst_solvers.lateral import path as lateral_path
 from cfst_solvers.settings import Settings
@@ -29,7 +30,9 @@ class LateralLoading(NamedTuple):
     turning_points: Sequence[Array]  # displacements from the position under the held load
 
 
-def trace_lateral(sections: Sections, loading: LateralLoading, beam: bool, settings: Settings) -> Traces:
+def trace_lateral(
+    sections: MeshedSections, loading: LateralLoading, beam: bool, settings: Settings
+) -> Traces:
     """Load–displacement curves. The laws must reach `traces.PATH_REACH`.
 
     Every path uses hysteresis, since even a push reverses the fibres that the held load compressed, and
@@ -41,6 +44,7 @@ def trace_lateral(sections: Sections, loading: LateralLoading, beam: bool, setti
     given["length"], given["hinge_length"] = loading.L / halves, loading.hinge_length / 2
     given["N"], given["preload"] = 1e3 * loading.N_held, 1e3 * loading.preload
     given["bow"] = loading.bow * np.sign(routes.targets[routes.bounds[:-1]])
+    given["EA"], given["EI"], _ = sections.elastic_stiffness()
     if beam:
         level = loading.L / 2 - loading.shear_span
         given["level"], given["flexibility"] = np.where(level > 1e-6 * loading.L, level, 0.0), 0.0
@@ -60,8 +64,8 @@ def trace_lateral(sections: Sections, loading: LateralLoading, beam: bool, setti
         np.empty((len(rows), cases, room_for(routes) if settings.curves else 0)),
         records((cases, halves * (stations - 1) + 1 if settings.curves else 0), lateral_path.SHAPE),
     )
-    sections = sections.hysteretic()
-    lateral_path.solve_laterals(halves, sections, given, routes, new_work(sections, stations), frame, outputs)
+    work = sections.new_work(Straining.REVERSED, stations)
+    lateral_path.solve_laterals(halves, sections.tables, given, routes, work, frame, outputs)
     peak = dict(zip(rows, peaks, strict=True))
     peak.update({name: np.abs(peak[name]) for name in ("H", "M")})
     peak.update({name: summary[name] for name in ("M_max", "strain_reached")})

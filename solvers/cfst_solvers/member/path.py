@@ -162,12 +162,10 @@ def _trace(
 @inner
 def _preload(work: Work, m: Record, frame: Frame, edge: Array, limits: Limits, trail: Trail) -> bool:
     """Load the bare steel, cast the concrete, and make that the first state; false if the steel fails."""
-    response.remove_concrete(work)
+    response.remove_infill(work)
     last, _, stop = _trace(work, m, frame, edge, limits, trail)
     copy(m, trail.states[last], trail.states[0])
-    for i in range(m.last + 1):
-        station = trail.states[0, i]
-        response.cast_concrete(work, i, station.strain, station.curvature.real, station.curvature.imag)
+    response.cast_infill(work)
     m.preload = 0.0
     return stop == stepping.AT_PRELOAD
 
@@ -210,8 +208,6 @@ def solve_members(
     for case in range(len(members)):
         m, edge, summary = members[case], sections.edge[case], out.summary[:, case]
         response.load(sections, case, work)
-        m.EA, EI, _ = response.elastic_stiffness(work)
-        m.radius = math.sqrt(EI / m.EA)
         lay_out(m, frame.sites)
         copy(m, trail.at_rest, trail.states[0])
         if m.preload and not _preload(work, m, frame, edge, limits, trail):

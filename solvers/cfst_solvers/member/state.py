@@ -35,7 +35,6 @@ MEMBER = _record(
     biaxial=bool,
     restrained=bool,
     tolerance=float,  # of equilibrium, as a share of the load and of the moment
-    # The kernel fills in the rest.
     EA=float,  # elastic, for scale
     radius=float,
 )

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from cfst_common.arrays import AnyArray, Array
-from cfst_fibre.kernels.layout import Sections, new_work, records
+from cfst_fibre.kernels.layout import records
+from cfst_fibre.sections.packing import MeshedSections, Straining
 from cfst_solvers.member.output import CurvePoint, Results, ShapePoint
 from cfst_solvers.member.path import Trail, solve_members
 from cfst_solvers.member.state import MEMBER, Frame, Records
@@ -54,13 +55,13 @@ def _members(given: MemberLoading, biaxial: bool, spaces: int) -> Records:
 
 
 def trace_members(
-    sections: Sections, given: MemberLoading, biaxial: bool, settings: Settings, rough: bool = False
+    sections: MeshedSections, given: MemberLoading, biaxial: bool, settings: Settings, rough: bool = False
 ) -> Traces:
     """The cases are all pinned, or all restrained.
 
     `rough` is for screening: it takes long steps, and stops soon after the first peak.
     """
-    spaces, limits = (settings.stations | 1) - 1, limits_of(settings, sections.unloading)
+    spaces, limits = (settings.stations | 1) - 1, limits_of(settings, sections.remembers(Straining.BENDING))
     if rough:
         limits = limits._replace(growth=0.4, stop_fraction=0.99)
     places = np.arange(spaces + 1.0)
@@ -72,9 +73,12 @@ def trace_members(
     members = _members(given, biaxial, len(places) - 1)
     members["tolerance"] = 5e-4 if rough else 1e-6
     stations = len(places)
-    out, work = Results.empty(len(members), limits.points, stations), new_work(sections, stations, stations)
+    elastic = sections.elastic_stiffness()
+    members["EA"], members["radius"] = elastic.EA, np.sqrt(elastic.EIy / elastic.EA)
+    out = Results.empty(len(members), limits.points, stations)
+    work = sections.new_work(Straining.BENDING, stations, copies=stations)
     frame, trail = Frame.at(places / spaces), Trail.empty(stations, limits.points)
-    solve_members(sections, members, limits, work, frame, trail, out)
+    solve_members(sections.tables, members, limits, work, frame, trail, out)
     stop, counts, still_rising = out.summary
     return Traces(
         stop,

@@ -116,11 +116,11 @@ def solve_cycles(
         p, strain = Problem(kind, top, bottom, 0.0, 0.0, given.axial_load), 0.0
         response.load(sections, case, work)
         if given.preload:
-            response.remove_concrete(work)
+            response.remove_infill(work)
             strain = _hold(work, p, given.preload, strain)
             if math.isnan(strain):
                 continue
-            response.cast_concrete(work, number(0), strain, 0.0, 0.0)
+            response.cast_infill(work)
         if kind == BENDING:
             strain, out.stop = _hold(work, p, given.axial_load, strain), stepping.HELD_LOAD_FAILS
             if math.isnan(strain):

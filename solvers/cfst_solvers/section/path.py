@@ -100,14 +100,14 @@ def start(
     work: Work, p: Problem, limits: Limits, preload: float, steps: Steps, hull: Array | None
 ) -> tuple[bool, float, float]:
     """Preload the bare steel; gives success and the (s, z) to go on from."""
-    response.remove_concrete(work)
+    response.remove_infill(work)
     bare = Problem(SINE if p.kind == SINE else STUB, p.top, p.bottom, p.lever, p.deflection, 0.0)
     last, _, stop = _trace(work, bare, 0.0, 0.0, limits, preload, steps, hull)
     if stop != stepping.AT_PRELOAD:
         return False, 0.0, 0.0
     s, z = steps.path[last, CONTROL], steps.solutions[last].z
-    strain, curvature = plane(bare, s, z)
-    response.cast_concrete(work, number(_LIVE), strain, curvature, 0.0)
+    strain, _ = plane(bare, s, z)
+    response.cast_infill(work)
     return (True, 0.0, strain) if p.kind == BENDING else (True, s, z)
 
 

@@ -11,7 +11,8 @@ import numpy as np
 
 from cfst_common.arrays import Array
 from cfst_fibre.kernels import layout, response
-from cfst_fibre.kernels.layout import Sections, new_work, records
+from cfst_fibre.kernels.layout import records
+from cfst_fibre.sections.packing import MeshedSections, Straining
 from cfst_solvers.section import cycles as section_cycles
 from cfst_solvers.section import path as section_path
 from cfst_solvers.section import point as section_point
@@ -19,7 +20,7 @@ from cfst_solvers.section.point import BENDING, SINE, STUB
 from cfst_solvers.settings import Settings
 from cfst_solvers.stepping import stepper as stepping
 from cfst_solvers.stepping.stepper import Limits
-from cfst_solvers.stepping.turning_points import by_history, room_for, routes_of
+from cfst_solvers.stepping.turning_points import by_straining, room_for, routes_of
 from cfst_solvers.traces import LEAST_BOW, Traces, limits_of
 
 _BENT = ("strain", "curvature", "N", "M", "strain_max", "strain_min")
@@ -40,10 +41,10 @@ def _loading(preload: Array, axial_load: Any = 0.0, lever: Any = 0.0, deflection
     return loading
 
 
-def _limits(sections: Sections, settings: Settings) -> Limits:
+def _limits(sections: MeshedSections, settings: Settings) -> Limits:
     # Fibres with a memory need a closer look at the path, though less close than in a member.
     limits = limits_of(settings, False)
-    return limits._replace(growth=limits.growth / 3) if sections.unloading else limits
+    return limits._replace(growth=limits.growth / 3) if sections.remembers(Straining.BENDING) else limits
 
 
 def _steps(points: int) -> section_path.Steps:
@@ -70,16 +71,15 @@ def _named(kind: int, summary: Any, peaks: Array, curves: Array) -> Traces:
 
 
 def _trace(
-    kind: int, sections: Sections, loading: Any, limits: Limits, hulls: Array | None = None
+    kind: int, sections: MeshedSections, loading: Any, limits: Limits, hulls: Array | None = None
 ) -> tuple[Traces, Any]:
-    work, outputs = new_work(sections, 1, stepping.MOST_STEPS), _outputs(len(loading), limits.points)
-    section_path.solve_paths(kind, sections, loading, limits, work, _steps(limits.points), hulls, *outputs)
+    work = sections.new_work(Straining.ONE_WAY if kind == STUB else Straining.BENDING, 1, stepping.MOST_STEPS)
+    outputs, steps = _outputs(len(loading), limits.points), _steps(limits.points)
+    section_path.solve_paths(kind, sections.tables, loading, limits, work, steps, hulls, *outputs)
     return _named(kind, *outputs), outputs[0]
 
 
-def trace_stubs(sections: Sections, L: Array, preload: Array, settings: Settings) -> Traces:
-    # A stub's fibres never reverse.
-    sections = sections.memoryless() if sections.unloading else sections
+def trace_stubs(sections: MeshedSections, L: Array, preload: Array, settings: Settings) -> Traces:
     traces, summary = _trace(STUB, sections, _loading(preload), limits_of(settings, False, stub=True))
     strain = traces.peak["strain"]
     traces.peak.update(
@@ -89,7 +89,7 @@ def trace_stubs(sections: Sections, L: Array, preload: Array, settings: Settings
 
 
 def trace_sines(
-    sections: Sections, length: Array, lever: Array, preload: Array, settings: Settings
+    sections: MeshedSections, length: Array, lever: Array, preload: Array, settings: Settings
 ) -> Traces:
     """`length` is the effective one, and `lever` the eccentricity plus the bow."""
     lever = np.maximum(np.abs(lever), LEAST_BOW * length)
@@ -98,25 +98,27 @@ def trace_sines(
 
 
 def trace_bending(
-    sections: Sections, N: Array, preload: Array, settings: Settings, free_sideways: bool = False
+    sections: MeshedSections, N: Array, preload: Array, settings: Settings, free_sideways: bool = False
 ) -> Traces:
     """Moment–curvature of each section under its axial load.
 
     The strain gradient keeps to y. With `free_sideways` the moment does instead, which needs a 2-D mesh.
     """
-    limits, hulls = _limits(sections, settings), sections.edge if free_sideways else None
+    limits, hulls = _limits(sections, settings), sections.tables.edge if free_sideways else None
     return _trace(BENDING, sections, _loading(preload, N), limits, hulls)[0]
 
 
 def _trace_cycles(
-    kind: int, sections: Sections, loading: Any, turning_points: Sequence[Array], settings: Settings
+    kind: int, sections: MeshedSections, loading: Any, turning_points: Sequence[Array], settings: Settings
 ) -> Traces:
     routes, cyclic = routes_of(turning_points, settings.points)
     outputs = summary, peaks, curves = _outputs(len(loading), room_for(routes) if settings.curves else 0)
     curves = curves.reshape(*peaks.shape, -1)
-    for own, cases in by_history(sections, cyclic):
-        work = new_work(own, 1)
-        section_cycles.solve_cycles(kind, own, cases, loading, routes, work, summary, peaks, curves)
+    for straining, cases in by_straining(cyclic):
+        work = sections.new_work(straining, 1)
+        section_cycles.solve_cycles(
+            kind, sections.tables, cases, loading, routes, work, summary, peaks, curves
+        )
     traces = _named(kind, *outputs)
     strength = "N" if kind == STUB else "M"
     traces.peak[strength] = np.abs(traces.peak[strength])
@@ -124,14 +126,14 @@ def _trace_cycles(
 
 
 def trace_cyclic_bending(
-    sections: Sections, N: Array, preload: Array, curvatures: Sequence[Array], settings: Settings
+    sections: MeshedSections, N: Array, preload: Array, curvatures: Sequence[Array], settings: Settings
 ) -> Traces:
     """Moment–curvature through each case's turning points, in 1/mm. The laws must reach `PATH_REACH`."""
     return _trace_cycles(BENDING, sections, _loading(preload, N), curvatures, settings)
 
 
 def trace_cyclic_strain(
-    sections: Sections, L: Array, preload: Array, strains: Sequence[Array], settings: Settings
+    sections: MeshedSections, L: Array, preload: Array, strains: Sequence[Array], settings: Settings
 ) -> Traces:
     """A stub through each case's turning points of strain. The laws must reach `PATH_REACH`."""
     traces = _trace_cycles(STUB, sections, _loading(preload), strains, settings)
@@ -140,16 +142,17 @@ def trace_cyclic_strain(
 
 
 def fibres_after(
-    sections: Sections, planes: Array, preloaded: bool, cyclic: bool = False
+    sections: MeshedSections, planes: Array, preloaded: bool, cyclic: bool = False
 ) -> tuple[Array, Array]:
     """The strain and stress in each cell that has area, once the first section has been through `planes`.
 
     These are rows of centre strain, ky and kx. If `preloaded`, the concrete is cast at the first.
     """
-    sections = sections.hysteretic() if cyclic else sections
-    work = new_work(sections, 1)
+    work = sections.new_work(Straining.REVERSED if cyclic else Straining.BENDING, 1)
     out = records(len(work.fibres), layout.STRESSED)
-    response.strain_fibres(sections, work, np.ascontiguousarray(planes, dtype=float), bool(preloaded), out)
+    response.strain_fibres(
+        sections.tables, work, np.ascontiguousarray(planes, dtype=float), bool(preloaded), out
+    )
     used = slice(work.parts["last"][-1])
     present = work.fibres["area"][used] != 0
     return out["strain"][used][present], out["stress"][used][present]

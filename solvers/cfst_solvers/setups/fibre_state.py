@@ -68,8 +68,8 @@ def fibre_state(
         )
         cast = trace_stubs(whole, np.ones(1), sections.batch.preload, settings).curve["strain"][0, 0]
         planes = np.vstack([[cast, 0.0, 0.0], planes])
-    present = meshed.mesh[0, :, :, AREA] != 0
-    x, y, area = meshed.mesh[0][present].T
+    present = meshed.tables.mesh[0, :, :, AREA] != 0
+    x, y, area = meshed.tables.mesh[0][present].T
     strain, stress = fibres_after(meshed, planes, row.preload > 0, cyclic)
     N = curve["N"][point] if "N" in curve else case["N_held_used"]
     if abs(stress @ area - 1e3 * N) > _BALANCE * np.abs(stress) @ area + 1.0:

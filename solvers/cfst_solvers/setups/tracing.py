@@ -12,7 +12,7 @@ from cfst_fibre.models.model import Model
 from cfst_fibre.sections.assembly import Meshing, assemble, portions, subset
 from cfst_fibre.sections.cross_sections import CrossSections, PartLaws
 from cfst_fibre.sections.meshing import Fineness
-from cfst_fibre.sections.packing import Sections
+from cfst_fibre.sections.packing import MeshedSections
 from cfst_solvers.section.traces import trace_cyclic_strain, trace_sines, trace_stubs
 from cfst_solvers.settings import Settings
 from cfst_solvers.setups.planning import SINE, STUB, Plan
@@ -115,7 +115,7 @@ def member_bows(bow: AnyArray, L: Array) -> list[Array]:
 
 
 def _members(
-    meshed: Sections, plan: Plan, bow: AnyArray, preload: Array, settings: Settings, rough: bool
+    meshed: MeshedSections, plan: Plan, bow: AnyArray, preload: Array, settings: Settings, rough: bool
 ) -> Traces:
     # Imported here so that a run without members never loads their kernels.
     from cfst_solvers.member.traces import MemberLoading, trace_members

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from cfst_common.arrays import AnyArray, Array
-from cfst_fibre.kernels.layout import Sections
+from cfst_fibre.sections.packing import Straining
 from cfst_solvers.stepping.routes import Routes
 
 _SWEEPS = 4  # `points` serve for this many passes across the path's range, and a longer path gets more
@@ -57,9 +57,9 @@ def room_for(routes: Routes) -> int:
     return int(np.diff(routes.bounds).max()) + 2
 
 
-def by_history(sections: Sections, cyclic: AnyArray) -> Iterator[tuple[Sections, AnyArray]]:
-    """The cases that keep their own kinds of law, then those that reverse and so need hysteresis."""
+def by_straining(cyclic: AnyArray) -> Iterator[tuple[Straining, AnyArray]]:
+    """The cases whose paths go one way, then those that reverse."""
     if not cyclic.all():
-        yield sections, np.flatnonzero(~cyclic)
+        yield Straining.BENDING, np.flatnonzero(~cyclic)
     if cyclic.any():
-        yield sections.hysteretic(), np.flatnonzero(cyclic)
+        yield Straining.REVERSED, np.flatnonzero(cyclic)

@@ -1,8 +1,6 @@
-"""Eight numbers worked on at once, so that a law reads as a formula and still runs as vector code.
+"""The vector instructions that stand for `cfst_common.lanes` in a kernel. Importing this installs them.
 
 Left to itself, the compiler vectorises neither a loop that looks a law up nor one that takes a power.
-`Lanes` has the arithmetic and comparisons of a NumPy array, and is one when compiling is switched off.
-Each function here is written in NumPy, under the instructions that stand for it in a kernel.
 """
 
 import math
@@ -16,14 +14,11 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core.cgutils import get_or_insert_function
-from numba.extending import lower_builtin, models, register_model, type_callable
+from numba.extending import lower_builtin, models, overload, register_model, type_callable
 
-from cfst_common.arrays import AnyArray, Array
-from cfst_fibre.jit.decorators import Function, inlined
-
-WIDTH = 8
-Lanes = Array
-Mask = AnyArray
+from cfst_common import lanes
+from cfst_common.lanes import WIDEST_EXPONENT, WIDTH, Lanes, larger, smaller
+from cfst_fibre.jit.options import inlining_options
 
 _DOUBLES, _INTEGERS, _FLAGS = (
     ir.VectorType(item, WIDTH) for item in (ir.DoubleType(), ir.IntType(64), ir.IntType(1))
@@ -64,9 +59,7 @@ def _fits(kind: Any, wanted: Any) -> bool:
     return isinstance(kind, wanted) if isinstance(wanted, type) else kind == wanted
 
 
-def _compiles_to(
-    result: Any, emit: Callable[..., Any], *signatures: tuple[Any, ...]
-) -> Callable[[Function], Function]:
+def _compiles_to(result: Any, emit: Callable[..., Any], *signatures: tuple[Any, ...]) -> Callable[[Any], Any]:
     """Have kernels run `emit(builder, *operands)` in place of the function, for these kinds of argument."""
 
     def typed(*given: Any) -> Any:
@@ -76,7 +69,7 @@ def _compiles_to(
         value = emit(builder, *map(partial(_operand, context, builder), wanted, given.args, values))
         return context.get_dummy_value() if result == types.none else value
 
-    def register(function: Function) -> Function:
+    def register(function: Any) -> Any:
         # Numba counts a typer's arguments.
         typers = (lambda a: typed(a), lambda a, b: typed(a, b), lambda a, b, c: typed(a, b, c))
         type_callable(function)(lambda context: typers[len(signatures[0]) - 1])
@@ -106,6 +99,30 @@ def _intrinsic(name: str) -> Callable[..., Any]:
     )
 
 
+def _load(builder: Any, row: Any) -> Any:
+    return builder.load(row, align=8)
+
+
+def _store(builder: Any, row: Any, values: Any) -> Any:
+    return builder.store(values, row, align=8)
+
+
+def _to_bits(builder: Any, mask: Any) -> Any:
+    return builder.zext(builder.bitcast(mask, ir.IntType(WIDTH)), ir.IntType(64))
+
+
+def _from_bits(builder: Any, flags: Any) -> Any:
+    return builder.bitcast(builder.trunc(flags, ir.IntType(WIDTH)), _FLAGS)
+
+
+def _sum(builder: Any, values: Any) -> Any:
+    while values.type.count > 1:
+        half = values.type.count // 2
+        halves = (_shuffled(builder, values, [*range(first, first + half)]) for first in (0, half))
+        values = builder.fadd(*halves)
+    return builder.extract_element(values, ir.IntType(32)(0))
+
+
 _ONE = (_LANES,)
 _PAIRS = ((_LANES, _LANES), (_LANES, types.Number), (types.Number, _LANES))
 for _name, _instruction in (("add", "fadd"), ("sub", "fsub"), ("mul", "fmul"), ("truediv", "fdiv")):
@@ -116,76 +133,17 @@ _compiles_to(_MASK, ir.IRBuilder.and_, (_MASK, _MASK))(operator.and_)
 _compiles_to(_MASK, ir.IRBuilder.or_, (_MASK, _MASK))(operator.or_)
 _compiles_to(_LANES, _intrinsic("fabs"), _ONE)(abs)
 
-
-@_compiles_to(_LANES, lambda builder, row: builder.load(row, align=8), (types.Array,))
-def read(row: Array) -> Lanes:
-    """`row` is a field of WIDTH numbers in a record."""
-    return row.copy()
-
-
-@_compiles_to(
-    types.none,
-    lambda builder, row, values: builder.store(values, row, align=8),
-    *product([types.Array], [_LANES, types.Number]),
-)
-def write(row: Array, values: Lanes | float) -> None:
-    row[:] = values
-
-
-@_compiles_to(_LANES, lambda builder, values: values, (types.Number,))
-def spread(value: float) -> Lanes:
-    return np.full(WIDTH, value)
-
-
-@_compiles_to(_LANES, ir.IRBuilder.select, *product([_MASK], *2 * [[_LANES, types.Number]]))
-def where(mask: Mask, chosen: Lanes | float, otherwise: Lanes | float) -> Lanes:
-    return np.where(mask, chosen, otherwise)
-
-
-@_compiles_to(_LANES, _choice(">"), *_PAIRS)
-def larger(a: Lanes, b: Lanes | float) -> Lanes:
-    return np.fmax(a, b)
-
-
-@_compiles_to(_LANES, _choice("<"), *_PAIRS)
-def smaller(a: Lanes, b: Lanes | float) -> Lanes:
-    return np.fmin(a, b)
-
-
-@_compiles_to(
-    types.int64,
-    lambda builder, mask: builder.zext(builder.bitcast(mask, ir.IntType(WIDTH)), ir.IntType(64)),
-    (_MASK,),
-)
-def bits(mask: Mask) -> int:
-    """Bit i is set where lane i is true."""
-    return int(np.packbits(mask, bitorder="little")[0])
-
-
-@_compiles_to(
-    _MASK,
-    lambda builder, flags: builder.bitcast(builder.trunc(flags, ir.IntType(WIDTH)), _FLAGS),
-    (types.int64,),
-)
-def mask_of(flags: int) -> Mask:
-    return (flags >> np.arange(WIDTH)) & 1 > 0
-
-
-@_compiles_to(types.float64, ir.IRBuilder.extract_element, (_LANES, types.int64))
-def pick(values: Lanes, lane: int) -> float:
-    return values[lane]
-
-
-def _emit_total(builder: Any, values: Any) -> Any:
-    while (half := values.type.count // 2) > 0:
-        halves = (_shuffled(builder, values, [*range(first, first + half)]) for first in (0, half))
-        values = builder.fadd(*halves)
-    return builder.extract_element(values, ir.IntType(32)(0))
-
-
-@_compiles_to(types.float64, _emit_total, _ONE)
-def total(values: Lanes) -> float:
-    return values.sum()
+_EITHER = (_LANES, types.Number)
+_compiles_to(_LANES, _load, (types.Array,))(lanes.read)
+_compiles_to(types.none, _store, *product([types.Array], _EITHER))(lanes.write)
+_compiles_to(_LANES, lambda builder, values: values, (types.Number,))(lanes.spread)
+_compiles_to(_LANES, ir.IRBuilder.select, *product([_MASK], _EITHER, _EITHER))(lanes.where)
+_compiles_to(_LANES, _choice(">"), *_PAIRS)(lanes.larger)
+_compiles_to(_LANES, _choice("<"), *_PAIRS)(lanes.smaller)
+_compiles_to(types.int64, _to_bits, (_MASK,))(lanes.bits)
+_compiles_to(_MASK, _from_bits, (types.int64,))(lanes.mask_of)
+_compiles_to(types.float64, ir.IRBuilder.extract_element, (_LANES, types.int64))(lanes.pick)
+_compiles_to(types.float64, _sum, _ONE)(lanes.total)
 
 
 @_compiles_to(_LANES, _intrinsic("floor"), _ONE)
@@ -215,9 +173,8 @@ def _two_to(whole: Lanes) -> Lanes:
     return np.exp2(whole)
 
 
-@inlined
-def power(base: Lanes, exponent: Lanes) -> Lanes:
-    """For a positive base, by series, to about 1e-10. The result is kept between 2⁻¹⁰⁰⁰ and 2¹⁰⁰⁰."""
+def _power_by_series(base: Lanes, exponent: Lanes) -> Lanes:
+    """To about 1e-10."""
     twos = _exponent(base * math.sqrt(2))
     near_one = base * _two_to(0.0 - twos)
     t = (near_one - 1) / (near_one + 1)
@@ -226,9 +183,12 @@ def power(base: Lanes, exponent: Lanes) -> Lanes:
     atanh = t * (
         1 + t2 * (1 / 3) + t4 * (1 / 5 + t2 * (1 / 7) + t4 * (1 / 9 + t2 * (1 / 11) + t4 * (1 / 13)))
     )
-    log2 = smaller(larger(exponent * (twos + atanh * (2 / math.log(2))), -1000.0), 1000.0)
+    log2 = smaller(larger(exponent * (twos + atanh * (2 / math.log(2))), -WIDEST_EXPONENT), WIDEST_EXPONENT)
     whole = _floor(log2 + 0.5)
     r = (log2 - whole) * math.log(2)
     r2 = r * r
     tail = 1 / 24 + r * (1 / 120) + r2 * (1 / 720 + r * (1 / 5040) + r2 * (1 / 40320 + r * (1 / 362880)))
     return _two_to(whole) * (1 + r + r2 * (1 / 2 + r * (1 / 6)) + r2 * r2 * tail)
+
+
+overload(lanes.power, jit_options=inlining_options(), strict=False)(lambda base, exponent: _power_by_series)
