@@ -12,20 +12,20 @@ from cfst_fibre.sections.cross_sections import PartLaws
 from cfst_fibre.specimens.batch import Batch
 from cfst_solvers import cautions
 from cfst_solvers.solution import CURVE_KINDS, Curves, Solution, blank_cases
-from cfst_solvers.stepping import stepper as stepping
+from cfst_solvers.stepping import stops
 from cfst_solvers.traces import Traces
 
 _STOP_REASONS = {
-    stepping.AT_STRAIN_LIMIT: "strain limit",
-    stepping.AT_TENSILE_LIMIT: "tensile strain limit",
-    stepping.LOAD_FELL: "fell past the peak",
-    stepping.NO_EQUILIBRIUM: "equilibrium lost",
-    stepping.BIFURCATION: "bifurcation",
-    stepping.PATH_FINISHED: "path finished",
-    stepping.HELD_LOAD_LOST: "held load lost",
+    stops.AT_STRAIN_LIMIT: "strain limit",
+    stops.AT_TENSILE_LIMIT: "tensile strain limit",
+    stops.LOAD_FELL: "fell past the peak",
+    stops.NO_EQUILIBRIUM: "equilibrium lost",
+    stops.BIFURCATION: "bifurcation",
+    stops.PATH_FINISHED: "path finished",
+    stops.HELD_LOAD_LOST: "held load lost",
 }
 _STOP_WORDS = np.array([_STOP_REASONS.get(code, "") for code in range(16)], dtype=object)
-_IS_LOST = np.isin(np.arange(16), (stepping.NO_EQUILIBRIUM, stepping.HELD_LOAD_LOST))
+_IS_LOST = np.isin(np.arange(16), (stops.NO_EQUILIBRIUM, stops.HELD_LOAD_LOST))
 # The case column that takes each value at the peak. The first is what the peak is of.
 _UNDER_AXIAL_LOAD = {
     "N": "N_max",
@@ -137,21 +137,19 @@ class Collector:
 def _explain(kind: str, traces: Traces, started: AnyArray, notes: Notes) -> None:
     """Refuse the rows that have no peak, each for its reason, and caution those whose curves end early."""
     lost = _IS_LOST[traces.stop]
-    notes.refuse(
-        traces.stop == stepping.PRELOAD_FAILS, PreloadError("the bare steel cannot carry the preload")
-    )
+    notes.refuse(traces.stop == stops.PRELOAD_FAILS, PreloadError("the bare steel cannot carry the preload"))
     if kind == "moment_curvature":
         notes.refuse(~started, NotCoveredError("the section cannot carry this axial load; is it in kN?"))
     too_heavy = NotCoveredError(
         "the member cannot carry the held load, even before it is pushed; is N_held in kN?"
     )
-    notes.refuse(traces.stop == stepping.HELD_LOAD_FAILS, too_heavy)
-    unfinished = ~started | (traces.stop == stepping.NO_EQUILIBRIUM) & traces.still_rising
+    notes.refuse(traces.stop == stops.HELD_LOAD_FAILS, too_heavy)
+    unfinished = ~started | (traces.stop == stops.NO_EQUILIBRIUM) & traces.still_rising
     notes.refuse(unfinished, ConvergenceError("equilibrium was lost before the peak"))
     lost &= notes.sound(len(lost))
-    notes.warn(lost & (traces.stop == stepping.HELD_LOAD_LOST), cautions.HELD_LOAD_LOST)
+    notes.warn(lost & (traces.stop == stops.HELD_LOAD_LOST), cautions.HELD_LOAD_LOST)
     if kind != "moment_curvature":
-        notes.warn(lost & (traces.stop == stepping.NO_EQUILIBRIUM), cautions.LOST_AFTER_PEAK)
+        notes.warn(lost & (traces.stop == stops.NO_EQUILIBRIUM), cautions.LOST_AFTER_PEAK)
 
 
 class PreloadError(NotCoveredError):

@@ -4,12 +4,13 @@ from typing import NamedTuple
 
 from cfst_common.arrays import AnyArray, Array
 from cfst_solvers.settings import Settings
-from cfst_solvers.stepping.stepper import Limits
+from cfst_solvers.stepping.limits import Limits
 
 # A perfectly straight column never leaves the straight path, so this share of L always remains.
 LEAST_BOW = 1e-6
 # The strain to which laws are needed when a path of turning points, not a strain, ends the curve.
 PATH_REACH = 0.25
+USUAL_GROWTH = 0.125
 
 
 class Traces(NamedTuple):
@@ -28,13 +29,12 @@ def reach_of(settings: Settings) -> float:
     return 1.25 * (settings.max_strain or settings.strain_limit)
 
 
-def limits_of(settings: Settings, unloading: bool, stub: bool = False) -> Limits:
+def limits_of(settings: Settings, stub: bool = False) -> Limits:
     last = settings.max_strain if stub and settings.max_strain else settings.strain_limit
     return Limits(
         float(settings.strain_limit),
         float(last),
         -1.0 if stub else float(settings.stop_fraction),
-        # Fibres with a memory need a closer look at the path.
-        0.03 if unloading else 0.125,
+        USUAL_GROWTH,
         int(settings.points) if settings.curves else 0,
     )

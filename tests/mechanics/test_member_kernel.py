@@ -6,7 +6,7 @@ from pytest import approx
 
 import cfst
 from cfst_solvers.settings import Settings
-from cfst_solvers.stepping import stepper as stepping
+from cfst_solvers.stepping import stops
 
 from .meshed import BRITTLE_CONCRETE, ES, FC, FY, PLASTIC_CONCRETE, law, traced, tube
 
@@ -16,7 +16,7 @@ PEAKS = Settings(curves=False)
 
 def capacities(*arguments, **given):
     traces = traced(*arguments, **{"settings": PEAKS} | given)
-    assert not (traces.still_rising & (traces.stop == stepping.NO_EQUILIBRIUM)).any()
+    assert not (traces.still_rising & (traces.stop == stops.NO_EQUILIBRIUM)).any()
     return traces.peak["N"]
 
 
@@ -139,4 +139,4 @@ def test_preload_at_very_large_arms(spring):
         loaded = capacities(BOX, PLASTIC_CONCRETE, preload=0.3 * bare, **given)
         assert loaded == approx(capacities(BOX, PLASTIC_CONCRETE, **given), rel=0.01)
     too_much = traced(BOX, PLASTIC_CONCRETE, preload=1.05 * bare, **given)
-    assert (too_much.stop == stepping.PRELOAD_FAILS).all()
+    assert (too_much.stop == stops.PRELOAD_FAILS).all()

@@ -265,10 +265,11 @@ class Model:
 
     def _check(self, new_parts: Mapping[str, Part], values: Mapping[str, float]) -> None:
         in_use = self._parts_in_use()
-        for slot in new_parts.keys() - in_use.keys():
+        unused = [slot for slot in new_parts if slot not in in_use]
+        if unused:
             raise InputError(
-                f"the concrete law {in_use['concrete'].name!r} takes no {slot} rule, so it would have no "
-                "effect; start from a model with Mander's concrete (zhou, liang)"
+                f"the concrete law {in_use['concrete'].name!r} takes no {unused[0]} rule, so it would "
+                "have no effect; start from a model with Mander's concrete (zhou, liang)"
             )
         seen = dict(_COMMON_PARAMETERS)
         for part in in_use.values():

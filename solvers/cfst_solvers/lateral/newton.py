@@ -5,9 +5,16 @@ each station's moment as V·arm + N·(tip's deflection − u + lean). Curvature 
 of three stations. A Newton step marches from the base in terms of two unknowns, the changes of the base's
 curvature and of the tip's deflection, so it stays regular where the base's moment peaks.
 
-Once a hinge has formed, its panels take the base's further strain and curvature in place of their own.
-Plastic curvature up to the size that the base had then is the exception. The panels took only a share
-of it, and go on taking that share; otherwise later loops would lean to the side that softened first.
+Softening would gather at the base alone, and so depend on the stations. Once it starts, the panels of the
+hinge therefore bend with the base, and their own sections are no longer asked. With the base's curvature κ
+and moment M, and a star for the values at the hinge's onset, their mean curvature is
+
+    κ_hinge = κ − shortfall · early_plastic
+    early_plastic = κ_plastic, clipped to ±|κ_plastic*|,  where κ_plastic = κ − M/EI
+    shortfall = (κ* − κ_hinge*) / κ_plastic*
+
+So the hinge takes all of the base's plastic curvature beyond that at the onset, but only the share of the
+earlier part that it took before. If it took all of that too, later loops would lean to one side.
 """
 
 import math
@@ -25,12 +32,26 @@ STATION = record("x arm lean")
 # N and M are what the fibres carry. `stiffness` is against bending at constant N, and `give` is 1/EA.
 # `moved` is how far a fibre's strain may have changed since they were found.
 SECTION = record("strain curvature u N M give ES stiffness moved")
-# `hinge` is the last station of the hinge, or 0 before it forms. Its panels miss the share `lag` of `early`,
-# which is the base's plastic curvature clipped to ±`onset`. The rates are along the path, for each unit of
-# the base's curvature. The flags say that the base has lost its stiffness in bending or under N, or that a
-# station outside the hinge has.
-STATE = record(
-    "N V rotation shortening lag early onset V_rate deflection_rate", "hinge", "softened crushed rivalled"
+STATE = np.dtype(
+    [
+        ("N", float),
+        ("V", float),
+        ("rotation", float),  # of the base's spring
+        ("shortening", float),
+        # Along the path, for each unit of the base's curvature.
+        ("V_rate", float),
+        ("deflection_rate", float),
+        # The hinge, as above.
+        ("hinge", np.int64),  # its last station, or 0 before it forms
+        ("shortfall", float),
+        ("early_plastic", float),
+        ("plastic_at_onset", float),  # |κ_plastic*|
+        # What Newton's method met on the way to this state.
+        ("base_softened", bool),  # in bending or under N
+        ("base_crushed", bool),  # under N
+        ("outside_softened", bool),  # at a station outside the hinge
+    ],
+    align=True,
 )
 # A change is linear in the unknowns: lane _FIXED + lane _BASE × the base's + lane _TIP × the tip's.
 CHANGE = np.dtype([("curvature", "f8", WIDTH), ("u", "f8", WIDTH)])
@@ -42,9 +63,14 @@ BY_CURVATURE, BY_DEFLECTION, BY_LOAD = range(3)
 _TRUSTED_SHARE, _TRUSTED_STRAIN = 5e-4, 1e-6
 # Shares of the elastic stiffness. The floor steers the iteration and never enters the balance.
 _FLOOR, _SOFT = 1e-4, 1e-3
-_MOST_LAG = 0.9
+_MOST_SHORTFALL = 0.9  # at 1, the hinge would not bend plastically at all until it passed its onset again
 LOOK_AHEAD = 0.003  # the bending strain over which a hinge must be soft
+_LOOK_AHEAD_ITERATIONS, _LOOK_AHEAD_REACH = 20, LOOK_AHEAD / 10
 _LEAST_STRAIN_TO_HINGE = 0.002  # a drop on cracking is no hinge
+ITERATIONS = 25
+# After so many iterations, two in three are damped. That breaks a cycle between the two sides of a kink.
+_UNDAMPED, _DAMPING = 6, 0.5
+_ROUNDING = 1e-9
 
 
 class Member(NamedTuple):
@@ -74,6 +100,27 @@ def copy_state(frame: Frame, source: int, target: int) -> None:
         frame.sections[target, i] = frame.sections[source, i]
 
 
+@inner
+def put_at_rest(frame: Frame) -> None:
+    state = frame.states[ACCEPTED]
+    state.N = state.V = state.rotation = state.shortening = 0.0
+    state.hinge, state.shortfall, state.early_plastic, state.plastic_at_onset = 0, 0.0, 0.0, 0.0
+    for section in frame.sections[ACCEPTED]:
+        section.strain = section.curvature = section.u = section.N = section.M = 0.0
+
+
+@inner
+def expect_elastic(m: Member, frame: Frame) -> None:
+    """For a start or a reversal: the tangents on the way in say nothing of the way back."""
+    for section in frame.sections[ACCEPTED]:
+        section.give, section.ES, section.stiffness, section.moved = 1 / m.EA, 0.0, m.EI, math.inf
+
+
+@inlined
+def half_depth(m: Member) -> float:
+    return (m.top - m.bottom) / 2
+
+
 @inlined
 def moment(frame: Frame, row: int, i: int) -> float:
     """The moment that statics puts on station i."""
@@ -96,16 +143,16 @@ def _forces(work: Work, i: int, strain: float, curvature: float) -> response.For
 def stays_soft(work: Work, m: Member, frame: Frame, heading: float) -> bool:
     """Whether the accepted base is soft for some way ahead, not just in a dip before a crack closes."""
     base, N = frame.sections[ACCEPTED, 0], frame.states[ACCEPTED].N
-    change = heading * LOOK_AHEAD * 2 / (m.top - m.bottom)
+    change = heading * LOOK_AHEAD / half_depth(m)
     strain = base.strain - base.ES * base.give * change
-    for _ in range(20):
+    for _ in range(_LOOK_AHEAD_ITERATIONS):
         f = _forces(work, number(0), strain, base.curvature + change)
         if f.EA <= _FLOOR * m.EA:
             break
         move = (N - f.N) / f.EA
         if abs(move) < _TRUSTED_STRAIN:
             return (f.M + f.ES * move - base.M) / change < _SOFT * m.EI
-        strain += max(min(move, LOOK_AHEAD / 10), -LOOK_AHEAD / 10)
+        strain += max(min(move, _LOOK_AHEAD_REACH), -_LOOK_AHEAD_REACH)
     return True
 
 
@@ -126,13 +173,15 @@ def _assess(work: Work, m: Member, frame: Frame) -> bool:
             section.give, crushed = 1 / max(abs(f.EA), _FLOOR * m.EA), f.EA <= _FLOOR * m.EA
             stiffness = f.EI - f.ES * f.ES * section.give
             high, low = extremes(m, section)
-            limp = stiffness <= (0.0 if i else _SOFT * m.EI) or crushed
-            soft = limp and max(high, -low) > _LEAST_STRAIN_TO_HINGE
-            # Stiffening keeps the other stations off the falling branch, or carries them over a dip.
-            section.stiffness = max(abs(stiffness), _FLOOR * m.EI) if i else stiffness
-            state.rivalled |= i > 0 and soft
-            state.softened |= i == 0 and soft
-            state.crushed |= i == 0 and crushed
+            past_cracking = max(high, -low) > _LEAST_STRAIN_TO_HINGE
+            if i == 0:
+                section.stiffness = stiffness
+                state.base_softened |= past_cracking and (crushed or stiffness <= _SOFT * m.EI)
+                state.base_crushed |= crushed
+            else:
+                # Stiffening keeps the other stations off the falling branch, or carries them over a dip.
+                section.stiffness = max(abs(stiffness), _FLOOR * m.EI)
+                state.outside_softened |= past_cracking and (crushed or stiffness <= 0)
     return tried
 
 
@@ -164,11 +213,11 @@ def _change_of_rotation(m: Member, frame: Frame, load: Lanes) -> Lanes:
 
 
 @inlined
-def _change_of_early(m: Member, frame: Frame) -> Lanes:
+def _change_of_early_plastic(m: Member, frame: Frame) -> Lanes:
     base, state = frame.sections[TRIAL, 0], frame.states[TRIAL]
     plastic = base.curvature - base.M / m.EI
-    rate = 1 - base.stiffness / m.EI if abs(plastic) < state.onset else 0.0
-    behind = max(min(plastic, state.onset), -state.onset) - state.early
+    rate = 1 - base.stiffness / m.EI if abs(plastic) < state.plastic_at_onset else 0.0
+    behind = max(min(plastic, state.plastic_at_onset), -state.plastic_at_onset) - state.early_plastic
     return behind * _unit(number(_FIXED)) + rate * _unit(number(_BASE))
 
 
@@ -183,27 +232,23 @@ def widen_hinge(m: Member, frame: Frame, least: int) -> None:
                 sections[i - 2].curvature + 4 * sections[i - 1].curvature + sections[i].curvature
             ) / 6
             rotation += curvature * (stations[i].x - stations[i - 2].x)
-        state.early = sections[0].curvature - sections[0].M / m.EI
-        state.onset = abs(state.early)
-        lag = (sections[0].curvature - rotation / stations[least].x) / state.early
-        state.lag = min(lag, _MOST_LAG) if lag > 0 else 0.0
+        state.early_plastic = sections[0].curvature - sections[0].M / m.EI
+        state.plastic_at_onset = abs(state.early_plastic)
+        shortfall = (sections[0].curvature - rotation / stations[least].x) / state.early_plastic
+        state.shortfall = min(shortfall, _MOST_SHORTFALL) if shortfall > 0 else 0.0
     state.hinge = max(state.hinge + 2, least)
 
 
 @inner
 def linearise(m: Member, frame: Frame) -> None:
     """Express every change in the two unknowns."""
-    stations, sections, changes, state = (
-        frame.stations,
-        frame.sections[TRIAL],
-        frame.changes,
-        frame.states[TRIAL],
-    )
+    stations, changes = frame.stations, frame.changes
+    sections, state = frame.sections[TRIAL], frame.states[TRIAL]
     load, N = _change_of_load(frame), state.N
     u, turn, first = spread(0.0), _change_of_rotation(m, frame, load), _unit(number(_BASE))
     write(changes[0].curvature, first)
     write(changes[0].u, u)
-    first = first - state.lag * _change_of_early(m, frame)
+    first = first - state.shortfall * _change_of_early_plastic(m, frame)
     for i in range(2, len(stations), 2):
         h = (stations[i].x - stations[i - 2].x) / 2
         middle = last = first
@@ -228,6 +273,14 @@ def linearise(m: Member, frame: Frame) -> None:
         write(changes[i].u, u)
     state.deflection_rate = pick(u, _BASE) / (1 - pick(u, _TIP))
     state.V_rate = pick(load, _BASE) + pick(load, _TIP) * state.deflection_rate
+
+
+@inner
+def start_trial(m: Member, frame: Frame, N: float) -> None:
+    """From the accepted state, under N."""
+    copy_state(frame, number(ACCEPTED), number(TRIAL))
+    frame.states[TRIAL].N = N
+    linearise(m, frame)
 
 
 @inlined
@@ -261,10 +314,10 @@ def _advance(m: Member, frame: Frame, control: int, target: float, share: float,
         if not 0 < i < state.hinge:
             curvature = _value(read(changes[i].curvature), base, tip)
             strain = _change_of_strain(sections[i], state.N, curvature)
-            largest = max(largest, abs(strain) + abs(curvature) * (m.top - m.bottom) / 2)
+            largest = max(largest, abs(strain) + abs(curvature) * half_depth(m))
     share = min(share, reach / largest) if math.isfinite(base + tip) else math.nan
     state.rotation += share * _value(_change_of_rotation(m, frame, load), base, tip)
-    state.early += share * _value(_change_of_early(m, frame), base, tip)
+    state.early_plastic += share * _value(_change_of_early_plastic(m, frame), base, tip)
     state.V += share * _value(load, base, tip)
     for i in range(end + 1):
         section, curvature = sections[i], _value(read(changes[i].curvature), base, tip)
@@ -273,7 +326,7 @@ def _advance(m: Member, frame: Frame, control: int, target: float, share: float,
         section.N += share * unbalanced
         section.strain += share * strain
         section.curvature += share * curvature
-        section.moved += share * (abs(strain) + abs(curvature) * (m.top - m.bottom) / 2)
+        section.moved += share * (abs(strain) + abs(curvature) * half_depth(m))
         section.u += share * _value(read(changes[i].u), base, tip)
     return share
 
@@ -287,10 +340,10 @@ def converge(
     The state's flags then say what was met on the way.
     """
     state = frame.states[TRIAL]
-    state.softened = state.crushed = state.rivalled = False
+    state.base_softened = state.base_crushed = state.outside_softened = False
     for iteration in range(iterations):
-        # Damping now and then breaks a cycle between two sides of a kink.
-        share = _advance(m, frame, control, target, 0.5 if iteration > 5 and iteration % 3 else 1.0, reach)
+        damped = iteration >= _UNDAMPED and iteration % 3 != 0
+        share = _advance(m, frame, control, target, _DAMPING if damped else 1.0, reach)
         if not share > 0:
             break
         if not _assess(work, m, frame) and share == 1:
@@ -303,7 +356,9 @@ def converge(
 def accept(work: Work, frame: Frame) -> None:
     """Make the trial state the member's history."""
     now, then, state = frame.sections[TRIAL], frame.sections[ACCEPTED], frame.states[TRIAL]
-    share = 1 - state.lag if abs(state.early) < state.onset * (1 - 1e-9) else 1.0
+    share = (
+        1 - state.shortfall if abs(state.early_plastic) < state.plastic_at_onset * (1 - _ROUNDING) else 1.0
+    )
     for i in range(2, len(now), 2):
         strain = (now[0].strain - then[0].strain) * share
         if i > state.hinge:

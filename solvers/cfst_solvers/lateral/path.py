@@ -1,258 +1,225 @@
 """Taking a beam or a cantilever along its path of displacements.
 
 A step that reaches the next point of the curve is controlled by the deflection. Any other is controlled
-by the base's curvature, which goes on growing through a snap-back.
+by the base's curvature, which goes on growing through a snap-back. Steps are measured in the bending
+strain at the base: its curvature times half the depth.
 """
 
 import math
 from typing import Any, NamedTuple
 
 from cfst_common.arrays import Array
-from cfst_fibre.jit.decorators import inner, kernel, number
+from cfst_fibre.jit.decorators import inlined, inner, kernel, number
 from cfst_fibre.kernels import response
 from cfst_fibre.kernels.layout import Sections, Work, record
-from cfst_solvers.lateral import newton as newton
+from cfst_solvers.lateral import newton
+from cfst_solvers.lateral.holding import hold
 from cfst_solvers.lateral.newton import ACCEPTED, PEAK, TRIAL, Frame, Member
-from cfst_solvers.stepping import stepper as stepping
-from cfst_solvers.stepping.routes import Routes, add_peak, longest_step, resistance, still_rising
+from cfst_solvers.lateral.stations import place_stations
+from cfst_solvers.stepping import routes, stepper, stops
+from cfst_solvers.stepping.routes import Routes
+from cfst_solvers.stepping.stepper import Attempt, Outlook
 
 # Of the equivalent cantilever, in N and mm. V's arm is constant for a length `level` from the base.
 LOADING = record("length level N bow flexibility hinge_length preload EA EI")
-# The peak is at displacement `peak_at`, which is the curve's point `peak_point` or lies just before it.
-SUMMARY = record(
-    "M_max strain_reached peak_at",
-    "stop count peak_point",
-    "still_rising peak_is_point widened",
+# `origin` is the tip's deflection under the held load, and `turned_at` the base's curvature at the last
+# reversal. `lands` and `crushed` say that the last attempt reached the target, or crushed the base.
+PROGRESS = record(
+    f"{routes.PROGRESS_FLOATS} origin turned_at M_max strain_reached",
+    f"{routes.PROGRESS_INTEGERS} stop",
+    "lands crushed still_rising widened",
 )
 ROWS = ("displacement", "H", "M", "curvature", "shortening", "strain", "strain_max", "strain_min")
 DISPLACEMENT, H, M, CURVATURE, SHORTENING, STRAIN, STRAIN_MAX, STRAIN_MIN = range(len(ROWS))
 SHAPE = record("z u M curvature")
 
-_ITERATIONS, _ITERATIONS_TO_LEAP = 25, 200
-# As shares of the longest step: the least tried, and the one within which a hinge's onset is placed.
-_LEAST_STEP, _ONSET = 1e-3, 0.005
-_LONGEST_LEAP = 20.0
+_PRECISION = 1e-6  # of the peak
 _SOFTENING_STEP = 3e-4  # short, since many fibres reverse as the neutral axis runs through a crushing section
-_SHARPEST = 1e-8  # the strain within which a peak is placed, at best
-_MOST_STEPS_TO_A_POINT = 5000
+_ITERATIONS_TO_LEAP = 200
+# The next six are shares of the usual step.
+_LEAST_STEP = 3e-3
+_FIRST_LEAP, _LONGEST_LEAP = 0.01, 10.0
+_ONSET_WITHIN = 0.005
+# A step that moves the base outside these has landed on another branch.
+_FURTHEST_BACK, _FURTHEST_ON = -0.1, 2.0
+# One iteration moves no strain by more than this many steps, or than the least.
+_REACH, _LEAST_REACH = 4.0, 1e-4
+_ABSURD_STRAIN = 1.0
+# A step longer than this finds a soft base without looking ahead, since it is shortened in any case.
+_LONG_STEP = newton.LOOK_AHEAD / 8
 
 
-class Leg(NamedTuple):
-    """The way to the curve's next point."""
-
-    origin: float  # the tip's deflection under the held load
-    target: float
-    heading: float  # 1 or −1
-    turned_at: float  # the base's curvature at the last reversal
+class LateralPath(NamedTuple):
+    work: Work
+    member: Member
+    frame: Frame
+    hinge_end: int  # the station at which a hinge would end
+    halves: int  # 2 for a beam, and 1 for a cantilever
+    progress: Any
+    curve: Array  # (rows, points), with no points for the peak alone
 
 
 class Outputs(NamedTuple):
-    summary: Any
+    progress: Any
     peaks: Array  # (rows, cases)
-    curves: Array  # (rows, cases, points), with no points for peaks alone
+    curves: Array  # (rows, cases, points)
     shapes: Any  # (cases, stations)
 
 
 @inner
-def _place_stations(given: Any, stations: Any) -> int:
-    """Crowd them towards the greatest moment; gives the station at which a hinge would end."""
-    panels, sloping = len(stations) // 2, given.length - given.level
-    level_panels = max(panels // 8, 1) if given.level > 0 else 0
-    graded = panels - level_panels
-    # Between a beam's two loads the moment is level, so all of that length softens together.
-    share = math.sqrt(min(max(given.hinge_length - given.level, 0.0) / sloping, 0.9))
-    inside = min(max(int(share * graded + 0.5), 1), graded - 1) if share > 1e-3 else 0
-    stations[0].x = 0.0
-    for panel in range(1, panels + 1):
-        j = panel - level_panels
-        if j <= 0:
-            x = given.level * panel / level_panels
-        else:
-            t = share * j / inside if j <= inside else share + (1 - share) * (j - inside) / (graded - inside)
-            x = given.level + sloping * t * t
-        stations[2 * panel].x, stations[2 * panel - 1].x = x, (stations[2 * panel - 2].x + x) / 2
-    for station in stations:
-        station.arm = min(given.length - station.x, sloping)
-        station.lean = given.bow * math.cos(math.pi / 2 * station.x / given.length)
-    return 2 * (level_panels + inside)
-
-
-@inner
-def _revert(m: Member, frame: Frame, N: float) -> None:
-    """Start a trial under N from the accepted state."""
-    newton.copy_state(frame, number(ACCEPTED), number(TRIAL))
-    frame.states[TRIAL].N = N
-    newton.linearise(m, frame)
-
-
-@inner
-def _expect_elastic(m: Member, frame: Frame) -> None:
-    """The tangents on the way in say nothing of the way back."""
-    for section in frame.sections[ACCEPTED]:
-        section.give, section.ES, section.stiffness, section.moved = 1 / m.EA, 0.0, m.EI, math.inf
-
-
-@inner
-def _hold(work: Work, m: Member, frame: Frame, N: float) -> bool:
-    """Bring the axial load to N, with no transverse load; false if the member squashes or buckles."""
-    state, trial = frame.states[ACCEPTED], frame.states[TRIAL]
-    # No step may leap over one buckling load to the stable-looking states beyond the next.
-    step = min(abs(N - state.N) / 4, m.EI / frame.stations[-1].x ** 2 if N > 0 else math.inf)
-    _expect_elastic(m, frame)
-    for _ in range(_MOST_STEPS_TO_A_POINT):
-        load = N if abs(N - state.N) <= step * (1 + 1e-9) else state.N + math.copysign(step, N - state.N)
-        _revert(m, frame, load)
-        found = newton.converge(work, m, frame, number(newton.BY_LOAD), 0.0, 2e-3, number(_ITERATIONS))
-        if found and (load <= 0 or (trial.V_rate > 0 and trial.deflection_rate > 0)):
-            newton.accept(work, frame)
-            if load == N:
-                return True
-        else:
-            step /= 2
-            if step <= 1e-4 * abs(N):
-                break
-    return False
-
-
-@inner
-def _start(work: Work, m: Member, frame: Frame, given: Any) -> int:
-    """Apply any preload to the bare steel, then the held load."""
-    state, sections = frame.states[ACCEPTED], frame.sections[ACCEPTED]
-    state.N = state.V = state.rotation = state.shortening = 0.0
-    state.hinge, state.lag, state.early, state.onset = 0, 0.0, 0.0, 0.0
-    for section in sections:
-        section.strain = section.curvature = section.u = section.N = section.M = 0.0
-    if given.preload:
-        response.remove_infill(work)
-        if not _hold(work, m, frame, given.preload):
-            return stepping.PRELOAD_FAILS
-        response.cast_infill(work)
-    if not _hold(work, m, frame, given.N):
-        return stepping.HELD_LOAD_FAILS
-    state.V = 0.0
-    return stepping.GOING
-
-
-@inner
-def _write(m: Member, frame: Frame, row: int, displacement: float, halves: int, point: Array) -> None:
+def _write_to(path: LateralPath, row: int, displacement: float, point: Array) -> None:
+    frame = path.frame
     state, sections, stations = frame.states[row], frame.sections[row], frame.stations
     shortening = state.shortening
     for i in range(1, len(stations)):
         rise, bow = sections[i].u - sections[i - 1].u, stations[i - 1].lean - stations[i].lean
         shortening += rise * (rise / 2 + bow) / (stations[i].x - stations[i - 1].x)
-    point[DISPLACEMENT], point[H], point[SHORTENING] = (
-        displacement,
-        halves * state.V * 1e-3,
-        halves * shortening,
-    )
+    point[DISPLACEMENT] = displacement
+    point[H], point[SHORTENING] = path.halves * state.V * 1e-3, path.halves * shortening
     point[M], point[CURVATURE] = newton.moment(frame, row, number(0)) * 1e-6, sections[0].curvature
     point[STRAIN] = sections[0].strain
-    point[STRAIN_MAX], point[STRAIN_MIN] = newton.extremes(m, sections[0])
+    point[STRAIN_MAX], point[STRAIN_MIN] = newton.extremes(path.member, sections[0])
 
 
-@inner
-def _try(
-    work: Work, m: Member, frame: Frame, leg: Leg, step: float, iterations: int
-) -> tuple[bool, bool, float]:
-    """A step, in the strain that the base's curvature gives. Gives success, arrival and the step aimed at."""
+@inlined
+def _write(path: LateralPath, displacement: float) -> None:
+    if path.curve.shape[1]:
+        _write_to(path, number(ACCEPTED), displacement, path.curve[:, path.progress.count])
+
+
+@inlined
+def _turn(path: LateralPath) -> None:
+    if path.progress.heading:
+        newton.expect_elastic(path.member, path.frame)
+    path.progress.turned_at = path.frame.sections[ACCEPTED, 0].curvature
+
+
+@inlined
+def _usual_step(path: LateralPath) -> float:
+    base = path.frame.sections[ACCEPTED, 0]
+    travel = abs(base.curvature - path.progress.turned_at) * newton.half_depth(path.member)
+    longest = min(routes.usual_step(travel), newton.LOOK_AHEAD)
+    return min(longest, _SOFTENING_STEP) if base.stiffness < 0 else longest
+
+
+@inlined
+def _look(path: LateralPath) -> Outlook:
+    """This also starts the trial, since that is what gives the rate."""
+    state, progress, usual = path.frame.states[ACCEPTED], path.progress, _usual_step(path)
+    newton.start_trial(path.member, path.frame, state.N)
+    return Outlook(
+        value=progress.heading * state.V,
+        rate=path.frame.states[TRIAL].V_rate / newton.half_depth(path.member),
+        best=progress.best,
+        negligible=_PRECISION * progress.best,
+        usual_step=usual,
+        least_step=_LEAST_STEP * usual,
+        first_leap=_FIRST_LEAP * usual,
+        longest_leap=_LONGEST_LEAP * usual,
+    )
+
+
+@inlined
+def _solve(path: LateralPath, step: float, iterations: int) -> tuple[bool, float]:
+    """Move the trial on by a step, or to the target if that is nearer; gives success and the step meant."""
+    work, m, frame, progress = path.work, path.member, path.frame, path.progress
     base, tip = frame.sections[TRIAL, 0], frame.sections[TRIAL, -1]
-    reach = max(4 * step, 1e-4)
-    half_depth, left = (m.top - m.bottom) / 2, leg.heading * (leg.target - tip.u)
-    ahead = step / half_depth * frame.states[TRIAL].deflection_rate
-    lands = ahead >= left
-    if lands:
+    heading, target = progress.heading, progress.origin + progress.target
+    reach, curvature = max(_REACH * step, _LEAST_REACH), step / newton.half_depth(m)
+    left, ahead = heading * (target - tip.u), curvature * frame.states[TRIAL].deflection_rate
+    progress.lands = ahead >= left
+    if progress.lands:
         step *= left / ahead
     else:
-        aim = base.curvature + leg.heading * step / half_depth
+        aim = base.curvature + heading * curvature
         found = newton.converge(work, m, frame, number(newton.BY_CURVATURE), aim, reach, iterations)
-        lands = found and leg.heading * (leg.target - tip.u) <= 0
+        progress.lands = found and heading * (target - tip.u) <= 0
         newton.linearise(m, frame)
-    if lands:
-        found = newton.converge(work, m, frame, number(newton.BY_DEFLECTION), leg.target, reach, iterations)
+    if progress.lands:
+        found = newton.converge(work, m, frame, number(newton.BY_DEFLECTION), target, reach, iterations)
     high, low = newton.extremes(m, base)
-    return found and max(high, -low) < 1, lands, step
+    return found and max(high, -low) < _ABSURD_STRAIN, step
+
+
+@inlined
+def _hinge_must_grow(path: LateralPath, step: float) -> bool:
+    """Whether the attempt met softening outside the hinge, which must then form or widen to take it in."""
+    frame = path.frame
+    state, trial = frame.states[ACCEPTED], frame.states[TRIAL]
+    if state.hinge >= len(frame.stations) - 3:  # One panel always stays outside.
+        return False
+    if trial.outside_softened:
+        return True
+    if state.hinge or not trial.base_softened:
+        return False
+    return step > _LONG_STEP or newton.stays_soft(path.work, path.member, frame, path.progress.heading)
+
+
+@inlined
+def _displacement(path: LateralPath) -> float:
+    """Of the last attempt."""
+    if path.progress.lands:
+        return path.progress.target
+    return path.frame.sections[TRIAL, -1].u - path.progress.origin
+
+
+@inlined
+def _attempt(path: LateralPath, step: float, leaping: bool) -> Attempt:
+    m, frame, progress, usual = path.member, path.frame, path.progress, _usual_step(path)
+    state, trial, heading = frame.states[ACCEPTED], frame.states[TRIAL], progress.heading
+    found, step = _solve(path, step, _ITERATIONS_TO_LEAP if leaping else newton.ITERATIONS)
+    if not leaping:
+        progress.crushed = trial.base_crushed and state.N != 0
+    if _hinge_must_grow(path, step):
+        if step > _ONSET_WITHIN * usual and (state.hinge or not leaping):
+            return stepper.failed(step)
+        progress.widened |= state.hinge > 0
+        newton.widen_hinge(m, frame, path.hinge_end)
+        return stepper.retry(math.inf)
+    bent = frame.sections[TRIAL, 0].curvature - frame.sections[ACCEPTED, 0].curvature
+    taken = heading * bent * newton.half_depth(m)
+    if not found or not (leaping or _FURTHEST_BACK * usual < taken < _FURTHEST_ON * usual):
+        return stepper.failed(step)
+    may_be_peak = routes.may_be_peak(progress, _displacement(path))
+    return stepper.balanced(taken, heading * trial.V, trial.V_rate / newton.half_depth(m), may_be_peak)
+
+
+@inlined
+def _accept(path: LateralPath) -> int:
+    frame, progress = path.frame, path.progress
+    newton.accept(path.work, frame)
+    base = frame.sections[ACCEPTED, 0]
+    high, low = newton.extremes(path.member, base)
+    progress.M_max = max(progress.M_max, abs(base.M) * 1e-6)
+    progress.strain_reached = max(progress.strain_reached, high, -low)
+    if routes.note_peak(progress, _displacement(path), frame.states[ACCEPTED].V, progress.lands):
+        newton.copy_state(frame, number(ACCEPTED), number(PEAK))
+    return stops.AT_TARGET if progress.lands else stops.GOING
+
+
+_follow = routes.route_follower(stepper.stepper(_look, _attempt, _accept), _turn, _write)
 
 
 @inner
-def _reach(work: Work, m: Member, frame: Frame, leg: Leg, hinge: int, out: Any) -> int:
-    """Step on to the leg's target, keeping any new peak; gives GOING or why it cannot."""
-    state, trial, peak = frame.states[ACCEPTED], frame.states[TRIAL], frame.states[PEAK]
-    base, new_base, half_depth = frame.sections[ACCEPTED, 0], frame.sections[TRIAL, 0], (m.top - m.bottom) / 2
-    # `share` is of the longest step, and a peak is known to lie within `beyond`.
-    share, beyond, leap, crushed = 1.0, math.inf, False, False
-    for _ in range(_MOST_STEPS_TO_A_POINT):
-        _revert(m, frame, state.N)
-        longest = longest_step(abs(base.curvature - leg.turned_at) * half_depth)
-        longest = min(longest, _SOFTENING_STEP if base.stiffness < 0 else newton.LOOK_AHEAD)
-        rate, negligible = trial.V_rate / half_depth, 1e-6 * abs(peak.V)
-        step = stepping.bisected(share * longest, beyond, rate, negligible)
-        found, lands, step = _try(work, m, frame, leg, step, _ITERATIONS_TO_LEAP if leap else _ITERATIONS)
-        taken = leg.heading * (new_base.curvature - base.curvature) * half_depth
-        # Softening forms the hinge; outside it, the hinge widens to take that length in.
-        onset = trial.rivalled or (
-            trial.softened
-            and not state.hinge
-            and (step > newton.LOOK_AHEAD / 8 or newton.stays_soft(work, m, frame, leg.heading))
-        )
-        onset &= state.hinge < len(frame.stations) - 3
-        if onset and (step <= _ONSET * longest or (leap and not state.hinge)):
-            out.widened |= state.hinge > 0
-            newton.widen_hinge(m, frame, hinge)
-            share, leap = 1.0, False
-            continue
-        found = found and not onset and (leap or -0.1 * longest < taken < 2 * longest)
-        if not found:
-            share = 2 * share if leap else step / longest / 3
-            if share > _LONGEST_LEAP:
-                break
-            if share < _LEAST_STEP:
-                crushed, beyond = trial.crushed and state.N != 0, math.inf
-                leap, share = True, 10 * _LEAST_STEP
-            continue
-        before, gain = leg.heading * state.V, rate * taken
-        turned = trial.V_rate <= 0 or leg.heading * trial.V < before
-        displacement = (leg.target if lands else frame.sections[TRIAL, -1].u) - leg.origin
-        could_win = resistance(leg.heading, displacement, state.V + leg.heading * 2 * gain) > abs(peak.V)
-        if turned and could_win and gain > negligible and not leap and _SHARPEST < taken < 1.5 * beyond:
-            beyond = min(taken, 0.75 * beyond)
-            continue
-        newton.accept(work, frame)
-        beyond = beyond - taken if taken < beyond * (1 - 1e-9) else math.inf
-        share, leap = min(2 * share, 1.0), False
-        high, low = newton.extremes(m, base)
-        out.M_max = max(out.M_max, abs(base.M) * 1e-6)
-        out.strain_reached = max(out.strain_reached, high, -low)
-        if resistance(leg.heading, displacement, state.V) > abs(peak.V):
-            newton.copy_state(frame, number(ACCEPTED), number(PEAK))
-            out.peak_at, out.peak_point, out.peak_is_point = displacement, out.count, lands
-        if lands:
-            return stepping.GOING
-    return stepping.HELD_LOAD_LOST if crushed else stepping.NO_EQUILIBRIUM
+def _carry(path: LateralPath, N: float) -> bool:
+    return hold(path.work, path.member, path.frame, N)
+
+
+_preload = stepper.preloader(_carry)
 
 
 @inner
-def _follow(
-    work: Work, m: Member, frame: Frame, hinge: int, halves: int, targets: Array, curve: Array, out: Any
-) -> int:
-    """Write a point at the start and at each target; gives why it stopped."""
-    origin, heading, turned_at, reached = frame.sections[ACCEPTED, -1].u, 0.0, 0.0, 0.0
+def _start(path: LateralPath, given: Any) -> int:
+    """Apply any preload to the bare steel, then the held load; gives GOING or why it cannot."""
+    frame = path.frame
+    newton.put_at_rest(frame)
+    if given.preload and not _preload(path, given.preload):
+        return stops.PRELOAD_FAILS
+    if not _carry(path, given.N):
+        return stops.HELD_LOAD_FAILS
+    frame.states[ACCEPTED].V, path.progress.origin = 0.0, frame.sections[ACCEPTED, -1].u
     newton.copy_state(frame, number(ACCEPTED), number(PEAK))
-    out.peak_at, out.peak_point, out.peak_is_point = 0.0, 0, True
-    while True:
-        if curve.shape[1]:
-            _write(m, frame, number(ACCEPTED), reached, halves, curve[:, out.count])
-        out.count += 1
-        if out.count > len(targets):
-            return stepping.PATH_FINISHED
-        target = targets[out.count - 1]
-        if (target - reached) * heading <= 0:
-            if heading:
-                _expect_elastic(m, frame)
-            heading, turned_at = math.copysign(1.0, target - reached), frame.sections[ACCEPTED, 0].curvature
-        stop = _reach(work, m, frame, Leg(origin, origin + target, heading, turned_at), hinge, out)
-        if stop != stepping.GOING:
-            return stop
-        reached = target
+    return stops.GOING
 
 
 @inner
@@ -261,10 +228,14 @@ def _write_shape(frame: Frame, halves: int, shape: Any) -> None:
     stations, sections = frame.stations, frame.sections[PEAK]
     end = len(stations) - 1
     for at in range(len(shape)):
-        i, point = abs(at - end) if halves == 2 else at, shape[at]
-        point.z, point.u = stations[i].x, sections[i].u
+        point = shape[at]
         if halves == 2:
-            point.z, point.u = stations[end].x + math.copysign(point.z, at - end), sections[end].u - point.u
+            i = abs(at - end)
+            point.z = stations[end].x + math.copysign(stations[i].x, at - end)
+            point.u = sections[end].u - sections[i].u
+        else:
+            i = at
+            point.z, point.u = stations[i].x, sections[i].u
         point.M, point.curvature = newton.moment(frame, number(PEAK), i) * 1e-6, sections[i].curvature
 
 
@@ -273,33 +244,30 @@ def solve_laterals(
     halves: int,
     sections: Sections,
     loading: Any,
-    routes: Routes,
+    every_route: Routes,
     work: Work,
     frame: Frame,
     outputs: Outputs,
 ) -> None:
-    """`halves` is 2 for beams and 1 for cantilevers."""
+    """`halves` is 2 for beams and 1 for cantilevers. `outputs.progress` starts as zeros."""
     for case in range(len(loading)):
-        given, out = loading[case], outputs.summary[case]
-        own = slice(routes.bounds[case], routes.bounds[case + 1])
-        targets, curve, peak = routes.targets[own], outputs.curves[:, case], outputs.peaks[:, case]
+        given, progress = loading[case], outputs.progress[case]
+        own = slice(every_route.bounds[case], every_route.bounds[case + 1])
+        targets, curve, peak = every_route.targets[own], outputs.curves[:, case], outputs.peaks[:, case]
         response.load(sections, case, work)
         top, bottom, _ = response.extreme_strains(sections.edge[case], 0.0, 1.0, 0.0)
-        m = Member(given.flexibility, given.EA, given.EI, top, bottom)
-        hinge = _place_stations(given, frame.stations)
-        out.count, out.still_rising, out.M_max, out.strain_reached = 0, False, 0.0, 0.0
-        out.widened = False
-        out.stop = _start(work, m, frame, given)
-        if out.stop != stepping.GOING:
+        member = Member(given.flexibility, given.EA, given.EI, top, bottom)
+        path = LateralPath(
+            work, member, frame, place_stations(given, frame.stations), halves, progress, curve
+        )
+        progress.stop = _start(path, given)
+        if progress.stop != stops.GOING:
             continue
-        out.stop = _follow(work, m, frame, hinge, halves, targets, curve, out)
-        peak_at = targets[out.peak_point - 1] if out.peak_is_point and out.peak_point else out.peak_at
-        _write(m, frame, number(PEAK), peak_at, halves, peak)
-        is_last = frame.states[PEAK].V == frame.states[ACCEPTED].V
-        out.still_rising = is_last or (out.peak_is_point and still_rising(targets[: out.count - 1], peak_at))
-        if not curve.shape[1]:
-            out.count = 0
-            continue
-        if not out.peak_is_point:
-            out.count = add_peak(peak, curve, out.count, out.peak_point, routes.is_given[own])
+        progress.stop = _follow(path, 0.0, targets)
+        if progress.stop == stops.NO_EQUILIBRIUM and progress.crushed:
+            progress.stop = stops.HELD_LOAD_LOST
+        _write_to(path, number(PEAK), progress.peak_at, peak)
+        peak_is_last = frame.states[PEAK].V == frame.states[ACCEPTED].V
+        progress.still_rising = peak_is_last or routes.still_rising(progress, targets)
+        progress.count = routes.finish_curve(progress, peak, curve, every_route.is_given[own])
         _write_shape(frame, halves, outputs.shapes[case])

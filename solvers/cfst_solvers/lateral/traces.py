@@ -58,8 +58,10 @@ def trace_lateral(
         records(stations, lateral_newton.CHANGE),
     )
     rows = lateral_path.ROWS
-    summary, peaks, curves, shapes = outputs = lateral_path.Outputs(
-        records(cases, lateral_path.SUMMARY),
+    summary = records(cases, lateral_path.PROGRESS)
+    summary[:] = 0
+    _, peaks, curves, shapes = outputs = lateral_path.Outputs(
+        summary,
         np.full((len(rows), cases), np.nan),
         np.empty((len(rows), cases, room_for(routes) if settings.curves else 0)),
         records((cases, halves * (stations - 1) + 1 if settings.curves else 0), lateral_path.SHAPE),

@@ -1,4 +1,13 @@
-"""Where a member is most strained, which stations may soften, and which controls the next step."""
+"""Where a member is most strained, which stations may soften, and which controls the next step.
+
+Softening gathers at one station, so left alone its effect would shrink with the stations' spacing. Before
+it softens, a station turns the member by `span` times each change of its curvature. While it softens,
+
+    change of slope = (span + reach) · change of curvature,  where reach = hinge length − span
+
+and its strain shortens the member over the same extra length. Only a station that is more strained than
+its neighbours is given a reach. The others are held off the falling branch, and unload.
+"""
 
 import math
 
@@ -12,6 +21,8 @@ from cfst_solvers.member.state import Frame, Record, Records, dot, size
 _OUTSIDER_HANDICAP = 0.25
 # A look this far ahead tells the stations apart while they are still unstrained.
 _GLANCE = 1e-9
+# In a leap, a station with this share of the greatest strain may soften.
+_NEARLY_CRITICAL = 0.8
 
 
 @inner
@@ -94,7 +105,7 @@ def plan_leap(m: Record, sites: Records, state: Records, heading: Records, highe
     """
     for i in range(m.last + 1):
         station = state[i]
-        if strain_at(station, station.point) > 0.8 * highest:
+        if strain_at(station, station.point) > _NEARLY_CRITICAL * highest:
             station.may_soften = True
             if station.tops and not station.controls:
                 # A second hinge that opens abruptly needs its length at once.

@@ -16,6 +16,12 @@ from cfst_solvers.member.state import Frame, Record, Records, advance, dot, mome
 
 _MOST_ITERATIONS = 60
 _STIFFNESS_FLOOR = 1e-7  # of the elastic one; it steers the iteration and never enters the balance
+# A station that may not soften is stiffened until it is stable, from the first share of EA up to the second.
+_LEAST_STIFFENING, _MOST_STIFFENING = 2e-4, 3.0
+# After so many iterations, two in three are damped. That breaks a cycle between the two sides of a kink.
+_UNDAMPED, _DAMPING = 7, 0.5
+# Errors are relative to the load and the moment. Near zero, these shares of EA and of N × radius stand in.
+_LEAST_FORCE, _LEAST_MOMENT = 1e-9, 1e-5
 # After the load come pairs of unknowns, and after the control pairs of conditions.
 _SLOPE, _BOTTOM, _TOP = range(3)
 
@@ -38,8 +44,9 @@ def assess(work: Work, m: Record, sites: Records, state: Records) -> float:
         worst_moment = max(worst_moment, size(site.lacking_moment))
         largest_moment = max(largest_moment, size(M))
         total += site.lacking_force + size(site.lacking_moment)
-    force_scale = abs(state[0].N) + 1e-9 * m.EA
-    error = max(worst_force / force_scale, worst_moment / (largest_moment + 1e-5 * force_scale * m.radius))
+    force_scale = abs(state[0].N) + _LEAST_FORCE * m.EA
+    moment_scale = largest_moment + _LEAST_MOMENT * force_scale * m.radius
+    error = max(worst_force / force_scale, worst_moment / moment_scale)
     return error if math.isfinite(total) else math.inf
 
 
@@ -80,9 +87,9 @@ def _set_flexibilities(m: Record, sites: Records, state: Records) -> None:
         site.softens = False
         while not _is_stable(m, site, extra, extra * square):
             site.softens = True
-            if state[i].may_soften or extra > 3 * m.EA:
+            if state[i].may_soften or extra > _MOST_STIFFENING * m.EA:
                 break
-            extra = max(2 * extra, 2e-4 * m.EA)
+            extra = max(2 * extra, _LEAST_STIFFENING * m.EA)
         # In Numerov's rule a station's own curvature takes h²/12 off its deflection, which acts as stiffness.
         site.lever_load = state[i].N if 0 < i < m.spaces else 0.0
         _invert(m, site, extra, extra * square + site.lever_load * site.numerov)
@@ -167,11 +174,12 @@ def _eliminate(m: Record, system: Array, count: int) -> int:
 
     The load goes last, so that the other pivots are those of the member under a constant load.
     """
-    negative = 0
+    negative, first_end_moment = 0, 3 if m.biaxial else 2
     for turn in range(1, count + 1):
         k = turn if turn < count else 0
         scale = 1 / system[k, k]
-        negative += scale < 0 and k > 1 + m.biaxial
+        if scale < 0 and k >= first_end_moment:
+            negative += 1
         for column in range(count + 1):
             system[k, column] *= scale
         for row in range(count):
@@ -188,7 +196,7 @@ def _eliminate(m: Record, system: Array, count: int) -> int:
 def _modes_between_pins(m: Record, sites: Records, state: Records) -> int:
     """How many buckling loads would lie below the load if the ends were pinned: the negative pivots."""
     negative, yy, xy, xx = 0, 0.0, 0.0, 0.0  # of the last pivot's inverse, over the gap squared
-    for i in range(1, m.last + m.mirrored):
+    for i in range(1, m.last + 1 if m.mirrored else m.last):
         site = sites[i]
         share = 0.5 if i == m.last else 1.0
         own = share * (1 / sites[i - 1].gap + 1 / site.gap)
@@ -197,7 +205,10 @@ def _modes_between_pins(m: Record, sites: Records, state: Records) -> int:
         if m.biaxial:
             b, d = -load * site.curvature_per_M.imag - xy, own - load * site.curvature_per_M_lateral.imag - xx
         determinant = a * d - b * b
-        negative += 1 if determinant < 0 else 2 * (a < 0)
+        if determinant < 0:
+            negative += 1
+        elif a < 0:
+            negative += 2
         scale = 1 / (determinant * site.gap * site.gap)
         yy, xy, xx = d * scale, -b * scale, a * scale
     return negative
@@ -213,12 +224,17 @@ def linearise(m: Record, frame: Frame, state: Records, rise: float) -> int:
     system = frame.system
     count = 1 + (3 if m.restrained else 1) * (2 if m.biaxial else 1)
     _set_flexibilities(m, frame.sites, state)
+    # Each unknown's column is what a unit of it misses the conditions by. The last is the miss with none.
     for column in range(count + 1):
         for k in range(count):
-            system[-1, k], system[k, column] = k == column, 0.0
-        system[0, column] = -rise if column == count else column == 0
-        if column < count or not rise:
-            _shoot(m, frame, state, 1.0 if column == count else 0.0, column)
+            system[-1, k], system[k, column] = 1.0 if k == column else 0.0, 0.0
+        if column < count:
+            system[0, column] = 1.0 if column == 0 else 0.0  # unless a station controls
+            _shoot(m, frame, state, 0.0, column)
+        elif rise:
+            system[0, column] = -rise
+        else:
+            _shoot(m, frame, state, 1.0, column)
     held_by_the_ends = _eliminate(m, system, count)
     _shoot(m, frame, state, 1 - rise, number(0))
     return _modes_between_pins(m, frame.sites, state) - held_by_the_ends if rise else 0
@@ -236,7 +252,6 @@ def converge(work: Work, m: Record, frame: Frame, state: Records, furthest: floa
         for i in range(m.last + 1):
             by = frame.change[i]
             largest = max(largest, abs(by.strain) + 2 * m.radius * size(by.curvature))
-        # Damping now and then breaks a cycle between two sides of a kink.
-        damping = 0.5 if iteration > 6 and iteration % 3 else 1.0
-        advance(m, state, frame.change, min(damping, furthest / largest))
+        damped = iteration >= _UNDAMPED and iteration % 3 != 0
+        advance(m, state, frame.change, min(_DAMPING if damped else 1.0, furthest / largest))
     return False

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cfst_common.arrays import AnyArray, Array
+from cfst_common.arrays import Array
 from cfst_fibre.jit.decorators import inner
+from cfst_fibre.kernels import layout
 from cfst_solvers.member.hinges import extremes
 from cfst_solvers.member.state import Record, Records, dot, moment
 
@@ -24,6 +25,10 @@ class CurvePoint(NamedTuple):
     curvature_lateral: float
 
 
+LOAD = CurvePoint._fields.index("N")
+_SUMMARY = layout.record("", "stop count", "still_rising")
+
+
 class ShapePoint(NamedTuple):
     z: float
     u: float
@@ -34,9 +39,9 @@ class ShapePoint(NamedTuple):
 
 
 class Results(NamedTuple):
-    """In each, the first axis is the quantity and the second the case."""
+    """In each array of numbers, the first axis is the quantity and the second the case."""
 
-    summary: AnyArray
+    summary: Records
     peaks: Array
     curves: Array
     shapes: Array
@@ -44,7 +49,7 @@ class Results(NamedTuple):
     @classmethod
     def empty(cls, cases: int, points: int, stations: int) -> "Results":
         return cls(
-            summary=np.zeros((3, cases), np.int64),
+            summary=layout.records(cases, _SUMMARY),
             peaks=np.full((len(CurvePoint._fields), cases), np.nan),
             curves=np.empty((len(CurvePoint._fields), cases, points)),
             shapes=np.empty((len(ShapePoint._fields), cases, stations if points else 0)),

@@ -1,51 +1,81 @@
 """Following a member through its peak and any snap-back.
 
-The control is the extreme compressive strain at the station where that grows fastest. It keeps
-rising when the load and the deflection both turn back, so it does the work of an arc length.
+Past the peak, both the load and the deflection may turn back, so neither can control the path. The control
+is the extreme compressive strain at the station where that grows fastest. It keeps rising, and so does the
+work of an arc length. A member has other branches of equilibrium close by, and each step is checked to be
+on the branch that it started from.
 """
 
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from cfst_common.arrays import Array
-from cfst_fibre.jit.decorators import inner, kernel, number
+from cfst_fibre.jit.decorators import inlined, inner, kernel, number
 from cfst_fibre.kernels import response
 from cfst_fibre.kernels.layout import Sections, Work, records
-from cfst_solvers.member import hinges as hinges
+from cfst_solvers.member import hinges
 from cfst_solvers.member.newton import assess, converge, linearise
-from cfst_solvers.member.output import Results, record, record_shape
+from cfst_solvers.member.output import LOAD, Results, record, record_shape
 from cfst_solvers.member.state import STATION, Frame, Record, Records, advance, copy, dot, lay_out
-from cfst_solvers.stepping import stepper as stepping
-from cfst_solvers.stepping.stepper import CONTROL, COUNT, RATE, STILL_RISING, STOP, VALUE, Limits
+from cfst_solvers.stepping import limits as limited
+from cfst_solvers.stepping import stepper, stops
+from cfst_solvers.stepping.limits import MOST_STEPS, Limits, Log
+from cfst_solvers.stepping.stepper import Attempt, Outlook
 
-# Where small steps find no equilibrium the member snaps; these shares of the strain are tried as leaps.
-_FIRST_LEAP, _LAST_LEAP = 0.002, 0.6
+# Steps grow with the greatest strain, which is taken to be at least this.
+_LEAST_STRAIN = 8e-4
+# Times (radius/L)², which is a tenth of the Euler strain: a slender member buckles within a usual step.
+_FIRST_STEP = 1.0
+_PRECISION = 3.0  # of the peak, in tolerances of equilibrium
+
+# The next six are shares of the greatest strain.
+_LEAST_STEP = 1e-4
+_FIRST_LEAP, _LONGEST_LEAP = 0.002, 0.6
+_BIFURCATION_WITHIN = 1e-5
+_ONSET_WITHIN = 0.005  # a station that starts to soften needs its hinge length from then on
+_CORNER_WITHIN = 2e-4  # so short a step that seems to stray has gone round a corner of its own branch
+_LEAST_ONSET_STEP = 1e-6
+
+# A step has strayed if its deflections miss their prediction by this share, or if the path from there
+# leads back the way that it came, so that the two headings' product is under the second number.
+_STRAYED_SHAPE, _STRAYED_HEADING = 0.3, 0.0
+# One iteration moves no strain by more than this share of the greatest, plus a little.
+_REACH, _LEAST_REACH = 0.2, 1e-4
+_REACH_BETWEEN_STEPS = 1e-3
+# A member that loses equilibrium while its load gains under this share for each unit of strain is wholly
+# plastic. It has no one way on, but no more load to gain either.
+_LEVEL = 0.01
+_TOO_NEAR_THE_START = 0.1  # of the way to the point sought; a parabola through there would be wild
 
 
-class Trail(NamedTuple):
-    """The steps taken, and room to work between them."""
+class States(NamedTuple):
+    """States of the member, each with a record for every station."""
 
-    path: Array
-    states: Records  # (steps, stations)
+    at_step: Records  # (steps, stations)
     at_rest: Records
     heading: Records  # the rate per unit of control at the last step
-    between: Records  # two states between steps: the one being solved, and the one before it
-    places: Array  # of the curve's points, as step numbers
+    between: Records  # two between steps: the one being solved, and the one before it
 
     @classmethod
-    def empty(cls, stations: int, points: int) -> "Trail":
+    def empty(cls, stations: int) -> "States":
         at_rest = records(stations, STATION)
         at_rest[:] = 0
         return cls(
-            path=np.empty((stepping.MOST_STEPS, 3)),
-            states=records((stepping.MOST_STEPS, stations), STATION),
+            at_step=records((MOST_STEPS, stations), STATION),
             at_rest=at_rest,
             heading=records(stations, STATION),
             between=records((2, stations), STATION),
-            places=np.empty(points),
         )
+
+
+class MemberPath(NamedTuple):
+    work: Work
+    member: Record
+    frame: Frame
+    edge: Array
+    limits: Limits
+    log: Log
+    states: States
 
 
 @inner
@@ -66,131 +96,145 @@ def _strayed(
         expected = before[i].deflection + step * heading[i].deflection
         miss = after[i].deflection - expected
         predicted, missed = max(predicted, dot(expected, expected)), max(missed, dot(miss, miss))
-    return onward < 0 or missed > 0.3**2 * predicted
+    return onward < _STRAYED_HEADING or missed > _STRAYED_SHAPE**2 * predicted
+
+
+@inlined
+def _has_branched(unstable_modes: int, load_rate: float) -> bool:
+    """A rising path is stable, and past its peak one mode is not. Any other count is of another branch."""
+    return unstable_modes != (1 if load_rate < 0 else 0)
+
+
+@inlined
+def _look(path: MemberPath) -> Outlook:
+    steps, tally = path.log.steps, path.log.tally[0]
+    here, best = steps[tally.last], steps[tally.peak].value
+    return Outlook(
+        value=here.value,
+        rate=here.rate,
+        best=best,
+        negligible=_PRECISION * path.member.tolerance * best,
+        usual_step=path.limits.growth * max(_LEAST_STRAIN, here.strain),
+        least_step=_LEAST_STEP * here.strain + stepper.SMALLEST_STEP,
+        first_leap=_FIRST_LEAP * here.strain,
+        longest_leap=_LONGEST_LEAP * here.strain,
+    )
+
+
+@inlined
+def _attempt(path: MemberPath, step: float, leaping: bool) -> Attempt:
+    work, m, frame, edge, limits, log, states = path
+    tally, heading = log.tally[0], states.heading
+    here, state, trial = log.steps[tally.last], states.at_step[tally.last], states.at_step[tally.last + 1]
+    if leaping:
+        hinges.plan_leap(m, frame.sites, state, heading, here.strain)
+        assess(work, m, frame.sites, state)
+        linearise(m, frame, state, 1.0)
+        copy(m, frame.change, heading)
+    copy(m, state, trial)
+    advance(m, trial, heading, step)
+    if not converge(work, m, frame, trial, _REACH * here.strain + _LEAST_REACH):
+        return stepper.failed(step)
+    unstable_modes = linearise(m, frame, trial, 1.0)
+    softens, new_hinge = hinges.softening(m, frame.sites, trial)
+    N, rate = trial[0].N, frame.change[0].N
+    if not (N > 0 and math.isfinite(rate)):
+        return stepper.failed(step)
+    if not leaping:
+        may_stray = tally.last > 0 and step >= _CORNER_WITHIN * here.strain
+        if may_stray and _strayed(m, state, heading, step, trial, frame.change):
+            return stepper.failed(step)
+        # The count of modes holds only while no station softens.
+        if not softens and log.steps[tally.peak].value <= N and _has_branched(unstable_modes, rate):
+            if step < _BIFURCATION_WITHIN * here.strain:
+                return stepper.stopped(stops.BIFURCATION)
+            return stepper.retry(step / stepper.SHORTEN)
+    high, low = hinges.survey(m, frame, edge, trial)
+    limited.note_strains(log, limits, high, low, N)
+    if limited.overshot(log):
+        return limited.aim_at_limit(log, step, leaping)
+    if new_hinge and not leaping and step > _ONSET_WITHIN * here.strain + _LEAST_ONSET_STEP:
+        return stepper.retry(step / 2)
+    limited.next_step(log).control = here.control + step
+    return stepper.balanced(step, N, rate, True)
 
 
 @inner
-def _accept(
-    work: Work, m: Record, frame: Frame, edge: Array, trail: Trail, step: int, control: float
-) -> None:
-    """Keep a surveyed state, and find the next step's heading."""
-    state, row = trail.states[step], trail.path[step]
+def _accept(path: MemberPath) -> int:
+    """Keep the surveyed attempt, and find the next step's heading."""
+    work, m, frame, edge, limits, log, states = path
+    state, new = states.at_step[log.tally[0].last + 1], limited.next_step(log)
     _commit(work, m, state)
     hinges.plan_step(m, frame, edge, state)
     linearise(m, frame, state, 1.0)
-    copy(m, frame.change, trail.heading)
-    row[CONTROL], row[VALUE], row[RATE] = control, state[0].N, frame.change[0].N
+    copy(m, frame.change, states.heading)
+    new.value, new.rate, new.may_be_peak = state[0].N, frame.change[0].N, True
+    return limited.keep_step(log, limits)
+
+
+_step_on = stepper.stepper(_look, _attempt, _accept)
 
 
 @inner
-def _trace(
-    work: Work, m: Record, frame: Frame, edge: Array, limits: Limits, trail: Trail
-) -> tuple[int, int, int]:
-    """Follow the path from the first state; gives the last step, the peak's step and why it stopped."""
-    path, states, heading = trail.path, trail.states, trail.heading
-    last = peak = number(0)
+def _trace(path: MemberPath, preload: float) -> int:
+    """The first pass, from the state at step 0; gives why it stopped."""
+    work, m, frame, edge, limits, log, states = path
+    first = states.at_step[0]
     # With no station in control, the first heading is the way that the load rises.
     for i in range(m.last + 1):
-        states[0, i].controls = states[0, i].may_soften = False
-    assess(work, m, frame.sites, states[0])
-    linearise(m, frame, states[0], 1.0)
-    high, low = hinges.survey(m, frame, edge, states[0])
-    _accept(work, m, frame, edge, trail, last, 0.0)
-    share, _ = stepping.progress(high, low, states[0, 0].N, limits, m.preload)
-    s, beyond, longest, leap = 0.0, math.inf, (m.radius / m.L) ** 2, 0.0
-    stop = stepping.NO_EQUILIBRIUM
-    for _ in range(2 * len(path)):
-        here, state, trial, best = path[last], states[last], states[last + 1], path[peak, VALUE]
-        negligible = 3 * m.tolerance * best
-        step = min(limits.growth * max(8 * stepping.FIRST_STEP, high), longest)
-        step = stepping.bisected(step, beyond - s, here[RATE], negligible)
-        if leap:
-            step = leap * high
-            hinges.plan_leap(m, frame.sites, state, heading, high)
-            assess(work, m, frame.sites, state)
-            linearise(m, frame, state, 1.0)
-            copy(m, frame.change, heading)
-        copy(m, state, trial)
-        advance(m, trial, heading, step)
-        sound = converge(work, m, frame, trial, 0.2 * high + 1e-4)
-        N, stop, new_hinge = trial[0].N, stepping.NO_EQUILIBRIUM, False
-        if sound:
-            unstable_modes = linearise(m, frame, trial, 1.0)
-            softens, new_hinge = hinges.softening(m, frame.sites, trial)
-            sound = N > 0 and math.isfinite(frame.change[0].N)
-            if last > 0 and not leap and _strayed(m, state, heading, step, trial, frame.change):
-                sound = sound and step < 2e-4 * high
-            # Past a peak one mode is unstable. Any more belong to a path that has branched off.
-            if sound and unstable_modes != (frame.change[0].N < 0) and not softens and best <= N and not leap:
-                sound, stop = False, stepping.BIFURCATION
-        if not sound:
-            if leap > _LAST_LEAP or (stop == stepping.BIFURCATION and step < 1e-5 * high):
-                break
-            if leap or (stop != stepping.BIFURCATION and step < 1e-4 * high + stepping.SMALLEST_STEP):
-                leap = max(2 * leap, _FIRST_LEAP)
-            longest = step / 3
-            continue
-        new_high, low = hinges.survey(m, frame, edge, trial)
-        new_share, limit = stepping.progress(new_high, low, N, limits, m.preload)
-        if stepping.overshot(new_share):
-            if leap or step < stepping.SMALLEST_STEP:
-                return last, peak, limit
-            longest = step * (1 - share) / (new_share - share)
-            continue
-        if not leap and stepping.passed_a_peak(here, N, frame.change[0].N, step, best, negligible):
-            beyond = s + step
-            continue
-        if new_hinge and not leap and step > 0.005 * high + 1e-6:
-            longest = step / 2
-            continue
-        s, share, high, last = s + step, new_share, new_high, last + 1
-        longest, leap = 2 * max(longest, step), 0.0
-        if s >= beyond * (1 - 1e-12):
-            beyond = math.inf
-        _accept(work, m, frame, edge, trail, last, s)
-        if best < N:
-            peak = last
-        stop = stepping.reason_to_stop(share, limit, high, N, path[peak, VALUE], limits)
-        if stop != stepping.GOING:
-            return last, peak, stop
-        stop = stepping.NO_EQUILIBRIUM
-        if last == len(path) - 1:
-            break
-    return last, peak, stop
+        first[i].controls = first[i].may_soften = False
+    assess(work, m, frame.sites, first)
+    linearise(m, frame, first, 1.0)
+    high, low = hinges.survey(m, frame, edge, first)
+    limited.begin(log, preload)
+    limited.note_strains(log, limits, high, low, first[0].N)
+    log.steps[0].control = 0.0
+    _accept(path)
+    return _step_on(path, _FIRST_STEP * (m.radius / m.L) ** 2)
 
 
 @inner
-def _preload(work: Work, m: Record, frame: Frame, edge: Array, limits: Limits, trail: Trail) -> bool:
-    """Load the bare steel, cast the concrete, and make that the first state; false if the steel fails."""
-    response.remove_infill(work)
-    last, _, stop = _trace(work, m, frame, edge, limits, trail)
-    copy(m, trail.states[last], trail.states[0])
-    response.cast_infill(work)
-    m.preload = 0.0
-    return stop == stepping.AT_PRELOAD
+def _carry(path: MemberPath, N: float) -> bool:
+    """Load the member to N, and make that the state at step 0."""
+    stop = _trace(path, N)
+    copy(path.member, path.states.at_step[path.log.tally[0].last], path.states.at_step[0])
+    return stop == stops.AT_PRELOAD
+
+
+_preload = stepper.preloader(_carry)
 
 
 @inner
-def _fill(work: Work, m: Record, frame: Frame, edge: Array, trail: Trail, critical: int, out: Array) -> int:
-    """Solve at each place, under the control and hinges of the step that it lies in; gives the count."""
-    states, trial, solved = trail.states, trail.between[0], trail.between[1]
+def _guess(m: Record, states: States, k: int, share: float, earlier: float) -> None:
+    """Move the trial `share` of the way along step k, on a parabola if a point at `earlier` is solved."""
+    trial, solved, weight = states.between[0], states.between[1], 0.0
+    if _TOO_NEAR_THE_START * share < earlier < share:
+        weight = share * (1 - share) / (earlier * (1 - earlier))
+    advance(m, trial, states.at_step[k], weight * (earlier - 1) - share)
+    advance(m, trial, states.at_step[k + 1], share - weight * earlier)
+    if weight:
+        advance(m, trial, solved, weight)
+
+
+@inner
+def _fill(path: MemberPath, critical: int, out: Array) -> int:
+    """The second pass: solve at each place, under the control and hinges of its step; gives the count.
+
+    A copy of every station's history at every step would be too large, so the steps are committed again.
+    """
+    work, m, frame, edge, _, log, states = path
+    trial, solved = states.between[0], states.between[1]
     count = committed = 0
     solved_at = 0.0
-    for place in trail.places:
+    for place in log.places:
         k = int(place)
-        share, earlier = place - k, solved_at - k
-        copy(m, states[k], trial)
-        if share > 0:
+        copy(m, states.at_step[k], trial)
+        if place > k:
             while response.has_history(work) and committed <= k:
-                _commit(work, m, states[committed])
+                _commit(work, m, states.at_step[committed])
                 committed += 1
-            # Start from a parabola through the step's two ends and the last point solved between them.
-            weight = share * (1 - share) / (earlier * (1 - earlier)) if 0.1 * share < earlier < share else 0.0
-            advance(m, trial, states[k], weight * (earlier - 1) - share)
-            advance(m, trial, states[k + 1], share - weight * earlier)
-            if weight:
-                advance(m, trial, solved, weight)
-            if not converge(work, m, frame, trial, 1e-3):
+            _guess(m, states, k, place - k, solved_at - k)
+            if not converge(work, m, frame, trial, _REACH_BETWEEN_STEPS):
                 continue
             copy(m, trial, solved)
             solved_at = place
@@ -199,40 +243,53 @@ def _fill(work: Work, m: Record, frame: Frame, edge: Array, trail: Trail, critic
     return count
 
 
+@inner
+def _still_rising(log: Log, stop: int) -> bool:
+    tally = log.tally[0]
+    if tally.peak < tally.last or stop == stops.BIFURCATION:
+        return False
+    last = log.steps[tally.last]
+    return stop != stops.NO_EQUILIBRIUM or last.rate >= _LEVEL * last.value
+
+
 @kernel
 def solve_members(
-    sections: Sections, members: Records, limits: Limits, work: Work, frame: Frame, trail: Trail, out: Results
+    sections: Sections,
+    members: Records,
+    limits: Limits,
+    work: Work,
+    frame: Frame,
+    log: Log,
+    states: States,
+    out: Results,
 ) -> None:
     """Fill `out` for each case. `work` has room for one copy of each station's history."""
-    stations = len(frame.sites)
+    stations, tally = len(frame.sites), log.tally[0]
     for case in range(len(members)):
-        m, edge, summary = members[case], sections.edge[case], out.summary[:, case]
+        m, edge, summary = members[case], sections.edge[case], out.summary[case]
+        path = MemberPath(work, m, frame, edge, limits, log, states)
+        summary.count, summary.still_rising = 0, False
         response.load(sections, case, work)
         lay_out(m, frame.sites)
-        copy(m, trail.at_rest, trail.states[0])
-        if m.preload and not _preload(work, m, frame, edge, limits, trail):
-            summary[STOP] = stepping.PRELOAD_FAILS
+        copy(m, states.at_rest, states.at_step[0])
+        if m.preload and not _preload(path, m.preload):
+            summary.stop = stops.PRELOAD_FAILS
             continue
-        for i in range(m.last + 1 if limits.points else 0):
-            response.copy_history(work, i, stations + i)
-        last, peak, stop = _trace(work, m, frame, edge, limits, trail)
-        summary[STOP] = stop
-        if last < 1:
+        if limits.points:
+            for i in range(m.last + 1):
+                response.copy_history(work, i, stations + i)
+        summary.stop = _trace(path, 0.0)
+        if tally.last < 1:
             continue
-        # A wholly plastic member has no one way on, but no more load to gain either.
-        level = stop == stepping.NO_EQUILIBRIUM and trail.path[last, RATE] < 0.01 * trail.path[last, VALUE]
-        summary[STILL_RISING] = peak == last and stop != stepping.BIFURCATION and not level
-        critical = hinges.most_strained(m, trail.states[peak])
-        record(m, frame.sites, edge, trail.states[peak], critical, out.peaks[:, case])
+        summary.still_rising = _still_rising(log, summary.stop)
+        at_peak = states.at_step[tally.peak]
+        critical = hinges.most_strained(m, at_peak)
+        record(m, frame.sites, edge, at_peak, critical, out.peaks[:, case])
         if not limits.points:
             continue
-        record_shape(m, frame.sites, trail.states[peak], out.shapes[:, case])
+        record_shape(m, frame.sites, at_peak, out.shapes[:, case])
         for i in range(m.last + 1):
             response.copy_history(work, stations + i, i)
-        stepping.space_points(trail.path, last, peak, trail.places)
-        count = summary[COUNT] = _fill(work, m, frame, edge, trail, critical, out.curves[:, case])
-        for at in range(count):
-            # A ripple from the mesh can lift a point a hair over the solved peak; keep the two in step.
-            if out.curves[0, case, at] > out.peaks[0, case]:
-                for row in range(len(out.peaks)):
-                    out.peaks[row, case] = out.curves[row, case, at]
+        limited.space_points(log)
+        summary.count = _fill(path, critical, out.curves[:, case])
+        limited.raise_peak(out.peaks[:, case], out.curves[:, case, : summary.count], number(LOAD))

@@ -8,14 +8,18 @@ from cfst_common.arrays import AnyArray, Array
 from cfst_fibre.kernels.layout import records
 from cfst_fibre.sections.packing import MeshedSections, Straining
 from cfst_solvers.member.output import CurvePoint, Results, ShapePoint
-from cfst_solvers.member.path import Trail, solve_members
+from cfst_solvers.member.path import States, solve_members
 from cfst_solvers.member.state import MEMBER, Frame, Records
 from cfst_solvers.settings import Settings
+from cfst_solvers.stepping.limits import Log
 from cfst_solvers.traces import Traces, limits_of
 
 # A hinge at a restrained end has a steep curvature beside it, so stations are added, this many gaps away.
 _NEAR_AN_END = np.array([0.125, 0.25, 0.5, 0.75, 1.5])
 _LEAST_GAP = 1 / 512  # of the length; any closer, and they would soften with the hinge
+_TOLERANCE = 1e-6
+_GROWTH_WITH_MEMORY = 0.03  # the history must see the path closely
+_ROUGH_TOLERANCE, _ROUGH_GROWTH, _ROUGH_STOP = 5e-4, 0.4, 0.99
 
 
 class MemberLoading(NamedTuple):
@@ -61,9 +65,11 @@ def trace_members(
 
     `rough` is for screening: it takes long steps, and stops soon after the first peak.
     """
-    spaces, limits = (settings.stations | 1) - 1, limits_of(settings, sections.remembers(Straining.BENDING))
+    spaces, limits = (settings.stations | 1) - 1, limits_of(settings)
+    if sections.remembers(Straining.BENDING):
+        limits = limits._replace(growth=_GROWTH_WITH_MEMORY)
     if rough:
-        limits = limits._replace(growth=0.4, stop_fraction=0.99)
+        limits = limits._replace(growth=_ROUGH_GROWTH, stop_fraction=_ROUGH_STOP)
     places = np.arange(spaces + 1.0)
     if given.restrained.any():
         # The buckled wave may be half as long.
@@ -71,22 +77,20 @@ def trace_members(
         near = _NEAR_AN_END[_LEAST_GAP * spaces <= _NEAR_AN_END]
         places = np.sort(np.concatenate([np.arange(spaces + 1), near, spaces - near]))
     members = _members(given, biaxial, len(places) - 1)
-    members["tolerance"] = 5e-4 if rough else 1e-6
+    members["tolerance"] = _ROUGH_TOLERANCE if rough else _TOLERANCE
     stations = len(places)
     elastic = sections.elastic_stiffness()
     members["EA"], members["radius"] = elastic.EA, np.sqrt(elastic.EIy / elastic.EA)
     out = Results.empty(len(members), limits.points, stations)
     work = sections.new_work(Straining.BENDING, stations, copies=stations)
-    frame, trail = Frame.at(places / spaces), Trail.empty(stations, limits.points)
-    solve_members(sections.tables, members, limits, work, frame, trail, out)
-    stop, counts, still_rising = out.summary
+    frame, log, states = Frame.at(places / spaces), Log.empty(limits.points), States.empty(stations)
+    solve_members(sections.tables, members, limits, work, frame, log, states, out)
+    shapes = out.shapes[..., places % 1 == 0] if limits.points else ()
     return Traces(
-        stop,
-        counts,
-        still_rising > 0,
+        out.summary["stop"],
+        out.summary["count"],
+        out.summary["still_rising"],
         peak=dict(zip(CurvePoint._fields, out.peaks, strict=True)),
         curve=dict(zip(CurvePoint._fields, out.curves, strict=True)),
-        shape=dict(zip(ShapePoint._fields, out.shapes[..., places % 1 == 0], strict=True))
-        if limits.points
-        else {},
+        shape=dict(zip(ShapePoint._fields, shapes, strict=False)),
     )

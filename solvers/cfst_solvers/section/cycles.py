@@ -1,99 +1,152 @@
 """Taking a single section through turning points of uniform strain, or of curvature under a held load."""
 
-import math
-from typing import Any
+from typing import Any, NamedTuple
 
 from cfst_common.arrays import AnyArray, Array
-from cfst_fibre.jit.decorators import inner, kernel, number
+from cfst_fibre.jit.decorators import inlined, inner, kernel, number
 from cfst_fibre.kernels import response
-from cfst_fibre.kernels.layout import Sections, Work
+from cfst_fibre.kernels.layout import Sections, Work, record
 from cfst_solvers.section import point as section_point
 from cfst_solvers.section.point import BENDING, STUB, Point, Problem, plane
-from cfst_solvers.stepping import stepper as stepping
-from cfst_solvers.stepping.routes import Routes, add_peak, longest_step, resistance, still_rising
+from cfst_solvers.stepping import routes, stepper, stops
+from cfst_solvers.stepping.routes import Routes
+from cfst_solvers.stepping.stepper import Attempt, Outlook
 
+# `turned_at` is the control at the last reversal.
+PROGRESS = record(f"{routes.PROGRESS_FLOATS} turned_at", routes.PROGRESS_INTEGERS)
+# The control, and the Point found there.
+STATE = record("s z z_rate value rate N M")
+_ACCEPTED, _TRIAL = range(2)
+
+_PRECISION = 1e-7  # of the peak
+_LEAST_STEP = 3e-4  # as a share of the usual one
 _GREATEST_HELD_STRAIN = 0.02  # a load that needs more, before any bending, is not carried
+# A centre strain that jumps by this, and by so many steps more, has run away under the held load. That is
+# a collapse, even if hardening would end it.
+_RUNAWAY_STRAIN, _RUNAWAY_STEPS = 0.01, 10
+
+
+class CyclicPath(NamedTuple):
+    work: Work
+    problem: Problem
+    scale: float  # the control for each unit of the targets, which are strains or curvatures
+    progress: Any
+    states: Any
+    peak: Array  # (rows, 1)
+    curve: Array  # (rows, points), with no points for the peak alone
 
 
 @inner
-def _balance(work: Work, p: Problem, s: float, z: float) -> Point:
-    return section_point.balance(work, p, s, z, 0.0, None)
+def _solve(work: Work, p: Problem, s: float, z: float, state: Any) -> bool:
+    point = section_point.balance(work, p, s, z, 0.0, None)
+    state.s, state.z, state.z_rate = s, point.z, point.z_rate
+    state.value, state.rate, state.N, state.M = point.value, point.rate, point.N, point.M
+    return point.found
 
 
 @inner
-def _hold(work: Work, p: Problem, N: float, strain: float) -> float:
-    """Commit the uniform strain at which the section carries N, and give it; NaN if there is none."""
-    point = _balance(work, Problem(BENDING, p.top, p.bottom, 0.0, 0.0, N), 0.0, strain)
-    response.commit(work, number(0), point.z, 0.0, 0.0)
-    return point.z if point.found and abs(point.z) < _GREATEST_HELD_STRAIN else math.nan
+def _carry(path: CyclicPath, N: float) -> bool:
+    """Commit the uniform strain at which the section carries N, if there is one."""
+    p, trial = path.problem, path.states[_TRIAL]
+    held = Problem(BENDING, p.top, p.bottom, 0.0, 0.0, N)
+    found = _solve(path.work, held, 0.0, path.work.committed[0].strain, trial)
+    response.commit(path.work, number(0), trial.z, 0.0, 0.0)
+    return found and abs(trial.z) < _GREATEST_HELD_STRAIN
+
+
+_preload = stepper.preloader(_carry)
 
 
 @inner
-def _write(work: Work, p: Problem, s: float, place: float, point: Point, curve: Array, at: int) -> None:
-    if p.kind == STUB:
-        section_point.write_stub(work, s, curve, at)
+def _write_to(path: CyclicPath, place: float, columns: Array, at: int) -> None:
+    here = path.states[_ACCEPTED]
+    if path.problem.kind == STUB:
+        section_point.write_stub(path.work, here.s, columns, at)
     else:
-        section_point.write(work, p, s, point, curve, at, None)
+        point = Point(True, here.z, here.z_rate, 0.0, here.value, here.rate, here.N, here.M)
+        section_point.write(path.work, path.problem, here.s, point, columns, at, None)
         # Exactly as it was asked for.
-        curve[section_point.CURVATURE, at] = place
+        columns[section_point.CURVATURE, at] = place
+
+
+@inlined
+def _write(path: CyclicPath, place: float) -> None:
+    if path.curve.shape[1]:
+        _write_to(path, place, path.curve, path.progress.count)
+
+
+@inlined
+def _turn(path: CyclicPath) -> None:
+    here = path.states[_ACCEPTED]
+    # The rate on the way in says nothing of the way back.
+    path.progress.turned_at, here.z_rate = here.s, 0.0
+
+
+@inlined
+def _look(path: CyclicPath) -> Outlook:
+    here, progress = path.states[_ACCEPTED], path.progress
+    usual = routes.usual_step(abs(here.s - progress.turned_at))
+    return Outlook(
+        value=progress.heading * here.value,
+        rate=here.rate,
+        best=progress.best,
+        negligible=_PRECISION * progress.best,
+        usual_step=usual,
+        least_step=_LEAST_STEP * usual,
+        first_leap=0.0,
+        longest_leap=0.0,
+    )
+
+
+@inlined
+def _attempt(path: CyclicPath, step: float, leaping: bool) -> Attempt:
+    here, trial, progress = path.states[_ACCEPTED], path.states[_TRIAL], path.progress
+    heading, target = progress.heading, progress.target * path.scale
+    s = target if step >= abs(target - here.s) else here.s + heading * step
+    step = abs(s - here.s)
+    found = _solve(path.work, path.problem, s, here.z + here.z_rate * heading * step, trial)
+    if not found or abs(trial.z - here.z) > _RUNAWAY_STRAIN + _RUNAWAY_STEPS * step:
+        return stepper.failed(step)
+    return stepper.balanced(step, heading * trial.value, trial.rate, routes.may_be_peak(progress, s))
+
+
+@inlined
+def _accept(path: CyclicPath) -> int:
+    path.states[_ACCEPTED] = path.states[_TRIAL]
+    here, progress = path.states[_ACCEPTED], path.progress
+    strain, curvature = plane(path.problem, here.s, here.z)
+    response.commit(path.work, number(0), strain, curvature, 0.0)
+    at_target = here.s == progress.target * path.scale
+    place = progress.target if at_target else here.s / path.scale
+    if routes.note_peak(progress, place, here.value, at_target):
+        _write_to(path, place, path.peak, number(0))
+    return stops.AT_TARGET if at_target else stops.GOING
+
+
+_follow = routes.route_follower(stepper.stepper(_look, _attempt, _accept), _turn, _write)
 
 
 @inner
-def _follow(
-    work: Work, p: Problem, strain: float, route: Routes, peaks: Array, case: int, curve: Array, out: Any
-) -> int:
-    """Write the curve and the peak, starting from a uniform strain; gives why it stopped."""
-    scale, s = (1.0, strain) if p.kind == STUB else ((p.top - p.bottom) / 2, 0.0)
-    here, targets = _balance(work, p, s, strain), route.targets
-    heading = turned_at = best = peak_at = 0.0
-    peak_before = skipped = 0
-    # A preloaded stub starts some way along its first leg.
-    while 0 < targets[skipped] <= s and not route.is_given[skipped]:
-        skipped += 1
-    _write(work, p, s, s / scale, here, peaks, case)
-    place, stop = s / scale, stepping.PATH_FINISHED
-    while stop == stepping.PATH_FINISHED:
-        if curve.shape[1]:
-            _write(work, p, s, place, here, curve, out.count)
-        out.count += 1
-        if skipped + out.count > len(targets):
-            break
-        place, beyond, share = targets[skipped + out.count - 1], math.inf, 1.0
-        target = place * scale
-        if (target - s) * heading <= 0:
-            heading, turned_at = math.copysign(1.0, target - s), s
-        while s != target:
-            step = stepping.bisected(share * longest_step(abs(s - turned_at)), beyond, here.rate, 1e-7 * best)
-            ahead = target if step >= abs(target - s) else s + heading * step
-            step = abs(ahead - s)
-            point = _balance(work, p, ahead, here.z + here.z_rate * heading * step * (s != turned_at))
-            # A strain that runs away under the held load is a collapse, even if hardening ends it.
-            if not point.found or abs(point.z - here.z) > 10 * step + 0.01:
-                share /= 4
-                if share < 1e-4:
-                    stop = stepping.HELD_LOAD_LOST
-                    break
-                continue
-            gain = here.rate * step
-            turned = point.rate <= 0 or heading * (point.value - here.value) < 0
-            could_win = resistance(heading, ahead, here.value + heading * 2 * gain) > best
-            if turned and could_win and gain > 1e-7 * best and step > stepping.SMALLEST_STEP:
-                beyond = step
-                continue
-            s, here, share = ahead, point, min(2 * share, 1.0)
-            beyond = beyond - step if step < beyond * (1 - 1e-9) else math.inf
-            centre, curvature = plane(p, s, here.z)
-            response.commit(work, number(0), centre, curvature, 0.0)
-            if resistance(heading, s, here.value) > best * (1 + 1e-12):
-                best = abs(here.value)
-                peak_at, peak_before = (place, 0) if s == target else (s / scale, out.count)
-                _write(work, p, s, peak_at, here, peaks, case)
-    out.still_rising = not peak_before and still_rising(targets[: skipped + out.count - 1], peak_at)
-    if not curve.shape[1]:
-        out.count = 0
-    elif peak_before:
-        out.count = add_peak(peaks[:, case], curve, out.count, peak_before, route.is_given[skipped:])
-    return stop
+def _trace(path: CyclicPath, given: Any, targets: Array, is_given: AnyArray, out: Any) -> int:
+    """Load the section and take it along its route; gives why it stopped."""
+    work, p = path.work, path.problem
+    response.commit(work, number(0), 0.0, 0.0, 0.0)
+    if given.preload and not _preload(path, given.preload):
+        return stops.PRELOAD_FAILS
+    if p.kind == BENDING and not _carry(path, given.axial_load):
+        return stops.HELD_LOAD_FAILS
+    strain = work.committed[0].strain
+    start = strain if p.kind == STUB else 0.0
+    _solve(work, p, start, strain, path.states[_ACCEPTED])
+    _write_to(path, start, path.peak, number(0))
+    # A preloaded stub starts some way towards its first turning point.
+    first = 0
+    while 0 < targets[first] <= start and not is_given[first]:
+        first += 1
+    stop = _follow(path, start, targets[first:])
+    out.still_rising = routes.still_rising(path.progress, targets[first:])
+    out.count = routes.finish_curve(path.progress, path.peak[:, 0], path.curve, is_given[first:])
+    return stops.HELD_LOAD_LOST if stop == stops.NO_EQUILIBRIUM else stop
 
 
 @kernel
@@ -102,8 +155,10 @@ def solve_cycles(
     sections: Sections,
     cases: AnyArray,
     loading: Any,
-    routes: Routes,
+    every_route: Routes,
     work: Work,
+    progress: Any,
+    states: Any,
     summary: Any,
     peaks: Array,
     curves: Array,
@@ -111,20 +166,13 @@ def solve_cycles(
     """For each of `cases`: its `summary`, its column of `peaks`, and curves[:, case]."""
     for case in cases:
         given, out = loading[case], summary[case]
-        out.count, out.still_rising, out.stop = 0, False, stepping.PRELOAD_FAILS
+        out.count, out.still_rising = 0, False
         top, bottom, _ = response.extreme_strains(sections.edge[case], 0.0, 1.0, 0.0)
-        p, strain = Problem(kind, top, bottom, 0.0, 0.0, given.axial_load), 0.0
+        problem = Problem(kind, top, bottom, 0.0, 0.0, given.axial_load)
+        scale = 1.0 if kind == STUB else (top - bottom) / 2
+        path = CyclicPath(
+            work, problem, scale, progress[0], states, peaks[:, case : case + 1], curves[:, case]
+        )
+        own = slice(every_route.bounds[case], every_route.bounds[case + 1])
         response.load(sections, case, work)
-        if given.preload:
-            response.remove_infill(work)
-            strain = _hold(work, p, given.preload, strain)
-            if math.isnan(strain):
-                continue
-            response.cast_infill(work)
-        if kind == BENDING:
-            strain, out.stop = _hold(work, p, given.axial_load, strain), stepping.HELD_LOAD_FAILS
-            if math.isnan(strain):
-                continue
-        own = slice(routes.bounds[case], routes.bounds[case + 1])
-        route = Routes(routes.targets[own], routes.is_given[own], routes.bounds)
-        out.stop = _follow(work, p, strain, route, peaks, case, curves[:, case], out)
+        out.stop = _trace(path, given, every_route.targets[own], every_route.is_given[own], out)

@@ -31,6 +31,14 @@ UM, M_LATERAL, CURVATURE_LATERAL = range(8, 11)
 
 _TOLERANCE = 1e-6
 _MOST_ITERATIONS = 100
+# Until a root is bracketed, a move of strain is at most this, and grows by the second number each time.
+_FIRST_REACH, _REACH_GROWTH = 2e-4, 1.5
+_SINE_REACH, _LEAST_SINE_REACH = 0.25, 1e-6  # the same for a sine member, as a share of its control
+_NO_FORCE = 1e-6  # in N or N·mm
+# Where there is hardly a lever, or neither load nor moment yet, these shares of the depth and of EA stand in.
+_LEAST_ARM, _LEAST_FORCE = 1e-13, 1e-7
+_SIDEWAYS_SHARE = 0.1  # the inner, sideways search must be finer than the search that it serves
+_ABSURD = 1.0  # a strain, or a curvature in 1/mm
 
 
 class Problem(NamedTuple):
@@ -90,18 +98,20 @@ def _closer(z: float, residual: float, slope: float, bracket: Bracket) -> tuple[
     move = -residual / slope
     if not (slope > 0 and abs(move) < reach):
         move = reach if residual < 0 else -reach
-        reach *= 1.5
-    return z + move if low < z + move < high else (low + high) / 2, Bracket(low, high, reach)
+        reach *= _REACH_GROWTH
+    closer = z + move if low < z + move < high else (low + high) / 2
+    return closer, Bracket(low, high, reach)
 
 
 @inner
 def _free_sideways(work: Work, p: Problem, strain: float, ky: float, kx: float) -> tuple[Forces, float]:
     """The forces at the lateral curvature that leaves no lateral moment, and that curvature."""
     depth = p.top - p.bottom
-    bracket = Bracket(-math.inf, math.inf, 4e-4 / depth)
+    bracket = Bracket(-math.inf, math.inf, 2 * _FIRST_REACH / depth)
     for _ in range(_MOST_ITERATIONS):
         f = response.trial_biaxial(work, number(0), strain, ky, kx)
-        if abs(f.Mx) <= 0.1 * _TOLERANCE * (abs(f.My) + 0.1 * abs(f.N) * depth) + 1e-6:
+        scale = abs(f.My) + _SIDEWAYS_SHARE * abs(f.N) * depth
+        if abs(f.Mx) <= _SIDEWAYS_SHARE * _TOLERANCE * scale + _NO_FORCE:
             give = 1 / f.EIx if f.EIx > 0 else 0.0
             EA, ES = f.EA - f.ESx * f.ESx * give, f.ESy - f.ESx * f.EIxy * give
             return Forces(f.N, f.My, EA, ES, f.EIy - f.EIxy * f.EIxy * give), kx
@@ -121,51 +131,46 @@ def _forces(
 @inlined
 def balance(work: Work, p: Problem, s: float, z: float, kx: float, hull: Array | None) -> Point:
     """The point at `s`, from guesses of z and the lateral curvature."""
-    bracket = Bracket(-math.inf, math.inf, 2e-4)
+    bracket = Bracket(-math.inf, math.inf, _FIRST_REACH)
     if p.kind == SINE:
-        bracket = Bracket(0.0, math.inf, max(0.25 * s, 1e-6) / p.top)
+        bracket = Bracket(0.0, math.inf, max(_SINE_REACH * s, _LEAST_SINE_REACH) / p.top)
         z = max(z, 0.0)
     for _ in range(_MOST_ITERATIONS):
         strain, curvature = plane(p, s, z)
         (N, M, EA, ES, EI), kx = _forces(work, p, strain, curvature, kx, hull)
-        if strain == 0 and curvature == 0 and s == 0 and abs(N) < 1e-6:
+        if strain == 0 and curvature == 0 and s == 0 and abs(N) < _NO_FORCE:
             # Pieces that start below zero leave rounding here.
             N = M = 0.0
         if p.kind == STUB:
             return Point(True, 0.0, 0.0, 0.0, N, EA, N, M)
         if p.kind == SINE:
             arm = p.lever + p.deflection * z
-            residual, allowed = M - N * arm, abs(N) * (_TOLERANCE * arm + 1e-13 * p.top)
+            residual, allowed = M - N * arm, abs(N) * (_TOLERANCE * arm + _LEAST_ARM * p.top)
             value, value_s, value_z = N, EA, ES - p.top * EA
             residual_s = ES - EA * arm
             residual_z = EI - p.top * ES - value_z * arm - N * p.deflection
         else:
             per_s = 2 / (p.top - p.bottom)
-            # The last term serves where there is neither load nor moment yet.
-            residual, allowed = (
-                N - p.axial_load,
-                _TOLERANCE * (abs(p.axial_load) + abs(M) * per_s + 1e-7 * abs(EA)),
-            )
+            residual = N - p.axial_load
+            allowed = _TOLERANCE * (abs(p.axial_load) + abs(M) * per_s + _LEAST_FORCE * abs(EA))
             value, value_s, value_z = M, EI * per_s, ES
             residual_s, residual_z = ES * per_s, EA
         if abs(residual) <= allowed:
             z_rate = -residual_s / residual_z if residual_z > 0 else 0.0
             return Point(True, z, z_rate, kx, value, value_s + value_z * z_rate, N, M)
         z, bracket = _closer(z, residual, residual_z, bracket)
-        if not abs(z) < 1:
+        if not abs(z) < _ABSURD:
             break
     return Point(False, z, 0.0, kx, 0.0, 0.0, 0.0, 0.0)
 
 
 @inlined
-def write_stub(work: Work, strain: float, curves: Array, at: int) -> float:
-    """Gives the load."""
+def write_stub(work: Work, strain: float, curves: Array, at: int) -> None:
     N, N_concrete = response.trial_uniform(work, strain)
-    if strain == 0 and abs(N) < 1e-6:
+    if strain == 0 and abs(N) < _NO_FORCE:
         N = N_concrete = 0.0
     curves[STRAIN, at], curves[LOAD, at] = strain, N * 1e-3
     curves[N_CONCRETE, at], curves[N_STEEL, at] = N_concrete * 1e-3, (N - N_concrete) * 1e-3
-    return N
 
 
 @inner

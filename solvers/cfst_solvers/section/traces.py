@@ -18,11 +18,11 @@ from cfst_solvers.section import path as section_path
 from cfst_solvers.section import point as section_point
 from cfst_solvers.section.point import BENDING, SINE, STUB
 from cfst_solvers.settings import Settings
-from cfst_solvers.stepping import stepper as stepping
-from cfst_solvers.stepping.stepper import Limits
+from cfst_solvers.stepping.limits import MOST_STEPS, Limits, Log
 from cfst_solvers.stepping.turning_points import by_straining, room_for, routes_of
-from cfst_solvers.traces import LEAST_BOW, Traces, limits_of
+from cfst_solvers.traces import LEAST_BOW, USUAL_GROWTH, Traces, limits_of
 
+_GROWTH_WITH_MEMORY = USUAL_GROWTH / 3  # the history must see the path closely
 _BENT = ("strain", "curvature", "N", "M", "strain_max", "strain_min")
 _QUANTITIES = {
     STUB: ("strain", "N", "N_concrete", "N_steel"),
@@ -42,14 +42,8 @@ def _loading(preload: Array, axial_load: Any = 0.0, lever: Any = 0.0, deflection
 
 
 def _limits(sections: MeshedSections, settings: Settings) -> Limits:
-    # Fibres with a memory need a closer look at the path, though less close than in a member.
-    limits = limits_of(settings, False)
-    return limits._replace(growth=limits.growth / 3) if sections.remembers(Straining.BENDING) else limits
-
-
-def _steps(points: int) -> section_path.Steps:
-    solutions = records(stepping.MOST_STEPS, section_path.SOLUTION)
-    return section_path.Steps(np.empty((stepping.MOST_STEPS, 3)), solutions, np.empty(max(points, 1)))
+    limits = limits_of(settings)
+    return limits._replace(growth=_GROWTH_WITH_MEMORY) if sections.remembers(Straining.BENDING) else limits
 
 
 def _outputs(cases: int, points: int) -> tuple[Any, Array, Array]:
@@ -73,14 +67,15 @@ def _named(kind: int, summary: Any, peaks: Array, curves: Array) -> Traces:
 def _trace(
     kind: int, sections: MeshedSections, loading: Any, limits: Limits, hulls: Array | None = None
 ) -> tuple[Traces, Any]:
-    work = sections.new_work(Straining.ONE_WAY if kind == STUB else Straining.BENDING, 1, stepping.MOST_STEPS)
-    outputs, steps = _outputs(len(loading), limits.points), _steps(limits.points)
-    section_path.solve_paths(kind, sections.tables, loading, limits, work, steps, hulls, *outputs)
+    work = sections.new_work(Straining.ONE_WAY if kind == STUB else Straining.BENDING, 1, MOST_STEPS)
+    log, solutions = Log.empty(limits.points), records(MOST_STEPS, section_path.SOLUTION)
+    outputs = _outputs(len(loading), limits.points)
+    section_path.solve_paths(kind, sections.tables, loading, limits, work, log, solutions, hulls, *outputs)
     return _named(kind, *outputs), outputs[0]
 
 
 def trace_stubs(sections: MeshedSections, L: Array, preload: Array, settings: Settings) -> Traces:
-    traces, summary = _trace(STUB, sections, _loading(preload), limits_of(settings, False, stub=True))
+    traces, summary = _trace(STUB, sections, _loading(preload), limits_of(settings, stub=True))
     strain = traces.peak["strain"]
     traces.peak.update(
         stiffness=summary["stiffness"], ductility=summary["strain_at_85"] / strain, shortening=strain * L
@@ -114,10 +109,11 @@ def _trace_cycles(
     routes, cyclic = routes_of(turning_points, settings.points)
     outputs = summary, peaks, curves = _outputs(len(loading), room_for(routes) if settings.curves else 0)
     curves = curves.reshape(*peaks.shape, -1)
+    progress, states = records(1, section_cycles.PROGRESS), records(2, section_cycles.STATE)
     for straining, cases in by_straining(cyclic):
         work = sections.new_work(straining, 1)
         section_cycles.solve_cycles(
-            kind, sections.tables, cases, loading, routes, work, summary, peaks, curves
+            kind, sections.tables, cases, loading, routes, work, progress, states, summary, peaks, curves
         )
     traces = _named(kind, *outputs)
     strength = "N" if kind == STUB else "M"

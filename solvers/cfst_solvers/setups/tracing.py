@@ -16,7 +16,7 @@ from cfst_fibre.sections.packing import MeshedSections
 from cfst_solvers.section.traces import trace_cyclic_strain, trace_sines, trace_stubs
 from cfst_solvers.settings import Settings
 from cfst_solvers.setups.planning import SINE, STUB, Plan
-from cfst_solvers.stepping import stepper as stepping
+from cfst_solvers.stepping import stops
 from cfst_solvers.traces import LEAST_BOW, PATH_REACH, Traces, reach_of
 
 
@@ -64,7 +64,7 @@ def capacities(
     for places, _, outcome in calls(sections, plan, model, replace(settings, curves=False), rough):
         if not isinstance(outcome, CfstError):
             traces, laws = outcome
-            unfinished = (traces.stop == stepping.NO_EQUILIBRIUM) & traces.still_rising
+            unfinished = (traces.stop == stops.NO_EQUILIBRIUM) & traces.still_rising
             loads[places] = np.where(laws.notes.sound(len(places)) & ~unfinished, traces.peak["N"], np.nan)
     return loads
 

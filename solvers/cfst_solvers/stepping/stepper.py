@@ -1,113 +1,149 @@
-"""What the section and member tracers share: limits, step sizes, peak bisection and point spacing.
+"""The one loop that follows a path of equilibrium, for every solver.
 
-A curve is found in two passes. The first takes adaptive steps and solves for the peak and the end.
-The second solves at the points asked for, so their number does not move the capacity.
+A step of fixed size would jump the peak, and would fail wherever the path turns sharply. So the stepper
+sizes each step from the last: it shortens one that fails, bisects one that has passed a peak, and leaps
+where no short step finds equilibrium, as a real member snaps. The peak is therefore found to a stated
+tolerance, however many points the curve is given.
+
+The stepper knows no mechanics. A solver gives it three functions of the solver's own `path`:
+
+    look(path)                    an Outlook from the last point accepted
+    attempt(path, step, leaping)  tries a step from there, changing no history, and gives an Attempt
+    accept(path)                  makes that attempt the last point, and gives GOING or why to stop
+
+Steps are positive, and are strains unless the solver says otherwise.
 """
 
 import math
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
-from cfst_common.arrays import Array
-from cfst_fibre.jit.decorators import inner, number
+from cfst_fibre.jit.decorators import inlined, inner
+from cfst_fibre.kernels import response
+from cfst_solvers.stepping.stops import GOING, NO_EQUILIBRIUM
 
-# Why a path stopped.
-AT_STRAIN_LIMIT, AT_TENSILE_LIMIT, LOAD_FELL, NO_EQUILIBRIUM, BIFURCATION = range(5)
-AT_PRELOAD, PRELOAD_FAILS, PATH_FINISHED, HELD_LOAD_FAILS, HELD_LOAD_LOST = range(5, 10)
-GOING = -1
-# The first columns of a path: the control strain so far, the load or moment, and its rate.
-CONTROL, VALUE, RATE = range(3)
-# The first columns of a summary.
-STOP, COUNT, STILL_RISING = range(3)
-
-MOST_STEPS = 3000
-TENSILE_LIMIT = 0.2
-FIRST_STEP = 1e-4
 SMALLEST_STEP = 1e-10
-_LANDING = 1e-7
-# A drop on cracking is not the falling branch.
-_LEAST_STRAIN_TO_STOP = 0.002
+_MOST_ATTEMPTS = 12_000
+# A failed step is divided by the first. Each success, and each failed leap, multiplies by the second.
+SHORTEN, _LENGTHEN = 3.0, 2.0
+# A peak within a step stands no higher than this many times the rise along the starting tangent.
+_PEAK_ALLOWANCE = 2.0
+# Each bisection keeps at most this share of its bracket, even if the step taken was longer than that asked.
+_BRACKET_KEPT = 0.75
+_ROUNDING = 1e-9
+
+_BALANCED, _FAILED, _RETRY, _STOP = range(4)
 
 
-class Limits(NamedTuple):
-    strain: float  # the capacity is sought up to here
-    last_strain: float
-    stop_fraction: float
-    growth: float  # of the step, as a share of the strain so far
-    points: int  # 0 keeps the peak only
+class Outlook(NamedTuple):
+    """`value` is the load or moment, signed so that more is stronger. `rate` is for each unit of step."""
+
+    value: float
+    rate: float
+    best: float  # the peak so far
+    negligible: float  # a gain in value that is not worth another step
+    usual_step: float
+    least_step: float  # if a shorter one fails, the stepper leaps or gives up
+    first_leap: float  # zero if the solver never leaps
+    longest_leap: float
 
 
-@inner
-def bisected(step: float, room: float, rate: float, negligible: float) -> float:
-    """The step to take when a peak or a failure is known to lie within `room`."""
-    return min(step, room if rate * room <= negligible or room < SMALLEST_STEP else room / 2)
+class Attempt(NamedTuple):
+    """Made by one of the next four functions."""
+
+    verdict: int
+    step: float
+    value: float
+    rate: float
+    may_be_peak: bool
+    stop: int
 
 
-@inner
-def passed_a_peak(
-    before: Array, value: float, rate: float, step: float, best: float, negligible: float
-) -> bool:
-    """Whether the step jumped a maximum that could beat `best` and is not yet pinned down."""
-    gain = before[RATE] * step
-    turned = rate <= 0 or value < before[VALUE]
-    return turned and gain > negligible and before[VALUE] + 2 * gain > best and step > SMALLEST_STEP
+@inlined
+def balanced(step_taken: float, value: float, rate: float, may_be_peak: bool) -> Attempt:
+    return Attempt(_BALANCED, step_taken, value, rate, may_be_peak, GOING)
 
 
-@inner
-def progress(high: float, low: float, N: float, limits: Limits, preload: float) -> tuple[float, int]:
-    """The share used of whichever limit is nearest, and that limit."""
-    share, limit = high / limits.last_strain, AT_STRAIN_LIMIT
-    if -low / TENSILE_LIMIT > share:
-        share, limit = -low / TENSILE_LIMIT, AT_TENSILE_LIMIT
-    if preload > 0 and N / preload > share:
-        share, limit = N / preload, AT_PRELOAD
-    return share, limit
+@inlined
+def failed(step: float) -> Attempt:
+    """No equilibrium was found, or only on another branch."""
+    return Attempt(_FAILED, step, 0.0, 0.0, False, GOING)
 
 
-@inner
-def overshot(share: float) -> bool:
-    return share > 1 + _LANDING
+@inlined
+def retry(longest_step: float) -> Attempt:
+    """The step passed an event that must be placed more closely, such as a limit or a hinge's onset."""
+    return Attempt(_RETRY, longest_step, 0.0, 0.0, False, GOING)
 
 
-@inner
-def reason_to_stop(share: float, limit: int, high: float, value: float, best: float, limits: Limits) -> int:
-    if share > 1 - _LANDING:
-        return limit
-    if high > _LEAST_STRAIN_TO_STOP and best > 0 and value < limits.stop_fraction * best:
-        return LOAD_FELL
-    return GOING
+@inlined
+def stopped(reason: int) -> Attempt:
+    return Attempt(_STOP, 0.0, 0.0, 0.0, False, reason)
 
 
-@inner
-def _arc(path: Array, k: int, span: float, height: float) -> float:
-    across, up = (
-        (path[k + 1, CONTROL] - path[k, CONTROL]) / span,
-        (path[k + 1, VALUE] - path[k, VALUE]) / height,
-    )
-    return math.sqrt(across * across + up * up)
+@inlined
+def _next_step(here: Outlook, longest: float, bracket: float) -> float:
+    """A peak is known to lie within `bracket`, which is halved until what it could gain is negligible."""
+    if here.rate * bracket > here.negligible and bracket >= SMALLEST_STEP:
+        bracket /= 2
+    return min(here.usual_step, longest, bracket)
 
 
-@inner
-def space_points(path: Array, last: int, peak: int, places: Array) -> None:
-    """Spread the points evenly along the drawn curve, with one on the peak.
+@inlined
+def _passed_a_peak(here: Outlook, tried: Attempt) -> bool:
+    """Whether the step jumped a maximum that could beat the best, and that is not yet pinned down."""
+    gain = here.rate * tried.step
+    has_turned = tried.rate <= 0 or tried.value < here.value
+    could_win = tried.may_be_peak and here.value + _PEAK_ALLOWANCE * gain > here.best
+    return has_turned and could_win and gain > here.negligible and tried.step > SMALLEST_STEP
 
-    A place is a step number plus the fraction of the next step.
-    """
-    span = path[last, CONTROL] - path[0, CONTROL]
-    height = abs(path[peak, VALUE]) + abs(path[0, VALUE]) + 1e-300
-    to_peak = total = 0.0
-    for k in range(last):
-        total += _arc(path, k, span, height)
-        if k < peak:
-            to_peak = total
-    end = len(places) - 1
-    slot = 0 if peak == 0 else end if peak == last else min(max(int(end * to_peak / total + 0.5), 1), end - 1)
-    k, covered = number(0), 0.0
-    arc = _arc(path, k, span, height)
-    for j in range(1, end):
-        wanted = to_peak * j / slot if j < slot else to_peak + (total - to_peak) * (j - slot) / (end - slot)
-        while k < last - 1 and covered + arc < wanted:
-            covered += arc
-            k += 1
-            arc = _arc(path, k, span, height)
-        places[j] = k + min((wanted - covered) / arc, 1.0)
-    places[0], places[end], places[slot] = 0, last, peak
+
+def stepper(
+    look: Callable[[Any], Outlook],
+    attempt: Callable[[Any, float, bool], Attempt],
+    accept: Callable[[Any], int],
+) -> Callable[[Any, float], int]:
+    """The loop for one solver. It takes the path and the longest first step, and gives why it stopped."""
+
+    @inner
+    def step_on(path: Any, longest: float) -> int:
+        bracket, leap = math.inf, 0.0
+        for _ in range(_MOST_ATTEMPTS):
+            here, leaping = look(path), leap > 0
+            step = leap if leaping else _next_step(here, longest, bracket)
+            tried = attempt(path, step, leaping)
+            if tried.verdict == _STOP:
+                return tried.stop
+            if tried.verdict == _RETRY:
+                longest, leap = tried.step, 0.0
+            elif tried.verdict == _FAILED:
+                if not leaping and tried.step >= here.least_step:
+                    longest = tried.step / SHORTEN
+                elif leap < here.longest_leap:
+                    leap = max(_LENGTHEN * leap, here.first_leap)
+                else:
+                    break
+            elif not leaping and _passed_a_peak(here, tried):
+                bracket = min(tried.step, _BRACKET_KEPT * bracket)
+            else:
+                stop = accept(path)
+                if stop != GOING:
+                    return stop
+                longest, leap = _LENGTHEN * max(longest, step), 0.0
+                bracket = bracket - tried.step if tried.step < bracket * (1 - _ROUNDING) else math.inf
+        return NO_EQUILIBRIUM
+
+    return step_on
+
+
+def preloader(carry: Callable[[Any, float], bool]) -> Callable[[Any, float], bool]:
+    """Preloading for one solver, whose `carry(path, N)` brings `path.work` to an axial load, if it can."""
+
+    @inner
+    def preload(path: Any, N: float) -> bool:
+        response.remove_infill(path.work)
+        carried = carry(path, N)
+        response.cast_infill(path.work)
+        return carried
+
+    return preload

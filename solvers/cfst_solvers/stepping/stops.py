@@ -1,0 +1,16 @@
+"""Why a path stopped."""
+
+GOING = -1
+(
+    AT_STRAIN_LIMIT,
+    AT_TENSILE_LIMIT,
+    LOAD_FELL,
+    NO_EQUILIBRIUM,
+    BIFURCATION,
+    AT_PRELOAD,
+    PRELOAD_FAILS,
+    PATH_FINISHED,
+    HELD_LOAD_FAILS,
+    HELD_LOAD_LOST,
+    AT_TARGET,
+) = range(11)
