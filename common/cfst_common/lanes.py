@@ -1,6 +1,6 @@
 """Eight fibres worked on at once, so that a rule reads as a formula and still runs as vector code.
 
-`Lanes` has the arithmetic and the comparisons <, > and >= of a NumPy array, and is one in plain Python.
+`Lanes` has +, −, *, /, `abs` and inequalities, and a `Mask` has & and |. In plain Python they are arrays.
 In a kernel, `cfst_fibre.jit.vectors` puts the processor's instructions in place of these functions.
 """
 

@@ -59,6 +59,7 @@ class Collector:
         self.cases = blank_cases(len(batch)) | batch.given
         self.cases["model"].fill(model_name)
         self.notes = Notes(failures={row: InputError(message) for row, message in batch.refused.items()})
+        self.plans: list[Any] = []  # how each group of columns was solved, under its worst imperfection
         self._pieces: dict[str, list[tuple[AnyArray, AnyArray, Mapping[str, Array]]]] = {}
 
     def put(self, rows: AnyArray, values: Mapping[str, Any]) -> None:

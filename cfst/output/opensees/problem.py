@@ -1,6 +1,6 @@
 """What cfst solved for a specimen, restated for OpenSees, with each way in which the two will differ."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -15,16 +15,14 @@ from cfst_fibre.models.model import Model
 from cfst_fibre.sections.assembly import sections_of
 from cfst_fibre.sections.cross_sections import CrossSections, Loading
 from cfst_fibre.sections.meshing import Fineness
-from cfst_fibre.specimens import ends
 from cfst_fibre.specimens.batch import Batch
 from cfst_fibre.specimens.member import Member
-from cfst_fibre.specimens.paths import turning_points
 from cfst_materials.steel.elastic_plastic import ELASTIC_PLASTIC
 from cfst_solvers.settings import Settings
 from cfst_solvers.setups import lateral
 from cfst_solvers.setups.imperfections import worst_case
 from cfst_solvers.setups.planning import MEMBER, Plan, plan_columns
-from cfst_solvers.setups.tracing import capacities, member_bows
+from cfst_solvers.setups.tracing import loads_of, member_bows
 from cfst_solvers.stepping.turning_points import reverses
 from cfst_solvers.traces import PATH_REACH, reach_of
 
@@ -165,8 +163,8 @@ class Restating:
         fineness = Fineness.CELLS if spatial else Fineness.STRIPS
         section = self._section(loading, fineness, reach_of(self.settings), degrees=plan.degrees)
         if self.result["solver"] == "sine":
-            brief = replace(self.settings, curves=False)
-            peak = capacities(self.sections, plan.changed(solver=MEMBER), self.model, brief).item()
+            as_member = plan.changed(solver=MEMBER)
+            peak = loads_of(self.sections, as_member, self.model, self.settings).capacity.item()
             self.differences.append(
                 f"cfst's sine solver assumes the deflected shape, and gives "
                 f"{self.units.text(self.result['N_max'], 'kN')}. This script assumes none, like cfst's "
@@ -199,7 +197,7 @@ class Restating:
 
     def _lateral(self) -> Problem:
         s, result = self.sections.batch, self.result
-        drifts = turning_points("drifts", s.drifts[0]) or lateral.USUAL_PUSH
+        drifts = lateral.drifts_of(s)[0]
         loading = lateral.law_loading(self.sections, self.model, self.settings)
         section = self._section(
             loading, Fineness.STRIPS, PATH_REACH, loops=True, cycled=reverses(np.array(drifts))
@@ -208,22 +206,23 @@ class Restating:
             self.differences.append(
                 f"{_NO_MEMORY} In cfst it unloads elastically, which matters more as the held load grows."
             )
-        beam, hinge = s.setup[0] == "beam", self.settings.hinge_length * loading.depth.item() / 2
+        bow = np.array([result["bow_used"]])
+        given = lateral.lateral_loading(self.sections, [drifts], loading.depth, bow, self.settings)
+        beam, hinge = s.setup[0] == "beam", given.hinge_length.item() / 2
         arm = result["L"] / 2 if beam else result["L"]
         # The hinge's element is four times as long as the hinge, and takes no load along its length.
         if result["shear_span"] < (1 - 1e-6) * arm or arm < 4.2 * hinge:
             hinge = 0.0
         self.differences.append(_HINGED if hinge else _SOFTENING)
-        base = ends.springs(s)[1]
         values = {
             "beam": beam,
             "L": self._length(s.L),
-            "shear_span": self._length(np.fmin(s.shear_span, s.L / 2)),
+            "shear_span": self._length(given.shear_span),
             "depth": self._length(loading.depth),
             "hinge": self._length(hinge),
             "held": self.units.outward(result["N_held_used"], "kN"),
-            "bow": self._length(result["bow_used"]),
-            "spring": self._spring(np.where(base > 0, base, np.inf)),
+            "bow": self._length(given.bow),
+            "spring": self._spring(given.spring),
             "path": list(drifts),
             "step": min(2e-4, max(map(abs, drifts)) / 100),
         }

@@ -127,11 +127,12 @@ _ONE = (_LANES,)
 _PAIRS = ((_LANES, _LANES), (_LANES, types.Number), (types.Number, _LANES))
 for _name, _instruction in (("add", "fadd"), ("sub", "fsub"), ("mul", "fmul"), ("truediv", "fdiv")):
     _compiles_to(_LANES, _arithmetic(_instruction), *_PAIRS)(getattr(operator, _name))
-for _name, _sign in (("lt", "<"), ("gt", ">"), ("ge", ">=")):
+for _name, _sign in (("lt", "<"), ("le", "<="), ("gt", ">"), ("ge", ">=")):
     _compiles_to(_MASK, _comparison(_sign), *_PAIRS)(getattr(operator, _name))
 _compiles_to(_MASK, ir.IRBuilder.and_, (_MASK, _MASK))(operator.and_)
 _compiles_to(_MASK, ir.IRBuilder.or_, (_MASK, _MASK))(operator.or_)
 _compiles_to(_LANES, _intrinsic("fabs"), _ONE)(abs)
+_compiles_to(_LANES, ir.IRBuilder.fneg, _ONE)(operator.neg)
 
 _EITHER = (_LANES, types.Number)
 _compiles_to(_LANES, _load, (types.Array,))(lanes.read)
@@ -176,7 +177,7 @@ def _two_to(whole: Lanes) -> Lanes:
 def _power_by_series(base: Lanes, exponent: Lanes) -> Lanes:
     """To about 1e-10."""
     twos = _exponent(base * math.sqrt(2))
-    near_one = base * _two_to(0.0 - twos)
+    near_one = base * _two_to(-twos)
     t = (near_one - 1) / (near_one + 1)
     t2 = t * t
     t4 = t2 * t2

@@ -23,6 +23,9 @@ _OUTSIDER_HANDICAP = 0.25
 _GLANCE = 1e-9
 # In a leap, a station with this share of the greatest strain may soften.
 _NEARLY_CRITICAL = 0.8
+# A station is squashed if its centre strain is this many times its bending strain at the radius of gyration.
+# Its curvature may then turn back, so the control may move to another face.
+_SQUASHED = 1.0
 
 
 @inner
@@ -66,7 +69,7 @@ def _ahead(frame: Frame, state: Records, i: int) -> float:
 
 @inner
 def _is_squashed(m: Record, station: Record) -> bool:
-    return station.strain > m.radius * size(station.curvature)
+    return station.strain > _SQUASHED * m.radius * size(station.curvature)
 
 
 @inner
@@ -87,7 +90,6 @@ def plan_step(m: Record, frame: Frame, edge: Array, state: Records) -> None:
         rate = strain_at(frame.change[i], station.point) * (1.0 if tops else _OUTSIDER_HANDICAP)
         station.control_point = station.point
         if _is_squashed(m, station):
-            # The curvature may turn back, so that another face takes the lead.
             other_rate, _, other = extremes(edge, frame.change[i].strain, frame.change[i].curvature)
             if _OUTSIDER_HANDICAP * other_rate > rate:
                 rate, station.control_point = _OUTSIDER_HANDICAP * other_rate, other

@@ -20,6 +20,7 @@ from cfst_solvers.section.traces import trace_bending, trace_cyclic_bending
 from cfst_solvers.settings import Settings
 from cfst_solvers.setups.measures import add_intervals, section_measures
 from cfst_solvers.solution import Solution
+from cfst_solvers.stepping.turning_points import SMALL_LOOP_STEPS
 from cfst_solvers.traces import PATH_REACH, reach_of
 
 KIND = "moment_curvature"
@@ -54,10 +55,11 @@ def bend(
     collector = Collector(batch, model.name)
     reach = PATH_REACH if settings.curvatures else reach_of(settings)
     meshing = Meshing(Fineness.CELLS if directed else Fineness.STRIPS, settings.mesh, reach)
+    most_points = settings.points + SMALL_LOOP_STEPS * len(settings.curvatures)
     for rows, group in batch.alike():
         every = sections_of(group, model)
         collector.put(rows, section_measures(every))
-        for some in portions(np.arange(len(rows)), meshing, settings.points + 8 * len(settings.curvatures)):
+        for some in portions(np.arange(len(rows)), meshing, most_points):
             sections, own = subset(every, some), rows[some]
             try:
                 loading = loading_under(sections, loads[own], angles[own], model, settings)

@@ -29,6 +29,8 @@ from cfst_solvers.solution import Solution
 
 Rows = Batch | Sequence[Member | Rejected]
 
+_LARGE_DEFLECTION = 1 / 20  # of the length
+
 
 def solve(rows: Rows, model: Model, settings: Settings) -> Solution:
     """One entry per row, in order. A row that fails gets a status and a message, and stops nothing."""
@@ -91,11 +93,12 @@ def _solve_columns(
     if settings.strains:
         notes.refuse(plan.solver != STUB, NotCoveredError("only a stub can follow a path of strains"))
     if sections.batch.has("K", *END_FIELDS) and sections.laws_read_loading(model):
-        reworded = (sections.batch.K != 1) | (plan.spring_top + plan.spring_bottom > 0)
+        reworded = (sections.batch.K != 1) | plan.restrained
         notes.warn(reworded & (plan.solver != STUB), cautions.DEPENDS_ON_WORDING)
     if notes.failures:
         plan = plan[notes.sound(len(rows))]
     plan = worst_case(sections, plan, model, settings, notes)
+    collector.plans.append(plan)
     own = rows[plan.row]
     collector.put(
         own, {"depth_used": plan.depth, "relative_slenderness": relative_slenderness(sections, plan)}
@@ -107,10 +110,11 @@ def _solve_columns(
         traces, laws = outcome
         solved = ~np.isnan(traces.peak["N"])
         if solver == MEMBER:
-            restrained = (plan.spring_top + plan.spring_bottom)[places] > 0
+            restrained = plan.restrained[places]
             laws.notes.warn(restrained & solved & traces.still_rising, cautions.HINGE_AT_LIMIT)
         if "um" in traces.peak:
-            laws.notes.warn(np.abs(traces.peak["um"]) > plan.L[places] / 20, cautions.LARGE_DEFLECTION)
+            large = np.abs(traces.peak["um"]) > _LARGE_DEFLECTION * plan.L[places]
+            laws.notes.warn(large, cautions.LARGE_DEFLECTION)
         collector.add_traces(own[places], SOLVER_NAMES[solver], traces, laws)
     collector.add_notes(rows, notes)
     return usual

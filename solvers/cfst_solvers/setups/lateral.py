@@ -11,6 +11,7 @@ from cfst_fibre.sections.assembly import Meshing, assemble, portions, sections_o
 from cfst_fibre.sections.cross_sections import SAME, CrossSections, Loading
 from cfst_fibre.sections.meshing import Fineness
 from cfst_fibre.specimens import ends
+from cfst_fibre.specimens.batch import Batch
 from cfst_fibre.specimens.paths import turning_points
 from cfst_solvers import cautions
 from cfst_solvers.collecting import Collector
@@ -18,16 +19,17 @@ from cfst_solvers.lateral.traces import LateralLoading, trace_lateral
 from cfst_solvers.settings import Settings
 from cfst_solvers.setups.bending import loading_under
 from cfst_solvers.setups.planning import plan_columns
-from cfst_solvers.setups.tracing import capacities
+from cfst_solvers.setups.tracing import loads_of
 from cfst_solvers.traces import PATH_REACH
 
 KIND = "lateral"
-USUAL_PUSH = (0.05,)
+_USUAL_PUSH = (0.05,)
 # Below this many depths of shear span, shear adds some tenth to a filled tube's elastic deflection.
 _SHEAR_MATTERS = 2.0
 _FRACTURE_STRAIN = 0.1
 # A held load over this share of the weak axis's capacity may buckle a bent member sideways.
 _NEAR_SIDEWAYS = 0.3
+_SAME_RATIO = 0.02  # a stated axial_ratio this close to that of N_held agrees with it
 
 
 def held_loads(sections: CrossSections) -> Array:
@@ -44,6 +46,32 @@ def law_loading(sections: CrossSections, model: Model, settings: Settings) -> Lo
     return Loading(length, along_D if bent is None else bent.e, sections.depth(along_D))
 
 
+def drifts_of(batch: Batch) -> list[tuple[float, ...]]:
+    return [turning_points("drifts", text) or _USUAL_PUSH for text in batch.drifts.tolist()]
+
+
+def lateral_loading(
+    sections: CrossSections,
+    drifts: list[tuple[float, ...]],
+    depth: Array,
+    models_bow: Array,
+    settings: Settings,
+) -> LateralLoading:
+    """The problem as the solver is given it. The rows are all beams, or all cantilevers."""
+    s = sections.batch
+    _, base = ends.springs(s)
+    return LateralLoading(
+        L=s.L,
+        shear_span=np.fmin(s.shear_span, s.L / 2) if s.setup[0] == "beam" else s.L,
+        N_held=held_loads(sections),
+        bow=np.where(np.isnan(s.bow), models_bow, s.bow),
+        spring=np.where(base > 0, base, np.inf),
+        hinge_length=np.minimum(settings.hinge_length * depth, s.L),
+        preload=s.preload,
+        turning_points=[L * np.array(path) for L, path in zip(s.L.tolist(), drifts, strict=True)],
+    )
+
+
 def solve_lateral(
     every: CrossSections, rows: AnyArray, model: Model, settings: Settings, collector: Collector
 ) -> None:
@@ -55,11 +83,11 @@ def solve_lateral(
             rows, NotCoveredError(f"{setting} is for columns; a {batch.setup[0]} follows its drifts")
         )
         return
-    paths = [turning_points("drifts", text) or USUAL_PUSH for text in batch.drifts.tolist()]
+    paths = drifts_of(batch)
     meshing = Meshing(Fineness.STRIPS, settings.mesh, PATH_REACH)
     # A call's curves all have room for its longest, so paths of like length go together.
-    for length, alike in rows_by_key(len(path).bit_length() for path in paths).items():
-        for some in portions(alike, meshing, points=settings.points << length):
+    for doublings, alike in rows_by_key(len(path).bit_length() for path in paths).items():
+        for some in portions(alike, meshing, points=settings.points * 2**doublings):
             try:
                 _solve(
                     subset(every, some),
@@ -83,23 +111,12 @@ def _solve(
     settings: Settings,
     collector: Collector,
 ) -> None:
-    s, loading, held = sections.batch, law_loading(sections, model, settings), held_loads(sections)
-    beam, along_D = s.setup[0] == "beam", np.zeros(len(s))
-    meshed, laws = assemble(sections, model, meshing, along_D, loading)
+    s, loading = sections.batch, law_loading(sections, model, settings)
+    meshed, laws = assemble(sections, model, meshing, np.zeros(len(s)), loading)
     assert laws.bow is not None
-    shear_span = np.fmin(s.shear_span, s.L / 2) if beam else s.L
-    base = ends.springs(s)[1]
-    given = LateralLoading(
-        L=s.L,
-        shear_span=shear_span,
-        N_held=held,
-        bow=np.where(np.isnan(s.bow), laws.bow, s.bow),
-        spring=np.where(base > 0, base, np.inf),
-        hinge_length=np.minimum(settings.hinge_length * loading.depth, s.L),
-        preload=s.preload,
-        turning_points=[L * np.array(path) for L, path in zip(s.L.tolist(), paths, strict=True)],
-    )
-    traces, notes = trace_lateral(meshed, given, beam, settings), laws.notes
+    given = lateral_loading(sections, paths, loading.depth, laws.bow, settings)
+    traces, notes = trace_lateral(meshed, given, s.setup[0] == "beam", settings), laws.notes
+    held, shear_span = given.N_held, given.shear_span
     # A law that reads the eccentricity was given one of our own, so its range would only puzzle the user.
     notes.remarks = [remark for remark in notes.remarks if remark.values.get("quantity") != "e/D"]
     notes.warn(
@@ -114,7 +131,7 @@ def _solve(
     in_doubt = np.logical_or(traces.peak["hinge_widened"], sections.laws_read_loading(model))
     notes.warn(np.logical_and(traces.peak["cyclic"], in_doubt), cautions.LOOPS_UNCERTAIN)
     ratio = held / sections.squash_load
-    notes.warn(np.abs(s.axial_ratio - ratio) > 0.02, cautions.HELD_LOAD_GOVERNS, ratio=ratio)
+    notes.warn(np.abs(s.axial_ratio - ratio) > _SAME_RATIO, cautions.HELD_LOAD_GOVERNS, ratio=ratio)
     _check_sideways(sections, held, loading.L, model, settings, notes)
     notes.used.update(N_held_used=held, bow_used=given.bow, depth_used=loading.depth)
     collector.add_traces(rows, KIND, traces, laws)
@@ -131,7 +148,8 @@ def _check_sideways(
         return
     pinned = s.changed(L=length, **dict.fromkeys(("setup", "bow", "ends", "end_top", "end_bottom")))
     columns, loads = sections_of(pinned, model), np.full(len(s), np.nan)
-    loads[exposed] = capacities(columns, plan_columns(columns, "auto", Notes())[exposed], model, settings)
+    plan = plan_columns(columns, "auto", Notes())[exposed]
+    loads[exposed] = loads_of(columns, plan, model, settings).capacity
     cause = (
         "the held load would buckle the member about its weak axis; give braced = true if that is prevented"
     )

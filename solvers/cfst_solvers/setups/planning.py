@@ -1,6 +1,5 @@
 """Choosing each column's solver, and the axes that it is solved in."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -12,12 +11,14 @@ from cfst_common.errors import InputError, NotCoveredError
 from cfst_fibre.fields import ECCENTRICITY_FIELDS
 from cfst_fibre.sections.cross_sections import CrossSections, Loading
 from cfst_fibre.specimens import ends
+from cfst_fibre.specimens.batch import Batch
 from cfst_solvers import cautions
 
 STUB, SINE, MEMBER = range(3)
 SOLVER_NAMES = ("stub", "sine", "member")
 # An unsymmetric stub of no stated length is solved as a member this many depths long.
 _SHORTEST = 0.01
+_NO_ECCENTRICITY = 1e-9  # in depths
 
 
 @dataclass(frozen=True)
@@ -69,17 +70,19 @@ class Plan:
         return np.arctan2(lateral, e + 0.0)
 
     @property
+    def restrained(self) -> AnyArray:
+        return self.spring_top + self.spring_bottom > 0
+
+    @property
     def coarse(self) -> AnyArray:
         """The rows that need cells in place of strips only because of a sideways bow."""
         return self.sideways & (self.e_lateral_top == 0) & (self.e_lateral_bottom == 0)
 
     @property
     def loaded_both_ways(self) -> AnyArray:
-        along, across = (
-            np.abs(self.e_top) + np.abs(self.e_bottom),
-            np.abs(self.e_lateral_top) + np.abs(self.e_lateral_bottom),
-        )
-        return self.biaxial & (np.minimum(along, across) > 1e-9 * self.depth)
+        along = np.abs(self.e_top) + np.abs(self.e_bottom)
+        across = np.abs(self.e_lateral_top) + np.abs(self.e_lateral_bottom)
+        return self.biaxial & (np.minimum(along, across) > _NO_ECCENTRICITY * self.depth)
 
     def bow(self, models: Array) -> AnyArray:
         """Each row's bow as y + ix, given the size of the model's."""
@@ -119,7 +122,9 @@ def larger_end(top: Any, bottom: Any, lateral_top: Any, lateral_bottom: Any) -> 
 
 def acting_eccentricities(batch: Any) -> Array:
     """(4, n), as `ends.eccentricities`. A fixed end takes its own eccentricity's moment, so it has none."""
-    return np.array(ends.eccentricities(batch)) * np.isfinite(ends.springs(batch) * 2)
+    spring_top, spring_bottom = ends.springs(batch)
+    is_fixed = np.isinf([spring_top, spring_bottom, spring_top, spring_bottom])
+    return np.where(is_fixed, 0.0, ends.eccentricities(batch))
 
 
 def plan_columns(sections: CrossSections, requested: str, notes: Notes) -> Plan:
@@ -129,15 +134,14 @@ def plan_columns(sections: CrossSections, requested: str, notes: Notes) -> Plan:
     spring_top, spring_bottom = ends.springs(s)
     depth = sections.depth(degrees)
     short = ends.is_stub(s, depth, sections.depth(degrees + 90))
-    stub = (
-        short & (symmetry.centred | (s.ends == "flat"))
-        if requested == "auto"
-        else np.full(len(s), requested == "stub")
-    )
-    in_plane = np.abs(lateral_top) + np.abs(lateral_bottom) < 1e-9 * depth
+    if requested == "auto":
+        stub = short & (symmetry.centred | (s.ends == "flat"))
+    else:
+        stub = np.full(len(s), requested == "stub")
+    in_plane = np.abs(lateral_top) + np.abs(lateral_bottom) < _NO_ECCENTRICITY * depth
     planar = in_plane & (s.braced | symmetry.mirrors(degrees))
     pinned = spring_top + spring_bottom == 0
-    sine_fits = planar & pinned & symmetry.centred & (np.abs(top - bottom) < 1e-9 * depth)
+    sine_fits = planar & pinned & symmetry.centred & (np.abs(top - bottom) < _NO_ECCENTRICITY * depth)
     solver = np.where(stub, STUB, np.where(sine_fits & (requested != "member"), SINE, MEMBER))
     L = s.L * s.K
     if not symmetry.centred.all():
@@ -145,13 +149,7 @@ def plan_columns(sections: CrossSections, requested: str, notes: Notes) -> Plan:
         L = np.where(bends & np.isnan(L), _SHORTEST * depth, L)
         notes.warn(bends, cautions.BENDS_ON_AXIS)
         notes.warn(stub & ~symmetry.centred, cautions.HELD_UNIFORM)
-    _refuse(
-        notes,
-        s,
-        requested,
-        {"stub": stub, "short": short, "sine_fits": sine_fits, "member": solver == MEMBER},
-        L,
-    )
+    _refuse(notes, s, requested, solver, short, sine_fits, L)
     if requested == "stub":
         notes.warn(~short, cautions.STUB_IGNORES_LENGTH)
     if s.has("bow"):
@@ -162,10 +160,22 @@ def plan_columns(sections: CrossSections, requested: str, notes: Notes) -> Plan:
             np.isinf(np.minimum(spring_top, spring_bottom)) & ~ends.concentric(s), cautions.ENDS_TAKE_MOMENT
         )
     plan = Plan(
-        np.arange(len(s)), solver, ~planar & ~stub, degrees, depth, L,
-        top, bottom, lateral_top, lateral_bottom, spring_top, spring_bottom,
-        s.bow, np.zeros(len(s)), np.zeros(len(s), dtype=bool),
-    )  # fmt: skip
+        row=np.arange(len(s)),
+        solver=solver,
+        biaxial=~planar & ~stub,
+        degrees=degrees,
+        depth=depth,
+        L=L,
+        e_top=top,
+        e_bottom=bottom,
+        e_lateral_top=lateral_top,
+        e_lateral_bottom=lateral_bottom,
+        spring_top=spring_top,
+        spring_bottom=spring_bottom,
+        stated_bow=s.bow,
+        bow_turn=np.zeros(len(s)),
+        sideways=np.zeros(len(s), dtype=bool),
+    )
     return plan if in_plane.all() else replace(plan, bow_turn=plan.load_turn)
 
 
@@ -184,12 +194,15 @@ def _axes(sections: CrossSections) -> tuple[Array, Array]:
         y, x = y * np.cos(turn) + x * np.sin(turn), x * np.cos(turn) - y * np.sin(turn)
     else:
         # A built-in section is its own mirror image in x, so only the sign of e turns it.
-        degrees, y, x = 180.0 * (e < 0), np.where(e < 0, -y, y), np.where(lateral < 0, -x, x)
+        degrees = np.where(e < 0, 180.0, 0.0)
+        y, x = np.where(e < 0, -y, y), np.where(lateral < 0, -x, x)
     return np.where((e == 0) & (lateral == 0), unloaded, degrees), np.concatenate([y, x])
 
 
-def _refuse(notes: Notes, s: Any, requested: str, rows: Mapping[str, AnyArray], L: Array) -> None:
-    bent = ~rows["stub"]
+def _refuse(
+    notes: Notes, s: Batch, requested: str, solver: AnyArray, short: AnyArray, sine_fits: AnyArray, L: Array
+) -> None:
+    bent = solver != STUB
     notes.refuse(
         bent & np.isnan(L), InputError("L is missing: only a concentric stub can do without a length")
     )
@@ -200,10 +213,8 @@ def _refuse(notes: Notes, s: Any, requested: str, rows: Mapping[str, AnyArray], 
         )
     if requested == "sine":
         needs = "pinned ends and equal end eccentricities, in a plane of symmetry of a symmetric section"
-        notes.refuse(
-            ~rows["sine_fits"], NotCoveredError(f"the sine solver needs {needs}; use the member solver")
-        )
+        notes.refuse(~sine_fits, NotCoveredError(f"the sine solver needs {needs}; use the member solver"))
     if s.has("K"):
         advice = "give end_top and end_bottom, or L as the effective length"
-        takes_no_K = rows["member"] & (s.K != 1) & ~(rows["short"] & (requested == "auto"))
+        takes_no_K = (solver == MEMBER) & (s.K != 1) & ~(short & (requested == "auto"))
         notes.refuse(takes_no_K, NotCoveredError(f"the member solver takes no K; {advice}"))

@@ -17,7 +17,12 @@ from cfst_solvers.section.traces import trace_cyclic_strain, trace_sines, trace_
 from cfst_solvers.settings import Settings
 from cfst_solvers.setups.planning import SINE, STUB, Plan
 from cfst_solvers.stepping import stops
+from cfst_solvers.stepping.turning_points import SMALL_LOOP_STEPS
 from cfst_solvers.traces import LEAST_BOW, PATH_REACH, Traces, reach_of
+
+# A biaxial member is never made coarser than these.
+_LEAST_BIAXIAL_MESH, _LEAST_COARSE_MESH, _LEAST_COARSE_STATIONS = 28, 20, 9
+_OPPOSITE = -0.99  # a cosine
 
 
 class Call(NamedTuple):
@@ -32,21 +37,15 @@ def calls(
     sections: CrossSections, plan: Plan, model: Model, settings: Settings, rough: bool = False
 ) -> Iterator[Call]:
     """The plan's rows are distinct, and in order."""
-    restrained = plan.spring_top + plan.spring_bottom > 0
-    kinds = 16 * plan.solver + restrained
-    if plan.biaxial.any():
-        kinds += 8 * plan.loaded_both_ways + 4 * plan.coarse + 2 * plan.biaxial
-    for kind in sorted(set(kinds.tolist())):
-        places = np.flatnonzero(kinds == kind)
-        solver, first = kind // 16, places[0]
+    for places in _alike(plan):
+        solver, first = int(plan.solver[places[0]]), places[0]
         own = settings_for(plan, first, settings)
-        fineness = Fineness.CELLS if plan.biaxial[first] else Fineness.STRIPS
-        meshing = Meshing(
-            Fineness.WHOLE_PARTS if solver == STUB else fineness,
-            own.mesh,
-            PATH_REACH if own.strains else reach_of(own),
-        )
-        for some in portions(places, meshing, own.points + 8 * len(own.strains)):
+        if solver == STUB:
+            fineness = Fineness.WHOLE_PARTS
+        else:
+            fineness = Fineness.CELLS if plan.biaxial[first] else Fineness.STRIPS
+        meshing = Meshing(fineness, own.mesh, PATH_REACH if own.strains else reach_of(own))
+        for some in portions(places, meshing, own.points + SMALL_LOOP_STEPS * len(own.strains)):
             part = plan if len(some) == len(plan) else plan[some]
             try:
                 yield Call(
@@ -56,16 +55,37 @@ def calls(
                 yield Call(some, solver, error)
 
 
-def capacities(
+def _alike(plan: Plan) -> Iterator[AnyArray]:
+    """The places in the plan, in groups that need the same kernel, mesh and stations."""
+    needs = [plan.solver, plan.restrained]
+    if plan.biaxial.any():
+        needs += [plan.biaxial, plan.coarse, plan.loaded_both_ways]
+    table, left = np.array(needs), np.ones(len(plan), dtype=bool)
+    while left.any():
+        same = (table == table[:, left.argmax(), None]).all(axis=0)
+        left &= ~same
+        yield np.flatnonzero(same)
+
+
+class Loads(NamedTuple):
+    """For each row of a plan, in kN; NaN where there is none."""
+
+    capacity: Array
+    reached: Array  # the same, or the greatest load before equilibrium was lost
+
+
+def loads_of(
     sections: CrossSections, plan: Plan, model: Model, settings: Settings, rough: bool = False
-) -> Array:
-    """The peak load of each row of the plan, or NaN. `rough` members take long steps, to their first peak."""
-    loads = np.full(len(plan), np.nan)
+) -> Loads:
+    """`rough` members take long steps, to their first peak."""
+    loads = Loads(np.full(len(plan), np.nan), np.full(len(plan), np.nan))
     for places, _, outcome in calls(sections, plan, model, replace(settings, curves=False), rough):
         if not isinstance(outcome, CfstError):
             traces, laws = outcome
             unfinished = (traces.stop == stops.NO_EQUILIBRIUM) & traces.still_rising
-            loads[places] = np.where(laws.notes.sound(len(places)) & ~unfinished, traces.peak["N"], np.nan)
+            sound = laws.notes.sound(len(places)) & ~unfinished
+            loads.capacity[places] = np.where(sound, traces.peak["N"], np.nan)
+            loads.reached[places] = traces.peak["N"]
     return loads
 
 
@@ -78,12 +98,11 @@ def settings_for(plan: Plan, place: int, settings: Settings) -> Settings:
         return settings
     mesh, stations = settings.mesh, settings.stations
     if plan.coarse[place]:
-        return replace(
-            settings, mesh=max(mesh // 2, min(mesh, 20)), stations=max(stations // 2 + 1, min(stations, 9))
-        )
-    if plan.loaded_both_ways[place]:
-        return replace(settings, mesh=max(7 * mesh // 10, min(mesh, 28)))
-    return settings
+        mesh = max(mesh // 2, min(mesh, _LEAST_COARSE_MESH))
+        stations = max(stations // 2 + 1, min(stations, _LEAST_COARSE_STATIONS))
+    elif plan.loaded_both_ways[place]:
+        mesh = max(7 * mesh // 10, min(mesh, _LEAST_BIAXIAL_MESH))
+    return replace(settings, mesh=mesh, stations=stations)
 
 
 def _traced(
@@ -102,7 +121,7 @@ def _traced(
         traces = trace_sines(meshed, plan.L, plan.e_top + bow.real, s.preload, settings)
     else:
         traces = _members(meshed, plan, bow, s.preload, settings, rough)
-    against_load = np.cos(plan.bow_turn - plan.load_turn) < -0.99
+    against_load = np.cos(plan.bow_turn - plan.load_turn) < _OPPOSITE
     signed = np.where(against_load, -laws.bow, laws.bow)
     traces.peak["bow"] = np.where(np.isnan(plan.stated_bow), signed, plan.stated_bow)
     return traces, laws

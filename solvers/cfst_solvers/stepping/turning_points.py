@@ -9,7 +9,7 @@ from cfst_fibre.sections.packing import Straining
 from cfst_solvers.stepping.routes import Routes
 
 _SWEEPS = 4  # `points` serve for this many passes across the path's range, and a longer path gets more
-_SMALL_LOOP_STEPS = 8
+SMALL_LOOP_STEPS = 8
 
 
 def reverses(points: Array) -> bool:
@@ -40,7 +40,7 @@ def routes_of(turning_points: Sequence[Array], points: int) -> tuple[Routes, Any
     so_far -= (so_far - millionths)[first][owner]
     steps = (so_far + 500_000) // 10**6 - (so_far - millionths + 500_000) // 10**6
     in_loop = after_turn & np.append((after_turn | is_first)[1:], True)
-    fewest = np.where(in_loop, np.ceil(_SMALL_LOOP_STEPS * np.minimum(wanted, 1)), 1)
+    fewest = np.where(in_loop, np.ceil(SMALL_LOOP_STEPS * np.minimum(wanted, 1)), 1)
     steps = np.maximum(steps, fewest).astype(np.int64)
     # Counting back from each leg's end makes that point exact.
     left = np.repeat(np.cumsum(steps), steps) - np.arange(1, steps.sum() + 1)
