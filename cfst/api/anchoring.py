@@ -8,11 +8,11 @@ from cfst.results.anchored import Anchored
 from cfst_common.errors import InputError
 from cfst_fibre.models.lookup import ModelLike, get_model
 from cfst_fibre.models.model import Model
-from cfst_fibre.specimens.specimen import Specimen
+from cfst_fibre.specimens.member import Member
 
 
 def anchor(
-    tests: TableLike | Specimen | Sequence[Specimen],
+    tests: TableLike | Member | Sequence[Member],
     model: ModelLike = None,
     *,
     sheet: str | None = None,
@@ -21,7 +21,8 @@ def anchor(
 ) -> Model:
     """Update a model from a few tests of one programme, to predict that programme's other specimens.
 
-    One test is enough. A test that is left out or discounted is named in a warning.
+    One test is enough. A test that is left out or discounted is named in a warning. So is a Column of
+    polygons, with its measured/predicted: it carries its own laws, and so cannot update a model.
 
     Args:
         tests: A Specimen, a list, a table's path or a DataFrame, with `N_test` (kN) or a beam's `M_test`

@@ -6,6 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from cfst.api.simulation import model_for
 from cfst.batch.running import RunOptions, execute
 from cfst.batch.studies import read_study
 from cfst.batch.sweeps import Sweep
@@ -19,6 +20,7 @@ from cfst_common.files import FilePath
 from cfst_fibre.models.lookup import ModelLike, get_model
 from cfst_fibre.models.model import OPTIONS
 from cfst_fibre.models.model_files import open_model
+from cfst_fibre.specimens.member import Member
 from cfst_fibre.specimens.specimen import Specimen
 from cfst_solvers.settings import Settings
 
@@ -71,7 +73,7 @@ def run(
 
 
 def sweep(
-    study: FilePath | Specimen | Mapping[str, Any],
+    study: FilePath | Member | Mapping[str, Any],
     *,
     vary: Mapping[str, Any] | None = None,
     sampling: str | None = None,
@@ -89,8 +91,8 @@ def sweep(
     """Solve variations of a specimen.
 
     Args:
-        study: the base specimen, a mapping of its fields (mm, MPa and kN), or a TOML study file, which
-            the other arguments override.
+        study: the base Specimen, a mapping of its fields (mm, MPa and kN), or a TOML study file, which
+            the other arguments override. Or a Column of polygons, whose length, ends and loading can vary.
         vary: for each field, or ratio such as "D/t", a list of values, a range such as
             `{"from": 1, "to": 9, "steps": 5}`, or a distribution such as
             `{"distribution": "normal", "cov": 0.1}`.
@@ -108,6 +110,8 @@ def sweep(
         [2000.0, 4000.0, 6000.0]
     """
     options = RunOptions(None if path is None else Path(path), jobs, scheduler, resume, overwrite, progress)
+    if isinstance(study, Member):
+        model = model_for(study, model)
     source, model, study_settings = open_study(
         study, model, vary=vary, sampling=sampling, samples=samples, seed=seed
     )

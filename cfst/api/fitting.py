@@ -83,7 +83,7 @@ def fit(
         )
     if remove_rig is not None and not measured:
         raise InputError("--remove-rig (remove_rig) is for measured curves, and none is fitted")
-    peaks = library._peak_rows() if to != "curves" else []
+    peaks = library._peak_rows() if to != "curves" else ()
     evidence = Evidence(peaks, measured, settings=make_settings(settings))
     if folds != 0:
         check_folds(folds, seed)
@@ -93,18 +93,15 @@ def fit(
     if folds != 0 and len(programmes) > 1:
         held_out = cross_validate(start, chosen, evidence, options, folds=folds, seed=seed)
     found = Fit(start, chosen, evidence, estimate, held_out)
-    found.cautions[:0] = [f"Left out a curve. {why}" for why in unusable]
-    if (
-        measured
-        and library.folder is None
-        and remove_rig is None
-        and any(wants_rig_removed(test, None) for test in library)
-    ):
+    found.cautions = [f"Left out a curve. {why}" for why in unusable] + found.cautions
+    rig_left_in = bool(measured) and library.folder is None and remove_rig is None
+    if rig_left_in and any(wants_rig_removed(test, None) for test in library):
         found.cautions.append(
             "The column `gauge` says that some curves include the rig's flexibility, which was left in. "
             "--remove-rig (remove_rig=True) takes it out, as `validate` does."
         )
-    found._files, found._complete = [*library._inputs(), *start._files], not (unusable or estimate.failures)
+    found._files = [*library._inputs(), *start._files]
+    found._complete = not (unusable or estimate.failures)
     return found
 
 

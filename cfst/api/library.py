@@ -88,7 +88,7 @@ def as_library(
                 raise
             unread[name] = str(error)
     files = [getattr(rows, "path", None), *found.values(), *named.values()]
-    in_order = [paired[row.id] for row in rows if row.id in paired]
+    in_order = [paired[row.id] for row in rows if row.id in paired] if paired else []
     return Library(rows, in_order, unread, folder, files)
 
 
@@ -98,7 +98,8 @@ def curve_files(entries: Iterable[FilePath]) -> dict[str, Path]:
     for entry in map(str, entries):
         path = Path(entry)
         if path.is_dir():
-            if not (found := [(file.stem, file) for file in _tables_in(path)]):
+            found = [(file.stem, file) for file in _tables_in(path)]
+            if not found:
                 raise InputError(f"{entry} holds no {', '.join(CURVE_SUFFIXES)} file")
         elif "=" in entry and not path.exists():
             name, _, file_name = entry.partition("=")

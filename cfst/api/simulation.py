@@ -23,7 +23,7 @@ _ERRORS = {
 }
 
 
-def model_for(specimen: Any, model: ModelLike) -> Model:
+def model_for(specimen: Any, model: Any) -> Model:
     """The model to use, once the specimen is known to be one that can take it."""
     if not isinstance(specimen, Member):
         raise InputError(

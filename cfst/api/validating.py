@@ -15,20 +15,24 @@ from cfst.results.library import BUNDLED, CREDIT, Library
 from cfst.results.validation import Validation, reason_given
 from cfst_common.errors import InputError
 from cfst_fibre.models.labels import Models, labelled_models, model_files
+from cfst_fibre.models.lookup import get_model
 from cfst_fibre.models.model import Model
+from cfst_fibre.specimens.batch import Batch
 from cfst_solvers.cautions import FAR_FROM_TEST
 from cfst_validation.codes import get_method
+from cfst_validation.properties import OWN_LAWS, has_own_laws, is_valid
 from cfst_validation.scoring.cautions import (
     first_and_others,
     fitted_caution,
     fitted_to_library,
+    own_laws_cautions,
     unchecked_cautions,
     unmodelled_cautions,
 )
 from cfst_validation.scoring.curve_card import CurveCard
 from cfst_validation.scoring.curve_scores import CurveSet
-from cfst_validation.scoring.predictors import PeakPredictor, predict
-from cfst_validation.scoring.scorecard import Scorecard
+from cfst_validation.scoring.peak_card import PeakCard
+from cfst_validation.scoring.predictors import PeakPredictor
 
 # zhou covers circles only, and alone it would shrink the common rows to those.
 DEFAULT_MODELS = (None, "han", "zhou+han", "liang", "sakino")
@@ -49,9 +53,9 @@ def validate(
     """Score fibre models and design formulas side by side on peak loads, and the models on whole curves.
 
     Args:
-        tests: a table, a DataFrame, specimens, or a folder as `measured_tests` reads it. Columns need N_test,
-            and beams and cantilevers H_test or M_test. None takes the peaks of the papers' 115 tests and the
-            bundled curves.
+        tests: a table, a DataFrame, Specimens or Columns, or a folder as `measured_tests` reads it. A column
+            needs N_test, and a beam or cantilever H_test or M_test. None takes the peaks of the papers' 115
+            tests and the bundled curves.
         model: one, a list, or a dict from your own labels to models.
         method: one design formula or a list. With no model or method, the default and the published models.
         curves: a folder of curves for the table, or a dict from id to curve. False scores peaks alone.
@@ -77,20 +81,28 @@ def validate(
     given = None if isinstance(curves, bool) else curves
     library = as_library(tests, given, sheet=sheet, columns=columns, units=units)
     rows = library._peak_rows()
+    models_apply = _takes_a_model(library._batch)
+    if not models_apply and not model and not methods:
+        models = {OWN_LAWS: get_model()}
 
     peaks = PeakPredictor(rows, chosen)
     predictions = {name: peaks(each) for name, each in models.items()}
     for name in methods:
         label = f"{name} formula" if name in predictions or name in DEFAULT_MODELS else name
-        predictions[label] = predict(rows, method=name)
-    card = Scorecard(rows, predictions)
-    cautions = [text for name, each in models.items() if (text := fitted_caution(name, each))]
+        predictions[label] = peaks.by_formula(name)
+    card = PeakCard(rows, predictions)
+    cautions: list[str] = []
+    if models_apply:
+        cautions += filter(None, (fitted_caution(name, each) for name, each in models.items()))
+    if model or (models and models_apply):
+        cautions += own_laws_cautions(library._batch)
     cautions += [*unchecked_cautions(models, rows), *unmodelled_cautions(rows), *_unit_slips(card)]
     title = "The papers' tests" if tests is None else library._title
     contents = Contents(title, card, cautions, library._notes())
 
-    measured = measured_tests() if tests is None and not given and models and curves is not False else library
-    if models and curves is not False and (measured.tests or measured.unread):
+    wants_curves = bool(models) and curves is not False
+    measured = measured_tests() if wants_curves and tests is None and not given else library
+    if wants_curves and (measured.tests or measured.unread):
         if len(models) == 1 and measured.folder == BUNDLED:
             models = _with_references(models)
         curve_set = CurveSet(measured.tests, every=True, remove_rig=remove_rig, settings=chosen)
@@ -99,15 +111,22 @@ def validate(
         raise InputError("a design formula gives no curve; name a model to score the curves with")
     elif remove_rig is not None:
         raise InputError("--remove-rig (remove_rig) is for measured curves, and none is scored")
-    if not card.contenders and not (contents.curves and contents.curves.any_scored):
+    if not card.any_scored and not (contents.curves and contents.curves.any_scored):
         reasons = [*card.unscored(), *(contents.curves.unscored() if contents.curves else ())]
         raise InputError(
             f"{title}: no row could be scored. {reason_given(reasons[0]) if reasons else ''}".strip()
         )
-    contents.definitions |= {name: each.describe() for name, each in models.items()}
+    if models_apply:
+        contents.definitions |= {name: each.describe() for name, each in models.items()}
     if models:
         contents.definitions["Solver settings"] = json.dumps(asdict(chosen))
     return Validation(contents, [*library._inputs(), *measured._inputs(), *model_files(models.values())])
+
+
+def _takes_a_model(tests: Batch) -> bool:
+    """False if every valid row carries its own laws."""
+    own_laws = has_own_laws(tests)
+    return not own_laws.any() or bool((is_valid(tests) & ~own_laws).any())
 
 
 def _with_references(models: dict[str, Model]) -> dict[str, Model]:
@@ -120,11 +139,12 @@ def _with_references(models: dict[str, Model]) -> dict[str, Model]:
 
 
 def _add_curves(contents: Contents, library: Library, curves: CurveSet, models: Mapping[str, Model]) -> None:
-    specimens = [test.specimen for test in curves.tests]
+    specimens = Batch.of([test.specimen for test in curves.tests])
     contents.curves = CurveCard(curves, models, library.unread)
     contents.curve_title, bundled = library._title, library.folder == BUNDLED
     cautions = contents.curve_cautions
-    for name, model in models.items():
+    applied = models if _takes_a_model(specimens) else {}
+    for name, model in applied.items():
         if unchecked_cautions({name: model}, specimens):
             contents.unchecked.add(name)
         if bundled and fitted_to_library(model):
@@ -145,7 +165,7 @@ def _add_curves(contents: Contents, library: Library, curves: CurveSet, models: 
         cautions.append(CREDIT)
 
 
-def _unit_slips(card: Scorecard) -> list[str]:
+def _unit_slips(card: PeakCard) -> list[str]:
     """A caution if some test is so far from every prediction that its unit is in doubt."""
     ratios = np.array(list(card.ratios.values()))
     near = (ratios <= FAR_FROM_TEST) & (ratios >= 1 / FAR_FROM_TEST)

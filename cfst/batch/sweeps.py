@@ -14,10 +14,11 @@ from cfst.batch.ratios import RATIOS, USUAL_RATIOS, target, worked_out
 from cfst.batch.sampling import SAMPLERS, unit_points
 from cfst_common.arrays import AnyArray
 from cfst_common.errors import InputError, unknown_name
+from cfst_fibre.columns import constant
 from cfst_fibre.fields import DEFAULTS, END_FIELDS, FIELDS, FLAG, NUMBER_FIELDS
 from cfst_fibre.geometry.shapes import SHAPES
-from cfst_fibre.specimens.batch import Batch
-from cfst_fibre.specimens.member import check_number
+from cfst_fibre.specimens.batch import POLYGONS, Batch
+from cfst_fibre.specimens.member import Member, check_number, defaults_of
 from cfst_fibre.specimens.paths import as_text, turning_points
 from cfst_fibre.specimens.specimen import Specimen
 
@@ -37,14 +38,24 @@ class Sweep:
         base = _base_fields(specimen)
         if not isinstance(vary, Mapping) or not vary:
             raise InputError("`vary` must name at least one quantity, such as L = [1000, 2000, 3000]")
+        # A Column gives every case its section, so that only its length, ends and loading can vary.
+        drawn = isinstance(specimen, Member) and not isinstance(specimen, Specimen)
+        self._polygon: Any = specimen if drawn else None
+        if drawn:
+            _check_member_fields(vary)
         self._variations = {name: _variation(name, given, base) for name, given in vary.items()}
         varied = {field for name in vary for field in (target(name), *_DISPLACED.get(name, ()))}
         self._fixed = {name: value for name, value in base.items() if target(name) not in varied}
-        _check_complete([*self._fixed, *vary])
+        _check_complete([*self._fixed, *vary], () if drawn else _REQUIRED)
         self._sampling, self._seed = sampling, _whole("seed", seed, 0, 2**63 - 1)
         self._count = self._checked_count(samples)
         study = {"sampling": sampling, "samples": self._count, "seed": self._seed, "specimen": self._fixed}
         study["vary"] = {name: _described(variation) for name, variation in self._variations.items()}
+        if drawn:
+            from cfst.batch.sections import describe_section  # this loads shapely
+
+            self._section = describe_section(specimen.section)
+            study["section"] = json.loads(self._section)
         self.inputs: list[Any] = []
         self.provenance = {"study": json.dumps(study, default=lambda number: number.item())}
 
@@ -60,9 +71,11 @@ class Sweep:
         for first, columns in zip(range(start, self._count, size), blocks, strict=True):
             varied = dict(zip(self._variations, columns, strict=True))
             ids = [f"{prefix}-{first + row}" for row in range(1, len(columns[0]) + 1)]
-            ratios = {name: values for name, values in varied.items() if name in RATIOS}
+            extra = {name: values for name, values in varied.items() if name in RATIOS}
+            if self._polygon is not None:
+                extra["section_polygons"] = constant(self._section, len(ids))
             fields = worked_out(self._fixed | varied) | {"id": ids}
-            batch = Batch.from_columns(fields, len(ids), extra=ratios, typed=False)
+            batch = Batch.from_columns(fields, len(ids), extra=extra, typed=False, polygon=self._polygon)
             if "ends" in varied:
                 # A batch keeps a stiffness only with each end, but results are plotted against what varied.
                 batch = batch.changed(ends=np.where(batch.end_top == batch.end_bottom, batch.end_top, ""))
@@ -115,16 +128,19 @@ def _whole(name: str, value: Any, low: int, high: int) -> int:
 
 
 def _base_fields(specimen: Any) -> dict[str, Any]:
-    if isinstance(specimen, Specimen):
+    if isinstance(specimen, Member):
         given = dict(specimen._columns().given)
         # What follows from other fields is left out, so that it follows them as they vary.
-        shape = SHAPES[specimen.shape]
-        implied = {"B": not shape.has_width, "sides": shape.sides != "given"}
-        implied |= dict.fromkeys(END_FIELDS[1:], bool(specimen.ends))
+        implied = dict.fromkeys(END_FIELDS[1:], bool(specimen.ends))
+        if isinstance(specimen, Specimen):
+            shape = SHAPES[specimen.shape]
+            implied |= {"B": not shape.has_width, "sides": shape.sides != "given"}
+        else:
+            given["shape"] = POLYGONS
         return {name: value for name, value in given.items() if not implied.get(name)}
     if not isinstance(specimen, Mapping):
         raise InputError(
-            f"a sweep's specimen must be a Specimen or a mapping of its fields, not {specimen!r}"
+            f"a sweep's specimen must be a Specimen, a Column or a mapping of fields, not {specimen!r}"
         )
     for name in specimen:
         _check_name("specimen field", name)
@@ -134,6 +150,17 @@ def _base_fields(specimen: Any) -> dict[str, Any]:
 def _check_name(kind: str, name: Any, barred: str = "") -> None:
     if name == barred or (name not in FIELDS and name not in RATIOS):
         raise unknown_name(kind, name, [known for known in (*FIELDS, *USUAL_RATIOS) if known != barred])
+
+
+def _check_member_fields(names: Iterable[Any]) -> None:
+    """Refuse to vary a tube's field, or a ratio of one, in a Column."""
+    for name in names:
+        for field in RATIOS.get(name, (name,)):
+            if field in FIELDS and field not in defaults_of(Member):
+                raise InputError(
+                    f"vary {name}: a Column has no {field}, since its section is drawn as polygons. Vary its "
+                    "length, ends or loading, or give cfst.run a Column for each section"
+                )
 
 
 def _value(name: str, value: Any) -> Any:
@@ -183,12 +210,12 @@ def _nominal(name: str, base: Mapping[str, Any]) -> float | None:
     return value if math.isfinite(value) else None
 
 
-def _check_complete(names: list[str]) -> None:
+def _check_complete(names: list[str], required: Iterable[str]) -> None:
     setters: dict[str, str] = {}
     for name in names:
         if (other := setters.setdefault(target(name), name)) != name:
             raise InputError(f"{other} and {name} both set {target(name)}; give only one")
-    missing = [name for name in _REQUIRED if name not in setters]
+    missing = [name for name in required if name not in setters]
     if missing:
         raise InputError(f"the sweep needs {', '.join(missing)}, either in `specimen` or in `vary`")
     for name in names:

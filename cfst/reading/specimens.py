@@ -5,6 +5,7 @@ import json
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any, overload
 
@@ -22,6 +23,7 @@ from cfst.reading.sources.opening import is_table as is_table
 from cfst.reading.sources.opening import open_grids
 from cfst_common.errors import InputError
 from cfst_common.files import FilePath
+from cfst_fibre.specimens.batch import Batch
 from cfst_fibre.specimens.member import Member, Rejected
 from cfst_fibre.specimens.specimen import Specimen
 
@@ -49,12 +51,19 @@ class Table(Sequence[Entry]):
         115
     """
 
-    def __init__(self, rows: Iterable[Entry], path: Path | None, notes: list[str], extra_columns: list[str]):
-        self._rows = list(rows)
+    def __init__(
+        self, rows: Iterable[Entry] | Batch, path: Path | None, notes: list[str], extra_columns: list[str]
+    ):
+        self._held = rows if isinstance(rows, Batch) else list(rows)
         self.path, self.notes, self.extra_columns = path, notes, extra_columns
 
+    @cached_property
+    def _rows(self) -> list[Entry]:
+        """Made only if they are asked for: scoring and fitting work on the columns."""
+        return self._held.rows() if isinstance(self._held, Batch) else self._held
+
     def __len__(self) -> int:
-        return len(self._rows)
+        return len(self._held)
 
     def __iter__(self) -> Iterator[Entry]:
         return iter(self._rows)
@@ -179,7 +188,8 @@ def read_specimens(
         ('circular', 203.2, 'cube')
     """
     stream = TableStream(path, sheet, columns, units)
-    return Table(stream, stream.path, stream.notes, stream.extra_columns)
+    whole: Batch | list[Entry] = next(stream.chunks(len(stream))).batch() if len(stream) else []
+    return Table(whole, stream.path, stream.notes, stream.extra_columns)
 
 
 def paper_tests() -> Table:
@@ -198,6 +208,11 @@ def paper_tests() -> Table:
     extra_columns = list(dict.fromkeys(name for table in tables.values() for name in table.extra_columns))
     note = f"{len(rows)} bundled tests, from Han et al. 2001, Dundu 2016 and Zhou et al. 2018"
     return Table(rows, None, [note], extra_columns)
+
+
+def as_batch(rows: Sequence[Entry]) -> Batch:
+    """The columns of what `as_rows` gives."""
+    return Batch.of(rows._held if isinstance(rows, Table) else rows)
 
 
 def as_rows(

@@ -5,42 +5,57 @@ from collections.abc import Sequence
 import numpy as np
 
 from cfst.output.sheet import Sheet
-from cfst.reading.specimens import Entry
+from cfst.reading.specimens import Entry, as_batch
+from cfst_common.arrays import AnyArray
+from cfst_common.cautions import Caution, Notes
 from cfst_common.errors import InputError
 from cfst_common.units import Units
 from cfst_fibre.models.model import Model
-from cfst_fibre.specimens.specimen import Specimen
 from cfst_validation.fitting.anchoring import FACTORS, Anchoring, anchor_on
-from cfst_validation.scoring.predictors import is_beam, predict
+from cfst_validation.properties import has_own_laws
+from cfst_validation.scoring.predictors import peak_kinds, predict
+
+OWN_LAWS = Caution(
+    "input_ignored", "a section of polygons carries its own laws, so its test cannot update a model"
+)
+_DISCOUNTED = 0.3  # the weight under which a test is pointed out
+_NAMED = 5
 
 
 class Anchored:
     """An anchoring, with the tests that it used and what its user should be told."""
 
     def __init__(self, rows: Sequence[Entry], model: Model) -> None:
-        found = predict(rows, model=model)
+        batch = as_batch(rows)
+        found = predict(batch, model=model)
         reasons = np.where(found.status == "ok", "it has no measured peak", found.message)
         usable = np.isfinite(found.measured + found.predicted)
-        names = [row.id or f"test {number}" for number, row in enumerate(rows, 1)]
-        self.left_out = [
-            f"{name}: {why}" for name, why, ok in zip(names, reasons, usable, strict=True) if not ok
-        ]
-        self.tests = [row for row, ok in zip(rows, usable, strict=True) if ok and isinstance(row, Specimen)]
-        if not self.tests:
+        names = batch.id.copy()
+        unnamed = np.flatnonzero(names == "")
+        names[unnamed] = [f"test {row + 1}" for row in unnamed]
+        self.left_out = [f"{names[row]}: {reasons[row]}" for row in np.flatnonzero(~usable)]
+        if not usable.any():
             raise InputError(f"there is no test to anchor on. {_some(self.left_out)}".strip())
-        self.names = np.array(names, dtype=object)[usable]
-        self.warnings = found.warnings[usable]
-        self.base = model
+        self.tests, self.names, self.base = batch[usable], names[usable], model
+        self.outcomes = {name: column[usable] for name, column in found.outcomes().items()}
+        notes = Notes()
+        notes.warn(has_own_laws(self.tests), OWN_LAWS)
+        notes.write_to(self.outcomes)
         self.found: Anchoring = anchor_on(self.tests, model)
 
     def cautions(self) -> list[str]:
         cautions = [f"left out of the anchoring: {_some(self.left_out)}"] if self.left_out else []
-        ratios, wild = self.found.measured / self.found.after, self.found.weights < _DISCOUNTED
+        own_laws = has_own_laws(self.tests)
+        if own_laws.any():
+            cautions.append(f"{OWN_LAWS.text()}; measured/predicted is: {self._ratios(own_laws)}")
+        wild = (self.found.weights < _DISCOUNTED) & ~own_laws
         if wild.any():
-            listed = [f"{name} ({x:.2f})" for name, x in zip(self.names[wild], ratios[wild], strict=True)]
-            cautions.append(f"discounted, as measured/predicted stays far from 1: {_some(listed)}")
-        if (count := len({test.source for test in self.tests if test.source})) > 1:
-            cautions.append(f"the tests name {count} programmes, and anchoring takes them all as one")
+            cautions.append(f"discounted, as measured/predicted stays far from 1: {self._ratios(wild)}")
+        programmes = set(self.tests.source[~own_laws]) - {""}
+        if len(programmes) > 1:
+            cautions.append(
+                f"the tests name {len(programmes)} programmes, and anchoring takes them all as one"
+            )
         if self.base._anchored:
             cautions.append("the model was anchored already: anchor its base on all your tests at once")
         return cautions
@@ -48,7 +63,7 @@ class Anchored:
     def sheet(self, units: Units) -> Sheet:
         """A row for each test, with the factors and intervals below."""
         found, model = self.found, self.found.model
-        kinds = ["kN·m" if is_beam(test) else "kN" for test in self.tests]
+        kinds = ["kN·m" if kind == "M" else "kN" for kind in peak_kinds(self.tests)]
         columns = {
             "id": self.names,
             "measured": [
@@ -58,7 +73,8 @@ class Anchored:
             "ratio before": found.measured / found.before,
             "ratio after": found.measured / found.after,
             "weight": found.weights,
-            "warnings": self.warnings,
+            "warnings": self.outcomes["warnings"],
+            "warning_codes": self.outcomes["warning_codes"],
         }
         notes = [", ".join(f"{name} = {model.parameters[name]:.3f}" for name in FACTORS)]
         if model._scatter is None or self.base._scatter is None:
@@ -69,14 +85,14 @@ class Anchored:
                 for (family, kind), new in model._scatter.ratios.items()
                 if new != (old := self.base._scatter.ratios[family, kind])
             ]
-        count = f"{len(self.tests):,} test{'s' * (len(self.tests) > 1)}"
+        count = "1 test" if len(self.tests) == 1 else f"{len(self.tests):,} tests"
         title = f"{self.base.name}, anchored on {count}. Ratios are measured/predicted."
         formats = {"ratio before": ".3f", "ratio after": ".3f", "weight": ".2f"}
         return Sheet(columns, title=title, notes=notes, formats=formats).without_blank_columns()
 
-
-_DISCOUNTED = 0.3  # the weight under which a test is pointed out
-_NAMED = 5
+    def _ratios(self, chosen: AnyArray) -> str:
+        ratios = self.found.measured / self.found.after
+        return _some([f"{self.names[row]} ({ratios[row]:.2f})" for row in np.flatnonzero(chosen)])
 
 
 def _some(texts: Sequence[str]) -> str:

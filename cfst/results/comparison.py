@@ -10,22 +10,24 @@ from cfst.output.report.tables import Block, Records, in_units, with_unit_headin
 from cfst.results.curve_analysis import CurveAnalysis, measure_unit
 from cfst.results.findings import Findings
 from cfst_common.arrays import Array
+from cfst_common.cautions import WARNING_SEPARATOR, Caution, Notes
 from cfst_common.files import FilePath
 from cfst_common.units import Units, UnitsLike, get_units
 from cfst_validation.curves.cycles import report_measures
+from cfst_validation.curves.gap import shared_rms_percent
 from cfst_validation.curves.measured import MeasuredCurve
 from cfst_validation.curves.measures import (
     NEARLY_ALL,
     Measure,
     as_far_as,
-    curve_error,
     measures,
     peak,
     travel,
     up_to,
 )
-from cfst_validation.curves.prediction import CurveTest, PredictedCurve
+from cfst_validation.curves.prediction import CurveTest, PredictedCurve, outcome_columns, shares_reached
 from cfst_validation.curves.preparation import holds_rig
+from cfst_validation.properties import properties_of_one
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -35,11 +37,18 @@ if TYPE_CHECKING:
 _STRAIN_UNITS = {"N_max": "kN", "deformation_peak": "mm/mm", "stiffness": "kN", "energy": "kJ/m"}
 _LENGTH_UNITS = {"N_max": "kN", "deformation_peak": "mm", "stiffness": "kN/mm", "energy": "J"}
 SOFT_RECORD = 0.6
+# A prediction that rises by more than this after its record ends is pointed out.
+STILL_RISING = 1.005
 MEASURED = "measured"
+ENDS_EARLY = Caution(
+    "ends_early",
+    "{name} ends at {kind} = {end:.3g}, {percent:.0f} % of the way along the record; its energy and "
+    "whole-curve error stop there.",
+)
 
 
 class Comparison(Findings):
-    """What `compare` found. Its tables are "measures", "curves" and "cycles".
+    """What `compare` found. Its tables are "measures", "curves", "cycles" and "warnings".
 
     Attributes:
         measured: the cleaned curve, as arrays named after its deformation and its load, such as strain and N.
@@ -48,6 +57,7 @@ class Comparison(Findings):
             `curve`, the root-mean-square gap in % of the measured peak.
         analyses: the backbone, landmarks and cycles of "measured" and of each model, as from `analyse_curve`.
         corrections: every change made to the measured curve.
+        warnings, warning_codes: for each model, a list of the warnings on its prediction, and their codes.
         cautions: what to bear in mind when reading the errors.
 
     Examples:
@@ -65,7 +75,7 @@ class Comparison(Findings):
         self.failures = {name: curve.message for name, curve in curves.items() if name not in solved}
         self.errors = {
             name: {key: measure.error for key, measure in self._measures[name].items()}
-            | {"curve": curve_error((test.x, test.N), curve)}
+            | {"curve": shared_rms_percent((test.x, test.N), curve)}
             for name, curve in solved.items()
         }
         self.analyses = {
@@ -76,6 +86,12 @@ class Comparison(Findings):
         }
         self._column_units = self.analyses[MEASURED]._column_units
         self.corrections = list(test.notes)
+        self._outcomes, self._ending_early = _outcomes(test, curves)
+        self.warnings: dict[str, list[str]] = {}
+        self.warning_codes: dict[str, list[str]] = {}
+        for row in self._outcomes:
+            self.warnings[row["model"]] = row["warnings"].split(WARNING_SEPARATOR) if row["warnings"] else []
+            self.warning_codes[row["model"]] = row["warning_codes"].split()
         self.cautions = self._cautions()
 
     def table(self) -> list[dict[str, Any]]:
@@ -117,7 +133,12 @@ class Comparison(Findings):
         return (_STRAIN_UNITS if test.kind == "strain" else _LENGTH_UNITS).get(measure, ""), 1.0
 
     def _tables(self) -> Mapping[str, Callable[[], Records]]:
-        return {"measures": self.table, "curves": self._curves, "cycles": self._cycles}
+        return {
+            "measures": self.table,
+            "curves": self._curves,
+            "cycles": self._cycles,
+            "warnings": lambda: self._outcomes,
+        }
 
     def _curves(self) -> Records:
         return [
@@ -150,7 +171,7 @@ class Comparison(Findings):
             cautions.append(
                 "The measured load is greatest where the record ends, so that is not a true peak."
             )
-        if test.kind == "strain" and not test.specimen.is_stub:
+        if test.kind == "strain" and not properties_of_one(test.specimen).is_stub:
             cautions.append(
                 "The predicted strain is on the member's axis, the mean of two opposite faces. A gauge on "
                 "one face also reads the bending; compare um or shortening instead."
@@ -169,17 +190,32 @@ class Comparison(Findings):
                 + (" --remove-rig (remove_rig=True) takes that travel out." if removable else "")
             )
         for name, curve in self._solved.items():
-            if (share := travel(curve.x)[-1] / travel(test.x)[-1]) < NEARLY_ALL:
-                cautions.append(
-                    f"{name} ends at {test.kind} = {curve.x[-1]:.3g}, {100 * share:.0f} % of the way along "
-                    "the record; its energy and whole-curve error stop there."
-                )
-            if not test.cyclic and curve.N.max() > 1.005 * up_to(curve.x, curve.N, test.x[-1])[1].max():
+            if name in self._ending_early:
+                cautions.append(self._ending_early[name])
+            if (
+                not test.cyclic
+                and curve.N.max() > STILL_RISING * up_to(curve.x, curve.N, test.x[-1])[1].max()
+            ):
                 unit = "kN·m" if test.load == "M" else "kN"
                 cautions.append(f"{name} goes on to {curve.N.max():,.0f} {unit} after the record ends.")
             if curve.warnings:
                 cautions.append(f"{name}: {curve.warnings}")
         return cautions
+
+
+def _outcomes(test: CurveTest, curves: Mapping[str, PredictedCurve]) -> tuple[Records, dict[str, str]]:
+    """A record of each model's status and warnings, and the sentence for each whose curve ends early."""
+    names, found, notes = np.array(list(curves), dtype=object), list(curves.values()), Notes()
+    shares = shares_reached(found, [test] * len(found))
+    ends = np.array([curve.x[-1] if curve.status == "ok" else math.nan for curve in found])
+    notes.warn(shares < NEARLY_ALL, ENDS_EARLY, name=names, kind=test.kind, end=ends, percent=100 * shares)
+    columns = {"model": names, **outcome_columns(found)}
+    notes.write_to(columns)
+    records = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+    sentences: dict[str, str] = {}
+    for remark in notes.remarks:
+        sentences |= dict(zip(names[remark.rows], remark.sentences(), strict=True))
+    return records, sentences
 
 
 def _measures(test: CurveTest, predicted: tuple[Array, Array]) -> dict[str, Measure]:

@@ -16,14 +16,12 @@ from cfst_common.files import FilePath, check_target
 from cfst_common.units import Units, UnitsLike, get_units
 from cfst_fibre.models.lookup import MODELS
 from cfst_fibre.models.model import Model
-from cfst_validation.fitting.evidence import CURVE_SAMPLES, Evidence
-from cfst_validation.fitting.search import (
-    CrossValidation,
-    Estimate,
-    Parameter,
-)
-from cfst_validation.scoring.cautions import fitted_caution, unmodelled_cautions
-from cfst_validation.scoring.predictors import PEAKS, measured_peaks, peak_kind
+from cfst_validation.curves.gap import rms_percent
+from cfst_validation.fitting.evidence import Evidence
+from cfst_validation.fitting.optimiser import Parameter
+from cfst_validation.fitting.search import CrossValidation, Estimate
+from cfst_validation.scoring.cautions import fitted_caution, own_laws_cautions, unmodelled_cautions
+from cfst_validation.scoring.predictors import PEAKS, peak_kinds
 from cfst_validation.scoring.statistics import summarise
 
 if TYPE_CHECKING:
@@ -63,7 +61,7 @@ class Fit(Findings):
     ) -> None:
         self._start, self._chosen, self._evidence = start, chosen, evidence
         self._estimate, self._held_out = estimate, held_out
-        self._residuals = {"start": estimate.start_residuals, "fitted": estimate.residuals}
+        self._residuals = {"start": estimate.start_residuals, "fitted": estimate.misses.residuals}
         if held_out is not None:
             self._residuals["cross-validated"] = held_out.residuals
         self.model = estimate.model.replace(name=f"{start.name}-fitted")
@@ -83,25 +81,28 @@ class Fit(Findings):
         for stage, residuals in self._residuals.items():
             record: dict[str, Any] = {"stage": stage}
             if self._evidence.rows:
-                record |= vars(summarise(*self._peaks(residuals)))
+                record |= vars(summarise(self._evidence.measured, self._evidence.peaks(residuals)))
             if self._evidence.curves:
-                gaps = residuals[len(self._evidence.rows) :].reshape(-1, CURVE_SAMPLES)
-                rms = [100 * math.sqrt(np.nanmean(gap**2)) for gap in gaps if np.isfinite(gap).any()]
-                record |= {"curves": len(rms), "rms": float(np.mean(rms)) if rms else math.nan}
+                rms = rms_percent(self._evidence.gaps(residuals))
+                rms = rms[np.isfinite(rms)]
+                record |= {"curves": len(rms), "rms": float(rms.mean()) if len(rms) else math.nan}
             records.append(record)
         return records
 
     def predictions(self) -> list[dict[str, Any]]:
         """Each peak test with its measured value and its prediction at every stage."""
-        peaks = {stage.replace("-", "_"): self._peaks(found)[1] for stage, found in self._residuals.items()}
-        measured = measured_peaks(self._evidence.rows)
-        return [
-            {"id": row.id, "source": row.source, "measured": float(measured[index])}
-            | {stage: float(values[index]) for stage, values in peaks.items()}
-            | {"message": self._estimate.unused.get(index, ""), "unit": PEAKS[peak_kind(row)][0]}
-            | {"warnings": self._estimate.warnings[index]}
-            for index, row in enumerate(self._evidence.rows)
-        ]
+        evidence, misses, count = self._evidence, self._estimate.misses, len(self._evidence.rows)
+        columns = {
+            "id": evidence.rows.id,
+            "source": evidence.rows.source,
+            "measured": evidence.measured.tolist(),
+            **{stage.replace("-", "_"): peaks.tolist() for stage, peaks in self._peaks().items()},
+            "message": [self._estimate.unused.get(index, "") for index in range(count)],
+            "unit": [PEAKS[kind][0] for kind in peak_kinds(evidence.rows)],
+            "warnings": misses.warnings[:count],
+            "warning_codes": misses.warning_codes[:count],
+        }
+        return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
     def save(self, path: FilePath, *, overwrite: bool = False) -> None:
         """Write the fitted model as a .toml file, which `model=` and `--model` open.
@@ -119,9 +120,8 @@ class Fit(Findings):
         from cfst.output.plots.fitting import plot_fit
 
         self._check_output(path)
-        peaks = {stage: self._peaks(found)[1] for stage, found in self._residuals.items()}
         models = {"start": self._start, "fitted": self.model}
-        return plot_fit(self._evidence, peaks, models, get_units(units), path=path, ax=ax)
+        return plot_fit(self._evidence, self._peaks(), models, get_units(units), path=path, ax=ax)
 
     def _tables(self) -> Mapping[str, Callable[[], Records]]:
         peaks = {"predictions": self.predictions} if self._evidence.rows else {}
@@ -161,9 +161,9 @@ class Fit(Findings):
         folds = f"; {len(self._held_out.values)} folds of whole programmes" if self._held_out else ""
         return f"{self._start.name} fitted to {tests}{folds}"
 
-    def _peaks(self, residuals: Array) -> tuple[Array, Array]:
-        measured = measured_peaks(self._evidence.rows)
-        return measured, measured * np.exp(residuals[: len(measured)])
+    def _peaks(self) -> dict[str, Array]:
+        """The predicted peaks at each stage."""
+        return {stage: self._evidence.peaks(residuals) for stage, residuals in self._residuals.items()}
 
     def _cautions(self) -> list[str]:
         estimate, held_out = self._estimate, self._held_out
@@ -171,7 +171,7 @@ class Fit(Findings):
         cautions = [f"Left out {count:,} of the tests: {why}" for why, count in reasons[:SHOWN_REASONS]]
         if others := sum(count for _, count in reasons[SHOWN_REASONS:]):
             cautions.append(f"Left out {others:,} more, for other reasons.")
-        if np.any(np.isnan(estimate.residuals) & np.isfinite(estimate.start_residuals)):
+        if np.any(np.isnan(estimate.misses.residuals) & np.isfinite(estimate.start_residuals)):
             cautions.append(
                 "The fitted model fails on a test, or ends a curve early, where the first did not."
             )
@@ -179,7 +179,8 @@ class Fit(Findings):
             cautions.append("The search ran out of steps before it settled; try fewer parameters.")
         if caution := fitted_caution(self._start.name, self._start):
             cautions.append(caution)
-        cautions += unmodelled_cautions(self._evidence.specimens)
+        tests = self._evidence.rows, self._evidence.curve_rows
+        cautions += [*unmodelled_cautions(*tests), *own_laws_cautions(*tests)]
         if count := sum(test.rig_removed for test in self._evidence.curves):
             cautions.append(
                 f"The seating toe and the rig's flexibility were taken out of {count:,} of the curves."

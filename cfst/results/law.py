@@ -1,7 +1,7 @@
 """A stress–strain law, and the laws of one specimen's parts."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
@@ -144,6 +144,10 @@ class Law(StressStrain, _HasPoints):
 class Laws(_HasPoints):
     """The laws that a model gives one specimen. A part that the specimen lacks is None.
 
+    For a Column of polygons, `parts` has the law of each region and bar. `steel` and `concrete` are those of
+    its first region of that material, and `bars` that of its first bar.
+    `warning_codes` has the code of each of the `warnings`.
+
     Examples:
         >>> found = cfst.laws(cfst.Specimen(shape="circular", D=200, t=5, fy=355, fc=40))
         >>> found.points(compression="negative").to_table("laws.csv")
@@ -157,6 +161,13 @@ class Laws(_HasPoints):
     bars: Law | None = None
     inner_section: Law | None = None
     corners: Law | None = None
+    warning_codes: tuple[str, ...] = ()
+    _polygons: Mapping[str, Law] = field(default_factory=dict, compare=False)
+
+    @property
+    def parts(self) -> dict[str, Law]:
+        """Every law by its part's name. A region or a bar that has none is "region 1", "bar 1" and so on."""
+        return dict(self._polygons) or {part: law for part, law in vars(self).items() if isinstance(law, Law)}
 
     def plot(
         self, *, max_strain: float = 0.02, path: FilePath | None = None, units: str | None = None
@@ -165,16 +176,23 @@ class Laws(_HasPoints):
         from cfst.output.plots.laws import plot_laws
 
         check_positive("max_strain", max_strain)
-        parts = self._by_part()
-        titles = [part.replace("_", " ").capitalize() for part in parts]
-        return plot_laws(list(parts.values()), max_strain, path, units, titles)
+        # A section may have hundreds of bars of one law, which then share a panel.
+        sharing: dict[Law, list[str]] = {}
+        for part, law in self.parts.items():
+            sharing.setdefault(law, []).append(part.replace("_", " ").capitalize())
+        titles = [f"{first} and {len(rest)} more" if rest else first for first, *rest in sharing.values()]
+        return plot_laws(list(sharing), max_strain, path, units, titles)
 
     def __repr__(self) -> str:
-        heading = f"<Laws of model {self.steel.name}: {', '.join(self._by_part())}>"
+        heading = f"<{self._title}: {', '.join(self.parts)}>"
         return for_console("\n".join(map(printable, [heading, *(f"Warning: {w}" for w in self.warnings)])))
 
+    @property
+    def _title(self) -> str:
+        return "Laws of the section" if self._polygons else f"Laws of model {self.steel.name}"
+
     def _by_part(self) -> dict[str, Law]:
-        return {part: law for part, law in vars(self).items() if isinstance(law, Law)}
+        return self.parts
 
     def _repr_html_(self) -> str:
-        return _as_html(f"Laws of model {self.steel.name}", self._by_part(), self.warnings)
+        return _as_html(self._title, self.parts, self.warnings)

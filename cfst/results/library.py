@@ -1,13 +1,17 @@
 """Tests, with the curves that were measured in them."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from cfst.output.sheet import Sheet
+from cfst.reading.specimens import as_batch
 from cfst.results.tabular import Tabular
 from cfst_common.errors import unknown_name
+from cfst_fibre.columns import per_value
 from cfst_fibre.fields import FIELDS
+from cfst_fibre.specimens.batch import Batch
 from cfst_fibre.specimens.specimen import Specimen
 from cfst_validation.curves.measured import MeasuredCurve, MeasuredTest
 from cfst_validation.scoring.predictors import Row, measured_peaks
@@ -73,8 +77,9 @@ class Library(Tabular):
             >>> len(cfst.measured_tests().where(source="schneider-1998", shape="circular"))
             2
         """
-        for name in fields.keys() - FIELDS.keys():
-            raise unknown_name("specimen field", name, FIELDS)
+        for name in fields:
+            if name not in FIELDS:
+                raise unknown_name("specimen field", name, FIELDS)
         allowed = {name: v if isinstance(v, list | tuple | set) else [v] for name, v in fields.items()}
 
         def meets(row: Row) -> bool:
@@ -104,14 +109,14 @@ class Library(Tabular):
             notes += [f"{first}; and {len(others):,} more read alike" if others else first, *how]
         return notes
 
-    def _peak_rows(self) -> list[Row]:
+    @cached_property
+    def _batch(self) -> Batch:
+        return as_batch(self.specimens)
+
+    def _peak_rows(self) -> Batch:
         """A row that is only there to describe a curve's specimen is not a missing peak."""
-        described, peaks = self.curves, measured_peaks(self.specimens)
-        return [
-            row
-            for row, peak in zip(self.specimens, peaks, strict=True)
-            if peak > 0 or row.id not in described
-        ]
+        has_curve = per_value(self.curves.__contains__, self._batch.id, bool)
+        return self._batch[(measured_peaks(self._batch) > 0) | ~has_curve]
 
     def _inputs(self) -> list[object]:
         return self._files

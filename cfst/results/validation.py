@@ -12,7 +12,8 @@ from cfst_common.errors import InputError, unknown_name
 from cfst_common.files import FilePath
 from cfst_common.units import Units, UnitsLike, get_units
 from cfst_validation.scoring.curve_card import CurveCard
-from cfst_validation.scoring.scorecard import PROPERTY_UNITS, Record
+from cfst_validation.scoring.peak_card import PROPERTY_UNITS
+from cfst_validation.scoring.scorecard import Record
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -133,16 +134,15 @@ class Validation(Findings):
         return self._contents.curves
 
     def _tables(self) -> Mapping[str, Callable[[], Records]]:
-        whole = (
-            self.predictions,
-            self.statistics,
-            self.bias,
-            self.worst,
-            self.curve_statistics,
-            self.curve_scores,
-        )
-        grouped = {by: partial(self.statistics, by) for by in GROUPINGS.values() if by}
-        return {table.__name__: table for table in whole} | grouped
+        return {
+            "predictions": self.predictions,
+            "statistics": self.statistics,
+            "bias": self.bias,
+            "worst": self.worst,
+            "curve_statistics": self.curve_statistics,
+            "curve_scores": self.curve_scores,
+            **{by: partial(self.statistics, by) for by in GROUPINGS.values() if by},
+        }
 
     def _text(self, units: Units, groupings: Iterable[str] = ()) -> str:
         return blocks_as_text(self._blocks(units, groupings))

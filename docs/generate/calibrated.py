@@ -42,8 +42,8 @@ def _overview(path: Path, curves: CurveSet) -> None:
     for (name, source), ax in zip(_SHOWN.items(), figure.subplots(2, 4).flat, strict=True):
         i = ids.index(name)
         s, stub = curves.tests[i].specimen, curves.groups[i] == "stub"
-        x = curves.x[i] * (100 if stub else 1)
-        styled(ax).plot(x, curves.measured[i], color="0.15", label="measured (model-digitised)")
+        x = curves.samples.x[i] * (100 if stub else 1)
+        styled(ax).plot(x, curves.samples.measured[i], color="0.15", label="measured (model-digitised)")
         ax.plot(
             x, scores.predicted[i], color=COLOURS[1], label="calibrated-2, which was fitted to these tests"
         )

@@ -15,6 +15,10 @@ CROSS_CHECKED = "agrees with a third party's implementation; original not seen"
 FITTED = "cross-validated on test programmes left out of the fit"
 BY_DEFINITION = "by definition"
 
+# The tests that a part's coefficients can have been fitted to.
+DATABASE_PEAKS = "the peaks of the Composite Column Database"
+BUNDLED_CURVES = "the measured curves that come with cfst"
+
 
 @dataclass(frozen=True)
 class Part:
@@ -37,6 +41,7 @@ class Part:
     reads_loading: bool = False  # the length or the eccentricity
     any_shape: bool = False  # it has its own rule for shapes other than circles and rectangles
     unchecked: tuple[str, ...] = ()  # the families for which a formula was recalled, with no source seen
+    fitted_to: tuple[str, ...] = ()  # so that a score on the same tests can carry a caution
 
     def __call__(self, tubes: Tubes, values: Mapping[str, float]) -> Any:
         if tubes.family not in self.families:
@@ -59,6 +64,7 @@ def by_family(circular: Part, rectangular: Part) -> Part:
             f"{part.name} for {family} tubes ({part.checked})" for family, part in both.items()
         ),
         unchecked=tuple(family for family, part in both.items() if family in part.unchecked),
+        fitted_to=(*circular.fitted_to, *rectangular.fitted_to),
         parameters={**circular.parameters, **rectangular.parameters},
         uses=(*circular.uses, *rectangular.uses),
         uses_for=tuple(family for family, part in both.items() if part.uses),

@@ -5,7 +5,8 @@ import pytest
 
 from cfst_common.errors import InputError
 from cfst_validation.curves.cleaning import clean_curve
-from cfst_validation.curves.measures import curve_error, measures
+from cfst_validation.curves.gap import shared_rms_percent
+from cfst_validation.curves.measures import measures
 
 CORNERS = ([0, 0.002, 0.004, 0.02], [0, 800, 1000, 700])
 
@@ -123,7 +124,7 @@ def test_every_fault_at_once(seed):
     assert abs(found["N_max"].error) < 1
     assert abs(found["stiffness"].error) < 4
     assert abs(found["energy"].error) < 0.7
-    assert curve_error((x, N), record()) < 0.7
+    assert shared_rms_percent((x, N), record()) < 0.7
     for word in ("sign", "1 unloading branch", "Smoothed", "slack"):
         assert word in " ".join(notes)
 
@@ -158,7 +159,7 @@ def test_whole_curve_error_and_energy_stop_where_the_prediction_does():
         (np.array([0, 2.0]), np.array([0, 100.0])),
         (np.array([0, 1.0]), np.array([0, 80.0])),
     )
-    assert curve_error(measured, predicted) == pytest.approx(30 / np.sqrt(3))
+    assert shared_rms_percent(measured, predicted) == pytest.approx(30 / np.sqrt(3))
     found = measures(measured, predicted)
     assert (found["energy"].measured, found["energy"].predicted) == (25, 40)
     assert np.isnan(found["ductility"].measured)

@@ -5,10 +5,11 @@ import math
 import numpy as np
 import pytest
 
+from cfst_fibre.specimens.batch import Batch
 from cfst_fibre.specimens.member import Rejected
 from cfst_fibre.specimens.specimen import Specimen
+from cfst_validation.scoring.peak_card import PeakCard
 from cfst_validation.scoring.predictors import Predictions, measured_peaks
-from cfst_validation.scoring.scorecard import Scorecard
 from cfst_validation.scoring.statistics import mean_interval, summarise
 
 STUB = Specimen(shape="circular", D=140, t=4, fy=355, fc=40, N_test=100)
@@ -20,11 +21,10 @@ def scorecard(rows, **predicted):
     def predictions(values):
         status = np.array([value if isinstance(value, str) else "ok" for value in values], dtype=object)
         numbers = np.array([math.nan if isinstance(value, str) else value for value in values], dtype=float)
-        return Predictions(
-            measured_peaks(rows), numbers, status, status, np.full(len(rows), "", dtype=object)
-        )
+        blank = np.full(len(rows), "", dtype=object)
+        return Predictions(measured_peaks(rows), numbers, status, status, blank, blank)
 
-    return Scorecard(rows, {name: predictions(values) for name, values in predicted.items()})
+    return PeakCard(Batch.of(rows), {name: predictions(values) for name, values in predicted.items()})
 
 
 def test_summary():

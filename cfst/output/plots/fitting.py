@@ -15,7 +15,7 @@ from cfst_common.units import Units
 from cfst_fibre.models.model import Model
 from cfst_validation.curves.prediction import CurvePredictor
 from cfst_validation.fitting.evidence import Evidence
-from cfst_validation.scoring.predictors import PEAKS, measured_peaks, peak_kinds
+from cfst_validation.scoring.predictors import PEAKS, peak_kinds
 
 MOST_CURVES = 9
 
@@ -38,11 +38,11 @@ def plot_fit(
         panels = panel_axes(count, 3, (6.0, 4.2) if count == 1 else (4.0, 3.7))
     else:
         stages, tests, panels = stages[-1:], [] if stages else tests[:1], [ax]
-    kinds, shapes = peak_kinds(evidence.rows), [getattr(row, "shape", "") for row in evidence.rows]
+    kinds, shapes = peak_kinds(evidence.rows), evidence.rows.shape
     scale = np.array([units.outward(1.0, PEAKS[kind][0]) for kind in kinds])
     quantity = "\nor ".join(peak_label(kind, units) for kind in PEAKS if kind in kinds)
     for stage, panel in zip(stages, panels, strict=False):
-        measured, predicted = scale * measured_peaks(evidence.rows), scale * peaks[stage]
+        measured, predicted = scale * evidence.measured, scale * peaks[stage]
         plot_parity(measured, predicted, groups=shapes, quantity=quantity, title=stage, ax=panel)
     predict = CurvePredictor(tests, evidence.settings)
     curves = {name: predict(model) for name, model in models.items()}

@@ -13,8 +13,8 @@ from cfst.output.plots.labels import proper_name
 from cfst_common.arrays import Array
 from cfst_common.files import FilePath
 from cfst_common.units import Units
+from cfst_validation.scoring.peak_card import PROPERTY_UNITS, PeakCard
 from cfst_validation.scoring.predictors import PEAKS
-from cfst_validation.scoring.scorecard import PROPERTY_UNITS, Scorecard
 from cfst_validation.scoring.statistics import scored, summarise
 
 MARKERS = "os^Dv<>P"
@@ -75,7 +75,7 @@ def peak_label(kind: str, units: Units) -> str:
     return units.label(PEAK_WORDS[kind], PEAKS[kind][0])
 
 
-def plot_parities(card: Scorecard, kind: str, units: Units, *, ax: Axes | None = None) -> Figure | None:
+def plot_parities(card: PeakCard, kind: str, units: Units, *, ax: Axes | None = None) -> Figure | None:
     """A parity panel for each predictor, of the peaks "N", "M" or "H"; None if it would be empty."""
     chosen = card.kinds == kind
     measured, *predicted = (
@@ -107,7 +107,7 @@ def panel_axes(count: int, most_across: int, size: tuple[float, float]) -> list[
     return [figure.add_subplot(down, across, number + 1) for number in range(count)]
 
 
-def plot_bias(card: Scorecard, units: Units) -> Figure | None:
+def plot_bias(card: PeakCard, units: Units) -> Figure | None:
     """Measured/predicted against each property that varies, a row for each predictor; None if none does."""
     ratios = {name: card.ratios[name] for name in card.contenders}
     used = np.any([card.scored[name] for name in ratios], axis=0)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from cfst.output.report.tables import Records
 from cfst_validation.scoring.curve_card import CurveCard
 from cfst_validation.scoring.curve_scores import PLAIN_GROUPS
-from cfst_validation.scoring.scorecard import Scorecard
+from cfst_validation.scoring.peak_card import PeakCard
 
 GROUPINGS = {"overall": None, "shape": "shape", "member-type": "member_type", "programme": "source"}
 PEAK_LEGEND = (
@@ -26,7 +26,7 @@ class Contents:
     """`notes` say how the files were read. `fitted` and `unchecked` name models whose scores need a note."""
 
     title: str
-    peaks: Scorecard
+    peaks: PeakCard
     cautions: list[str]
     notes: list[str]
     definitions: dict[str, str] = field(default_factory=dict)

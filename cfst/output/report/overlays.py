@@ -44,7 +44,7 @@ def _panel(card: CurveCard, index: int, units: Units) -> dict[str, Any]:
 
     return {
         "id": card.ids[index],
-        "shape": test.specimen.shape,
+        "shape": card.groups["shape"][index],
         "x": x,
         "y": y,
         "measured": line(test.x, test.N),

@@ -19,7 +19,7 @@ from cfst.version import __version__
 from cfst_common.errors import InputError
 from cfst_common.files import refuse_clashes, replacing
 from cfst_common.units import Units
-from cfst_validation.scoring.scorecard import PROPERTY_UNITS
+from cfst_validation.scoring.peak_card import PROPERTY_UNITS
 
 WORST_COUNT = 10
 PAGE_ROWS = 2000

@@ -1,7 +1,7 @@
 """Sections of any shape, from polygons and bars, and columns made of them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, combinations
@@ -13,8 +13,9 @@ from shapely.geometry.polygon import orient
 
 from cfst_common.arrays import Array
 from cfst_common.errors import InputError
+from cfst_fibre.columns import Columns
 from cfst_fibre.sections.polygon_sections import DrawnSection
-from cfst_fibre.specimens.checks import member_rules, number_rules
+from cfst_fibre.specimens.checks import Rule, member_rules, number_rules
 from cfst_fibre.specimens.member import Member, check_number, check_positive, enforce
 from cfst_materials.law import StressStrain
 
@@ -202,4 +203,8 @@ class Column(Member):
             raise InputError(f"section must be a cfst.Section, not {type(self.section).__name__}")
         self._settle(units)
         row = self._columns()
-        enforce(chain(number_rules(row), member_rules(row, math.sqrt(self.section._hull.area))), row)
+        enforce(self._rules(row), row)
+
+    def _rules(self, s: Columns) -> Iterable[Rule]:
+        """For one member of this section, or a batch of them."""
+        return chain(number_rules(s), member_rules(s, math.sqrt(self.section._hull.area)))

@@ -53,11 +53,13 @@ class Batch(Columns):
         refused: Mapping[int, str] | None = None,
         place: Callable[[int, str], str] = lambda row, cause: cause,
         typed: bool = True,
+        polygon: Any = None,
     ) -> "Batch":
         """Check tubes given as a column, or one value, for each field. NaN, None and "" are not given.
 
         `refused` names rows that are already known to be bad. `place(row, cause)` words the error of
-        each row that fails here, and can add the file and line.
+        each row that fails here, and can add the file and line. `polygon` is a Column whose section
+        every row has, in place of a tube.
         """
         given = {name: _column(name, values, count) for name, values in columns.items()}
         if not given.keys().isdisjoint(END_FIELDS):
@@ -69,7 +71,12 @@ class Batch(Columns):
         batch = cls(
             {k: v for k, v in given.items() if not _is_default(k, v)}, count, extra, refused, None, typed
         )
-        causes = batch._check()
+        if polygon is None:
+            causes = batch._check()
+        else:
+            batch.polygons = np.full(count, polygon)
+            with np.errstate(all="ignore"):
+                causes = batch._broken(polygon._rules(batch))
         batch.refused |= {row: place(row, cause) for row, cause in causes.items() if row not in batch.refused}
         return batch
 

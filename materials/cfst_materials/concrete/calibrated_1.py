@@ -10,7 +10,7 @@ from cfst_common.arrays import Array
 from cfst_common.cautions import Caution
 from cfst_materials.concrete.modulus import tension
 from cfst_materials.curve import Curve, joined, polyline
-from cfst_materials.part import FITTED, Part
+from cfst_materials.part import DATABASE_PEAKS, FITTED, Part
 from cfst_materials.tubes import STUB_SLENDERNESS, Tubes
 
 _NEEDS_FLAT_ENDS = Caution(
@@ -131,4 +131,5 @@ CALIBRATED_1 = Part(
         "softening_flat": (0.005, 0.002, 0.1),
     },
     reads_loading=True,
+    fitted_to=(DATABASE_PEAKS,),
 )

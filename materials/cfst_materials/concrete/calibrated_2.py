@@ -9,7 +9,7 @@ import numpy as np
 
 from cfst_common.arrays import Array
 from cfst_materials.curve import Curve, joined, sampled
-from cfst_materials.part import FITTED, Part
+from cfst_materials.part import BUNDLED_CURVES, DATABASE_PEAKS, FITTED, Part
 from cfst_materials.rules.calibrated_2 import LAST_STRAIN, SOURCE, TESTS, blended, hardened, reserve, s_curve
 from cfst_materials.tubes import Tubes
 
@@ -106,4 +106,5 @@ CALIBRATED_2 = Part(
         "softening_fc_flat": (0.0, 0.0, 1.0),
     },
     any_shape=True,
+    fitted_to=(DATABASE_PEAKS, BUNDLED_CURVES),
 )

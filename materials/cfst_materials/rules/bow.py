@@ -3,7 +3,7 @@
 import numpy as np
 
 from cfst_common.arrays import Array
-from cfst_materials.part import FITTED, PAPER, Part
+from cfst_materials.part import BUNDLED_CURVES, DATABASE_PEAKS, FITTED, PAPER, Part
 from cfst_materials.rules.calibrated_2 import TESTS, s_curve
 from cfst_materials.tubes import STUB_SLENDERNESS, Tubes
 
@@ -29,12 +29,17 @@ def calibrated_2(s: Tubes, bow_share: float, bow_length: float) -> Array:
 
 
 CALIBRATED_1 = Part(
-    "calibrated-1", calibrated_1, checked=FITTED, parameters={"bow_share": (0.0009364, 0.0005, 0.003)}
+    "calibrated-1",
+    calibrated_1,
+    checked=FITTED,
+    parameters={"bow_share": (0.0009364, 0.0005, 0.003)},
+    fitted_to=(DATABASE_PEAKS,),
 )
 CALIBRATED_2 = Part(
     "calibrated-2",
     calibrated_2,
     checked=FITTED,
     parameters={"bow_share": (0.00075, 0.0005, 0.003), "bow_length": (8.0, 1.0, 12.0)},
+    fitted_to=(DATABASE_PEAKS, BUNDLED_CURVES),
 )
 THOUSANDTH = Part("L/1000", thousandth, "Han, Zhao & Tao 2001", checked=PAPER)

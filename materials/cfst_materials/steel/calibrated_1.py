@@ -4,7 +4,7 @@ import numpy as np
 
 from cfst_common.arrays import Array
 from cfst_materials.curve import Curve, joined, mirrored, polyline
-from cfst_materials.part import FITTED, Part
+from cfst_materials.part import DATABASE_PEAKS, FITTED, Part
 from cfst_materials.steel.elastic_plastic import yielding_at
 from cfst_materials.tubes import Tubes
 
@@ -62,4 +62,5 @@ CALIBRATED_1 = Part(
         "plate_slenderness": (2.185, 1.0, 4.0),
     },
     reads_loading=True,
+    fitted_to=(DATABASE_PEAKS,),
 )

@@ -10,7 +10,7 @@ import numpy as np
 
 from cfst_common.arrays import Array
 from cfst_materials.curve import Curve, joined, mirrored, sampled, side_by_side
-from cfst_materials.part import FITTED, Part
+from cfst_materials.part import BUNDLED_CURVES, DATABASE_PEAKS, FITTED, Part
 from cfst_materials.rules.calibrated_2 import LAST_STRAIN, SOURCE, TESTS, blended, hardened, reserve, s_curve
 from cfst_materials.steel.elastic_plastic import yielding_at
 from cfst_materials.tubes import Tubes, estimated_fu
@@ -110,4 +110,5 @@ CALIBRATED_2 = Part(
         "buckling_loss_flat": (0.2848, 0.0, 0.7),
     },
     any_shape=True,
+    fitted_to=(DATABASE_PEAKS, BUNDLED_CURVES),
 )

@@ -27,6 +27,9 @@ REVERSED_LOAD = 0.1
 # A step back is a reversal if it is ten times the noise, within these shares of the whole range.
 REVERSAL = (0.005, 0.05)
 MOST_IN_LOOPS = 10_000
+# Of white noise with a standard deviation of one: its median size, and 1² + 3² + 3² + 1².
+_MEDIAN_DEVIATION = 0.6745
+_THIRD_DIFFERENCE_VARIANCE = 20
 
 
 def clean_curve(
@@ -109,7 +112,8 @@ def is_reversed(load: Array) -> bool:
 def _reversal_gate(x: Array) -> float:
     """How far the deformation must go back for that to be a reversal, and not noise."""
     span = float(np.ptp(x))
-    return span * float(np.clip(10 * _noise(x) * _jitters(x) / span, *REVERSAL))
+    noise = _noise(x) if _jitters(x) else 0.0
+    return span * float(np.clip(10 * noise / span, *REVERSAL))
 
 
 def turning_points(x: Array, gate: float = 0.0) -> list[int]:
@@ -203,7 +207,9 @@ def _noise(values: Array) -> float:
     """Standard deviation of white noise, from third differences, which a smooth trend hardly reaches."""
     if len(values) < FEWEST_TO_FILTER:
         return 0.0
-    return float(np.median(np.abs(np.diff(values, 3))) / 0.6745 / np.sqrt(20))
+    return float(
+        np.median(np.abs(np.diff(values, 3))) / _MEDIAN_DEVIATION / np.sqrt(_THIRD_DIFFERENCE_VARIANCE)
+    )
 
 
 def _drop_unloading(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]:

@@ -12,7 +12,7 @@ import numpy as np
 from cfst_common.arrays import Array
 from cfst_common.errors import unknown_name
 from cfst_validation.curves.cleaning import deformation_at, is_reversed, turning_points
-from cfst_validation.curves.measures import DUCTILITY_SHARE, peak, stiffness, up_to
+from cfst_validation.curves.measures import DUCTILITY_SHARE, peak, stiffness, work_up_to
 
 YIELD_METHODS = ("secant", "energy")
 SECANT_SHARE = 0.75
@@ -64,17 +64,25 @@ def backbones(x: Array, load: Array, yield_method: str = "secant") -> list[Backb
         if yield_method == "secant":
             x_yield = deformation_at(along, force, SECANT_SHARE * top) / SECANT_SHARE
         else:
-            x_yield = 2 * (x_peak - float(np.trapezoid(*up_to(along, force, x_peak)[::-1])) / top)
+            x_yield = 2 * (x_peak - work_up_to(along, force, x_peak) / top)
         falling = along >= x_peak
         reached = bool(force[falling].min() <= DUCTILITY_SHARE * top)
         x_last = float(along[-1])
         if reached:
             x_last = deformation_at(along[falling], -force[falling], -DUCTILITY_SHARE * top)
-        marks = (x_yield, float(np.interp(x_yield, along, force)), x_peak, top, x_last)
-        ductility = x_last / x_yield if x_yield > 0 else math.nan
-        found.append(
-            Backbone._make([direction, *(sign * each for each in (along, force, *marks)), ductility, reached])
+        backbone = Backbone(
+            direction=direction,
+            x=sign * along,
+            load=sign * force,
+            yield_deformation=sign * x_yield,
+            yield_load=sign * float(np.interp(x_yield, along, force)),
+            peak_deformation=sign * x_peak,
+            peak_load=sign * top,
+            ultimate_deformation=sign * x_last,
+            ductility=x_last / x_yield if x_yield > 0 else math.nan,
+            ultimate_reached=reached,
         )
+        found.append(backbone)
     return found
 
 
@@ -117,8 +125,17 @@ def cycles(x: Array, load: Array) -> list[Cycle]:
         # Once the turning points carry little of the loop's load, no linear spring stands for the loop.
         springy = rise > SPRINGY * np.ptp(load[ends[number - 1] : back + 1])
         damping = 2 * energy / (math.pi * span * rise) if springy else math.nan
-        values = x[high], load[high], x[low], load[low], energy, total, damping, rise / span
-        found.append(Cycle._make(map(float, values)))
+        cycle = Cycle(
+            deformation_max=float(x[high]),
+            load_at_max=float(load[high]),
+            deformation_min=float(x[low]),
+            load_at_min=float(load[low]),
+            energy=energy,
+            cumulative_energy=total,
+            damping=float(damping),
+            secant_stiffness=float(rise / span),
+        )
+        found.append(cycle)
         before = total
     return found
 

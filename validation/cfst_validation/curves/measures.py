@@ -55,6 +55,11 @@ def up_to(x: Array, N: Array, end: float) -> tuple[Array, Array]:
     return np.r_[x[x < end], end], np.r_[N[x < end], np.interp(end, x, N)]
 
 
+def work_up_to(x: Array, N: Array, end: float) -> float:
+    x, N = up_to(x, N, end)
+    return float(np.trapezoid(N, x))
+
+
 def as_far_as(x: Array, N: Array, distance: float) -> tuple[Array, Array]:
     """`up_to` for a curve that may turn back: its part within a distance along its path."""
     along = travel(x)
@@ -63,23 +68,18 @@ def as_far_as(x: Array, N: Array, distance: float) -> tuple[Array, Array]:
 
 def measures(measured: tuple[Array, Array], predicted: tuple[Array, Array]) -> dict[str, Measure]:
     """The prediction is cut where the test ends, and energy is summed as far as both curves reach."""
-    pair = measured, up_to(*predicted, measured[0][-1])
-    end = pair[1][0][-1]
+    predicted = up_to(*predicted, measured[0][-1])
+    end = predicted[0][-1]
+    theirs, ours = _axial_measures(*measured, end), _axial_measures(*predicted, end)
+    return {name: Measure(theirs[name], ours[name]) for name in theirs}
+
+
+def _axial_measures(x: Array, N: Array, energy_end: float) -> dict[str, float]:
+    x_peak, N_max = peak(x, N)
     return {
-        "N_max": Measure(*(peak(*curve)[1] for curve in pair)),
-        "deformation_peak": Measure(*(peak(*curve)[0] for curve in pair)),
-        "stiffness": Measure(*(stiffness(*curve) for curve in pair)),
-        "ductility": Measure(*(ductility(*curve) for curve in pair)),
-        "energy": Measure(*(float(np.trapezoid(*up_to(*curve, end)[::-1])) for curve in pair)),
+        "N_max": N_max,
+        "deformation_peak": x_peak,
+        "stiffness": stiffness(x, N),
+        "ductility": ductility(x, N),
+        "energy": work_up_to(x, N, energy_end),
     }
-
-
-def curve_error(measured: tuple[Array, Array], predicted: tuple[Array, Array]) -> float:
-    """Root-mean-square gap in load along the path that both cover, in % of the measured peak."""
-    measured, predicted = ((travel(x), load) for x, load in (measured, predicted))
-    end = min(measured[0][-1], predicted[0][-1])
-    x = np.union1d(up_to(*measured, end)[0], up_to(*predicted, end)[0])
-    gap = np.interp(x, *predicted) - np.interp(x, *measured)
-    # Exact for a gap that is straight between the points of either curve.
-    square = np.diff(x) @ (gap[:-1] ** 2 + gap[:-1] * gap[1:] + gap[1:] ** 2) / 3
-    return float(100 * np.sqrt(square / end) / np.abs(measured[1]).max())

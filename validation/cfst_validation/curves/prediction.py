@@ -6,12 +6,13 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from cfst_common.arrays import Array
+from cfst_common.arrays import AnyArray, Array
 from cfst_common.errors import InputError, NotCoveredError
+from cfst_fibre.columns import rows_by_key
 from cfst_fibre.models.model import Model
 from cfst_fibre.sections.assembly import sections_of
 from cfst_fibre.specimens.batch import Batch
-from cfst_fibre.specimens.specimen import Specimen
+from cfst_fibre.specimens.member import Member
 from cfst_solvers.settings import Settings
 from cfst_solvers.setups.bending import moment_curvatures
 from cfst_solvers.setups.dispatch import solve
@@ -20,9 +21,12 @@ from cfst_solvers.solution import Solution
 from cfst_validation.curves.cleaning import turning_points
 from cfst_validation.curves.measured import LOADS
 from cfst_validation.curves.measures import travel
+from cfst_validation.properties import properties_of_one
 
 STUB_STRAIN = 0.5
 MEMBER_STRAIN = 0.16
+# What a predictor says of each test beside its numbers, as in a table of results.
+OUTCOME_COLUMNS = ("status", "message", "warnings", "warning_codes")
 
 
 @dataclass(frozen=True)
@@ -32,7 +36,7 @@ class CurveTest:
     `x` starts at zero. It rises, or in a cyclic test runs one way between its turning points.
     """
 
-    specimen: Specimen
+    specimen: Member
     kind: str
     x: Array
     N: Array
@@ -61,14 +65,24 @@ class PredictedCurve:
     status: str
     message: str
     warnings: str
+    warning_codes: str
     x: Array = field(default_factory=lambda: np.empty(0))
     N: Array = field(default_factory=lambda: np.empty(0))
 
-    def at(self, distances: Array, *, hold_end: bool = True) -> Array:
-        """The load after each distance along the path. Past the curve's end it is the last load, or NaN."""
-        if self.status != "ok":
-            return np.full(len(distances), np.nan)
-        return np.interp(distances, travel(self.x), self.N, right=None if hold_end else np.nan)
+
+def outcome_columns(curves: Sequence[PredictedCurve]) -> dict[str, AnyArray]:
+    return {
+        name: np.array([getattr(curve, name) for curve in curves], dtype=object) for name in OUTCOME_COLUMNS
+    }
+
+
+def shares_reached(curves: Sequence[PredictedCurve], tests: Sequence[CurveTest]) -> Array:
+    """The share of its test's path that each prediction covers; NaN for one that failed."""
+    shares = np.full(len(curves), np.nan)
+    for i, (curve, test) in enumerate(zip(curves, tests, strict=True)):
+        if curve.status == "ok":
+            shares[i] = travel(curve.x)[-1] / travel(test.x)[-1]
+    return shares
 
 
 class CurvePredictor:
@@ -83,16 +97,17 @@ class CurvePredictor:
             raise InputError("a prediction follows its measured curve, so it takes no strains or curvatures")
         self._tests, self._follow = list(tests), follow
         settings = replace(settings, curves=True, stop_fraction=0.0 if follow else settings.stop_fraction)
-        groups: dict[tuple, list[int]] = {}
-        for index, test in enumerate(tests):
+        keys = []
+        for test in tests:
             solver = _solver_for(test, settings.solver)
             # Stubs share a batch if their records end within a factor of two, so that none is too coarse.
-            reach = math.frexp(_reach(test, settings))[1] if solver == "stub" else 0
-            path = tuple(test.path.tolist()) if test.load == "M" and test.cyclic else ()
-            groups.setdefault((solver, path, test.load, reach), []).append(index)
+            octave = math.frexp(_reach(test, settings))[1] if solver == "stub" else 0
+            curvatures = tuple(test.path.tolist()) if test.load == "M" and test.cyclic else ()
+            keys.append((solver, curvatures, test.load, octave))
         self._batches = []
-        for (solver, path, *_), indices in groups.items():
-            chosen = replace(settings, solver=solver, curvatures=path)
+        for (solver, curvatures, _, _), rows in rows_by_key(keys).items():
+            indices = rows.tolist()
+            chosen = replace(settings, solver=solver, curvatures=curvatures)
             if solver == "stub":
                 chosen = replace(chosen, max_strain=max(_reach(tests[i], settings) for i in indices))
             self._batches.append((indices, self._rows(indices), chosen))
@@ -103,7 +118,7 @@ class CurvePredictor:
         while waiting:
             indices, rows, settings = waiting.pop()
             if self._tests[indices[0]].load == "M":
-                solution = moment_curvatures(rows, held_loads(sections_of(rows)), 0.0, model, settings)
+                solution = moment_curvatures(rows, _held_loads(rows), 0.0, model, settings)
             else:
                 solution = solve(rows, model, settings)
             short = []
@@ -127,7 +142,14 @@ class CurvePredictor:
         return Batch.of([_on_its_path(self._tests[index]) for index in indices])
 
 
-def _on_its_path(test: CurveTest) -> Specimen:
+def _held_loads(rows: Batch) -> Array:
+    loads = np.zeros(len(rows))
+    for places, alike in rows.alike():
+        loads[places] = held_loads(sections_of(alike))
+    return loads
+
+
+def _on_its_path(test: CurveTest) -> Member:
     if test.load != "H":
         return test.specimen
     length = 1.0 if test.kind == "drift" else test.specimen.L or math.nan
@@ -149,18 +171,16 @@ def _solver_for(test: CurveTest, asked: str) -> str:
         raise InputError(f"the {asked} solver gives no {test.kind}; use auto or member")
     if asked != "auto":
         return asked
-    if test.specimen.is_stub:
+    if properties_of_one(test.specimen).is_stub:
         return "member" if test.kind == "um" else "stub"
     return "member" if test.kind == "shortening" else "auto"
 
 
 def _extract(solution: Solution, case: int, test: CurveTest) -> PredictedCurve:
-    cases = solution.cases
-    status, message, warnings, solver = (
-        cases[name][case] for name in ("status", "message", "warnings", "solver")
-    )
-    if status != "ok":
-        return PredictedCurve(status, message, warnings)
+    outcome = PredictedCurve(*(solution.cases[name][case] for name in OUTCOME_COLUMNS))
+    if outcome.status != "ok":
+        return outcome
+    solver = solution.cases["solver"][case]
     curves = solution.curves[solver]
     span = slice(curves.offsets[case], curves.offsets[case + 1])
     load, length = curves.columns[test.load][span], test.specimen.L or math.nan
@@ -171,14 +191,14 @@ def _extract(solution: Solution, case: int, test: CurveTest) -> PredictedCurve:
     else:
         x = curves.columns[test.kind][span]
     if test.load != "N":
-        return PredictedCurve(status, message, warnings, x - x[0], load)
+        return replace(outcome, x=x - x[0], N=load)
     if test.kind == "um":
         x = np.abs(x)
     if not x.max() > 0:
         why = f"predicts no compressive {test.kind} on the member's axis; compare um instead"
-        return PredictedCurve(NotCoveredError.status, why, warnings)
+        return replace(outcome, status=NotCoveredError.status, message=why)
     if x[0] > 0:  # A preloaded tube's curve starts where its steel alone has been loaded.
         x, load = np.r_[0.0, x], np.r_[0.0, load]
     # A test under displacement control jumps across a snap-back, so only new deformation counts.
     advancing = np.r_[True, x[1:] > np.maximum.accumulate(x)[:-1]]
-    return PredictedCurve(status, message, warnings, x[advancing], load[advancing])
+    return replace(outcome, x=x[advancing], N=load[advancing])

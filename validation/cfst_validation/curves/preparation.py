@@ -8,19 +8,20 @@ import numpy as np
 
 from cfst_common.arrays import Array
 from cfst_common.errors import InputError, unknown_name
-from cfst_fibre.specimens.specimen import Specimen
+from cfst_fibre.specimens.member import Member
 from cfst_validation.curves.cleaning import clean_curve, clean_loops, is_reversed
 from cfst_validation.curves.measured import MeasuredCurve
 from cfst_validation.curves.measures import stiffness
 from cfst_validation.curves.prediction import CurveTest
 from cfst_validation.curves.rig import without_rig
+from cfst_validation.properties import properties_of_one
 
 KEEPABLE = ("spikes", "noise", "slack", "units")
 # Measured stiffness over the section's elastic one. Travel between platens includes the
 # machine's own, so a real record can be much softer than the specimen, but hardly stiffer.
 BELIEVABLE_STIFFNESS = (0.04, 4.0)
 # A unit is inferred only where no other fits: at ten times this stiffness, % could be ‰.
-STRAIN_UNITS = {"µε": (1e-6, BELIEVABLE_STIFFNESS), "%": (1e-2, (0.25, 2.5))}
+STRAIN_UNITS = {1e-6: ("µε", BELIEVABLE_STIFFNESS), 1e-2: ("%", (0.25, 2.5))}
 # Peak load over the squash load; the lower end is divided by how slender or eccentric the member is.
 BELIEVABLE_LOAD = (0.35, 3.0)
 # The same for a moment over a rough plastic moment, and the range of a drift or of a strain in bending.
@@ -29,7 +30,7 @@ BELIEVABLE_REACH = (2e-4, 0.3)
 
 
 def prepare_curve(
-    curve: MeasuredCurve, specimen: Specimen, *, keep: Collection[str] = (), remove_rig: bool = False
+    curve: MeasuredCurve, specimen: Member, *, keep: Collection[str] = (), remove_rig: bool = False
 ) -> CurveTest:
     """`keep` names what to leave as it was read, from KEEPABLE."""
     try:
@@ -46,16 +47,19 @@ def prepare_curve(
             _check_bending(curve, np.abs(x).max(), np.abs(N).max(), specimen)
         elif "units" not in keep:
             _check_load(float(N.max()), specimen)
-            if unit := _infer_unit(curve.kind, x, N, specimen):
-                factor = STRAIN_UNITS[unit][0]
+            factor = _unit_factor(curve.kind, x, N, specimen)
+            if factor != 1:
                 x, N, notes = clean_curve(curve.x * factor, curve.N, keep=keep)
-                notes.insert(
-                    0, f"Took the strain to be in {unit}: no other unit fits the specimen's stiffness."
-                )
+                notes.insert(0, unit_note(factor))
     except InputError as error:
         raise InputError(f"{curve.name or 'the curve'}: {error}") from None
     test = CurveTest(specimen, curve.kind, x, N, tuple(notes), factor)
     return rig_removed(test) if remove_rig else test
+
+
+def unit_note(factor: float) -> str:
+    unit, _ = STRAIN_UNITS[factor]
+    return f"Took the strain to be in {unit}: no other unit fits the specimen's stiffness."
 
 
 def _cleaned(curve: MeasuredCurve, keep: Collection[str] = ()) -> tuple[Array, Array, list[str]]:
@@ -67,7 +71,7 @@ def _cleaned(curve: MeasuredCurve, keep: Collection[str] = ()) -> tuple[Array, A
     return clean_curve(curve.x, curve.N, keep=keep, unit=curve._unit)
 
 
-def holds_rig(curve: MeasuredCurve, specimen: Specimen) -> bool:
+def holds_rig(curve: MeasuredCurve, specimen: Member) -> bool:
     """Whether the record's rise can be set against the section's axial stiffness."""
     return curve.kind in ("strain", "shortening") and specimen.concentric and not specimen.preload
 
@@ -78,7 +82,7 @@ def rig_removed(test: CurveTest) -> CurveTest:
     return replace(test, x=own.strain * length, N=own.N, notes=(*test.notes, own.note), rig_removed=True)
 
 
-def _check_setup(curve: MeasuredCurve, specimen: Specimen) -> None:
+def _check_setup(curve: MeasuredCurve, specimen: Member) -> None:
     if curve.kind not in ("strain", "curvature") and specimen.L is None:
         raise InputError(f"a load–{curve.kind} curve needs the specimen's length L")
     if curve.load == "H" and specimen.setup == "column":
@@ -87,10 +91,11 @@ def _check_setup(curve: MeasuredCurve, specimen: Specimen) -> None:
         raise InputError(f"a {specimen.setup} needs H against displacement or drift, or M against curvature")
 
 
-def _check_bending(curve: MeasuredCurve, reach: float, peak: float, specimen: Specimen) -> None:
+def _check_bending(curve: MeasuredCurve, reach: float, peak: float, specimen: Member) -> None:
     """Refuse a transverse load, moment or deformation that no such specimen could show."""
+    s = properties_of_one(specimen)
     # About the plastic moment of the tube, with a share for the core, in kN·m.
-    moment = (specimen.As * specimen.fy / 3 + specimen.Ac * _concrete(specimen)[0] / 20) * specimen.D / 1e6
+    moment = (s.As * s.fy / 3 + s.Ac * s.fc / 20) * s.D / 1e6
     length = specimen.L or math.nan
     arm = (specimen.shear_span or length / 2) / 2 if specimen.setup == "beam" else length
     expected, unit = (moment, "kN·m") if curve.load == "M" else (1000 * moment / arm, "kN")
@@ -99,7 +104,7 @@ def _check_bending(curve: MeasuredCurve, reach: float, peak: float, specimen: Sp
             f"its peak of {peak:,.4g} {unit} is far from the expected {expected:,.3g} {unit}. "
             + _advice(curve.load)
         )
-    share = reach * {"drift": 1.0, "displacement": 1 / length, "curvature": specimen.D / 2}[curve.kind]
+    share = reach * {"drift": 1.0, "displacement": 1 / length, "curvature": s.D / 2}[curve.kind]
     if not BELIEVABLE_REACH[0] <= share <= BELIEVABLE_REACH[1]:
         unit = {"drift": "as a plain ratio", "displacement": "mm", "curvature": "per mm"}[curve.kind]
         raise InputError(
@@ -111,19 +116,12 @@ def _advice(quantity: str) -> str:
     return f"State its unit (--units {quantity}=...), or pass --keep units if it is right"
 
 
-def _concrete(specimen: Specimen) -> tuple[float, float]:
-    """Strength and modulus (ACI 318), MPa: rough figures for the checks only."""
-    fc = specimen.strengths.cylinder if specimen.filled else 0.0
-    return fc, specimen.Ec or 4700 * math.sqrt(fc)
-
-
-def _check_load(peak: float, specimen: Specimen) -> None:
-    fc, Ec = _concrete(specimen)
-    squash = (specimen.As * specimen.fy + specimen.Ac * fc) / 1000
-    bent = specimen.about_buckling_axis()
-    euler = math.pi**2 * (bent.Es * bent.Is + 0.5 * Ec * bent.Ic) / (bent.K * (bent.L or 1.0)) ** 2 / 1000
+def _check_load(peak: float, specimen: Member) -> None:
+    s = properties_of_one(specimen)
+    squash = (s.As * s.fy + s.Ac * s.fc) / 1000
+    euler = math.pi**2 * s.EI / (specimen.K * (specimen.L or 1.0)) ** 2 / 1000
     # Rankine's sum, with a term for the eccentricity.
-    least = BELIEVABLE_LOAD[0] * squash / (1 + squash / euler + 6 * specimen.e_max / specimen.D)
+    least = BELIEVABLE_LOAD[0] * squash / (1 + squash / euler + 6 * s.e_max / s.D)
     if not least <= peak <= BELIEVABLE_LOAD[1] * squash:
         guess = "N" if peak > squash else "MN, kips or tonnes, or a stress"
         raise InputError(
@@ -132,8 +130,8 @@ def _check_load(peak: float, specimen: Specimen) -> None:
         )
 
 
-def _infer_unit(kind: str, x: Array, N: Array, specimen: Specimen) -> str | None:
-    """None if the deformation is believable as it stands; else the strain unit that makes it so."""
+def _unit_factor(kind: str, x: Array, N: Array, specimen: Member) -> float:
+    """1 if the deformation is believable as it stands, or the factor of a strain unit that makes it so."""
     advice = _advice(kind)
     length = specimen.L or math.nan
     if kind == "um":
@@ -141,18 +139,20 @@ def _infer_unit(kind: str, x: Array, N: Array, specimen: Specimen) -> str | None
             raise InputError(
                 f"a deflection of {x[-1]:.4g} mm does not fit a length of {length:g} mm. {advice}"
             )
-        return None
-    elastic = (specimen.Es * specimen.As + _concrete(specimen)[1] * specimen.Ac) / 1000
+        return 1.0
+    s = properties_of_one(specimen)
+    Ec = 4700 * math.sqrt(s.fc) if math.isnan(s.Ec) else s.Ec  # ACI 318
+    elastic = (s.Es * s.As + Ec * s.Ac) / 1000
     share = stiffness(x, N) * (length if kind == "shortening" else 1) / elastic
     # Bending adds shortening at the load line, and gauges on a bent member need not be at its centroid.
-    bending = 1 + 16 * (specimen.e_max / specimen.D) ** 2
+    bending = 1 + 16 * (s.e_max / s.D) ** 2
     strain = x[-1] / (length if kind == "shortening" else 1)
     if BELIEVABLE_STIFFNESS[0] / bending <= share <= BELIEVABLE_STIFFNESS[1] * bending and strain < 1:
-        return None
+        return 1.0
     if kind == "strain":
-        for unit, (factor, (low, high)) in STRAIN_UNITS.items():
+        for factor, (_, (low, high)) in STRAIN_UNITS.items():
             if low <= share / factor <= high and strain * factor < 1:
-                return unit
+                return factor
     raise InputError(
         f"read as {'a plain ratio' if kind == 'strain' else 'mm'}, its {kind} reaches {x[-1]:.4g} and gives "
         f"{share:.2g} times the specimen's elastic stiffness. {advice}"
@@ -161,6 +161,7 @@ def _infer_unit(kind: str, x: Array, N: Array, specimen: Specimen) -> str | None
 
 def kept(keep: str | Collection[str]) -> Collection[str]:
     names = (keep,) if isinstance(keep, str) else keep
-    for name in set(names) - set(KEEPABLE):
-        raise unknown_name("thing to keep", name, KEEPABLE)
+    for name in names:
+        if name not in KEEPABLE:
+            raise unknown_name("thing to keep", name, KEEPABLE)
     return names

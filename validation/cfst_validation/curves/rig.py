@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from cfst_common.arrays import Array
-from cfst_fibre.specimens.specimen import Specimen
+from cfst_fibre.specimens.member import Member
+from cfst_validation.properties import properties_of_one
 
 ON_SPECIMEN = ("mid", "gauges")
 # A record of unknown origin is treated as one from the platens: if it is stiff enough, it loses only its toe.
@@ -38,13 +39,14 @@ def first_reach(x: Array, N: Array, share: float) -> float:
     return float(np.interp(share * N.max(), np.maximum.accumulate(N[rising]), x[rising]))
 
 
-def elastic_stiffness(specimen: Specimen) -> float:
+def elastic_stiffness(specimen: Member) -> float:
     """Es As + Ec Ac in kN, with Eurocode 2's Ec, so that it is the same under every model."""
-    Ec = 22_000 * (specimen.strengths.cylinder / 10) ** 0.3 if specimen.filled else 0.0
-    return (specimen.Es * specimen.As + Ec * specimen.Ac) / 1000
+    s = properties_of_one(specimen)
+    Ec = 22_000 * (s.fc / 10) ** 0.3
+    return (s.Es * s.As + Ec * s.Ac) / 1000
 
 
-def without_rig(strain: Array, N: Array, specimen: Specimen) -> Corrected:
+def without_rig(strain: Array, N: Array, specimen: Member) -> Corrected:
     """The record without its toe, and without a spring in series that makes it softer than the section."""
     low, high = (first_reach(strain, N, share) for share in STRAIGHT)
     flexibility = (high - low) / ((STRAIGHT[1] - STRAIGHT[0]) * N.max())
@@ -52,4 +54,5 @@ def without_rig(strain: Array, N: Array, specimen: Specimen) -> Corrected:
     rig = max(flexibility - 1 / elastic_stiffness(specimen), 0.0)
     past_toe = (STRAIGHT[0] * N.max() <= N) | (np.arange(len(N)) >= N.argmax())
     own = np.r_[0.0, (strain - toe - rig * N)[past_toe]]
-    return Corrected(np.maximum.accumulate(own), np.r_[0.0, N[past_toe]], toe, rig and rig / flexibility)
+    share = rig / flexibility if rig > 0 else 0.0
+    return Corrected(np.maximum.accumulate(own), np.r_[0.0, N[past_toe]], toe, share)

@@ -6,7 +6,6 @@ the programme's own model follows Student's t, unless it is a blunder. So a wild
 """
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -14,8 +13,10 @@ import numpy as np
 
 from cfst_common.arrays import Array
 from cfst_fibre.models.model import Model
-from cfst_fibre.specimens.specimen import Specimen
-from cfst_validation.scoring.predictors import measured_peaks, predict
+from cfst_fibre.specimens.batch import Batch
+from cfst_solvers.setups.dispatch import Rows
+from cfst_validation.properties import Properties, families, has_own_laws, properties_of
+from cfst_validation.scoring.predictors import PeakPredictor
 
 FACTORS = ("fy_factor", "fc_factor", "bow_factor")
 
@@ -37,7 +38,9 @@ PRIOR = Prior()
 
 _SLOPE_STEP = 0.3  # in standard deviations of the prior
 _MOST_STEPS = 12
+_WHOLE_STEPS = 4  # later ones are halved, in case the estimate swings to and fro
 _SETTLED = 0.005
+_MOST_UPDATES = 200
 _PLAIN_SHAPES = ("circular", "square", "rectangular")
 
 
@@ -70,7 +73,7 @@ def update(slopes: Array, errors: Array, scales: Array, prior: Prior) -> Posteri
     """The variational posterior of errors = slopes @ factors + scales × noise × Student's t."""
     identity = np.eye(slopes.shape[1])
     mean, covariance, noise = np.zeros(len(identity)), identity, 1.0
-    for _ in range(200):
+    for _ in range(_MOST_UPDATES):
         unknown = np.einsum("ij,jk,ik->i", slopes, covariance, slopes)
         misfit = ((errors - slopes @ mean) ** 2 + unknown) / scales**2
         spread = np.sqrt(unknown + (noise * scales) ** 2)
@@ -79,15 +82,21 @@ def update(slopes: Array, errors: Array, scales: Array, prior: Prior) -> Posteri
         weights = sound * (prior.tails + 1) / (prior.tails + misfit / noise**2)
         precision = weights / (noise * scales) ** 2
         covariance = np.linalg.inv(identity + slopes.T * precision @ slopes)
-        last, mean = (*mean, noise), covariance @ (slopes.T * precision @ errors)
+        last = (*mean, noise)
+        mean = covariance @ (slopes.T * precision @ errors)
         noise = float(np.sqrt((prior.weight + weights @ misfit) / (prior.weight + sound.sum())))
         if np.allclose(last, (*mean, noise), rtol=0, atol=1e-6):
             break
     return Posterior(mean, covariance, np.minimum(weights, 1.0), noise)
 
 
-def anchor_on(tests: Sequence[Specimen], model: Model, prior: Prior = PRIOR) -> Anchoring:
-    """Each test must have a measured peak, and one that the model can predict."""
+def anchor_on(rows: Rows, model: Model, prior: Prior = PRIOR) -> Anchoring:
+    """Each test must have a measured peak, and one that the model can predict.
+
+    A section with its own laws is predicted too, but says nothing about the model, and so has no weight.
+    """
+    tests = Batch.of(rows)
+    predict, properties, weighed = PeakPredictor(tests), properties_of(tests), ~has_own_laws(tests)
     start = np.array([model.parameters[name] for name in FACTORS])
     lowest, highest = np.array([model.bounds[name] for name in FACTORS]).T
 
@@ -98,12 +107,10 @@ def anchor_on(tests: Sequence[Specimen], model: Model, prior: Prior = PRIOR) -> 
         )
 
     def log_peaks(shifts: Array) -> Array:
-        return np.log(predict(tests, model=moved(shifts)).predicted)
+        return np.log(predict(moved(shifts)).predicted)
 
-    measured, shifts = measured_peaks(tests), np.zeros(len(FACTORS))
-    scales = np.array(
-        [prior.within_stubs if t.member_type == "stub" else prior.within_members for t in tests]
-    )
+    measured, shifts = predict.measured, np.zeros(len(FACTORS))
+    scales = np.where(properties.member_type == "stub", prior.within_stubs, prior.within_members)
     before = now = log_peaks(shifts)
     # Gauss–Newton: the solver is replaced by its slopes, until the estimate stops moving.
     for count in range(_MOST_STEPS):
@@ -111,25 +118,31 @@ def anchor_on(tests: Sequence[Specimen], model: Model, prior: Prior = PRIOR) -> 
         # A test that has no answer here has no slope, and so no say in this step.
         slopes = np.nan_to_num((stepped - now[:, None]) / _SLOPE_STEP)
         errors = np.log(measured) - np.where(np.isnan(now), before, now) + slopes @ shifts
-        posterior = update(slopes, errors, scales, prior)
-        change = (posterior.mean - shifts) / (1 if count < 4 else 2)
+        posterior = update(slopes[weighed], errors[weighed], scales[weighed], prior)
+        change = posterior.mean - shifts
+        if count >= _WHOLE_STEPS:
+            change /= 2
         shifts = shifts + change
         now = log_peaks(shifts)
         if np.abs(slopes @ change).max() < _SETTLED:
             break
     unknown = np.einsum("ij,jk,ik->i", slopes, posterior.covariance, slopes)
     half_widths = prior.reach * np.sqrt(unknown + (posterior.noise * scales) ** 2)
-    anchored = _with_intervals(moved(shifts), model, tests, half_widths)
-    return Anchoring(anchored, measured, np.exp(before), np.exp(now), posterior.weights)
+    anchored = _with_intervals(moved(shifts), model, properties, half_widths)
+    weights = np.zeros(len(tests))
+    weights[weighed] = posterior.weights
+    return Anchoring(anchored, measured, np.exp(before), np.exp(now), weights)
 
 
-def _with_intervals(anchored: Model, base: Model, tests: Sequence[Specimen], half_widths: Array) -> Model:
+def _with_intervals(anchored: Model, base: Model, tests: Properties, half_widths: Array) -> Model:
     """Only a kind of member that was tested gets a new interval, and only if the base model had one."""
     if base._scatter is None:
         return anchored
     ratios = dict(base._scatter.ratios)
-    groups = [(test.family, test.member_type) if test.shape in _PLAIN_SHAPES else None for test in tests]
-    for group in ratios.keys() & set(filter(None, groups)):
-        half_width = np.mean(half_widths[[each == group for each in groups]])
-        ratios[group] = (round(float(np.exp(-half_width)), 4), round(float(np.exp(half_width)), 4))
+    tested_families = np.where(np.isin(tests.shape, _PLAIN_SHAPES), families(tests.shape), "")
+    for family, member_type in ratios:
+        own = (tested_families == family) & (tests.member_type == member_type)
+        if own.any():
+            low, high = np.exp(np.array([-1, 1]) * half_widths[own].mean()).tolist()
+            ratios[family, member_type] = (round(low, 4), round(high, 4))
     return replace(anchored, _scatter=base._scatter._replace(ratios=ratios), _anchored=True)

@@ -76,14 +76,13 @@ def intervals(ratios: Array, groups: Mapping[Group, AnyArray], names: AnyArray) 
     It therefore borrows all the other tests, which together weigh as much as three programmes of its own.
     """
     known, found = ~np.isnan(ratios), {}
+    if not known.any():
+        return dict.fromkeys(groups, (math.nan, math.nan))
     for group, rows in groups.items():
         own, others = rows & known, ~rows & known
-        weights = own * len(set(names[own])) / max(own.sum(), 1) + others * _BORROWED / max(others.sum(), 1)
-        low, high = (
-            np.percentile(ratios[known], _PERCENTILES, weights=weights[known], method="inverted_cdf")
-            if known.any()
-            else (math.nan, math.nan)
-        )
+        own_weight = len(set(names[own])) / max(own.sum(), 1)
+        weights = np.where(own, own_weight, _BORROWED / max(others.sum(), 1))
+        low, high = np.percentile(ratios[known], _PERCENTILES, weights=weights[known], method="inverted_cdf")
         found[group] = float(low), float(high)
     return found
 
@@ -135,7 +134,7 @@ class Calibration:
 
     def curve_scores(self, curves: CurveSet, fold: AnyArray) -> CurveScores:
         """Each curve by the fit that never saw its programme. A fit to peaks lacks a fold of only curves."""
-        loads = np.full_like(curves.x, np.nan)
+        loads = np.full_like(curves.samples.x, np.nan)
         for number in np.unique(fold).tolist():
             loads[fold == number] = curves.subset(fold == number).predict(
                 self.without.get(number, self.model)

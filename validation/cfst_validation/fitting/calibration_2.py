@@ -8,14 +8,13 @@ import numpy as np
 from cfst_common.arrays import AnyArray, Array
 from cfst_fibre.models.lookup import get_model
 from cfst_fibre.models.model import Model
-from cfst_fibre.specimens.batch import Batch
 from cfst_fibre.specimens.specimen import Specimen
 from cfst_solvers.settings import Settings
-from cfst_solvers.setups.dispatch import solve
 from cfst_validation.fitting.calibration import Calibration, could_be_pinned, programmes
-from cfst_validation.fitting.calibration_search import Search
-from cfst_validation.scoring.curve_scores import CurveSet
-from cfst_validation.scoring.predictors import is_beam, measured_peaks
+from cfst_validation.fitting.losses import LOSSES
+from cfst_validation.fitting.optimiser import Independent, Optimiser, Parameter
+from cfst_validation.scoring.curve_scores import SAMPLES, CurveSet
+from cfst_validation.scoring.predictors import PeakPredictor
 
 # (value, spread) of each fitted coefficient. Every fit starts at the values and is pulled back towards them.
 PRIORS = {
@@ -53,59 +52,51 @@ PULL = 1.5
 WEIGHTS = {"peak": 1.0, "stub": 3.0, "shape": 3.0, "member": 4.0}
 # Tests of one programme err together, so this many of one kind weigh half as much each.
 CROWD = {"peak": 15, "stub": 7.5, "shape": 7.5, "member": 7.5}
-_SCALE = 0.03
-_FAILED = 2.0  # what a test costs when it fails, so that the fit cannot gain by losing it
-_SAMPLES = slice(2, None, 5)
+# With so small a scale the loss is close to the absolute error, which the few wild tests cannot steer.
+_LOSS_SCALE = 0.03
+_DIFFERENCE = 0.03  # in spreads; well clear of the solvers' noise
+_TOLERANCE = 2e-4
+_MOST_STEPS = 12
+_FITTED_SAMPLES = np.arange(2, SAMPLES, 5)
 _PEAKS = Settings(curves=False, mesh=20, stop_fraction=0.9)
 _ENDINGS = {"circular": "_round", "rectangular": "_flat"}
-
-
-def model_with(values: Array) -> Model:
-    """`calibrated-2` with these values, in the order of PRIORS."""
-    model = get_model("calibrated-2")
-    within = np.clip(values, *np.array([model.bounds[name] for name in PRIORS]).T)
-    return model.replace(parameters=dict(zip(PRIORS, within.tolist(), strict=True)))
 
 
 class _Misses:
     """Every peak's, then every curve's, then every stub curve's shape. `owner` counts tests, then curves."""
 
     def __init__(self, tests: Sequence[Specimen], curves: CurveSet) -> None:
-        self.batch, self.peaks = Batch.of(tests), measured_peaks(tests)
-        self.beams = np.array([is_beam(test) for test in tests], dtype=bool)
-        self.curves, self.stubs = CurveSet(curves.tests, points=80), curves.groups == "stub"
-        self.curve_peaks = curves.measured.max(axis=1, keepdims=True)
+        self._predict_peaks = PeakPredictor(tests, _PEAKS)
+        self._curves, self._stubs = CurveSet(curves.tests, points=80), curves.groups == "stub"
         specimens = [*tests, *(test.specimen for test in curves.tests)]
-        self.owner = np.r_[np.arange(len(specimens)), len(tests) + np.flatnonzero(self.stubs)]
-        self.kinds = [*["peak"] * len(tests), *curves.groups, *["shape"] * self.stubs.sum()]
+        self.owner = np.r_[np.arange(len(specimens)), len(tests) + np.flatnonzero(self._stubs)]
         self.families = np.array([s.family for s in specimens])[self.owner]
-        self.programmes = programmes([s.source for s in specimens])[self.owner]
-        self.believed = np.r_[[could_be_pinned(test) for test in tests], [True] * len(curves)][self.owner]
-        sizes = np.where(self.owner < len(tests), 1, curves.x[:, _SAMPLES].shape[1])
-        self.block = np.repeat(np.arange(len(self.owner)), sizes)
+        sizes = np.where(self.owner < len(tests), 1, len(_FITTED_SAMPLES))
+        self.miss_of_residual = np.repeat(np.arange(len(self.owner)), sizes)
 
-    def weights(self) -> Array:
-        keys = list(zip(self.programmes, self.kinds, strict=True))
-        counts = Counter(keys)
-        return self.believed * np.array([WEIGHTS[key[1]] / (1 + counts[key] / CROWD[key[1]]) for key in keys])
+        kinds = ["peak"] * len(tests) + list(curves.groups) + ["shape"] * self._stubs.sum()
+        crowds = list(zip(programmes([s.source for s in specimens])[self.owner], kinds, strict=True))
+        counts = Counter(crowds)
+        weights = [WEIGHTS[kind] / (1 + counts[programme, kind] / CROWD[kind]) for programme, kind in crowds]
+        believed = np.array([could_be_pinned(test) for test in tests] + [True] * len(curves))
+        self.weights = np.where(believed[self.owner], weights, 0.0)
 
-    def of(self, model: Model) -> Array:
+    def residuals(self, model: Model) -> Array:
         """ln(predicted/measured) for a peak, and gaps over the measured peak for a curve; NaN if it fails."""
-        cases = solve(self.batch, model, _PEAKS).cases
-        loads, measured = self.curves.predict(model), self.curves.measured / self.curve_peaks
-        gaps = loads / self.curve_peaks - measured
-        shapes = (loads / loads.max(axis=1, keepdims=True) - measured)[self.stubs]
-        peaks = np.log(np.where(self.beams, cases["M_max"], cases["N_max"]) / self.peaks)
-        return np.r_[peaks, gaps[:, _SAMPLES].ravel(), shapes[:, _SAMPLES].ravel()]
+        peaks, loads, samples = self._predict_peaks(model), self._curves.predict(model), self._curves.samples
+        gaps = np.vstack([samples.gaps(loads), samples.shape_gaps(loads)[self._stubs]])
+        return np.r_[np.log(peaks.predicted / peaks.measured), gaps[:, _FITTED_SAMPLES].ravel()]
 
 
-def _together(families: AnyArray) -> list[dict[int, AnyArray]]:
+def _independent(families: AnyArray) -> list[Independent]:
     """A circle's coefficient and a square's move different tests, so one solve gives both slopes."""
-    sets: dict[str, dict[int, AnyArray]] = {}
+    sets: dict[str, Independent] = {}
     for i, name in enumerate(PRIORS):
-        family = next((family for family, ending in _ENDINGS.items() if name.endswith(ending)), None)
-        moved = families == family if family else np.ones(len(families), dtype=bool)
-        sets.setdefault(name.removesuffix(_ENDINGS[family]) if family else name, {})[i] = moved
+        stem, moved = name, np.ones(len(families), dtype=bool)
+        for family, ending in _ENDINGS.items():
+            if name.endswith(ending):
+                stem, moved = name.removesuffix(ending), families == family
+        sets.setdefault(stem, {})[i] = moved
     return list(sets.values())
 
 
@@ -118,22 +109,28 @@ def calibrate_2(
     pull: float = PULL,
 ) -> Calibration:
     """Fit to all the tests and curves, then again without each fold. `deal` gives the folds."""
-    misses, (values, spreads) = _Misses(tests, curves), np.array(list(PRIORS.values())).T
-    start = model_with(values)
-    low, high = (np.array([start.bounds[name] for name in PRIORS]).T - values) / spreads
-    search = Search(
-        lambda x: np.nan_to_num(misses.of(model_with(values + spreads * x)), nan=_FAILED),
-        misses.block,
-        _SCALE,
-        low,
-        high,
-        _together(misses.families[misses.block]),
-        pull,
+    model, misses = get_model("calibrated-2"), _Misses(tests, curves)
+    parameters = [
+        Parameter(name, value, spread, *model.bounds[name]) for name, (value, spread) in PRIORS.items()
+    ]
+    optimiser = Optimiser(
+        parameters,
+        lambda values: misses.residuals(model.replace(parameters=values)),
+        misses.miss_of_residual,
+        loss=LOSSES["soft_l1"],
+        loss_scale=_LOSS_SCALE,
+        pull=pull * _LOSS_SCALE,  # PULL is set against the absolute errors, and the optimiser's cost is not
+        difference=_DIFFERENCE,
+        independent=_independent(misses.families[misses.miss_of_residual]),
     )
-    weights, solved = misses.weights(), ~np.isnan(np.bincount(misses.block, misses.of(start)))
+    at_priors = misses.residuals(model.replace(parameters={p.name: p.start for p in parameters}))
+    solved = ~np.isnan(np.bincount(misses.miss_of_residual, at_priors))
 
     def fitted(kept: AnyArray) -> Model:
-        return model_with(values + spreads * search.minimise(weights * kept))
+        # Always from the priors, so that a miss with no weight leaves no trace in the answer.
+        weights = np.where(kept, misses.weights, 0.0)
+        x = optimiser.reweighting(weights, tolerance=_TOLERANCE, max_steps=_MOST_STEPS)
+        return model.replace(parameters=optimiser.values(x))
 
     every_fold, without = np.r_[fold, curve_fold], {}
     for number in np.unique(every_fold).tolist():

@@ -9,25 +9,30 @@ from numpy.typing import ArrayLike
 from cfst_common.arrays import AnyArray, Array
 from cfst_common.errors import InputError
 from cfst_fibre.models.model import Model
+from cfst_fibre.specimens.batch import Batch
 from cfst_solvers.settings import Settings
-from cfst_validation.curves.measures import travel
-from cfst_validation.curves.prediction import CurvePredictor, CurveTest
-from cfst_validation.scoring.predictors import UNTESTED, PeakPredictor, Row
+from cfst_solvers.setups.dispatch import Rows
+from cfst_validation.curves.gap import SampledCurves
+from cfst_validation.curves.prediction import CurvePredictor, CurveTest, outcome_columns
+from cfst_validation.scoring.predictors import PeakPredictor
 
 CURVE_SAMPLES = 60
+# The middles of even steps along a curve.
+_SHARES = (np.arange(CURVE_SAMPLES) + 0.5) / CURVE_SAMPLES
 
 
 @dataclass(frozen=True)
 class Misses:
     """Residuals, NaN where there is no prediction: each row's, then CURVE_SAMPLES for each curve.
 
-    `status` and `messages` have one entry per test, and say why it has no residual. So has `warnings`.
+    The rest have one entry per test. `status` and `message` say why it has no residual.
     """
 
     residuals: Array
-    status: list[str]
-    messages: list[str]
-    warnings: Sequence[str] = ()
+    status: AnyArray
+    message: AnyArray
+    warnings: AnyArray
+    warning_codes: AnyArray
 
 
 class Evidence:
@@ -40,19 +45,21 @@ class Evidence:
 
     def __init__(
         self,
-        rows: Sequence[Row] = (),
+        rows: Rows = (),
         curves: Sequence[CurveTest] = (),
         *,
         weights: ArrayLike | None = None,
         groups: Sequence[str] | AnyArray | None = None,
         settings: Settings | None = None,
     ) -> None:
-        self.rows, self.curves = list(rows), list(curves)
+        self.rows, self.curves = Batch.of(rows), list(curves)
         self.settings = settings or Settings()
-        self.specimens = [*self.rows, *(curve.specimen for curve in self.curves)]
-        count = len(self.specimens)
+        self.curve_rows = Batch.of([curve.specimen for curve in self.curves])
+        count = len(self)
         self.weights = np.ones(count) if weights is None else np.asarray(weights, dtype=float)
-        self.groups = np.array([s.source for s in self.specimens] if groups is None else groups, dtype=object)
+        if groups is None:
+            groups = np.concatenate([self.rows.source, self.curve_rows.source])
+        self.groups = np.array(groups, dtype=object)
         if self.weights.shape != (count,) or self.groups.shape != (count,):
             raise InputError(f"weights and groups need one entry for each of the {count} tests")
         if not np.all(np.isfinite(self.weights) & (self.weights >= 0)):
@@ -62,16 +69,17 @@ class Evidence:
         self.residual_weights = np.repeat(self.weights / sizes, sizes)
         self._predict_peaks = PeakPredictor(self.rows, self.settings)
         self._predict_curves = CurvePredictor(self.curves, self.settings)
-        self._samples = [_sampled(test) for test in self.curves]
+        self.measured = self._predict_peaks.measured
+        self._samples = SampledCurves(self.curves, _SHARES, true_peaks=True)
 
     def __len__(self) -> int:
-        return len(self.specimens)
+        return len(self.rows) + len(self.curves)
 
     def subset(self, chosen: AnyArray) -> "Evidence":
         """The tests for which `chosen` is true."""
         rows, curves = chosen[: len(self.rows)], chosen[len(self.rows) :]
         return Evidence(
-            [row for row, keep in zip(self.rows, rows, strict=True) if keep],
+            self.rows[rows],
             [curve for curve, keep in zip(self.curves, curves, strict=True) if keep],
             weights=self.weights[chosen],
             groups=self.groups[chosen],
@@ -80,22 +88,17 @@ class Evidence:
 
     def misses(self, model: Model, *, hold_ends: bool = False) -> Misses:
         """With `hold_ends`, a predicted curve that ends early keeps its last load instead of giving NaN."""
-        peaks = self._predict_peaks(model)
-        residuals = [np.log(peaks.predicted / peaks.measured)]
-        untested = np.isnan(peaks.measured) & (peaks.status == "ok")
-        messages = np.where(untested, UNTESTED, peaks.message).tolist()
-        status = np.where(untested, "untested", peaks.status).tolist()
-        curves = self._predict_curves(model)
-        for (x, measured, peak), curve in zip(self._samples, curves, strict=True):
-            status.append(curve.status)
-            messages.append(curve.message)
-            residuals.append((curve.at(x, hold_end=hold_ends) - measured) / peak)
-        warnings = [*peaks.warnings, *(curve.warnings for curve in curves)]
-        return Misses(np.concatenate(residuals), status, messages, warnings)
+        peaks, curves = self._predict_peaks(model), self._predict_curves(model)
+        gaps = self._samples.gaps(self._samples.loads(curves, hold_end=hold_ends))
+        of_peaks, of_curves = peaks.outcomes(), outcome_columns(curves)
+        of_peaks["status"], of_peaks["message"] = peaks.reasons()
+        outcomes = {name: np.concatenate([of_peaks[name], of_curves[name]]) for name in of_peaks}
+        return Misses(np.concatenate([np.log(peaks.predicted / peaks.measured), gaps.ravel()]), **outcomes)
 
+    def peaks(self, residuals: Array) -> Array:
+        """The predicted peak of each row, from residuals."""
+        return self.measured * np.exp(residuals[: len(self.rows)])
 
-def _sampled(test: CurveTest) -> tuple[Array, Array, float]:
-    """Even steps along the test's path, its loads there, and its peak."""
-    along = travel(test.x)
-    x = along[-1] * (np.arange(CURVE_SAMPLES) + 0.5) / CURVE_SAMPLES
-    return x, np.interp(x, along, test.N), float(np.abs(test.N).max())
+    def gaps(self, residuals: Array) -> Array:
+        """The curves' part of some residuals, a row for each curve."""
+        return residuals[len(self.rows) :].reshape(-1, CURVE_SAMPLES)

@@ -1,4 +1,4 @@
-"""Several models scored on one set of measured curves. Each method gives a table as a list of records."""
+"""The scorecard's figures for measured curves."""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -6,76 +6,42 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 
 from cfst_common.arrays import AnyArray, Array
-from cfst_common.cautions import WARNING_SEPARATOR
-from cfst_common.errors import InputError, NotCoveredError, unknown_name
+from cfst_common.cautions import Caution, Notes
+from cfst_common.errors import InputError, unknown_name
 from cfst_fibre.models.model import Model
-from cfst_validation.curves.measures import NEARLY_ALL, travel
+from cfst_validation.curves.measures import NEARLY_ALL
+from cfst_validation.curves.prediction import outcome_columns, shares_reached
+from cfst_validation.properties import properties_of_one
 from cfst_validation.scoring.curve_scores import GROUPS, CurveSet
-from cfst_validation.scoring.scorecard import UNSTATED, Record, by_reason
-from cfst_validation.scoring.statistics import ranking
+from cfst_validation.scoring.scorecard import Record, Scorecard
 
 SAMPLE = 12
+KEEPS_LAST_LOAD = Caution(
+    "ends_early", "the prediction ends {percent:.0f} % of the way along, and keeps its last load"
+)
 
 
-class CurveCard:
-    """Every curve is, for each model, exactly one of: scored (n), not covered, or failed."""
+class CurveCard(Scorecard):
+    """Every curve is, for each model, exactly one of: scored (n), not covered, or failed.
+
+    Each kind of test is a contest of its own.
+    """
 
     def __init__(self, curves: CurveSet, models: Mapping[str, Model], unread: Mapping[str, str]) -> None:
-        self.curves, self._unusable = curves, {**unread, **curves.refused}
-        self.ids = [test.specimen.id for test in curves.tests]
-        self.groups = {
-            "shape": np.array([test.specimen.shape for test in curves.tests], dtype=object),
-            "source": np.array([source or UNSTATED for source in curves.sources], dtype=object),
-        }
+        self.curves = curves
         self.predicted = {name: curves.curves(model) for name, model in models.items()}
         self.scores = {
-            name: curves.score_loads(curves.loads(found)) for name, found in self.predicted.items()
+            name: curves.score_loads(curves.samples.loads(found)) for name, found in self.predicted.items()
         }
-        self.status = {
-            name: np.array([c.status for c in found], dtype=object) for name, found in self.predicted.items()
-        }
-
-    @property
-    def complete(self) -> bool:
-        """Every curve could be used, and no model failed on one."""
-        return not self._unusable and not any(record["failed"] for record in self.statistics())
-
-    @property
-    def any_scored(self) -> bool:
-        return any(record["n"] for record in self.statistics())
-
-    @property
-    def coverage_differs(self) -> bool:
-        own, common = self.statistics(), self.statistics(common=True)
-        return sum(record["n"] for record in own) != sum(record["n"] for record in common)
-
-    def statistics(self, by: str | None = None, *, common: bool = False) -> list[Record]:
-        """For each kind of test, and within it by "shape" or "source". `common` keeps what all score."""
-        records = []
-        for group in GROUPS:
-            names, shared = self._contest(group)
-            within = shared if common else self.curves.groups == group
-            values = self.groups[by] if by else np.full(len(within), "")
-            for value in sorted(set(values[within])):
-                labels = {"tests": group} | ({by: value} if by else {})
-                chosen = within & (values == value)
-                records += [
-                    labels | self._record(name, chosen) for name in (names if common else self.scores)
-                ]
-        return records
-
-    def rows(self) -> list[Record]:
-        return [self._row(name, index) for name in self.scores for index in range(len(self.ids))]
-
-    def unscored(self) -> list[Record]:
-        """The curves that were not scored, counted by reason."""
-        unusable = [(InputError.status, why) for why in self._unusable.values()]
-        records = by_reason("every model", list(self._unusable), unusable)
-        for name, found in self.predicted.items():
-            left = [index for index, curve in enumerate(found) if curve.status != "ok"]
-            reasons = [(found[index].status, found[index].message) for index in left]
-            records += by_reason(name, [self.ids[index] for index in left], reasons)
-        return records
+        outcomes = {name: outcome_columns(found) for name, found in self.predicted.items()}
+        shapes = [properties_of_one(test.specimen).shape for test in curves.tests]
+        super().__init__(
+            [test.specimen.id for test in curves.tests],
+            {"shape": np.array(shapes, dtype=object), "source": curves.sources},
+            {name: (columns["status"], columns["message"]) for name, columns in outcomes.items()},
+            {**unread, **curves.refused},
+        )
+        self.contests = [self._contest(curves.groups == group, {"tests": group}) for group in GROUPS]
 
     def choose(self, ids: Iterable[str] | None) -> list[int]:
         """The places of the curves named, or of a fair sample: evenly spaced from best to worst."""
@@ -85,8 +51,9 @@ class CurveCard:
         names = list(ids)
         if not names:
             raise InputError("`ids` names no curve")
-        for name in set(names) - set(self.ids):
-            raise unknown_name("curve", name, self.ids)
+        for name in names:
+            if name not in self.ids:
+                raise unknown_name("curve", name, self.ids)
         return [self.ids.index(name) for name in names]
 
     def verdicts(self) -> list[str]:
@@ -95,60 +62,47 @@ class CurveCard:
         The first model is the one being asked about, so its place is always given.
         """
         sentences: list[str] = []
-        for group in GROUPS:
-            names, shared = self._contest(group)
-            if shared.any() and not (group == "other" and sentences):
-                gaps = {name: self.scores[name].gap[shared] for name in names}
-                thing = "curve" if group == "other" else f"{group} curve"
-                sentences.append(ranking(gaps, self.groups["source"][shared], thing, "mean gap"))
-                order, first = sorted(gaps, key=lambda name: gaps[name].mean()), next(iter(self.scores))
-                if first in order[2:]:
-                    place = f"{order.index(first) + 1} of {len(order)}"
-                    sentences[-1] += f" {first} is number {place}, with {gaps[first].mean():.1f} %."
+        first = next(iter(self.scores))
+        for group, contest in zip(GROUPS, self.contests, strict=True):
+            if not contest.common.any() or (group == "other" and sentences):
+                continue
+            sentence = self._ranking(contest, "curve" if group == "other" else f"{group} curve", "mean gap")
+            means = {name: gaps.mean() for name, gaps in self._common_errors(contest).items()}
+            order = sorted(means, key=means.__getitem__)
+            if first in order[2:]:
+                place = f"{order.index(first) + 1} of {len(order)}"
+                sentence += f" {first} is number {place}, with {means[first]:.1f} %."
+            sentences.append(sentence)
         return sentences or ["No curve is scored by every model, so they cannot be ranked."]
 
-    def _contest(self, group: str) -> tuple[list[str], AnyArray]:
-        """The models that score any curve of the group, and the curves that all of those score."""
-        scored = {
-            name: (self.curves.groups == group) & (found == "ok") for name, found in self.status.items()
-        }
-        names = [name for name, used in scored.items() if used.any()]
-        return names, np.all([scored[name] for name in names or scored], axis=0)
+    def _errors(self, name: str) -> Array:
+        return self.scores[name].gap
 
-    def _record(self, name: str, chosen: AnyArray) -> Record:
-        scores, status = self.scores[name], self.status[name][chosen]
-        not_covered = int(np.sum(status == NotCoveredError.status))
+    def _figures(self, name: str, chosen: AnyArray) -> Record:
+        scores = self.scores[name]
         return {
-            "predictor": name,
-            "n": int(np.sum(status == "ok")),
+            "n": int(np.sum(self.scored[name][chosen])),
             "gap": _average(scores.gap[chosen]),
             "shape_gap": _average(scores.shape[chosen]),
             "peak_error": _average(np.abs(scores.peak[chosen])),
             "strain_error": _average(np.abs(scores.strain[chosen]), median=True),
-            "not_covered": not_covered,
-            "failed": int(np.sum(status != "ok")) - not_covered,
+            **self._unscored_counts(name, chosen),
         }
 
-    def _row(self, name: str, index: int) -> Record:
-        scores, curve, test = self.scores[name], self.predicted[name][index], self.curves.prepared[index]
-        warnings = [curve.warnings]
-        if curve.status == "ok" and (share := travel(curve.x)[-1] / travel(test.x)[-1]) < NEARLY_ALL:
-            warnings.append(
-                f"the prediction ends {100 * share:.0f} % of the way along, and keeps its last load"
-            )
+    def _columns(self, name: str) -> Mapping[str, AnyArray]:
+        scores, outcomes, notes = self.scores[name], outcome_columns(self.predicted[name]), Notes()
+        shares = shares_reached(self.predicted[name], self.curves.prepared)
+        notes.warn(shares < NEARLY_ALL, KEEPS_LAST_LOAD, percent=100 * shares)
+        notes.write_to(outcomes)
         return {
-            "predictor": name,
-            "id": self.ids[index],
-            "tests": self.curves.groups[index],
-            **{group: values[index] for group, values in self.groups.items()},
-            "gap": float(scores.gap[index]),
-            "shape_gap": float(scores.shape[index]),
-            "peak_error": float(scores.peak[index]),
-            "strain_error": float(scores.strain[index]),
-            "corrections": " ".join(test.notes),
-            "status": curve.status,
-            "message": curve.message,
-            "warnings": WARNING_SEPARATOR.join(filter(None, warnings)),
+            "tests": self.curves.groups,
+            **self.groups,
+            "gap": scores.gap,
+            "shape_gap": scores.shape,
+            "peak_error": scores.peak,
+            "strain_error": scores.strain,
+            "corrections": np.array([" ".join(test.notes) for test in self.curves.prepared], dtype=object),
+            **outcomes,
         }
 
 

@@ -10,11 +10,13 @@ from cfst_common.errors import InputError
 from cfst_fibre.models.model import Model
 from cfst_solvers.settings import Settings
 from cfst_validation.curves.cleaning import FEWEST_TO_FILTER, REVERSAL
+from cfst_validation.curves.gap import SampledCurves, rms_percent
 from cfst_validation.curves.measured import MeasuredCurve, MeasuredTest
-from cfst_validation.curves.measures import travel, up_to
+from cfst_validation.curves.measures import up_to
 from cfst_validation.curves.prediction import CurvePredictor, CurveTest, PredictedCurve
-from cfst_validation.curves.preparation import holds_rig, prepare_curve, rig_removed
+from cfst_validation.curves.preparation import holds_rig, prepare_curve, rig_removed, unit_note
 from cfst_validation.curves.rig import INCLUDING_RIG, ON_SPECIMEN, first_reach
+from cfst_validation.properties import properties_of_one
 
 PLAIN_GROUPS = ("stub", "member")
 GROUPS = (*PLAIN_GROUPS, "beam", "cantilever", "other")
@@ -27,7 +29,7 @@ NEAR_PEAK = 0.95
 class CurveScores:
     """One entry for each curve of a CurveSet, NaN where the model gave no curve.
 
-    predicted: the loads at the set's `x`.
+    predicted: the loads at the set's samples.
     gap: root-mean-square gap in load, in % of the measured peak.
     shape: the same, once the prediction is scaled to the measured peak.
     strain: ln(predicted/measured) of the deformation at which each first reaches 95 % of its peak.
@@ -62,7 +64,7 @@ class CurveSet:
 
     Attributes:
         tests, prepared, groups, sources: each curve as read and as scored, its group and its programme.
-        x, measured: SAMPLES even steps along each curve's path, and the loads there; one row for each.
+        samples: the curves at SAMPLES even steps along their paths.
         refused: why each other curve could not be used, by its specimen's id.
     """
 
@@ -89,12 +91,7 @@ class CurveSet:
                     self.tests.append(test)
         self.groups = np.array([group_of(test) for test in self.tests], dtype=object)
         self.sources = np.array([test.specimen.source for test in self.tests], dtype=object)
-        self.x, self.measured = np.empty((2, len(self.tests), SAMPLES))
-        for i, ready in enumerate(self.prepared):
-            along = travel(ready.x)
-            self.x[i] = np.linspace(0, along[-1], SAMPLES)
-            self.measured[i] = np.interp(self.x[i], along, ready.N)
-        self._peaks = np.abs(self.measured).max(axis=1, keepdims=True)
+        self.samples = SampledCurves(self.prepared, np.linspace(0, 1, SAMPLES))
 
         given = settings or Settings()
         shared = Settings(
@@ -127,34 +124,28 @@ class CurveSet:
             found.update(zip(indices, predictor(model), strict=True))
         return [found[i] for i in range(len(self))]
 
-    def loads(self, curves: Sequence[PredictedCurve]) -> Array:
-        """The curves' loads at `x`. One that ends early keeps its last load."""
-        return np.reshape([curve.at(x) for curve, x in zip(curves, self.x, strict=True)], self.x.shape)
-
     def predict(self, model: Model) -> Array:
-        return self.loads(self.curves(model))
-
-    def residuals(self, model: Model) -> Array:
-        """Predicted less measured load at `x`, over the measured peak."""
-        return (self.predict(model) - self.measured) / self._peaks
+        """The loads at the samples. A curve that ends early keeps its last load."""
+        return self.samples.loads(self.curves(model))
 
     def score(self, model: Model) -> CurveScores:
         return self.score_loads(self.predict(model))
 
     def score_loads(self, predicted: Array) -> CurveScores:
         """Score loads from `predict`. Their rows may come from several models, as in cross-validation."""
-        peak = np.abs(predicted).max(axis=1, keepdims=True) / self._peaks
-        gap, shape = (
-            100 * np.sqrt(np.mean(((loads - self.measured) / self._peaks) ** 2, axis=1))
-            for loads in (predicted, predicted / peak)
+        samples, near_peak = self.samples, np.full(len(self), np.nan)
+        for i, test in enumerate(self.prepared):
+            x, ours, theirs = samples.x[i], predicted[i], samples.measured[i]
+            if ours.max() > ours[0] and not test.cyclic:
+                near_peak[i] = first_reach(x, ours, NEAR_PEAK) / first_reach(x, theirs, NEAR_PEAK)
+        return CurveScores(
+            groups=self.groups,
+            predicted=predicted,
+            gap=rms_percent(samples.gaps(predicted)),
+            shape=rms_percent(samples.shape_gaps(predicted)),
+            strain=np.log(near_peak),
+            peak=100 * (samples.peak_ratios(predicted)[:, 0] - 1),
         )
-        near_peak = [
-            first_reach(x, ours, NEAR_PEAK) / first_reach(x, theirs, NEAR_PEAK)
-            if ours.max() > ours[0] and not test.cyclic
-            else np.nan
-            for test, x, ours, theirs in zip(self.prepared, self.x, predicted, self.measured, strict=True)
-        ]
-        return CurveScores(self.groups, predicted, gap, shape, np.log(near_peak), 100 * (peak[:, 0] - 1))
 
 
 def group_of(test: MeasuredTest) -> str:
@@ -162,7 +153,7 @@ def group_of(test: MeasuredTest) -> str:
     specimen = test.specimen
     if test.curve.load != "N":
         return "cantilever" if specimen.setup == "cantilever" else "beam"
-    if specimen.Di or specimen.preload:
+    if specimen._columns().has("Di", "preload"):
         return "other"
     if test.curve.kind == "um":
         return "member"
@@ -171,9 +162,10 @@ def group_of(test: MeasuredTest) -> str:
 
 def wants_rig_removed(test: MeasuredTest, remove_rig: bool | None) -> bool:
     """None goes by the test's `gauge`. True also takes a record whose gauge is not stated."""
-    wanted = (
-        test.gauge in INCLUDING_RIG if remove_rig is None else remove_rig and test.gauge not in ON_SPECIMEN
-    )
+    if remove_rig is None:
+        wanted = test.gauge in INCLUDING_RIG
+    else:
+        wanted = remove_rig and test.gauge not in ON_SPECIMEN
     return wanted and holds_rig(test.curve, test.specimen)
 
 
@@ -182,13 +174,13 @@ def as_scored(test: MeasuredTest, *, remove_rig: bool | None = None, keep: Colle
     specimen, curve = test.specimen, test.curve
     has_rig = wants_rig_removed(test, remove_rig)
     ready = prepare_curve(curve, specimen, keep={*keep, "slack"} if has_rig else keep)
-    if _is_reduced(curve):
-        ready = CurveTest(
-            specimen, curve.kind, curve.x * ready.x_factor, curve.N, ready.notes[: ready.x_factor != 1]
-        )
+    reduced = _is_reduced(curve)
+    if reduced:
+        ready = _as_read(curve, ready)
     if has_rig:
         ready = rig_removed(ready)
-    if _is_reduced(curve):
+    if reduced:
+        # Points read off a figure can slip back a little. The rig's stiffness is found before that is mended.
         ready = replace(ready, x=np.maximum.accumulate(ready.x))
     if curve.kind not in ("strain", "shortening") or not _is_short(test):
         return ready
@@ -197,10 +189,18 @@ def as_scored(test: MeasuredTest, *, remove_rig: bool | None = None, keep: Colle
     return replace(ready, specimen=specimen.replace(L=None), kind="strain", x=x, N=N)
 
 
+def _as_read(curve: MeasuredCurve, cleaned: CurveTest) -> CurveTest:
+    """The record's own points, with no correction but that of its unit."""
+    notes = (unit_note(cleaned.x_factor),) if cleaned.x_factor != 1 else ()
+    return CurveTest(cleaned.specimen, curve.kind, curve.x * cleaned.x_factor, curve.N, notes)
+
+
 def _is_short(test: MeasuredTest) -> bool:
     """A short tube with an axial record stood between platens, unless its ends are said to be otherwise."""
     specimen = test.specimen
-    return (specimen if specimen.ends_stated or specimen.K != 1 else specimen.replace(ends="flat")).is_stub
+    if not specimen.ends_stated and specimen.K == 1:
+        specimen = specimen.replace(ends="flat")
+    return properties_of_one(specimen).is_stub
 
 
 def _is_reduced(curve: MeasuredCurve) -> bool:
