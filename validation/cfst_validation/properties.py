@@ -50,7 +50,7 @@ def properties_of(batch: Batch) -> Properties:
 # A measured curve's specimen is asked about at every step of its preparation.
 @lru_cache(maxsize=256)
 def properties_of_one(specimen: Member) -> Properties:
-    return Properties(*(column.item() for column in properties_of(Batch.of([specimen]))))
+    return Properties(*(column.item() for column in _of_alike(Batch.of([specimen]))))
 
 
 def is_valid(batch: Batch) -> AnyArray:
@@ -70,33 +70,31 @@ def families(shapes: AnyArray) -> AnyArray:
 
 
 def _of_alike(s: Batch) -> Properties:
-    sections, along_y = sections_of(s), np.zeros(len(s))
-    D, B = sections.depth(along_y), sections.depth(along_y + 90)
+    sections, zero = sections_of(s), np.zeros(len(s))
+    D, B = sections.depth(zero), sections.depth(zero + 90)
     concentric = ends.concentric(s)
     buckles_across = concentric & ~s.braced & (s.setup == "column") & (B < D)
     depth = np.where(buckles_across, B, D)
     is_stub = ends.is_stub(s, depth, np.maximum(D, B))
+    member_type = np.where(concentric, np.where(is_stub, "stub", "column"), "beam-column")
+    member_type[known(s.M_test) & ~known(s.N_test)] = "beam"
     top, bottom, lateral_top, lateral_bottom = ends.eccentricities(s)
     steels = [i for i, part in enumerate(sections.parts) if not part.is_concrete]
     concretes = [i for i, part in enumerate(sections.parts) if part.is_concrete]
     strengths = sections.strengths()
     return Properties(
         shape=s.shape,
-        member_type=np.select(
-            [s.setup != "column", known(s.M_test) & ~known(s.N_test), ~concentric, is_stub],
-            [s.setup, "beam", "beam-column", "stub"],
-            "column",
-        ),
+        member_type=np.where(s.setup == "column", member_type, s.setup),
         is_stub=is_stub,
         D=D,
         B=B,
         buckling_depth=depth,
         EI=sections.stiffness.along(np.where(buckles_across, 90.0, 0.0)),
         e_max=np.maximum(np.hypot(top, lateral_top), np.hypot(bottom, lateral_bottom)),
-        As=sum(sections.areas[i] for i in steels),
-        Ac=sum(sections.areas[i] for i in concretes),
-        fy=strengths[steels[0]] if steels else 0.0,
-        fc=strengths[concretes[0]] if concretes else 0.0,
+        As=sum((sections.areas[i] for i in steels), zero),
+        Ac=sum((sections.areas[i] for i in concretes), zero),
+        fy=strengths[steels[0]] if steels else zero,
+        fc=strengths[concretes[0]] if concretes else zero,
         Es=s.Es,
         Ec=s.Ec,
     )

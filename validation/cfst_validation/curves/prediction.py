@@ -21,7 +21,7 @@ from cfst_solvers.solution import Solution
 from cfst_validation.curves.cleaning import turning_points
 from cfst_validation.curves.measured import LOADS
 from cfst_validation.curves.measures import travel
-from cfst_validation.properties import properties_of_one
+from cfst_validation.properties import properties_of
 
 STUB_STRAIN = 0.5
 MEMBER_STRAIN = 0.16
@@ -97,9 +97,9 @@ class CurvePredictor:
             raise InputError("a prediction follows its measured curve, so it takes no strains or curvatures")
         self._tests, self._follow = list(tests), follow
         settings = replace(settings, curves=True, stop_fraction=0.0 if follow else settings.stop_fraction)
-        keys = []
-        for test in tests:
-            solver = _solver_for(test, settings.solver)
+        keys, stubs = [], properties_of(Batch.of([test.specimen for test in tests])).is_stub
+        for test, is_stub in zip(tests, stubs, strict=True):
+            solver = _solver_for(test, is_stub, settings.solver)
             # Stubs share a batch if their records end within a factor of two, so that none is too coarse.
             octave = math.frexp(_reach(test, settings))[1] if solver == "stub" else 0
             curvatures = tuple(test.path.tolist()) if test.load == "M" and test.cyclic else ()
@@ -162,7 +162,7 @@ def _reach(test: CurveTest, settings: Settings) -> float:
     return max(min(float(strain), STUB_STRAIN), settings.max_strain or settings.strain_limit)
 
 
-def _solver_for(test: CurveTest, asked: str) -> str:
+def _solver_for(test: CurveTest, is_stub: bool, asked: str) -> str:
     if test.load != "N" and asked != "auto":
         raise InputError(f"the {asked} solver is for axial load, and gives no {test.load}–{test.kind} curve")
     if test.load != "N":
@@ -171,7 +171,7 @@ def _solver_for(test: CurveTest, asked: str) -> str:
         raise InputError(f"the {asked} solver gives no {test.kind}; use auto or member")
     if asked != "auto":
         return asked
-    if properties_of_one(test.specimen).is_stub:
+    if is_stub:
         return "member" if test.kind == "um" else "stub"
     return "member" if test.kind == "shortening" else "auto"
 

@@ -7,7 +7,9 @@ import numpy as np
 
 from cfst_common.arrays import AnyArray, Array
 from cfst_common.errors import InputError
+from cfst_fibre.columns import Columns
 from cfst_fibre.models.model import Model
+from cfst_fibre.specimens import ends
 from cfst_solvers.settings import Settings
 from cfst_validation.curves.cleaning import FEWEST_TO_FILTER, REVERSAL
 from cfst_validation.curves.gap import SampledCurves, rms_percent
@@ -197,10 +199,11 @@ def _as_read(curve: MeasuredCurve, cleaned: CurveTest) -> CurveTest:
 
 def _is_short(test: MeasuredTest) -> bool:
     """A short tube with an axial record stood between platens, unless its ends are said to be otherwise."""
-    specimen = test.specimen
-    if not specimen.ends_stated and specimen.K == 1:
-        specimen = specimen.replace(ends="flat")
-    return properties_of_one(specimen).is_stub
+    specimen, s = test.specimen, properties_of_one(test.specimen)
+    if specimen.ends_stated or specimen.K != 1:
+        return s.is_stub
+    flat_ended = Columns(specimen._columns().given | {"ends": "flat"})
+    return bool(ends.is_stub(flat_ended, s.buckling_depth, max(s.D, s.B)))
 
 
 def _is_reduced(curve: MeasuredCurve) -> bool:

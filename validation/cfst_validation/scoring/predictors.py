@@ -128,5 +128,5 @@ def measured_peaks(rows: Rows) -> Array:
     """Each row's N_test, M_test or H_test; NaN where it has none, or is invalid."""
     batch = Batch.of(rows)
     kinds = peak_kinds(batch)
-    peaks = np.select([kinds == "M", kinds == "H"], [batch.M_test, batch.H_test], batch.N_test)
+    peaks = np.where(kinds == "N", batch.N_test, np.where(kinds == "M", batch.M_test, batch.H_test))
     return np.where(is_valid(batch), peaks, np.nan)
