@@ -14,7 +14,7 @@ from cfst_fibre.specimens.member import Member
 from cfst_fibre.specimens.specimen import Specimen
 from cfst_validation.curves.prediction import CurvePredictor
 from cfst_validation.curves.preparation import kept, prepare_curve
-from cfst_validation.properties import OWN_LAWS, has_own_laws
+from cfst_validation.properties import OWN_LAWS, has_own_laws, properties_of_each
 from cfst_validation.scoring.cautions import unchecked_cautions
 
 if TYPE_CHECKING:
@@ -64,12 +64,13 @@ def compare(
     if MEASURED in models:
         raise InputError(f"a model cannot be labelled {MEASURED!r}, which names the record")
     raw = measured_curve(curve, lateral=specimen.setup != "column", sheet=sheet, columns=columns, units=units)
-    test = prepare_curve(raw, specimen, keep=kept(keep), remove_rig=remove_rig)
+    (properties,) = properties_of_each([specimen])
+    test = prepare_curve(raw, specimen, properties, keep=kept(keep), remove_rig=remove_rig)
     predict = CurvePredictor([test], make_settings(settings))
     curves = {name: predict(each)[0] for name, each in models.items()}
     if all(found.status != "ok" for found in curves.values()):
         raise InputError("; ".join(f"{name}: {found.message}" for name, found in curves.items()))
-    comparison = Comparison(raw, test, curves)
+    comparison = Comparison(raw, test, curves, is_stub=properties.is_stub)
     comparison._files = [curve, *model_files(models.values())]
     if len(models) > 1:
         comparison.cautions += unchecked_cautions(models, rows)

@@ -21,6 +21,7 @@ from cfst_validation.fitting.search import (
     cross_validate,
     fit_model,
 )
+from cfst_validation.properties import properties_of_each
 from cfst_validation.scoring.curve_scores import as_scored, wants_rig_removed
 
 TARGETS = ("peaks", "curves", "both")
@@ -110,13 +111,13 @@ def _prepared(
 ) -> tuple[list[CurveTest], list[str]]:
     """The curves made ready, and why any of a folder's could not be."""
     ready, unusable = [], list(library.unread.values())
-    for test in library:
+    for test, s in zip(library, properties_of_each([test.specimen for test in library]), strict=True):
         if library.folder is None:
             has_rig = wants_rig_removed(test, bool(remove_rig))
-            ready.append(prepare_curve(test.curve, test.specimen, keep=keep, remove_rig=has_rig))
+            ready.append(prepare_curve(test.curve, test.specimen, s, keep=keep, remove_rig=has_rig))
             continue
         try:
-            ready.append(as_scored(test, remove_rig=remove_rig, keep=keep))
+            ready.append(as_scored(test, s, remove_rig=remove_rig, keep=keep))
         except InputError as error:
             unusable.append(str(error))
     return ready, unusable

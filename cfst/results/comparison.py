@@ -27,7 +27,6 @@ from cfst_validation.curves.measures import (
 )
 from cfst_validation.curves.prediction import CurveTest, PredictedCurve, outcome_columns, shares_reached
 from cfst_validation.curves.preparation import holds_rig
-from cfst_validation.properties import properties_of_one
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -65,8 +64,10 @@ class Comparison(Findings):
         >>> figure = cfst.compare(test.curve, test.specimen, model="han").plot()
     """
 
-    def __init__(self, raw: MeasuredCurve, test: CurveTest, curves: Mapping[str, PredictedCurve]) -> None:
-        self._raw, self._test = raw, test
+    def __init__(
+        self, raw: MeasuredCurve, test: CurveTest, curves: Mapping[str, PredictedCurve], *, is_stub: bool
+    ) -> None:
+        self._raw, self._test, self._is_stub = raw, test, is_stub
         self._solved = {name: curve for name, curve in curves.items() if curve.status == "ok"}
         solved = {name: (curve.x, curve.N) for name, curve in self._solved.items()}
         self._measures = {name: _measures(test, curve) for name, curve in solved.items()}
@@ -171,7 +172,7 @@ class Comparison(Findings):
             cautions.append(
                 "The measured load is greatest where the record ends, so that is not a true peak."
             )
-        if test.kind == "strain" and not properties_of_one(test.specimen).is_stub:
+        if test.kind == "strain" and not self._is_stub:
             cautions.append(
                 "The predicted strain is on the member's axis, the mean of two opposite faces. A gauge on "
                 "one face also reads the bending; compare um or shortening instead."

@@ -1,6 +1,6 @@
 """What tests are grouped by and checked against, worked out alike for built-in shapes and polygons."""
 
-from functools import lru_cache
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -47,10 +47,10 @@ def properties_of(batch: Batch) -> Properties:
     return Properties(**columns)
 
 
-# A measured curve's specimen is asked about at every step of its preparation.
-@lru_cache(maxsize=256)
-def properties_of_one(specimen: Member) -> Properties:
-    return Properties(*(column.item() for column in _of_alike(Batch.of([specimen]))))
+def properties_of_each(specimens: Sequence[Member]) -> list[Properties]:
+    """For work that goes one measured curve at a time."""
+    columns = [column.tolist() for column in properties_of(Batch.of(specimens))]
+    return [Properties(*row) for row in zip(*columns, strict=True)]
 
 
 def is_valid(batch: Batch) -> AnyArray:

@@ -14,7 +14,7 @@ from cfst_validation.curves.measured import MeasuredCurve
 from cfst_validation.curves.measures import stiffness
 from cfst_validation.curves.prediction import CurveTest
 from cfst_validation.curves.rig import without_rig
-from cfst_validation.properties import properties_of_one
+from cfst_validation.properties import Properties
 
 KEEPABLE = ("spikes", "noise", "slack", "units")
 # Measured stiffness over the section's elastic one. Travel between platens includes the
@@ -30,9 +30,14 @@ BELIEVABLE_REACH = (2e-4, 0.3)
 
 
 def prepare_curve(
-    curve: MeasuredCurve, specimen: Member, *, keep: Collection[str] = (), remove_rig: bool = False
+    curve: MeasuredCurve,
+    specimen: Member,
+    s: Properties,
+    *,
+    keep: Collection[str] = (),
+    remove_rig: bool = False,
 ) -> CurveTest:
-    """`keep` names what to leave as it was read, from KEEPABLE."""
+    """`s` is the specimen's. `keep` names what to leave as it was read, from KEEPABLE."""
     try:
         _check_setup(curve, specimen)
         if remove_rig and not holds_rig(curve, specimen):
@@ -44,17 +49,17 @@ def prepare_curve(
         x, N, notes = _cleaned(curve, keep)
         factor = 1.0
         if "units" not in keep and curve.load != "N":
-            _check_bending(curve, np.abs(x).max(), np.abs(N).max(), specimen)
+            _check_bending(curve, np.abs(x).max(), np.abs(N).max(), specimen, s)
         elif "units" not in keep:
-            _check_load(float(N.max()), specimen)
-            factor = _unit_factor(curve.kind, x, N, specimen)
+            _check_load(float(N.max()), specimen, s)
+            factor = _unit_factor(curve.kind, x, N, specimen, s)
             if factor != 1:
                 x, N, notes = clean_curve(curve.x * factor, curve.N, keep=keep)
                 notes.insert(0, unit_note(factor))
     except InputError as error:
         raise InputError(f"{curve.name or 'the curve'}: {error}") from None
     test = CurveTest(specimen, curve.kind, x, N, tuple(notes), factor)
-    return rig_removed(test) if remove_rig else test
+    return rig_removed(test, s) if remove_rig else test
 
 
 def unit_note(factor: float) -> str:
@@ -76,9 +81,9 @@ def holds_rig(curve: MeasuredCurve, specimen: Member) -> bool:
     return curve.kind in ("strain", "shortening") and specimen.concentric and not specimen.preload
 
 
-def rig_removed(test: CurveTest) -> CurveTest:
+def rig_removed(test: CurveTest, s: Properties) -> CurveTest:
     length = test.specimen.L if test.kind == "shortening" and test.specimen.L else 1.0
-    own = without_rig(test.x / length, test.N, test.specimen)
+    own = without_rig(test.x / length, test.N, s)
     return replace(test, x=own.strain * length, N=own.N, notes=(*test.notes, own.note), rig_removed=True)
 
 
@@ -91,9 +96,8 @@ def _check_setup(curve: MeasuredCurve, specimen: Member) -> None:
         raise InputError(f"a {specimen.setup} needs H against displacement or drift, or M against curvature")
 
 
-def _check_bending(curve: MeasuredCurve, reach: float, peak: float, specimen: Member) -> None:
+def _check_bending(curve: MeasuredCurve, reach: float, peak: float, specimen: Member, s: Properties) -> None:
     """Refuse a transverse load, moment or deformation that no such specimen could show."""
-    s = properties_of_one(specimen)
     # About the plastic moment of the tube, with a share for the core, in kN·m.
     moment = (s.As * s.fy / 3 + s.Ac * s.fc / 20) * s.D / 1e6
     length = specimen.L or math.nan
@@ -116,8 +120,7 @@ def _advice(quantity: str) -> str:
     return f"State its unit (--units {quantity}=...), or pass --keep units if it is right"
 
 
-def _check_load(peak: float, specimen: Member) -> None:
-    s = properties_of_one(specimen)
+def _check_load(peak: float, specimen: Member, s: Properties) -> None:
     squash = (s.As * s.fy + s.Ac * s.fc) / 1000
     euler = math.pi**2 * s.EI / (specimen.K * (specimen.L or 1.0)) ** 2 / 1000
     # Rankine's sum, with a term for the eccentricity.
@@ -130,7 +133,7 @@ def _check_load(peak: float, specimen: Member) -> None:
         )
 
 
-def _unit_factor(kind: str, x: Array, N: Array, specimen: Member) -> float:
+def _unit_factor(kind: str, x: Array, N: Array, specimen: Member, s: Properties) -> float:
     """1 if the deformation is believable as it stands, or the factor of a strain unit that makes it so."""
     advice = _advice(kind)
     length = specimen.L or math.nan
@@ -140,7 +143,6 @@ def _unit_factor(kind: str, x: Array, N: Array, specimen: Member) -> float:
                 f"a deflection of {x[-1]:.4g} mm does not fit a length of {length:g} mm. {advice}"
             )
         return 1.0
-    s = properties_of_one(specimen)
     Ec = 4700 * math.sqrt(s.fc) if math.isnan(s.Ec) else s.Ec  # ACI 318
     elastic = (s.Es * s.As + Ec * s.Ac) / 1000
     share = stiffness(x, N) * (length if kind == "shortening" else 1) / elastic

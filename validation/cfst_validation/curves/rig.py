@@ -5,8 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cfst_common.arrays import Array
-from cfst_fibre.specimens.member import Member
-from cfst_validation.properties import properties_of_one
+from cfst_validation.properties import Properties
 
 ON_SPECIMEN = ("mid", "gauges")
 # A record of unknown origin is treated as one from the platens: if it is stiff enough, it loses only its toe.
@@ -39,19 +38,18 @@ def first_reach(x: Array, N: Array, share: float) -> float:
     return float(np.interp(share * N.max(), np.maximum.accumulate(N[rising]), x[rising]))
 
 
-def elastic_stiffness(specimen: Member) -> float:
+def elastic_stiffness(s: Properties) -> float:
     """Es As + Ec Ac in kN, with Eurocode 2's Ec, so that it is the same under every model."""
-    s = properties_of_one(specimen)
     Ec = 22_000 * (s.fc / 10) ** 0.3
     return (s.Es * s.As + Ec * s.Ac) / 1000
 
 
-def without_rig(strain: Array, N: Array, specimen: Member) -> Corrected:
+def without_rig(strain: Array, N: Array, s: Properties) -> Corrected:
     """The record without its toe, and without a spring in series that makes it softer than the section."""
     low, high = (first_reach(strain, N, share) for share in STRAIGHT)
     flexibility = (high - low) / ((STRAIGHT[1] - STRAIGHT[0]) * N.max())
     toe = low - STRAIGHT[0] * N.max() * flexibility
-    rig = max(flexibility - 1 / elastic_stiffness(specimen), 0.0)
+    rig = max(flexibility - 1 / elastic_stiffness(s), 0.0)
     past_toe = (STRAIGHT[0] * N.max() <= N) | (np.arange(len(N)) >= N.argmax())
     own = np.r_[0.0, (strain - toe - rig * N)[past_toe]]
     share = rig / flexibility if rig > 0 else 0.0

@@ -11,7 +11,6 @@ from cfst_common.errors import InputError, unknown_name
 from cfst_fibre.models.model import Model
 from cfst_validation.curves.measures import NEARLY_ALL
 from cfst_validation.curves.prediction import outcome_columns, shares_reached
-from cfst_validation.properties import properties_of_one
 from cfst_validation.scoring.curve_scores import GROUPS, CurveSet
 from cfst_validation.scoring.scorecard import Record, Scorecard
 
@@ -34,10 +33,9 @@ class CurveCard(Scorecard):
             name: curves.score_loads(curves.samples.loads(found)) for name, found in self.predicted.items()
         }
         outcomes = {name: outcome_columns(found) for name, found in self.predicted.items()}
-        shapes = [properties_of_one(test.specimen).shape for test in curves.tests]
         super().__init__(
             [test.specimen.id for test in curves.tests],
-            {"shape": np.array(shapes, dtype=object), "source": curves.sources},
+            {"shape": curves.shapes, "source": curves.sources},
             {name: (columns["status"], columns["message"]) for name, columns in outcomes.items()},
             {**unread, **curves.refused},
         )

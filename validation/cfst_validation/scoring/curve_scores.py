@@ -10,6 +10,7 @@ from cfst_common.errors import InputError
 from cfst_fibre.columns import Columns
 from cfst_fibre.models.model import Model
 from cfst_fibre.specimens import ends
+from cfst_fibre.specimens.member import Member
 from cfst_solvers.settings import Settings
 from cfst_validation.curves.cleaning import FEWEST_TO_FILTER, REVERSAL
 from cfst_validation.curves.gap import SampledCurves, rms_percent
@@ -18,7 +19,7 @@ from cfst_validation.curves.measures import up_to
 from cfst_validation.curves.prediction import CurvePredictor, CurveTest, PredictedCurve
 from cfst_validation.curves.preparation import holds_rig, prepare_curve, rig_removed, unit_note
 from cfst_validation.curves.rig import INCLUDING_RIG, ON_SPECIMEN, first_reach
-from cfst_validation.properties import properties_of_one
+from cfst_validation.properties import Properties, properties_of_each
 
 PLAIN_GROUPS = ("stub", "member")
 GROUPS = (*PLAIN_GROUPS, "beam", "cantilever", "other")
@@ -65,7 +66,8 @@ class CurveSet:
         settings: the mesh, the stations, the hinge length and the members' solver are taken from these.
 
     Attributes:
-        tests, prepared, groups, sources: each curve as read and as scored, its group and its programme.
+        tests, prepared: each curve as read and as scored.
+        groups, shapes, sources: each one's group, shape and programme.
         samples: the curves at SAMPLES even steps along their paths.
         refused: why each other curve could not be used, by its specimen's id.
     """
@@ -83,15 +85,20 @@ class CurveSet:
         self.tests: list[MeasuredTest] = []
         self.prepared: list[CurveTest] = []
         self.refused: dict[str, str] = {}
-        for test in tests:
-            if every or group_of(test) in PLAIN_GROUPS:
-                try:
-                    self.prepared.append(as_scored(test, remove_rig=remove_rig))
-                except InputError as error:
-                    self.refused[test.specimen.id] = str(error)
-                else:
-                    self.tests.append(test)
-        self.groups = np.array([group_of(test) for test in self.tests], dtype=object)
+        groups, shapes = [], []
+        for test, s in zip(tests, properties_of_each([test.specimen for test in tests]), strict=True):
+            group = group_of(test, s)
+            if not every and group not in PLAIN_GROUPS:
+                continue
+            try:
+                self.prepared.append(as_scored(test, s, remove_rig=remove_rig))
+            except InputError as error:
+                self.refused[test.specimen.id] = str(error)
+                continue
+            self.tests.append(test)
+            groups.append(group)
+            shapes.append(s.shape)
+        self.groups, self.shapes = np.array(groups, dtype=object), np.array(shapes, dtype=object)
         self.sources = np.array([test.specimen.source for test in self.tests], dtype=object)
         self.samples = SampledCurves(self.prepared, np.linspace(0, 1, SAMPLES))
 
@@ -150,7 +157,7 @@ class CurveSet:
         )
 
 
-def group_of(test: MeasuredTest) -> str:
+def group_of(test: MeasuredTest, s: Properties) -> str:
     """One of GROUPS. "other" has double tubes, preloaded ones, and the axial records of longer columns."""
     specimen = test.specimen
     if test.curve.load != "N":
@@ -159,7 +166,7 @@ def group_of(test: MeasuredTest) -> str:
         return "other"
     if test.curve.kind == "um":
         return "member"
-    return "stub" if _is_short(test) else "other"
+    return "stub" if _is_short(test.specimen, s) else "other"
 
 
 def wants_rig_removed(test: MeasuredTest, remove_rig: bool | None) -> bool:
@@ -171,20 +178,22 @@ def wants_rig_removed(test: MeasuredTest, remove_rig: bool | None) -> bool:
     return wanted and holds_rig(test.curve, test.specimen)
 
 
-def as_scored(test: MeasuredTest, *, remove_rig: bool | None = None, keep: Collection[str] = ()) -> CurveTest:
+def as_scored(
+    test: MeasuredTest, s: Properties, *, remove_rig: bool | None = None, keep: Collection[str] = ()
+) -> CurveTest:
     """The curve to set a model against. A short column's becomes that of a stub, up to STUB_REACH."""
     specimen, curve = test.specimen, test.curve
     has_rig = wants_rig_removed(test, remove_rig)
-    ready = prepare_curve(curve, specimen, keep={*keep, "slack"} if has_rig else keep)
+    ready = prepare_curve(curve, specimen, s, keep={*keep, "slack"} if has_rig else keep)
     reduced = _is_reduced(curve)
     if reduced:
         ready = _as_read(curve, ready)
     if has_rig:
-        ready = rig_removed(ready)
+        ready = rig_removed(ready, s)
     if reduced:
         # Points read off a figure can slip back a little. The rig's stiffness is found before that is mended.
         ready = replace(ready, x=np.maximum.accumulate(ready.x))
-    if curve.kind not in ("strain", "shortening") or not _is_short(test):
+    if curve.kind not in ("strain", "shortening") or not _is_short(specimen, s):
         return ready
     length = specimen.L if curve.kind == "shortening" and specimen.L else 1.0
     x, N = up_to(ready.x / length, ready.N, STUB_REACH)
@@ -197,9 +206,8 @@ def _as_read(curve: MeasuredCurve, cleaned: CurveTest) -> CurveTest:
     return CurveTest(cleaned.specimen, curve.kind, curve.x * cleaned.x_factor, curve.N, notes)
 
 
-def _is_short(test: MeasuredTest) -> bool:
+def _is_short(specimen: Member, s: Properties) -> bool:
     """A short tube with an axial record stood between platens, unless its ends are said to be otherwise."""
-    specimen, s = test.specimen, properties_of_one(test.specimen)
     if specimen.ends_stated or specimen.K != 1:
         return s.is_stub
     flat_ended = Columns(specimen._columns().given | {"ends": "flat"})
