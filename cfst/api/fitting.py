@@ -21,6 +21,7 @@ from cfst_validation.fitting.search import (
     cross_validate,
     fit_model,
 )
+from cfst_validation.properties import properties_of_each
 from cfst_validation.scoring.curve_scores import as_scored, wants_rig_removed
 
 TARGETS = ("peaks", "curves", "both")
@@ -83,7 +84,7 @@ def fit(
         )
     if remove_rig is not None and not measured:
         raise InputError("--remove-rig (remove_rig) is for measured curves, and none is fitted")
-    peaks = library._peak_rows() if to != "curves" else []
+    peaks = library._peak_rows() if to != "curves" else ()
     evidence = Evidence(peaks, measured, settings=make_settings(settings))
     if folds != 0:
         check_folds(folds, seed)
@@ -93,18 +94,15 @@ def fit(
     if folds != 0 and len(programmes) > 1:
         held_out = cross_validate(start, chosen, evidence, options, folds=folds, seed=seed)
     found = Fit(start, chosen, evidence, estimate, held_out)
-    found.cautions[:0] = [f"Left out a curve. {why}" for why in unusable]
-    if (
-        measured
-        and library.folder is None
-        and remove_rig is None
-        and any(wants_rig_removed(test, None) for test in library)
-    ):
+    found.cautions = [f"Left out a curve. {why}" for why in unusable] + found.cautions
+    rig_left_in = bool(measured) and library.folder is None and remove_rig is None
+    if rig_left_in and any(wants_rig_removed(test, None) for test in library):
         found.cautions.append(
             "The column `gauge` says that some curves include the rig's flexibility, which was left in. "
             "--remove-rig (remove_rig=True) takes it out, as `validate` does."
         )
-    found._files, found._complete = [*library._inputs(), *start._files], not (unusable or estimate.failures)
+    found._files = [*library._inputs(), *start._files]
+    found._complete = not (unusable or estimate.failures)
     return found
 
 
@@ -113,13 +111,13 @@ def _prepared(
 ) -> tuple[list[CurveTest], list[str]]:
     """The curves made ready, and why any of a folder's could not be."""
     ready, unusable = [], list(library.unread.values())
-    for test in library:
+    for test, s in zip(library, properties_of_each([test.specimen for test in library]), strict=True):
         if library.folder is None:
             has_rig = wants_rig_removed(test, bool(remove_rig))
-            ready.append(prepare_curve(test.curve, test.specimen, keep=keep, remove_rig=has_rig))
+            ready.append(prepare_curve(test.curve, test.specimen, s, keep=keep, remove_rig=has_rig))
             continue
         try:
-            ready.append(as_scored(test, remove_rig=remove_rig, keep=keep))
+            ready.append(as_scored(test, s, remove_rig=remove_rig, keep=keep))
         except InputError as error:
             unusable.append(str(error))
     return ready, unusable
