@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
-from cfst.reading.specimens import TableLike, as_rows
+from cfst.reading.specimens import TableLike, as_batch, as_rows
 from cfst.results.reliability import REASONS_SHOWN, Reliability, checked_target
 from cfst_common.errors import InputError
 from cfst_fibre.models.lookup import get_model
@@ -62,11 +62,11 @@ def reliability(
     name = f"{model.name} (fibre)" if method is None else get_method(method).name
     target = checked_target(method, beta, factored, phi, phi_c)
     scatter = InputScatter(cov=checked_cov(cov), vrt=vrt, samples=samples, seed=seed)
-    rows = as_rows(tests, sheet=sheet, columns=columns, units=units)
-    analysis = analyse(rows, Predictor(method=method, model=model), scatter, target)
+    batch = as_batch(as_rows(tests, sheet=sheet, columns=columns, units=units))
+    analysis = analyse(batch, Predictor(method=method, model=model), scatter, target)
     if not analysis.results:
-        reasons = Counter(row.message for row in analysis.rows).most_common(REASONS_SHOWN)
-        causes = "; ".join(f"{message} ({count:,} of {len(rows):,} rows)" for message, count in reasons)
+        reasons = Counter(analysis.rows["message"].tolist()).most_common(REASONS_SHOWN)
+        causes = "; ".join(f"{message} ({count:,} of {len(batch):,} rows)" for message, count in reasons)
         raise InputError(f"no type of member has enough tests: {causes or 'there are no rows'}")
     caution = "" if method else fitted_caution(model.name, model)
     return Reliability(analysis, name, scatter, target, caution, getattr(tests, "path", tests))

@@ -1,15 +1,18 @@
 """Capacities by design formula."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, overload
 
-from cfst.reading.specimens import TableLike, TableStream, as_rows, is_table, stream_specimens
-from cfst.results.capacities import Capacities, Capacity
+from cfst.reading.specimens import TableLike, TableStream, as_batch, as_rows, is_table, stream_specimens
+from cfst.results.capacities import Block, Capacities, Capacity
 from cfst_common.errors import NotCoveredError
+from cfst_fibre.specimens.batch import Batch
 from cfst_fibre.specimens.specimen import Specimen
 from cfst_validation.codes import get_method, own_factors
 from cfst_validation.codes.evaluation import evaluate
 from cfst_validation.codes.method import NOMINAL, Factors, check_factor
+
+BLOCK_ROWS = 2000
 
 
 def _factors(method: str, factored: bool, phi: float | None, phi_c: float | None) -> Factors | None:
@@ -84,10 +87,16 @@ def capacity(
     if not isinstance(specimens, TableStream):
         read = stream_specimens if is_table(specimens) else as_rows
         rows = read(rows, sheet=sheet, columns=columns, units=units)
-    entries = (Capacity(evaluate(formula, row, factors), row, method, factors) for row in rows)
+
+    def evaluated(batch: Batch, made_from: Sequence[Any] | None = None) -> Block:
+        return Block(batch, evaluate(formula, batch, factors), method, factors, made_from)
+
+    if isinstance(rows, TableStream):
+        blocks = (evaluated(chunk.batch()) for chunk in rows.chunks(BLOCK_ROWS))
+        return Capacities(blocks, method, factors, rows.path, spool=True)
+    whole = evaluated(as_batch(rows), rows)
     if not isinstance(specimens, Specimen):
-        table = getattr(rows, "path", None)
-        return Capacities(entries, method, factors, table, spool=isinstance(rows, TableStream))
-    if (found := next(entries)).status != "ok":
+        return Capacities([whole] if rows else [], method, factors, getattr(rows, "path", None), spool=False)
+    if (found := Capacity(whole, 0)).status != "ok":
         raise NotCoveredError(found.message)
     return found

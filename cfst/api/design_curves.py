@@ -15,8 +15,8 @@ from cfst_fibre.models.model import Model
 from cfst_fibre.specimens.member import check_number
 from cfst_fibre.specimens.specimen import Specimen
 from cfst_validation.codes import diagrams, get_method
-from cfst_validation.codes.method import KILO
-from cfst_validation.scoring.predictors import predict
+from cfst_validation.codes.evaluation import evaluate
+from cfst_validation.codes.working import KILO
 
 DEFAULT_METHODS = ("ec4", "aisc-360-22")
 _MOST_POINTS = 2000
@@ -99,11 +99,11 @@ def interaction_diagram(
         3576
     """
     methods, models = _chosen(specimen, points, method, model)
-    rays, rows = diagrams.at_eccentricities(specimen, points)
+    rays, batch = diagrams.at_eccentricities(specimen, points)
     diagram = Diagram(specimen, "M")
     for name in methods:
-        found = predict(rows, method=name)
-        diagram._add_predictions(name, found.predicted * rays / KILO, found)
+        found = evaluate(get_method(name), batch)
+        diagram._add_points(name, found.N_max * rays / KILO, found.N_max, found.reason, found.warnings)
     for name, one in models.items():
         try:
             result = interaction(specimen, model=one, member=specimen.L is not None, points=points)

@@ -187,7 +187,10 @@ def read_specimens(
         >>> table[1].shape, table[1].D, table[1].fc_type
         ('circular', 203.2, 'cube')
     """
-    stream = TableStream(path, sheet, columns, units)
+    return _read_whole(TableStream(path, sheet, columns, units))
+
+
+def _read_whole(stream: TableStream) -> Table:
     whole: Batch | list[Entry] = next(stream.chunks(len(stream))).batch() if len(stream) else []
     return Table(whole, stream.path, stream.notes, stream.extra_columns)
 
@@ -231,6 +234,8 @@ def as_rows(
         raise InputError("--sheet, --map and --units describe a table, and none was given")
     if tests is None:
         return paper_tests()
+    if isinstance(tests, TableStream):
+        return _read_whole(tests)
     if isinstance(tests, Table):
         return tests
     rows: list[Any] = list(tests) if isinstance(tests, Iterable) else [tests]

@@ -1,9 +1,10 @@
 """What `cfst.capacity` returns."""
 
-import math
-from array import array
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
+import sys
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -11,29 +12,93 @@ import numpy as np
 from cfst.output.plots.labels import proper_name
 from cfst.output.sheet import ROWS_SHOWN, Sheet, write_sheets
 from cfst.results.diagram import LENGTHS, MAX_SLENDERNESS, column_diagram
-from cfst.results.spool import BLOCK, Spool
+from cfst.results.spool import Spool
 from cfst.results.tabular import Tabular
+from cfst_common.arrays import AnyArray, Array
 from cfst_common.cautions import WARNING_SEPARATOR
 from cfst_common.errors import InputError
 from cfst_common.files import FilePath
 from cfst_common.text import html_table, printable
 from cfst_common.units import SI, Units, UnitsLike, get_units
-from cfst_fibre.specimens.member import Rejected
+from cfst_common.warning_codes import warned
+from cfst_fibre.columns import constant, per_value
+from cfst_fibre.specimens.batch import Batch
 from cfst_fibre.specimens.specimen import Specimen
-from cfst_validation.codes.evaluation import Evaluation
+from cfst_validation.codes.evaluation import Evaluations
 from cfst_validation.codes.method import Factors
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-# The start of a value's name gives its unit.
-_UNITS = {"kN": ("N_", "P_"), "kN·m": ("M_",), "MPa": ("f", "F", "E", "steel_stress")}
-_ARRAYS = ("N_max", "M_max", "N_design", "M_design")
+_UNITS = {
+    "N_max": "kN",
+    "N_design": "kN",
+    "N_test": "kN",
+    "M_max": "kN·m",
+    "M_design": "kN·m",
+    "M_test": "kN·m",
+}
+_MEASURED = ("N_test", "M_test")
 
 
-def _units_of(names: Iterable[str]) -> dict[str, str]:
-    return {name: unit for name in names for unit, starts in _UNITS.items() if name.startswith(starts)}
+@dataclass(frozen=True)
+class Block:
+    """Some rows of a table, and what a formula gave for them.
+
+    `specimens` are the same rows as the user gave them, unless they are streamed from a table.
+    """
+
+    batch: Batch
+    found: Evaluations
+    method: str
+    factors: Factors | None
+    specimens: Sequence[Any] | None = None
+
+    def specimen(self, row: int) -> Any:
+        return self.batch.row(row) if self.specimens is None else self.specimens[row]
+
+    @property
+    def units(self) -> dict[str, str]:
+        return _UNITS | self.found.units
+
+    def results(self) -> dict[str, Array]:
+        design = ("N_design", "M_design") if self.factors else ()
+        return {name: getattr(self.found, name) for name in ("N_max", "M_max", *design)}
+
+    @cached_property
+    def measured(self) -> dict[str, Array]:
+        """NaN for a row that is no valid specimen."""
+        columns = {name: getattr(self.batch, name).copy() for name in _MEASURED}
+        for column in columns.values():
+            column[list(self.batch.refused)] = np.nan
+        return columns
+
+    def columns(self, rows: slice, values: Iterable[str], extra: Iterable[str]) -> dict[str, AnyArray]:
+        """The results, then those intermediate values and those other columns of the table."""
+        batch, found, count = self.batch, self.found, len(self.batch)
+        no_numbers, no_texts, method = (
+            np.broadcast_to(constant(x, 1), count) for x in (np.nan, "", self.method)
+        )
+        columns = {"id": batch.id, "status": found.status, **self.results()}
+        columns |= {name: getattr(found, name) for name in ("warnings", "warning_codes", "message")}
+        columns |= {"method": method, **self.measured, "source": batch.source}
+        columns |= {name: found.values.get(name, no_numbers) for name in values}
+        for name in extra:
+            columns[f"input_{name}" if name in columns else name] = batch.extra.get(name, no_texts)
+        return {name: column[rows] for name, column in columns.items()}
+
+    def summary(self, rows: slice) -> dict[str, AnyArray]:
+        """The columns that are printed."""
+        found = self.found
+        remarks = np.where(found.message == "", found.warnings, found.message)
+        columns = {"id": self.batch.id, "status": found.status, **self.results(), **self.measured}
+        return {name: column[rows] for name, column in (columns | {"remarks": remarks}).items()}
+
+
+def _joined(parts: Sequence[Mapping[str, AnyArray]]) -> dict[str, AnyArray]:
+    """One table from several with the same columns."""
+    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]} if parts else {}
 
 
 class Capacity(Tabular):
@@ -45,6 +110,7 @@ class Capacity(Tabular):
         N_design: `N_max` with capacity factors, if any were asked for. `M_design` is the same for `M_max`.
         values: The intermediate values of the nominal case, by name.
         warnings: Each limit of the method that the specimen breaks.
+        warning_codes: The code of each warning.
         status: "ok", "not_covered" or "invalid_input", with the reason in `message`.
 
     Examples:
@@ -53,34 +119,40 @@ class Capacity(Tabular):
         'ok'
     """
 
-    def __init__(
-        self, found: Evaluation, row: Specimen | Rejected, method: str, factors: Factors | None
-    ) -> None:
-        self.id, self.method, self.status, self.message = found.id, method, found.status, found.message
-        self.N_max, self.M_max = found.N_max, found.M_max
-        self.N_design, self.M_design = found.N_design, found.M_design
-        self.values, self.warnings = found.values, found.warnings
-        self._row, self._factors = row, factors
+    def __init__(self, block: Block, row: int, place: object = None) -> None:
+        """`place` says which row of which table this is, since each request for it makes a new object."""
+        found = block.found
+        self.id, self.method = block.batch.id[row], block.method
+        self.status, self.message = found.status[row], found.message[row]
+        self.N_max, self.M_max = found.N_max.item(row), found.M_max.item(row)
+        self.N_design, self.M_design = found.N_design.item(row), found.M_design.item(row)
+        self.values = found.values_of(row)
+        self.warning_codes: list[str] = found.warning_codes[row].split()
+        # From the right, because the first may quote the user's own text.
+        sentences = found.warnings[row].rsplit(WARNING_SEPARATOR, len(self.warning_codes) - 1)
+        self.warnings: list[str] = sentences if self.warning_codes else []
+        self._block, self._row, self._place = block, row, place or object()
 
-    def _results(self) -> dict[str, float]:
-        design = {"N_design": self.N_design, "M_design": self.M_design} if self._factors else {}
-        return {"N_max": self.N_max, "M_max": self.M_max, **design}
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Capacity) and self._place == other._place
 
-    def _measured(self) -> dict[str, float]:
-        return {name: float(getattr(self._row, name, None) or math.nan) for name in ("N_test", "M_test")}
+    def __hash__(self) -> int:
+        return hash(self._place)
 
     def _sheet(self) -> Sheet:
-        return _sheet_of([self], self.values, self._row.extra)
+        block, row = self._block, self._row
+        return Sheet(block.columns(slice(row, row + 1), self.values, block.specimen(row).extra), block.units)
 
     def _working(self, units: Units) -> tuple[str, list[tuple[str, str]], list[str]]:
         """A title, each value beside its name, and the warnings."""
+        block, row = self._block, self._row
         title = f"{self.id or 'specimen'} by {self.method}"
         if self.status != "ok":
-            return f"{title}: {self.status}: {self.message.removeprefix(self.method + ': ')}", [], []
-        values = {**self._results(), **self._measured(), **self.values}
-        unit = _units_of(values)
+            return f"{title}: {self.status}: {block.found.reason[row]}", [], []
+        results = {name: column.item(row) for name, column in (block.results() | block.measured).items()}
+        values, unit = results | self.values, block.units
         rows = [(name, _figure(x, unit.get(name, ""), units)) for name, x in values.items() if x == x]
-        factors = f" ({self._factors})" if self._factors else ""
+        factors = f" ({block.factors})" if block.factors else ""
         return title + factors, rows, [f"warning: {text}" for text in self.warnings]
 
     def _text(self, units: Units) -> str:
@@ -96,9 +168,10 @@ class Capacity(Tabular):
         self, *, path: FilePath | None = None, ax: "Axes | None" = None, units: UnitsLike = None
     ) -> "Figure":
         """Draw this method's column curve for the specimen, and save it if `path` is given."""
-        if not isinstance(self._row, Specimen):
+        specimen = self._block.specimen(self._row)
+        if not isinstance(specimen, Specimen):
             raise InputError(f"{self.id}: {self.message}")
-        diagram = column_diagram(self._row, [self.method], {}, MAX_SLENDERNESS, LENGTHS)
+        diagram = column_diagram(specimen, [self.method], {}, MAX_SLENDERNESS, LENGTHS)
         return diagram._finish(None).plot(path=path, ax=ax, units=units)
 
 
@@ -107,26 +180,11 @@ def _figure(value: float, unit: str, units: Units) -> str:
     return f"{shown:>10{',.0f' if abs(shown) >= 1000 else '.4g'}} {units.name(unit)}".rstrip()
 
 
-def _sheet_of(entries: Sequence[Capacity], values: Iterable[str], extra: Iterable[str]) -> Sheet:
-    """The results, then those intermediate values and those other columns of the table."""
-    records = [
-        {"id": entry.id, "status": entry.status, **entry._results()}
-        | {"warnings": WARNING_SEPARATOR.join(entry.warnings), "message": entry.message}
-        | {"method": entry.method, **entry._measured(), "source": entry._row.source}
-        | {name: entry.values.get(name, math.nan) for name in values}
-        for entry in entries
-    ]
-    columns = dict(Sheet.of_records(records).columns)
-    units = _units_of(columns)
-    for name in extra:
-        columns[f"input_{name}" if name in columns else name] = [e._row.extra.get(name, "") for e in entries]
-    return Sheet(columns, units)
-
-
 class Capacities(Tabular, Sequence[Capacity]):
     """A `Capacity` for each row of a table, in order.
 
-    `N_max`, `M_max`, `N_design`, `M_design` and `status` are arrays with an entry for each row.
+    `N_max`, `M_max`, `N_design`, `M_design`, `status` and `warning_codes` are arrays with an entry for each
+    row. A row's codes are joined by spaces.
 
     Examples:
         >>> len(cfst.capacity(cfst.paper_tests(), method="ec4"))
@@ -134,32 +192,51 @@ class Capacities(Tabular, Sequence[Capacity]):
     """
 
     def __init__(
-        self, entries: Iterable[Capacity], method: str, factors: Factors | None, table: object, spool: bool
+        self, blocks: Iterable[Block], method: str, factors: Factors | None, table: object, spool: bool
     ) -> None:
         self.method = method
-        self._factors, self._table = factors, table
+        self._factors, self._table, self._identity = factors, table, object()
         self._values: dict[str, None] = {}
         self._extra: dict[str, None] = {}
-        self._flagged = 0
-        numbers, statuses = array("d"), []
+        self._units = dict(_UNITS)
+        numbers, texts = [np.empty((4, 0))], [np.empty((2, 0), dtype=object)]
+        self._starts = [0]
 
-        def tallied(entry: Capacity) -> Capacity:
-            numbers.extend(getattr(entry, name) for name in _ARRAYS)
-            statuses.append(entry.status)
-            self._values.update(dict.fromkeys(entry.values))
-            self._extra.update(dict.fromkeys(entry._row.extra))
-            self._flagged += bool(entry.warnings)
-            return entry
+        def tallied(block: Block) -> Block:
+            found = block.found
+            numbers.append(np.array([found.N_max, found.M_max, found.N_design, found.M_design]))
+            # Rows with the same codes share one string, so that each costs only a pointer.
+            texts.append(np.array([found.status, per_value(sys.intern, found.warning_codes)]))
+            self._starts.append(self._starts[-1] + len(block.batch))
+            self._values.update(dict.fromkeys(found.values))
+            self._extra.update(dict.fromkeys(block.batch.extra))
+            self._units |= found.units
+            return block
 
-        self._entries: Sequence[Capacity] = (Spool if spool else list)(map(tallied, entries))
-        self.N_max, self.M_max, self.N_design, self.M_design = np.asarray(numbers).reshape(-1, 4).T
-        self.status = np.array(statuses, dtype=object)
+        self._blocks: Sequence[Block] = (Spool if spool else list)(map(tallied, blocks))
+        self.N_max, self.M_max, self.N_design, self.M_design = np.hstack(numbers)
+        self.status, self.warning_codes = np.hstack(texts)
 
     def __len__(self) -> int:
-        return len(self._entries)
+        return len(self.status)
 
     def __getitem__(self, index: Any) -> Any:
-        return self._entries[index]
+        rows = range(len(self))[index]
+        if isinstance(rows, range):
+            return [self[row] for row in rows]
+        number = bisect_right(self._starts, rows) - 1
+        return Capacity(self._blocks[number], rows - self._starts[number], (self._identity, rows))
+
+    def warned(self, *codes: str) -> AnyArray:
+        """The mask of the rows that have a warning with any of these codes, or with none named, any warning.
+
+        Examples:
+            >>> usual = cfst.Specimen(shape="square", D=200, t=10, fy=300, fc=40)
+            >>> cfst.capacity([usual, usual.replace(fy=690)], method="ec4").warned("over_range").tolist()
+            [False, True]
+        """
+        # Every warning has a code, so the sentences can stay on disk.
+        return warned(self.warning_codes, self.warning_codes, codes)
 
     def _inputs(self) -> Iterable[object]:
         return [self._table]
@@ -167,24 +244,21 @@ class Capacities(Tabular, Sequence[Capacity]):
     def _summary(self) -> str:
         factors = f" ({self._factors})" if self._factors else ""
         solved = f"{(self.status == 'ok').sum():,} of {len(self):,} rows computed"
-        return f"{self.method}{factors}: {solved}, {self._flagged:,} with warnings."
+        return f"{self.method}{factors}: {solved}, {self.warned().sum():,} with warnings."
 
     def _shown(self, units: Units, most: int = ROWS_SHOWN) -> Sheet:
-        records = [
-            {"id": entry.id, "status": entry.status, **entry._results(), **entry._measured()}
-            | {"remarks": entry.message or WARNING_SEPARATOR.join(entry.warnings)}
-            for entry in self._entries[:most]
-        ]
-        sheet = Sheet.of_records(records).without_blank_columns()
+        starts = [start for start in self._starts[:-1] if start < most]
+        parts = [self._blocks[number].summary(slice(most - start)) for number, start in enumerate(starts)]
+        sheet = Sheet(_joined(parts)).without_blank_columns()
         more = [f"... and {len(self) - most:,} more"] if len(self) > most else []
-        return replace(sheet, units=_units_of(sheet.columns), notes=[*more, self._summary()])
+        return replace(sheet, units=_UNITS, notes=[*more, self._summary()])
 
     def _sheet(self) -> Sheet:
-        return _sheet_of(self._entries[:], self._values, self._extra)
+        return Sheet(_joined([sheet.columns for sheet in self._sheets()]), self._units)
 
     def _sheets(self) -> Iterator[Sheet]:
-        for first in range(0, len(self), BLOCK):
-            yield _sheet_of(self._entries[first : first + BLOCK], self._values, self._extra)
+        for block in self._blocks:
+            yield Sheet(block.columns(slice(None), self._values, self._extra), self._units)
 
     def to_table(self, path: FilePath, *, units: UnitsLike = None, overwrite: bool = False) -> None:
         """Write a row for each: results, warnings, intermediate values, and the table's other columns.
@@ -194,7 +268,7 @@ class Capacities(Tabular, Sequence[Capacity]):
             units: "si", "us" or "us-in". If it is given, each heading carries its unit.
             overwrite: Whether to replace an existing file.
         """
-        if not self._entries:
+        if not len(self):
             raise InputError(f"{path}: there are no rows to write")
         write_sheets(path, self._sheets(), units, overwrite=overwrite, inputs=self._inputs())
 
@@ -214,12 +288,12 @@ class Capacities(Tabular, Sequence[Capacity]):
         """
         from cfst.output.plots.validation import plot_parity
 
-        u = get_units(units)
+        u, tested = get_units(units), _joined([block.measured for block in self._blocks])
         for name, predicted, words, unit in (
             ("N_test", self.N_max, "load", "kN"),
             ("M_test", self.M_max, "moment", "kN·m"),
         ):
-            measured = np.array([entry._measured()[name] for entry in self._entries])
+            measured = tested.get(name, np.empty(0))
             if np.isfinite(measured).any():
                 both = u.outward(measured, unit), u.outward(predicted, unit)
                 title = label or proper_name(self.method)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from cfst.output.sheet import Sheet
-from cfst.reading.specimens import as_rows
+from cfst.reading.specimens import as_batch, as_rows
 from cfst.results.tabular import Tabular
 from cfst_common.arrays import AnyArray, Array
 from cfst_common.errors import NotCoveredError, unknown_name
@@ -14,14 +14,12 @@ from cfst_common.files import FilePath
 from cfst_common.units import Units, UnitsLike, get_units
 from cfst_fibre.models.model import Model
 from cfst_fibre.specimens.specimen import Specimen
-from cfst_validation.codes import diagrams
+from cfst_validation.codes import diagrams, get_method
+from cfst_validation.codes.evaluation import evaluate
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
-
-    from cfst_validation.scoring.predictors import Predictions
-
 
 MAX_SLENDERNESS = 50.0
 LENGTHS = 99
@@ -46,30 +44,28 @@ class Diagram(Tabular):
         self.notes: list[str] = []
         self._specimen, self._along = specimen, along
         self._flagged: dict[str, AnyArray] = {}
-        self._tests: list[Specimen] | None = None
+        self._tests: Array | None = None  # a dimensionless point for each
         self._table: object = None
 
     def _add(self, name: str, x: Array, N: Array, flagged: AnyArray) -> None:
         self.curves[name] = {self._along: x, "N": N}
         self._flagged[name] = flagged
 
-    def _add_predictions(self, name: str, x: Array, found: "Predictions") -> None:
-        failed, flagged = found.status != "ok", found.warnings != ""
-        for points, texts, what in (
-            (failed, found.message, "no value"),
-            (flagged, found.warnings, "warnings"),
-        ):
+    def _add_points(self, name: str, x: Array, N: Array, reasons: AnyArray, warnings: AnyArray) -> None:
+        """`reasons` says why a point has no load."""
+        failed, flagged = np.isnan(N), warnings != ""
+        for points, texts, what in ((failed, reasons, "no value"), (flagged, warnings, "warnings")):
             if points.any():
-                first = texts[points][0].removeprefix(f"{name}: ")
+                first = texts[points][0]
                 self.notes.append(f"{name}: {what} at {points.sum()} of {len(x)} points; first: {first}")
         if not failed.all():
-            self._add(name, x, found.predicted, flagged)
+            self._add(name, x, N, flagged)
 
     def _finish(self, tests: Any) -> "Diagram":
         if not self.curves:
             raise NotCoveredError(f"there is no curve to draw. {' '.join(self.notes)}")
         if tests is not None:
-            rows, self._table = as_rows(tests), getattr(tests, "path", tests)
+            rows, self._table = as_batch(as_rows(tests)), getattr(tests, "path", tests)
             self._tests = diagrams.like_tests(self._specimen, self._along, rows)
             likeness = f"{self._specimen.family}, with {diagrams.LIKENESS[self._along]}"
             self.notes.append(f"{len(self._tests):,} of {len(rows):,} tests are drawn: {likeness}")
@@ -122,7 +118,7 @@ class Diagram(Tabular):
             return x / s.buckling_depth if along == "L" else u.outward(x, "kN·m"), u.outward(N, "kN")
 
         lines = {name: (*scaled(c[along], c["N"]), self._flagged[name]) for name, c in self.curves.items()}
-        points = None if self._tests is None else [diagrams.measured_point(t, along) for t in self._tests]
+        points = None if self._tests is None else [(x, N) for x, N in self._tests.tolist()]
         return plot_diagram(lines, along, points, _title(s, along, u), u, labels or {}, path, ax)
 
 
@@ -133,15 +129,17 @@ def column_diagram(
     max_slenderness: float,
     points: int,
 ) -> Diagram:
-    # Imported late, so that design formulas alone need no Numba.
-    from cfst_validation.scoring.predictors import predict
-
-    lengths, rows = diagrams.at_lengths(specimen, max_slenderness, points)
+    lengths, batch = diagrams.at_lengths(specimen, max_slenderness, points)
     diagram = Diagram(specimen, "L")
     for name in methods:
-        diagram._add_predictions(name, lengths, predict(rows, method=name))
+        found = evaluate(get_method(name), batch)
+        diagram._add_points(name, lengths, found.N_max, found.reason, found.warnings)
     for name, one in models.items():
-        diagram._add_predictions(name, lengths, predict(rows, model=one))
+        # Imported late, so that design formulas alone need no Numba.
+        from cfst_validation.scoring.predictors import predict
+
+        peaks = predict(batch, model=one)
+        diagram._add_points(name, lengths, peaks.predicted, peaks.message, peaks.warnings)
     return diagram
 
 

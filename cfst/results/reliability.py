@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import asdict
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -51,7 +52,7 @@ class Reliability(Tabular):
         groups: By type of member ("circular stubs"), each with n, flagged, b, V_delta, V_rt, V_r, phi,
             phi_c, beta, and the re-analysis in b_factored, V_r_factored and beta_factored.
         rows: One for each row of the table, with id, group, status, measured, predicted, delta, V_rt,
-            beta, message and warnings.
+            beta, message, warnings and warning_codes.
 
     Examples:
         >>> cfst.reliability(cfst.paper_tests(), method="ec4").to_table("factors.csv")
@@ -68,10 +69,16 @@ class Reliability(Tabular):
     ) -> None:
         self._caution, self._table = caution, table
         self.groups: dict[str, GroupReliability] = analysis.results
-        self.rows: list[RowReliability] = analysis.rows
+        self._columns, self._moments = analysis.rows, analysis.moments
         self._solvers, self._name, self._scatter, self._target = analysis.groups, name, scatter, target
         one_fixed = {} if target.given else {"phi": target.phi, "phi_c": target.phi_c}
         self._fixed = {name: value for name, value in one_fixed.items() if value is not None}
+
+    @cached_property
+    def rows(self) -> list[RowReliability]:
+        """One for each row of the table."""
+        cells = zip(*(column.tolist() for column in self._columns.values()), strict=True)
+        return [RowReliability(**dict(zip(self._columns, row, strict=True))) for row in cells]
 
     def _inputs(self) -> list[object]:
         return [self._table]
@@ -81,12 +88,11 @@ class Reliability(Tabular):
 
     def _row_sheet(self, units: UnitsLike) -> Sheet:
         """A beam's values are moments and a column's are loads, so each row states its own unit."""
-        system, records = get_units(units), []
-        for row in self.rows:
-            unit = "kN·m" if row.group.endswith(" beams") else "kN"
-            values = {name: system.outward(getattr(row, name), unit) for name in ("measured", "predicted")}
-            records.append(asdict(row) | values | {"unit": system.name(unit)})
-        return Sheet.of_records(records)
+        system, columns = get_units(units), dict(self._columns)
+        for name in ("measured", "predicted"):
+            moments, loads = system.outward(columns[name], "kN·m"), system.outward(columns[name], "kN")
+            columns[name] = np.where(self._moments, moments, loads)
+        return Sheet(columns | {"unit": np.where(self._moments, system.name("kN·m"), system.name("kN"))})
 
     def _shown(self, units: Units) -> Sheet:
         given, beta = self._target.given, self._target.beta
@@ -114,10 +120,12 @@ class Reliability(Tabular):
         for name, group in self.groups.items():
             if not self._target.given and abs(miss := group.beta - self._target.beta) > _NOTABLE_MISS:
                 remarks.append(f"{name}: the mean of Eq. 19 misses the target by {miss:+.2f}.")
-        reasons = Counter((row.status != "ok", row.message) for row in self.rows if row.message)
+        status, messages = self._columns["status"], self._columns["message"]
+        said = messages != ""
+        reasons = Counter(zip((status[said] != "ok").tolist(), messages[said].tolist(), strict=True))
         for (left_out, message), count in reasons.most_common(REASONS_SHOWN):
             remarks.append(
-                f"{'Left out' if left_out else 'Note'}, {count:,} of {len(self.rows):,} rows: {message}"
+                f"{'Left out' if left_out else 'Note'}, {count:,} of {len(status):,} rows: {message}"
             )
         if others := sum(count for _, count in reasons.most_common()[REASONS_SHOWN:]):
             remarks.append(f"{others:,} more rows have other reasons.")

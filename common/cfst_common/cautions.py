@@ -74,19 +74,22 @@ class Notes:
         for row, error in other.failures.items():
             self.failures.setdefault(int(rows[row]), error)
 
-    def write_to(self, columns: Mapping[str, AnyArray]) -> None:
-        """Fill in the `status`, `message`, `warnings` and `warning_codes` of a table of sound rows."""
+    def write_to(self, columns: Mapping[str, AnyArray], *, once: bool = False) -> None:
+        """Fill in the `status`, `message`, `warnings` and `warning_codes` of a table of sound rows.
+
+        With `once`, a sentence that a row has already is not repeated.
+        """
         for row, error in self.failures.items():
             columns["status"][row], columns["message"][row] = error.status, str(error)
         warnings, codes = columns["warnings"], columns["warning_codes"]
         for remark in self.remarks:
             code = remark.caution.code
             for row, text in zip(remark.rows.tolist(), remark.sentences(), strict=True):
-                if warnings[row]:
+                if not (earlier := warnings[row]):
+                    warnings[row], codes[row] = text, code
+                elif not (once and text in earlier.split(WARNING_SEPARATOR)):
                     warnings[row] += WARNING_SEPARATOR + text
                     codes[row] += " " + code
-                else:
-                    warnings[row], codes[row] = text, code
 
     def sound(self, count: int) -> AnyArray:
         """The mask of the rows that have not failed."""

@@ -203,8 +203,7 @@ def test_a_dataframe_goes_in_and_comes_out():
 
 
 def test_a_table_of_several_blocks_keeps_its_order_and_all_its_columns(run, tmp_path, monkeypatch):
-    monkeypatch.setattr("cfst.results.spool.BLOCK", 3)
-    monkeypatch.setattr("cfst.results.capacities.BLOCK", 3)
+    monkeypatch.setattr("cfst.api.design.BLOCK_ROWS", 3)
     results = cfst.capacity("tests.csv", method="ec4")
     assert [entry.id for entry in results[::-1]] == ["eccentric", "solid", "strong", "=long"]
     assert pickle.loads(pickle.dumps(results))[-1].N_max == results.N_max[3]

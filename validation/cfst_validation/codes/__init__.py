@@ -1,7 +1,5 @@
 """Design formulas by name. A new one is a file that defines a `Method`, and a line in METHODS."""
 
-from collections.abc import Iterable
-
 from cfst_common.errors import InputError, unknown_name
 from cfst_validation.codes import (
     aci,
@@ -20,7 +18,6 @@ from cfst_validation.codes import (
     sakino,
     sans,
 )
-from cfst_validation.codes.evaluation import Evaluation, evaluate
 from cfst_validation.codes.method import Factors, Method
 
 METHODS: dict[str, Method] = {
@@ -62,9 +59,3 @@ def own_factors(name: str) -> Factors:
         having = ", ".join(method.name for method in METHODS.values() if method.factors)
         raise InputError(f"{name} has no capacity factors of its own ({having} do): give phi and phi_c")
     return factors
-
-
-def capacities(rows: Iterable[object], method: str, factors: Factors | None = None) -> list[Evaluation]:
-    """One entry per row, in order; a row with no answer carries its status and reason."""
-    formula = get_method(method)
-    return [evaluate(formula, row, factors) for row in rows]

@@ -1,27 +1,29 @@
 """ANSI/AISC 360 chapter I, in four editions, with Appendix 2 of the 2022 one."""
 
-import math
 from dataclasses import dataclass
 
-from scipy.optimize import brentq
+import numpy as np
 
-from cfst_common.errors import NotCoveredError
-from cfst_fibre.specimens.specimen import Specimen
+from cfst_common.arrays import AnyArray, Array
+from cfst_fibre.columns import either
 from cfst_validation.codes import aisc_section
-from cfst_validation.codes.column import end_ratio, euler_load
-from cfst_validation.codes.method import KILO, Factors, Method, Working
+from cfst_validation.codes.column import euler_load, measured_or
+from cfst_validation.codes.members import Members, anywhere
+from cfst_validation.codes.method import Factors, Method
+from cfst_validation.codes.roots import root_between
+from cfst_validation.codes.working import Working
 
 _DENSITY = 2300  # kg/m³, which makes 0.043 w^1.5 the usual 4,700 √fc to within 1 %
 _BARE_TUBE_PHI = 0.9
 _H1_KNEE = (0.2, 0.9)  # where Eqs. H1-1a and H1-1b meet
 
 
-def _column_curve(P_no: float, P_e: float, limit: float = 2.25) -> float:
+def _column_curve(P_no: Array, P_e: Array, limit: float = 2.25) -> Array:
     """Pn/Pno."""
-    return 0.658 ** (P_no / P_e) if P_no / P_e <= limit else 0.877 * P_e / P_no
+    return np.where(P_no / P_e <= limit, 0.658 ** (P_no / P_e), 0.877 * P_e / P_no)
 
 
-def _bare_tube(s: Specimen) -> float:
+def _bare_tube(s: Members) -> Array:
     """Pn of the empty tube, by chapter E."""
     stress = s.fy * _column_curve(s.As * s.fy, euler_load(s, s.Es * s.Is))
     return stress * aisc_section.bare_tube_area(s, stress)
@@ -35,90 +37,119 @@ class Edition:
     def highest_fc(self) -> float:
         return 70 if self.year <= 2010 else 69
 
-    def _high_strength(self, s: Specimen) -> bool:
+    def _high_strength(self, s: Members) -> AnyArray:
         """Whether Appendix 2 of the 2022 edition takes over from chapter I."""
-        beyond = s.fy > 525 or s.strengths.cylinder > self.highest_fc
-        return self.year >= 2022 and s.family == "rectangular" and beyond
+        beyond = (s.fy > 525) | (s.strengths.cylinder > self.highest_fc)
+        return beyond & (self.year >= 2022 and s.family == "rectangular")
 
-    def _flag(self, s: Specimen, work: Working) -> None:
+    def _flag(self, s: Members, work: Working) -> None:
         appendix = self._high_strength(s)
-        if appendix:
-            work.note(appendix_2=1.0)
-        work.limit("fy", s.fy, high=690 if appendix else 525)
-        work.limit("fc", s.strengths.cylinder, 21, 100 if appendix else self.highest_fc)
+        work.only(appendix).note(appendix_2=1.0)
+        work.limit("fy", s.fy, high=either(appendix, 690, 525))
+        work.limit("fc", s.strengths.cylinder, 21, either(appendix, 100, self.highest_fc))
         work.limit("As/Ag", s.As / (s.As + s.Ac), low=0.01)
         compact, _, greatest = aisc_section.compression_limits(s)
         name = "D/t" if s.family == "circular" else "b/t"
         work.limit(name, aisc_section.wall_ratio(s), high=compact if self.year == 2005 else greatest)
 
-    def _critical_load(self, s: Specimen, work: Working) -> float:
+    def _critical_load(self, s: Members, work: Working) -> Array:
         steel_ratio = s.As / (s.As + s.Ac)
-        C3 = min(0.6 + 2 * steel_ratio if self.year <= 2010 else 0.45 + 3 * steel_ratio, 0.9)
-        Ec = s.Ec or 0.043 * _DENSITY**1.5 * math.sqrt(s.strengths.cylinder)
-        work.note(fc_used=s.strengths.cylinder, Ec_used=Ec, C3=C3)
+        C3 = np.minimum(0.6 + 2 * steel_ratio if self.year <= 2010 else 0.45 + 3 * steel_ratio, 0.9)
+        Ec = measured_or(s.Ec, 0.043 * _DENSITY**1.5 * np.sqrt(s.strengths.cylinder))
+        work.note_stress(fc_used=s.strengths.cylinder, Ec_used=Ec)
+        work.note(C3=C3)
         return euler_load(s, s.Es * s.Is + C3 * Ec * s.Ic)
 
-    def axial(self, s: Specimen, factors: Factors, work: Working) -> float:
+    def _stresses(self, s: Members, work: Working) -> tuple[Array, Array | float]:
+        """The steel stress, and the concrete stress over fc, in Pno."""
+        if self.year == 2005:
+            return s.fy, aisc_section.compact_C2(s)
+        steel_stress, C2 = aisc_section.classified_stresses(s)
+        if not anywhere(appendix := self._high_strength(s)):
+            return steel_stress, C2
+        F_n, high_C2 = aisc_section.high_strength_stresses(s, work.only(appendix))
+        return np.where(appendix, F_n, steel_stress), np.where(appendix, high_C2, C2)
+
+    def _column(self, s: Members, factors: Factors, work: Working) -> tuple[Array, Array]:
+        """Pn, and Pn/Pno of the composite section."""
         P_e = self._critical_load(s, work)
-        if self._high_strength(s):
-            steel_stress, C2 = aisc_section.high_strength_stresses(s)
-        elif self.year == 2005:
-            steel_stress, C2 = s.fy, aisc_section.compact_C2(s)
-        else:
-            steel_stress, C2 = aisc_section.classified_stresses(s)
+        steel_stress, C2 = self._stresses(s, work)
         steel, concrete = steel_stress * s.As, C2 * s.strengths.cylinder * s.Ac
         P_no = steel + concrete
         reduction = _column_curve(P_no, P_e, 1 / 0.44 if self.year == 2005 else 2.25)
-        work.note(wall_ratio=aisc_section.wall_ratio(s), steel_stress=steel_stress, C2=C2)
-        work.note(P_no=P_no / KILO, P_e=P_e / KILO, reduction=reduction)
+        work.note(wall_ratio=aisc_section.wall_ratio(s))
+        work.note_stress(steel_stress=steel_stress)
+        work.note(C2=C2)
+        work.note_force(P_no=P_no, P_e=P_e)
+        work.note(reduction=reduction)
         self._flag(s, work)
         composite = reduction * (factors.phi * steel + factors.phi_c * concrete)
         if self.year == 2005:
-            return composite
+            return composite, reduction
         # §I2.2b: filling a tube never weakens it. Only the code's own factors come with one for bending.
         bare = _bare_tube(s)
-        work.note(P_bare=bare / KILO)
-        return max(composite, (factors.phi if factors.phi_b is None else _BARE_TUBE_PHI) * bare)
+        work.note_force(P_bare=bare)
+        phi_bare = factors.phi if factors.phi_b is None else _BARE_TUBE_PHI
+        return np.maximum(composite, phi_bare * bare), reduction
 
-    def bending(self, s: Specimen, factors: Factors, work: Working) -> float:
+    def axial(self, s: Members, factors: Factors, work: Working) -> Array:
+        return self._column(s, factors, work)[0]
+
+    def _moment(self, s: Members, phi: Array | float, phi_c: Array | float, work: Working) -> Array:
+        if self.year == 2005:
+            return aisc_section.plastic_moment(s, phi, phi_c)
+        appendix = self._high_strength(s)
+        M_n = np.nan * s.D
+        if anywhere(~appendix):
+            M_n = aisc_section.classified_moment(s, phi, phi_c, work.only(~appendix))
+        if anywhere(appendix):
+            M_n = np.where(
+                appendix, aisc_section.high_strength_moment(s, phi, phi_c, work.only(appendix)), M_n
+            )
+        return M_n
+
+    def bending(self, s: Members, factors: Factors, work: Working) -> Array:
         self._flag(s, work)
-        moment = aisc_section.plastic_moment if self.year == 2005 else aisc_section.classified_moment
-        if self._high_strength(s):
-            moment = aisc_section.high_strength_moment
         if factors.phi_b is None:
-            return moment(s, factors.phi, factors.phi_c)
-        return factors.phi_b * moment(s, 1.0, 1.0)
+            return self._moment(s, factors.phi, factors.phi_c, work)
+        return factors.phi_b * self._moment(s, 1.0, 1.0, work)
 
-    def _knee(self, s: Specimen, reduction: float, work: Working) -> tuple[float, float]:
-        if self._high_strength(s):
-            c_p, c_m = aisc_section.high_strength_knee(s, reduction)
-        elif self.year >= 2016 and not aisc_section.is_compact(s):
-            c_p, c_m = aisc_section.thin_wall_knee(s)
-        else:
-            return _H1_KNEE
-        if not 0 < c_p < 1:
-            raise NotCoveredError(f"the interaction diagram needs cp from 0 to 1, and here cp = {c_p:.3g}")
-        work.note(c_p=c_p, c_m=c_m)
-        return c_p, c_m
+    def _knee(self, s: Members, reduction: Array, work: Working) -> tuple[Array, Array]:
+        """(cp, cm): that of Appendix 2, or else that of Table I5.1, or else that of Eq. H1-1."""
+        appendix = self._high_strength(s)
+        own_knee = appendix | ~aisc_section.is_compact(s) & (self.year >= 2016)
+        high_strength, thin_wall = (
+            aisc_section.high_strength_knee(s, reduction),
+            aisc_section.thin_wall_knee(s),
+        )
+        c_p, c_m = np.where(appendix, high_strength, thin_wall)
+        work.refuse(
+            own_knee & ((c_p <= 0) | (c_p >= 1)),
+            "the interaction diagram needs cp from 0 to 1, and here cp = {c_p:.3g}",
+            c_p=c_p,
+        )
+        work.only(own_knee).note(c_p=c_p, c_m=c_m)
+        return either(own_knee, c_p, _H1_KNEE[0]), either(own_knee, c_m, _H1_KNEE[1])
 
-    def eccentric(self, s: Specimen, factors: Factors, work: Working) -> float:
+    def eccentric(self, s: Members, factors: Factors, work: Working) -> Array:
         """Eq. H1-1 or I5-1: lines through (1, 0), (cp, cm) and (0, 1). B1 amplifies the moment."""
         M_n = self.bending(s, factors, work)
-        P_n = self.axial(s.replace(e=0.0, e_bottom=None).about_buckling_axis(), factors, work)
-        c_p, c_m = self._knee(s, work.values["reduction"], work)
+        P_n, reduction = self._column(s.about_weak_axis(), factors, work)
+        c_p, c_m = self._knee(s, reduction, work)
         P_e1 = self._critical_load(s, work)
-        C_m = 0.6 + 0.4 * end_ratio(s)
+        C_m = 0.6 + 0.4 * s.end_ratio
         e = s.e_max
 
-        def excess(P: float) -> float:
+        def excess(P: Array) -> Array:
             # Multiplied through by 1 − P/Pe1, so that there is no pole at the critical load.
-            reserve = max(1 - P / P_e1, 0.0)
+            reserve = np.maximum(1 - P / P_e1, 0.0)
             p = P / P_n
-            allowed = c_m * (1 - p) / (1 - c_p) if p >= c_p else 1 + (c_m - 1) * p / c_p
-            return P * e * max(C_m, reserve) - allowed * M_n * reserve
+            allowed = np.where(p >= c_p, c_m * (1 - p) / (1 - c_p), 1 + (c_m - 1) * p / c_p)
+            return P * e * np.maximum(C_m, reserve) - allowed * M_n * reserve
 
-        work.note(P_n=P_n / KILO, P_e1=P_e1 / KILO, C_m=C_m)
-        return brentq(excess, 0.0, P_n * (1 + 1e-12))
+        work.note_force(P_n=P_n, P_e1=P_e1)
+        work.note(C_m=C_m)
+        return root_between(excess, 0.0, P_n * (1 + 1e-12))
 
 
 def _method(year: int, source: str, limits: str, checked: str) -> Method:

@@ -1,23 +1,24 @@
 """CECS 28:90: Aslani et al. 2015, Table 4."""
 
-import math
+import numpy as np
 
-from cfst_common.errors import NotCoveredError
-from cfst_fibre.specimens.specimen import Specimen
+from cfst_common.arrays import Array
 from cfst_validation.codes.column import confinement_factor, effective_length
-from cfst_validation.codes.method import KILO, Factors, Method, Working
+from cfst_validation.codes.members import Members
+from cfst_validation.codes.method import Factors, Method
+from cfst_validation.codes.working import Working
 
 
-def axial(s: Specimen, factors: Factors, work: Working) -> float:
+def axial(s: Members, factors: Factors, work: Working) -> Array:
     xi = confinement_factor(s, factors, work)
-    N_0 = factors.phi_c * s.Ac * s.strengths.fck * (1 + math.sqrt(xi) + xi)
+    N_0 = factors.phi_c * s.Ac * s.strengths.fck * (1 + np.sqrt(xi) + xi)
     aspect = effective_length(s) / s.D
-    rho_l = 1 - 0.115 * math.sqrt(max(aspect - 4, 0.0))
-    if rho_l <= 0:
-        raise NotCoveredError(f"the slenderness factor is negative at L/D = {aspect:.3g}")
-    work.note(N_0=N_0 / KILO, rho_l=rho_l)
+    rho_l = 1 - 0.115 * np.sqrt(np.maximum(aspect - 4, 0.0))
+    work.refuse(rho_l <= 0, "the slenderness factor is negative at L/D = {aspect:.3g}", aspect=aspect)
+    work.note_force(N_0=N_0)
+    work.note(rho_l=rho_l)
     work.limit("ξ", xi, 0.3, 3.0)
-    work.limit("D/t", s.D / s.t, 20, 85 * math.sqrt(235 / s.fy))
+    work.limit("D/t", s.D / s.t, 20, 85 * np.sqrt(235 / s.fy))
     work.limit("L/D", aspect, high=20)
     return rho_l * N_0
 

@@ -1,19 +1,21 @@
 """The specimens along a column curve or an interaction diagram, and the tests that may be drawn with them."""
 
 import math
-from collections.abc import Iterable
-from typing import Any, TypeGuard
+from typing import Any
 
 import numpy as np
 
-from cfst_common.arrays import Array
-from cfst_common.errors import NotCoveredError
+from cfst_common.arrays import AnyArray, Array
+from cfst_common.errors import InputError, NotCoveredError
+from cfst_fibre.columns import known
+from cfst_fibre.specimens.batch import Batch
 from cfst_fibre.specimens.specimen import Specimen
-from cfst_validation.codes.column import end_ratio, squash_load
+from cfst_validation.codes.column import length, squash_load
+from cfst_validation.codes.coverage import refuse_uncovered
 from cfst_validation.codes.ec4 import EC4, relative_slenderness
-from cfst_validation.codes.evaluation import check_covered
-from cfst_validation.codes.method import KILO, MEGA
+from cfst_validation.codes.members import Members, alike_members
 from cfst_validation.codes.plastic import PlasticSection
+from cfst_validation.codes.working import KILO, MEGA, Working
 
 # How far a test may differ from the specimen and still be drawn with it.
 _LIKE_ECCENTRICITY = 0.03
@@ -25,60 +27,81 @@ LIKENESS = {
 }
 
 
-def at_lengths(s: Specimen, max_slenderness: float, points: int) -> tuple[Array, list[Specimen]]:
+def at_lengths(s: Specimen, max_slenderness: float, points: int) -> tuple[Array, Batch]:
     lengths = np.linspace(1, max_slenderness, points) * s.buckling_depth
     # A stated bow stays the same share of the length.
-    share = None if s.bow is None or not s.L else s.bow / s.L
-    return lengths, [s.replace(L=L, bow=share and share * L, M_test=None) for L in lengths.tolist()]
+    bow = None if s.bow is None or not s.L else s.bow / s.L * lengths
+    return lengths, _copies(s, points, L=lengths, bow=bow)
 
 
-def at_eccentricities(s: Specimen, points: int) -> tuple[Array, list[Specimen]]:
+def at_eccentricities(s: Specimen, points: int) -> tuple[Array, Batch]:
     """Rays from the origin of the diagram, evenly spread; the last lies all but on the moment axis."""
     if s.biaxial:
         raise NotCoveredError("an interaction diagram is for bending in the plane of D: leave out e_lateral")
     rays = np.minimum(0.3 * s.D * np.tan(np.linspace(0, math.pi / 2, points)), 1000 * min(s.D, s.B))
-    return rays, [s.replace(e=e, e_bottom=e * end_ratio(s), M_test=None) for e in rays.tolist()]
+    return rays, _copies(s, points, e=rays, e_bottom=rays * _as_members(s).end_ratio)
 
 
-def like_tests(s: Specimen, along: str, rows: Iterable[object]) -> list[Specimen]:
-    """`along` is "L" for a column curve and "M" for an interaction diagram."""
-    if not _is_plain(s):
+def _copies(s: Specimen, count: int, **changes: Any) -> Batch:
+    changed = Batch.of([s])[np.zeros(count, dtype=int)].changed(M_test=None, **changes)
+    copies = Batch.from_cases(changed.given, count)
+    if copies.refused:
+        raise InputError(copies.refused[min(copies.refused)])
+    return copies
+
+
+def like_tests(specimen: Specimen, along: str, tests: Batch) -> Array:
+    """The dimensionless point (x, N) of each test that is like the specimen, in the table's order.
+
+    `along` is "L" for a column curve and "M" for an interaction diagram.
+    """
+    s = _as_members(specimen)
+    if not _is_plain(s, 1).all():
         raise NotCoveredError("tests are drawn only with a pin-ended, filled circular or rectangular tube")
+    points, drawn = np.empty((len(tests), 2)), np.zeros(len(tests), dtype=bool)
+    for rows, test in alike_members(tests):
+        plain = _is_plain(test, len(rows))
+        if plain.any() and test.family == s.family:
+            with np.errstate(all="ignore"):
+                drawn[rows] = plain & known(test.N_test) & _is_like(s, along, test)
+                x = length(test) if along == "L" else test.N_test * test.e_max / KILO
+                points[rows, 0], points[rows, 1] = _dimensionless(test, along, x, test.N_test)
+    return points[drawn]
 
-    def alike(test: Specimen) -> bool:
-        same_ends = abs(end_ratio(test) - end_ratio(s)) <= _LIKE_END_RATIO
-        if along == "L":
-            return same_ends and abs(test.e_max / test.D - s.e_max / s.D) <= _LIKE_ECCENTRICITY
-        close = abs(_slenderness(test) - relative_slenderness(s)) <= _LIKE_SLENDERNESS
-        return close and (test.concentric or same_ends)
 
-    return [t for t in rows if _is_plain(t) and t.family == s.family and t.N_test and alike(t)]
-
-
-def dimensionless(s: Specimen, along: str, x: Any, N: Any) -> tuple[Any, Any]:
+def dimensionless(specimen: Specimen, along: str, x: Array, N: Array) -> tuple[Array, Array]:
     """Length as relative slenderness, or moment over the plastic moment; and load over the squash load."""
+    with np.errstate(all="ignore"):
+        return _dimensionless(_as_members(specimen), along, x, N)
+
+
+def _dimensionless(s: Members, along: str, x: Array, N: Array) -> tuple[Array, Array]:
     if along == "L":
-        per_unit = _slenderness(s.replace(L=10 * s.D, bow=None)) / (10 * s.D)
+        per_unit = _slenderness(s.changed(L=10 * s.D)) / (10 * s.D)
     else:
         per_unit = MEGA / PlasticSection(s, s.fy, s.strengths.cylinder).pure_moment()
     return x * per_unit, N * KILO / squash_load(s)
 
 
-def measured_point(test: Specimen, along: str) -> tuple[float, float]:
-    N = test.N_test or math.nan
-    return dimensionless(test, along, (test.L or 0.0) if along == "L" else N * test.e_max / KILO, N)
+def _as_members(specimen: Specimen) -> Members:
+    ((_, s),) = alike_members(Batch.of([specimen]))
+    return s
 
 
-def _is_plain(s: object) -> TypeGuard[Specimen]:
-    """Whether the squash load and relative slenderness say enough about it to compare it with another."""
-    if not isinstance(s, Specimen):
-        return False
-    try:
-        check_covered(EC4, s)
-    except NotCoveredError:
-        return False
-    return s.pinned
+def _is_plain(s: Members, count: int) -> AnyArray:
+    """Whether the squash load and relative slenderness say enough about each to compare it with another."""
+    work = Working(count)
+    refuse_uncovered(EC4, s, work)
+    return work.notes.sound(count) & s.pinned
 
 
-def _slenderness(s: Specimen) -> float:
+def _is_like(s: Members, along: str, test: Members) -> AnyArray:
+    same_ends = abs(test.end_ratio - s.end_ratio) <= _LIKE_END_RATIO
+    if along == "L":
+        return same_ends & (abs(test.e_max / test.D - s.e_max / s.D) <= _LIKE_ECCENTRICITY)
+    close = abs(_slenderness(test) - relative_slenderness(s)) <= _LIKE_SLENDERNESS
+    return close & (same_ends | test.concentric)
+
+
+def _slenderness(s: Members) -> Array:
     return relative_slenderness(s.about_buckling_axis())

@@ -1,19 +1,24 @@
 """Dundu 2016, Eqs. 4–5: SANS 10162-1 refitted. It steps down by 7 % at λ = 0.4, as published."""
 
-from cfst_fibre.specimens.specimen import Specimen
+import numpy as np
+
+from cfst_common.arrays import Array
 from cfst_validation.codes import sans
 from cfst_validation.codes.column import flag_unless_square, wall_slenderness
-from cfst_validation.codes.method import Factors, Method, Working
+from cfst_validation.codes.members import Members
+from cfst_validation.codes.method import Factors, Method
+from cfst_validation.codes.working import Working
 
 
-def axial(s: Specimen, factors: Factors, work: Working) -> float:
+def axial(s: Members, factors: Factors, work: Working) -> Array:
     N_p, slenderness = sans.plastic_load_and_slenderness(s, factors, work)
     flag_unless_square(s, work)
     work.limit("fy", s.fy, 334, 529)
     work.limit("cube strength", sans.cube_strength(s), 31, 37)
     work.limit("B/t", wall_slenderness(s), 13, 50)
     work.limit("relative slenderness", slenderness, high=2.0)
-    return N_p if slenderness <= 0.4 else N_p * sans.buckling_reduction(slenderness, 1.28, work)
+    buckles = slenderness > 0.4
+    return np.where(buckles, N_p * sans.buckling_reduction(slenderness, 1.28, work.only(buckles)), N_p)
 
 
 DUNDU = Method(

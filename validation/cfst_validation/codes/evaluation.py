@@ -1,140 +1,158 @@
-"""Apply a formula to a row, refusing or flagging whatever the formula has no rule for."""
+"""Apply a formula to a batch, refusing or flagging whatever the formula has no rule for."""
 
-import math
+from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import cached_property
+from math import isfinite
 
-from cfst_common.errors import InputError, NotCoveredError
-from cfst_fibre.specimens.member import Rejected
-from cfst_fibre.specimens.specimen import Specimen
+import numpy as np
+
+from cfst_common.arrays import AnyArray, Array
+from cfst_common.cautions import Caution, Notes
+from cfst_common.errors import InputError
+from cfst_fibre.columns import absent, constant, known
+from cfst_fibre.specimens.batch import Batch
 from cfst_solvers.cautions import UNMODELLED
-from cfst_validation.codes.column import flag_length, section_kind
-from cfst_validation.codes.method import KILO, MEGA, NOMINAL, Factors, Method, Working
+from cfst_validation.codes.column import flag_length
+from cfst_validation.codes.coverage import pin_ended, refuse_uncovered
+from cfst_validation.codes.members import Members, alike_members
+from cfst_validation.codes.method import NOMINAL, Factors, Method, Rule
+from cfst_validation.codes.working import KILO, MEGA, Working
 
-# Elastic buckling lengths; 0.6992 is π over the first root of tan x = x.
-_IDEAL_K = {frozenset({"fixed"}): 0.5, frozenset({"fixed", "pinned"}): 0.6992}
+_BOW_IGNORED = Caution("input_ignored", "bow is not used: a formula has its own imperfection")
 
 
-@dataclass(frozen=True)
-class Evaluation:
-    """One row by one formula, in kN and kN·m, with NaN where there is no value.
+@dataclass
+class Evaluations:
+    """A batch by one formula: a column each, in kN and kN·m, with NaN where there is no value.
 
     `N_max` and `M_max` (pure bending) are nominal; `N_design` and `M_design` have the capacity
-    factors, if any were asked for. `values` holds the intermediate values of the nominal case.
+    factors, if any were asked for. `reason` is `message` without the method's name.
+    `workings` has the rows and the nominal working of each group that was evaluated together.
     """
 
-    id: str
-    status: str = "ok"
-    message: str = ""
-    N_max: float = math.nan
-    M_max: float = math.nan
-    N_design: float = math.nan
-    M_design: float = math.nan
-    warnings: list[str] = field(default_factory=list)
-    values: dict[str, float] = field(default_factory=dict)
+    status: AnyArray
+    message: AnyArray
+    reason: AnyArray
+    warnings: AnyArray
+    warning_codes: AnyArray
+    N_max: Array
+    M_max: Array
+    N_design: Array
+    M_design: Array
+    workings: list[tuple[AnyArray, Working]] = field(default_factory=list)
+
+    @cached_property
+    def units(self) -> dict[str, str]:
+        """Of each intermediate value that has one."""
+        return {name: unit for _, work in self.workings for name, unit in work.units.items()}
+
+    @cached_property
+    def values(self) -> dict[str, Array]:
+        """A column for each intermediate value, in the order in which the rows bring them up."""
+        columns: dict[str, Array] = defaultdict(lambda: np.full(len(self.status), np.nan))
+        for rows, work in self.workings:
+            for name, value in work.values.items():
+                columns[name][rows] = value
+        failed = self.status != "ok"
+        for column in columns.values():
+            column[np.isinf(column) | failed] = np.nan
+        first_rows = {int(np.argmax(known(column))) for column in columns.values()}
+        return {name: columns[name] for row in sorted(first_rows) for name in self.values_of(row)}
+
+    def values_of(self, row: int) -> dict[str, float]:
+        """One row's intermediate values, in the order in which they were worked out.
+
+        A critical load is infinite for a section with no length, and is then left out.
+        """
+        if self.status[row] != "ok":
+            return {}
+        for rows, work in self.workings:
+            place = rows.searchsorted(row)
+            if place < len(rows) and rows[place] == row:
+                own = {
+                    name: float(v[place] if isinstance(v, np.ndarray) and v.ndim else v)
+                    for name, v in work.values.items()
+                }
+                return {name: value for name, value in own.items() if isfinite(value)}
+        raise AssertionError("a row that is ok was evaluated")
 
 
-class _Tube(Specimen):
-    """A specimen that works out its section only once: formulas ask for these again and again."""
-
-    As, Ac, Is, Ic, outlines, strengths, is_stub = (
-        cached_property(getattr(Specimen, name).fget)
-        for name in ("As", "Ac", "Is", "Ic", "outlines", "strengths", "is_stub")
-    )
-
-
-def _remembering(s: Specimen) -> Specimen:
-    if isinstance(s, _Tube):
-        return s
-    tube = object.__new__(_Tube)
-    vars(tube).update(vars(s))
-    return tube
-
-
-def check_covered(method: Method, s: Specimen) -> None:
-    # A beam's measured moment, with no axial load, is a test of the section's M_max.
-    pure_bending = s.setup == "beam" and s.M_test is not None and not (s.N_held or s.axial_ratio)
-    for uncovered, what in (
-        (section_kind(s) not in method.families, f"{section_kind(s) if s.sides else s.shape} tubes"),
-        (not s.filled, "an empty tube"),
-        (s.steel_type != "carbon", f"{s.steel_type} steel"),
-        (s.Di, "an inner tube"),
-        (s.bars, "bars"),
-        (s.inner_d, "an inner section"),
-        (
-            s.setup != "column" and not pure_bending,
-            f"a {s.setup} under transverse load: leave out setup to get the section's M_max",
-        ),
-        (s.preload, "preload on the steel"),
-        (s.biaxial, "e_lateral: bending must be in the plane of D"),
-    ):
-        if uncovered:
-            raise NotCoveredError(f"there is no rule for {what}")
-
-
-def _pin_ended(s: Specimen, work: Working) -> Specimen:
-    if s.pinned or not s.L or (s.ends == "flat" and s.is_stub):
-        return s
-    stated = (s.end_top, s.end_bottom)
-    K = _IDEAL_K.get(frozenset("fixed" if end == "flat" else str(end) for end in stated))
-    if K is None or not s.concentric:
-        raise NotCoveredError("there is no rule for these restrained ends: give an effective length factor K")
-    work.warn(f"the {'flat' if 'flat' in stated else 'fixed'} ends are taken as ideal, with K = {K:.2g}")
-    return s.replace(K=K, end_top="pinned", end_bottom="pinned")
-
-
-def load_capacity(method: Method, s: Specimen, factors: Factors, work: Working) -> float:
-    """The greatest axial load at the specimen's eccentricity, in kN."""
-    check_covered(method, s)
-    s = _pin_ended(_remembering(s), work)
-    if s.bow is not None:
-        work.warn("bow is not used: a formula has its own imperfection")
-    if not s.concentric:
-        if method.eccentric is None:
-            raise NotCoveredError(method.left_out or "there is no rule for eccentric load")
-        return method.eccentric(s, factors, work) / KILO
-    s = s.about_buckling_axis()
-    if not method.buckling:
-        flag_length(s, work)
-    return method.axial(s, factors, work) / KILO
-
-
-def moment_capacity(method: Method, s: Specimen, factors: Factors, work: Working) -> float:
-    """The greatest moment with no axial load, in kN·m."""
-    check_covered(method, s)
-    if method.bending is None:
-        raise NotCoveredError(method.left_out or "there is no rule for bending")
-    return method.bending(_remembering(s), factors, work) / MEGA
-
-
-def _load_and_moment(method: Method, s: Specimen, factors: Factors, work: Working) -> tuple[float, float]:
-    N = load_capacity(method, s, factors, work)
-    try:
-        return N, moment_capacity(method, s, factors, work)
-    except NotCoveredError:
-        if s.member_type == "beam":
-            raise
-        return N, math.nan
-
-
-def evaluate(method: Method, row: object, factors: Factors | None = None) -> Evaluation:
-    """The row's capacity, or its reason for having none. It never raises for a bad row."""
-    name = getattr(row, "id", "")
-    if isinstance(row, Rejected):
-        return Evaluation(name, InputError.status, row.message)
-    work = Working()
-    try:
-        if not isinstance(row, Specimen):
-            raise NotCoveredError("there is no rule for a section that is not a built-in shape")
-        if row.unmodelled:
-            work.warn(UNMODELLED.text(what=row.unmodelled))
-        row = _remembering(row)
-        N_max, M_max = _load_and_moment(method, row, NOMINAL, work)
-        N_design = M_design = math.nan
+def evaluate(method: Method, batch: Batch, factors: Factors | None = None) -> Evaluations:
+    """Each row's capacity, or its reason for having none. It never raises for a bad row."""
+    count = len(batch)
+    texts = constant("", 5 * count).reshape(5, count)
+    capacities = np.full((4, count), np.nan)
+    found = Evaluations(*texts, *capacities)  # type: ignore[call-arg]
+    found.status.fill("ok")
+    notes = Notes()
+    if batch.has("unmodelled"):
+        notes.warn(batch.unmodelled != "", UNMODELLED, what=batch.unmodelled)
+    for rows, s in alike_members(batch):
+        work = Working(len(rows))
+        found.N_max[rows], found.M_max[rows] = _load_and_moment(method, s, NOMINAL, work)
         if factors is not None:
-            N_design, M_design = _load_and_moment(method, row, factors, Working(warnings=work.warnings))
-    except NotCoveredError as error:
-        return Evaluation(name, error.status, f"{method.name}: {error}")
-    # A critical load is infinite for a section with no length, and is then left out.
-    values = {key: value for key, value in work.values.items() if math.isfinite(value)}
-    return Evaluation(name, "ok", "", N_max, M_max, N_design, M_design, work.warnings, values)
+            design = _load_and_moment(method, s, factors, work.without_values())
+            found.N_design[rows], found.M_design[rows] = design
+        notes.include(rows, work.notes)
+        found.workings.append((rows, Working(work.count, values=work.values, units=work.units)))
+
+    for row, message in batch.refused.items():
+        notes.failures[row] = InputError(message)
+    notes.write_to(vars(found), once=True)
+    if notes.failures:
+        failed = ~notes.sound(count)
+        capacities[:, failed] = np.nan
+        found.warnings[failed] = found.warning_codes[failed] = ""
+        found.reason[:] = found.message
+        failed[list(batch.refused)] = False
+        found.message[failed] = f"{method.name}: " + found.reason[failed]
+    return found
+
+
+def _load_and_moment(method: Method, s: Members, factors: Factors, work: Working) -> tuple[Array, Array]:
+    """A row that has a load but no moment is refused only if it is a beam."""
+    N = load_capacity(method, s, factors, work)
+    if work.all_refused or (method.bending is None and not s.has("M_test")):
+        return N, work.column(np.nan)
+    bending = Working(work.count, Notes(work.notes.remarks), work.values, work.units)
+    M = moment_capacity(method, s, factors, bending)
+    if bending.notes.failures:
+        is_beam = work.column(known(s.M_test) & (absent(s.N_test) | (s.setup == "beam")))
+        for row, error in bending.notes.failures.items():
+            if is_beam[row]:
+                work.notes.failures.setdefault(row, error)
+    return N, M
+
+
+def load_capacity(method: Method, s: Members, factors: Factors, work: Working) -> Array:
+    """The greatest axial load at each row's eccentricity, in kN; NaN where it is refused."""
+    refuse_uncovered(method, s, work)
+    s = pin_ended(s, work).about_buckling_axis()
+    work.warn(known(s.bow), _BOW_IGNORED)
+    if s.concentric and not method.buckling:
+        flag_length(s, work)
+    if not s.concentric and method.eccentric is None:
+        work.refuse(True, method.left_out or "there is no rule for eccentric load")
+    return _apply(method.axial if s.concentric else method.eccentric, s, factors, work) / KILO
+
+
+def moment_capacity(method: Method, s: Members, factors: Factors, work: Working) -> Array:
+    """The greatest moment with no axial load, in kN·m; NaN where it is refused."""
+    refuse_uncovered(method, s, work)
+    if method.bending is None:
+        work.refuse(True, method.left_out or "there is no rule for bending")
+    return _apply(method.bending, s, factors, work) / MEGA
+
+
+def _apply(rule: Rule | None, s: Members, factors: Factors, work: Working) -> Array:
+    if rule is None or work.all_refused:
+        return work.column(np.nan)
+    # Refused rows, and the side of a branch that a row does not take, may divide by zero.
+    with np.errstate(all="ignore"):
+        capacity = rule(s, factors, work)
+    work.refuse(absent(capacity), "the formula has no answer")
+    column = work.column(capacity)
+    if work.notes.failures:
+        column[list(work.notes.failures)] = np.nan
+    return column

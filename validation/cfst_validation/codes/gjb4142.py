@@ -1,15 +1,17 @@
 """GJB 4142-2000: Aslani et al. 2015, Table 3."""
 
-from cfst_fibre.specimens.specimen import Specimen
+from cfst_common.arrays import Array
 from cfst_validation.codes.column import confinement_factor, parabolic_strength
-from cfst_validation.codes.method import Factors, Method, Working
+from cfst_validation.codes.members import Members
+from cfst_validation.codes.method import Factors, Method
+from cfst_validation.codes.working import Working
 
 
-def axial(s: Specimen, factors: Factors, work: Working) -> float:
+def axial(s: Members, factors: Factors, work: Working) -> Array:
     fck = s.strengths.fck
     B, C = 0.1381 * s.fy / 215 + 0.7646, 0.0216 - 0.0727 * fck / 15
     f_sc = parabolic_strength(confinement_factor(s, factors, work), B, C, work) * factors.phi_c * fck
-    work.note(f_sc=f_sc)
+    work.note_stress(f_sc=f_sc)
     return f_sc * (s.As + s.Ac)
 
 

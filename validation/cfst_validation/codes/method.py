@@ -1,14 +1,14 @@
-"""What a design formula is given, and what it must tell the rest of the program."""
+"""What a design formula must tell the rest of the program."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from typing import Any
 
+from cfst_common.arrays import Array
 from cfst_common.errors import InputError
 from cfst_fibre.specimens.member import check_number
-from cfst_fibre.specimens.specimen import Specimen
-
-KILO = 1e3
-MEGA = 1e6
+from cfst_validation.codes.members import Members
+from cfst_validation.codes.working import Working
 
 
 @dataclass(frozen=True)
@@ -16,10 +16,11 @@ class Factors:
     """Capacity factors on the steel and the concrete. `phi_b`, if given, replaces both in bending.
 
     `characteristic` says that fc is a specified lower fractile, as in design, and not a measured mean.
+    `phi` and `phi_c` are numbers, or in a calibration, columns with a factor for each row.
     """
 
-    phi: float = 1.0
-    phi_c: float = 1.0
+    phi: Any = 1.0
+    phi_c: Any = 1.0
     phi_b: float | None = None
     characteristic: bool = False
 
@@ -42,36 +43,14 @@ def check_factor(name: str, value: float | None) -> None:
         raise InputError(f"{name} = {value:g} must lie between 0.1 and 1; for a partial factor γ give 1/γ")
 
 
-@dataclass
-class Working:
-    """Where a formula leaves its intermediate values (kN, kN·m, MPa, mm) and the limits it breaks."""
-
-    values: dict[str, float] = field(default_factory=dict)
-    warnings: list[str] = field(default_factory=list)
-
-    def note(self, **values: float) -> None:
-        self.values.update(values)
-
-    def warn(self, text: str) -> None:
-        if text not in self.warnings:
-            self.warnings.append(text)
-
-    def limit(self, name: str, value: float, low: float | None = None, high: float | None = None) -> None:
-        """Warn if `value` lies outside the method's range."""
-        if low is not None and value < low:
-            self.warn(f"{name} = {value:.4g} is below the limit of {low:.4g}")
-        if high is not None and value > high:
-            self.warn(f"{name} = {value:.4g} is above the limit of {high:.4g}")
-
-
-Rule = Callable[[Specimen, Factors, Working], float]
+Rule = Callable[[Members, Factors, Working], Array]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Method:
-    """A design formula. Its rules return N or N·mm, and may raise NotCoveredError.
+    """A design formula. Its rules take many rows at once, and return N or N·mm for each.
 
-    axial: capacity under concentric load. It gets the specimen with D as its buckling depth.
+    axial: capacity under concentric load. It gets each tube with D as its buckling depth.
     eccentric, bending: capacity under eccentric load, and in pure bending, where there is a rule.
     families: the tubes it covers: circular, rectangular or octagonal.
     buckling: False for a section capacity, which is flagged on anything longer than a stub.

@@ -1,19 +1,20 @@
 """Sort tests into types of member, and report the reliability of each type."""
 
 import math
-from collections import defaultdict
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
+from cfst_common.arrays import AnyArray
 from cfst_common.errors import InputError, NotCoveredError
-from cfst_fibre.specimens.specimen import Specimen
+from cfst_fibre.columns import constant, rows_by_key
+from cfst_fibre.specimens.batch import Batch
 from cfst_validation.codes.method import Factors
+from cfst_validation.properties import has_own_laws, is_valid, properties_of
 from cfst_validation.reliability.group import Group, finite_mean
 from cfst_validation.reliability.input_scatter import InputScatter
 from cfst_validation.reliability.resistance import Predictor
-from cfst_validation.scoring.predictors import Row
+from cfst_validation.scoring.predictors import peak_kinds
 
 FEWEST_TESTS = 3
 _MEMBER_TYPES = ("stub", "column", "beam-column", "beam", "cantilever")
@@ -59,6 +60,7 @@ class RowReliability:
     beta: float = math.nan
     message: str = ""
     warnings: str = ""
+    warning_codes: str = ""
 
 
 @dataclass(frozen=True)
@@ -78,50 +80,61 @@ class Target:
 
 @dataclass
 class Analysis:
-    rows: list[RowReliability]
+    """`rows` has a column for each field of `RowReliability`. `moments` marks the rows judged in kN·m."""
+
+    rows: dict[str, AnyArray]
+    moments: AnyArray
     groups: dict[str, Group] = field(default_factory=dict)
     results: dict[str, GroupReliability] = field(default_factory=dict)
 
 
-def group_name(s: Specimen) -> str:
-    shape = "rectangular" if s.shape == "square" else s.shape
-    return f"{'' if s.filled else 'empty '}{shape} {s.member_type}s"
+def _types_of_member(batch: Batch) -> dict[tuple[str, str], AnyArray]:
+    """The rows of each (section, type of member), by section and then from stubs to cantilevers."""
+    tubes = np.flatnonzero(is_valid(batch) & ~has_own_laws(batch))
+    s = batch[tubes]
+    shapes = np.where(s.shape == "square", "rectangular", s.shape)
+    sections = np.where(s.filled, shapes, "empty " + shapes)
+    types = rows_by_key(zip(sections.tolist(), properties_of(s).member_type.tolist(), strict=True))
+    in_order = sorted(types, key=lambda key: (key[0], _MEMBER_TYPES.index(key[1])))
+    return {key: tubes[types[key]] for key in in_order}
 
 
-def _first_pass(rows: Sequence[Row], predictor: Predictor) -> list[RowReliability]:
-    found = predictor.predict(rows)
-    entries = []
-    for i, row in enumerate(rows):
-        name = group_name(row) if isinstance(row, Specimen) else ""
-        entry = RowReliability(
-            row.id, name, found.status[i], float(found.measured[i]), float(found.predicted[i])
-        )
-        entry.message, entry.warnings = found.message[i], found.warnings[i]
-        if entry.status == "ok" and math.isnan(entry.measured):
-            entry.status, entry.message = InputError.status, "there is no N_test or M_test"
-        entries.append(entry)
-    return entries
+def _first_pass(batch: Batch, predictor: Predictor) -> dict[str, AnyArray]:
+    found = predictor.predict(batch)
+    untested = (found.status == "ok") & np.isnan(found.measured)
+    found.status[untested], found.message[untested] = InputError.status, "there is no N_test or M_test"
+    return {
+        "id": batch.id,
+        "group": constant("", len(batch)),
+        "status": found.status,
+        "measured": found.measured,
+        "predicted": found.predicted,
+        **{name: np.full(len(batch), math.nan) for name in ("delta", "V_rt", "beta")},
+        "message": found.message,
+        "warnings": found.warnings,
+        "warning_codes": found.warning_codes,
+    }
 
 
-def _report(group: Group, entries: list[RowReliability], target: Target) -> GroupReliability:
+def _report(group: Group, table: dict[str, AnyArray], rows: AnyArray, target: Target) -> GroupReliability:
+    """Also fills in the group's `rows` of the table."""
     factors = target.given or group.calibrate(target.beta, target.phi, target.phi_c)
     before = group.unfactored
-    indices = np.full(len(entries), math.nan)
+    indices = np.full(len(rows), math.nan)
     refitted = (math.nan,) * 3
     if math.isfinite(factors.phi + factors.phi_c):
         indices = group.indices(factors)
         if np.isfinite(indices).sum() > 1:
             after = group.fitted(factors)
             refitted = (after.b, finite_mean(after.V_r), finite_mean(group.indices(factors, after)))
-    for entry, *values in zip(
-        entries, before.delta.tolist(), before.V_rt.tolist(), indices.tolist(), strict=True
-    ):
-        entry.delta, entry.V_rt, entry.beta = values
-        if math.isnan(entry.V_rt) or (math.isnan(entry.beta) and np.isfinite(indices).any()):
-            entry.message = "counts in b and V_delta only: it has no capacity once its inputs are varied"
+    table["delta"][rows], table["V_rt"][rows], table["beta"][rows] = before.delta, before.V_rt, indices
+    unvaried = np.isnan(before.V_rt) | (np.isnan(indices) & np.isfinite(indices).any())
+    table["message"][rows[unvaried]] = (
+        "counts in b and V_delta only: it has no capacity once its inputs are varied"
+    )
     return GroupReliability(
         before.n,
-        sum(bool(entry.warnings) for entry in entries),
+        int(np.count_nonzero(table["warnings"][rows] != "")),
         before.b,
         before.V_delta,
         finite_mean(before.V_rt),
@@ -133,25 +146,17 @@ def _report(group: Group, entries: list[RowReliability], target: Target) -> Grou
     )
 
 
-def analyse(rows: Sequence[Row], predictor: Predictor, scatter: InputScatter, target: Target) -> Analysis:
+def analyse(batch: Batch, predictor: Predictor, scatter: InputScatter, target: Target) -> Analysis:
     """Every row keeps its place in `rows`; groups come by shape, then from stubs to beams."""
-    analysis = Analysis(_first_pass(rows, predictor))
-    members: dict[str, list[tuple[Specimen, RowReliability]]] = defaultdict(list)
-    for row, entry in zip(rows, analysis.rows, strict=True):
-        if isinstance(row, Specimen) and entry.status == "ok":
-            members[entry.group].append((row, entry))
-
-    def order(name: str) -> tuple[str, int]:
-        shape, kind = name.rsplit(" ", 1)
-        return shape, _MEMBER_TYPES.index(kind.removesuffix("s"))
-
-    for name in sorted(members, key=order):
-        tests, entries = (list(column) for column in zip(*members[name], strict=True))
+    table = _first_pass(batch, predictor)
+    analysis = Analysis(table, peak_kinds(batch) == "M")
+    for (section, member), rows in _types_of_member(batch).items():
+        table["group"][rows] = name = f"{section} {member}s"
+        tests = rows[table["status"][rows] == "ok"]
         if len(tests) < FEWEST_TESTS:
-            for entry in entries:
-                entry.status = NotCoveredError.status
-                entry.message = f"there are fewer than {FEWEST_TESTS} {name}"
+            table["status"][tests] = NotCoveredError.status
+            table["message"][tests] = f"there are fewer than {FEWEST_TESTS} {name}"
             continue
-        analysis.groups[name] = Group(tests, predictor, scatter)
-        analysis.results[name] = _report(analysis.groups[name], entries, target)
+        analysis.groups[name] = Group(batch[tests], predictor, scatter)
+        analysis.results[name] = _report(analysis.groups[name], table, tests, target)
     return analysis

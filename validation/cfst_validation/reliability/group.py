@@ -1,14 +1,13 @@
 """Johnson and Huang's calibration and its inverse, for one type of member (Kang et al. 2015, §4–6)."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 from scipy.optimize import brentq
 from scipy.optimize.elementwise import find_root
 
 from cfst_common.arrays import AnyArray, Array
-from cfst_fibre.specimens.specimen import Specimen
+from cfst_fibre.specimens.batch import Batch
 from cfst_validation.codes.method import NOMINAL, Factors
 from cfst_validation.reliability.input_scatter import InputScatter
 from cfst_validation.reliability.lognormal import LognormalResistance
@@ -30,10 +29,10 @@ def finite_mean(values: Array) -> float:
 class Group:
     """Tests that share one bias and one error term."""
 
-    def __init__(self, tests: Sequence[Specimen], predictor: Predictor, scatter: InputScatter) -> None:
+    def __init__(self, tests: Batch, predictor: Predictor, scatter: InputScatter) -> None:
         self._tests, self._predictor, self._scatter = tests, predictor, scatter
         self._at_means = predictor.resistance(tests)
-        self._at_characteristic = predictor.resistance([characteristic(test, scatter.cov) for test in tests])
+        self._at_characteristic = predictor.resistance(characteristic(tests, scatter.cov))
         self.unfactored = self.fitted(NOMINAL)
 
     def fitted(self, factors: Factors) -> LognormalResistance:
@@ -75,9 +74,10 @@ class Group:
         r_d = self.unfactored.design_values(beta)
 
         def excess(phi_m: Array, index: AnyArray) -> Array:
-            tests = index.astype(int)
-            factors = [Factors(value * phi_ms, value * phi_mc) for value in phi_m.tolist()]
-            return self._at_characteristic.each(tests.tolist(), factors) / r_d[tests] - 1
+            # The search asks only about the tests that have not yet converged.
+            tests, each = index.astype(int), np.ones(len(r_d))
+            each[tests] = phi_m
+            return (self._at_characteristic(Factors(each * phi_ms, each * phi_mc)) / r_d - 1)[tests]
 
         found = find_root(excess, FACTOR_RANGE, args=(np.arange(len(r_d)),), tolerances={"fatol": 1e-8})
         phi_m = finite_mean(np.where(found.success, found.x, np.nan))

@@ -1,6 +1,6 @@
 """Vrt: how much a resistance scatters because its inputs do."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from numbers import Integral
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from cfst_common.arrays import Array
 from cfst_common.errors import InputError, unknown_name
-from cfst_fibre.specimens.specimen import Specimen
+from cfst_fibre.specimens.batch import Batch
 from cfst_validation.codes.method import Factors
 from cfst_validation.reliability.resistance import Predictor
 from cfst_validation.reliability.variables import log_deviation, scaled
@@ -40,7 +40,7 @@ class InputScatter:
         drawn = f"Monte Carlo ({self.samples:,} samples, seed {self.seed})"
         return "first-order moments" if self.vrt == "moments" else drawn
 
-    def V_rt(self, predictor: Predictor, tests: Sequence[Specimen], factors: Factors) -> Array:
+    def V_rt(self, predictor: Predictor, tests: Batch, factors: Factors) -> Array:
         """Each test's coefficient of variation; NaN if any of its variations has no answer."""
         if self.vrt == "monte-carlo":
             g = self._resistances(predictor, tests, factors, self._draws())
@@ -63,14 +63,13 @@ class InputScatter:
         sigma = np.array([log_deviation(cov) for cov in self.cov.values()])
         return np.exp(sigma * z - sigma**2 / 2)
 
-    def _resistances(
-        self, predictor: Predictor, tests: Sequence[Specimen], factors: Factors, multipliers: Array
-    ) -> Array:
+    def _resistances(self, predictor: Predictor, tests: Batch, factors: Factors, multipliers: Array) -> Array:
         """A row for each test, a column for each set of multipliers."""
-        variations = [dict(zip(self.cov, row, strict=True)) for row in multipliers.tolist()]
-        step = max(_ROWS_AT_ONCE // len(variations), 1)
+        step = max(_ROWS_AT_ONCE // len(multipliers), 1)
         parts = []
         for first in range(0, len(tests), step):
-            rows = [scaled(test, **scales) for test in tests[first : first + step] for scales in variations]
-            parts.append(predictor.resistance(rows)(factors))
+            some = np.arange(first, min(first + step, len(tests)))
+            scales = dict(zip(self.cov, np.tile(multipliers.T, len(some)), strict=True))
+            varied = scaled(tests[some.repeat(len(multipliers))], **scales)
+            parts.append(predictor.resistance(varied)(factors))
         return np.concatenate(parts).reshape(len(tests), -1)

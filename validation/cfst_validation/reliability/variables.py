@@ -3,10 +3,14 @@
 import math
 from collections.abc import Mapping
 
+import numpy as np
+
+from cfst_common.arrays import Array
 from cfst_common.errors import InputError, unknown_name
+from cfst_fibre.columns import per_value
 from cfst_fibre.geometry.shapes import SHAPES
-from cfst_fibre.specimens.member import Rejected, check_number
-from cfst_fibre.specimens.specimen import Specimen
+from cfst_fibre.specimens.batch import Batch
+from cfst_fibre.specimens.member import check_number
 
 # Coefficients of variation: Kang et al. 2015, Table 1.
 DEFAULT_COV = {"fy": 0.07, "fc": 0.10, "D": 0.01, "B": 0.01, "t": 0.10, "L": 0.01}
@@ -38,31 +42,25 @@ def log_deviation(cov: float) -> float:
     return math.sqrt(math.log1p(cov**2))
 
 
-def scaled(row: Specimen | Rejected, **scales: float) -> Specimen | Rejected:
-    """The specimen with some variables multiplied, or a Rejected if that is no longer a specimen."""
-    if isinstance(row, Rejected):
-        return row
-    changes = {
-        field: value * scale
-        for name, scale in scales.items()
-        for field in (name, *_FOLLOWERS.get(name, ()))
-        if (value := getattr(row, field))
-    }
-    if not SHAPES[row.shape].has_width:
-        changes.pop("B", None)
-    if row.r:
-        depth = changes.get("D", row.D)
-        width = changes.get("B", row.B) if SHAPES[row.shape].has_width else depth
-        changes["r"] = min(row.r, depth / 2, width / 2) if SHAPES[row.shape].has_corners else 0.0
-    try:
-        return row.replace(**changes)
-    except InputError as error:
-        return Rejected(row.id, str(error))
+def scaled(batch: Batch, **scales: float | Array) -> Batch:
+    """The specimens with some variables multiplied. A row that is no longer a specimen is refused."""
+    s = batch.changed(
+        **{
+            field: getattr(batch, field) * scale
+            for name, scale in scales.items()
+            for field in (name, *_FOLLOWERS.get(name, ()))
+            if batch.has(field)
+        }
+    )
+    B = np.where(per_value(lambda shape: SHAPES[shape].has_width, s.shape, bool), s.B, s.D)
+    has_corners = per_value(lambda shape: SHAPES[shape].has_corners, s.shape, bool)
+    r = np.where(has_corners, np.minimum(s.r, np.minimum(s.D, B) / 2), 0.0)
+    return Batch.from_cases(s.given | {"B": B, "r": r}, len(s), extra=s.extra, refused=s.refused)
 
 
-def characteristic(row: Specimen, cov: Mapping[str, float]) -> Specimen | Rejected:
-    """The specimen with its measured strengths, taken as means, at their 5 % fractiles (Eq. 14)."""
+def characteristic(batch: Batch, cov: Mapping[str, float]) -> Batch:
+    """The specimens with their measured strengths, taken as means, at their 5 % fractiles (Eq. 14)."""
     sigma = {name: log_deviation(cov[name]) for name in ("fy", "fc")}
     return scaled(
-        row, **{name: math.exp(-CHARACTERISTIC_FRACTILE * s - s**2 / 2) for name, s in sigma.items()}
+        batch, **{name: math.exp(-CHARACTERISTIC_FRACTILE * s - s**2 / 2) for name, s in sigma.items()}
     )
