@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cfst_common.arrays import AnyArray, Array
-from cfst_common.cautions import WARNING_SEPARATOR
 from cfst_common.errors import InputError, NotCoveredError
 from cfst_fibre.columns import known
 from cfst_fibre.models.lookup import get_model
@@ -16,7 +15,8 @@ from cfst_fibre.specimens.member import Rejected
 from cfst_fibre.specimens.specimen import Specimen
 from cfst_solvers.settings import Settings
 from cfst_solvers.setups.dispatch import Rows, solve
-from cfst_validation.codes import capacities
+from cfst_validation.codes import get_method
+from cfst_validation.codes.evaluation import evaluate
 from cfst_validation.curves.prediction import OUTCOME_COLUMNS
 from cfst_validation.properties import is_valid
 
@@ -72,7 +72,7 @@ class PeakPredictor:
         return self._chosen(found)
 
     def by_formula(self, method: str) -> Predictions:
-        return self._chosen(_formula_columns(self._batch, method))
+        return self._chosen(vars(evaluate(get_method(method), self._batch)))
 
     def _chosen(self, found: Mapping[str, Sequence | AnyArray]) -> Predictions:
         """Each row's own quantity, from columns of all of them."""
@@ -84,15 +84,6 @@ class PeakPredictor:
             status[silent], message[silent] = NotCoveredError.status, lacking
         predicted[status != "ok"] = np.nan
         return Predictions(self.measured, predicted, status, message, warnings, codes)
-
-
-def _formula_columns(batch: Batch, method: str) -> dict[str, list]:
-    """N_max, M_max and the OUTCOME_COLUMNS, by a design formula."""
-    results = capacities(batch.rows(), method)
-    found = {name: [getattr(r, name) for r in results] for name in ("N_max", "M_max", "status", "message")}
-    found["warnings"] = [WARNING_SEPARATOR.join(result.warnings) for result in results]
-    found["warning_codes"] = [""] * len(batch)
-    return found
 
 
 def predict(
