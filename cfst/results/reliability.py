@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import asdict
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -70,15 +69,18 @@ class Reliability(Tabular):
         self._caution, self._table = caution, table
         self.groups: dict[str, GroupReliability] = analysis.results
         self._columns, self._moments = analysis.rows, analysis.moments
+        self._rows: list[RowReliability] = []
         self._solvers, self._name, self._scatter, self._target = analysis.groups, name, scatter, target
         one_fixed = {} if target.given else {"phi": target.phi, "phi_c": target.phi_c}
         self._fixed = {name: value for name, value in one_fixed.items() if value is not None}
 
-    @cached_property
+    @property
     def rows(self) -> list[RowReliability]:
-        """One for each row of the table."""
-        cells = zip(*(column.tolist() for column in self._columns.values()), strict=True)
-        return [RowReliability(**dict(zip(self._columns, row, strict=True))) for row in cells]
+        """One for each row of the table, made when they are first asked for."""
+        if not self._rows:
+            cells = zip(*(column.tolist() for column in self._columns.values()), strict=True)
+            self._rows = [RowReliability(**dict(zip(self._columns, row, strict=True))) for row in cells]
+        return self._rows
 
     def _inputs(self) -> list[object]:
         return [self._table]
