@@ -12,6 +12,9 @@ SETUPS = ("column", "beam", "cantilever")
 ECCENTRICITY_FIELDS = ("e", "e_bottom", "e_lateral", "e_lateral_bottom")
 END_FIELDS = ("ends", "end_top", "end_bottom")
 INNER_SECTION_FIELDS = ("inner_d", "inner_bf", "inner_tw", "inner_tf")
+BAR_FIELDS = ("bars", "bar_diameter", "bar_cover", "fy_bar")
+TRANSVERSE_FIELDS = ("shear_span", "N_held", "axial_ratio", "H_test")
+MEASURED_FIELDS = ("N_test", "M_test", "H_test", "um_test")
 
 
 class Field(NamedTuple):

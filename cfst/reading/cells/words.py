@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from cfst.reading.cells.numerals import is_number, parse_number
 from cfst.reading.cells.pieces import piece_of
@@ -64,6 +64,7 @@ _END = {
     "fixed": r"fixed|fix|clamped|f|固[定接支]",
     "flat": r"flat|platens?|平板|平端",
 }
+_STARTS_AS_NUMBER = re.compile(r"\s*[-+.\d]")
 _END_FILLERS = ("end", "ends", "ended", "both", "edge", "edges", "supported", "between", "plate", "plates")
 
 
@@ -80,7 +81,7 @@ def _choice(options: dict[Any, str]) -> Callable[[str], Any]:
 
 
 def _shape_pattern(name: str) -> str:
-    words, characters = _SHAPES.get(name, (key_of(name),) * 2)
+    words, characters = _SHAPES.get(name, (key_of(name), key_of(name)))
     return rf"(concretefilled)?({words}){_TUBE}|({characters}){_CHINESE_TUBE}"
 
 
@@ -107,11 +108,17 @@ def _steel(cell: str) -> str:
     raise InputError("is not carbon or stainless")
 
 
-def _end(cell: str) -> str:
-    """A word, or a stiffness. A bare number is left for the column's unit; any other is now in ours."""
-    if re.match(r"\s*[-+.\d]", cell):
+class Spring(NamedTuple):
+    """An end's rotational stiffness. A bare number has no `factor`, and takes its column's unit."""
+
+    value: float
+    factor: float | None
+
+
+def _end(cell: str) -> str | Spring:
+    if _STARTS_AS_NUMBER.match(cell):
         value, unit = parse_number(cell, ".")
-        return f"{value * unit_of(unit, 'stiffness').factor!r} kN·m/rad" if unit else repr(value)
+        return Spring(value, unit_of(unit, "stiffness").factor if unit else None)
     try:
         return _end_word("".join(_end_words(cell)))
     except InputError:
@@ -124,11 +131,12 @@ def _end_words(cell: str) -> list[str]:
     return [word for word in re.findall(r"[^\W\d_]+", text) if word not in _END_FILLERS]
 
 
-def _ends(cell: str) -> str:
+def _ends(cell: str) -> str | Spring:
     """One end condition for both, or the top and the bottom with a bar between: "pinned|fixed"."""
     words = _end_words(cell)
-    words = list(words[0]) if words in (["pp"], ["ff"], ["pf"], ["fp"]) else words
-    if len(words) < 2 or re.match(r"\s*[-+.\d]", cell) or is_number(cell):
+    if words in (["pp"], ["ff"], ["pf"], ["fp"]):  # the initials of both ends
+        words = list(words[0])
+    if len(words) < 2 or _STARTS_AS_NUMBER.match(cell) or is_number(cell):
         return _end(cell)
     if len(words) > 2:
         raise InputError("is not pinned, fixed, flat or a pair such as pinned-fixed")

@@ -9,7 +9,7 @@ from itertools import compress, zip_longest
 
 from cfst.reading.cells.numerals import NOTHING, is_blank, is_number, is_unknown, parse_number, plain_numbers
 from cfst.reading.cells.text import key_of, tidy
-from cfst.reading.columns.lookup import Meaning, Vocabulary, splits
+from cfst.reading.columns.lookup import Meaning, Vocabulary, name_and_unit
 from cfst.reading.sources.grid import MAX_COLUMNS, Row
 from cfst.reading.units import find_unit
 from cfst_common.errors import InputError, unknown_name
@@ -33,7 +33,16 @@ class TableColumn:
     numbers: list[int] = field(default_factory=list)  # of the sample's rows
 
     @property
-    def rows(self) -> set[int]:
+    def symbol(self) -> str:
+        """The heading without its unit."""
+        return name_and_unit(self.heading)[0].strip()
+
+    @property
+    def heading_unit(self) -> str:
+        return name_and_unit(self.heading)[1]
+
+    @property
+    def nonzero_rows(self) -> set[int]:
         """The rows of the sample in which it is not zero."""
         pairs = zip(self.numbers, self.sample, strict=True)
         return {number for number, cell in pairs if cell.strip("0., ") and not is_unknown(cell)}
@@ -60,18 +69,18 @@ class TableColumn:
     def meaning(self, vocabulary: Vocabulary) -> Meaning | None:
         """By its heading under its group ("Steel" over "E"), alone, or with the other header rows."""
         own = vocabulary.meaning(self.heading, self.unit)
-        name = next(splits(self.group))[0]
+        name = name_and_unit(self.group)[0]
         grouped = vocabulary.meaning(f"{name} {self.heading}", self.unit) if self.group else None
         found = grouped or own
         for other in self.stack:
             found = found or vocabulary.meaning(f"{self.heading} {other}", self.unit)
         for other in self.stack:
             # Words above or below that are not known leave the symbol to speak: "Tube wall" over "t".
-            if not found and len(key_of(next(splits(other))[0])) <= 5 < len(key_of(self.heading)):
+            if not found and len(key_of(name_and_unit(other)[0])) <= 5 < len(key_of(self.heading)):
                 found = vocabulary.meaning(other, self.unit)
         if found and not found.unit:
             for text in (*self.stack, self.group):
-                unit = next(splits(text))[1]
+                unit = name_and_unit(text)[1]
                 if (known := find_unit(unit)) and known.dimension == found.term.dimension:
                     return found._replace(unit=unit)
         return found
@@ -92,7 +101,7 @@ class Header:
         tests: tuple[Callable[[TableColumn], bool], ...] = (
             lambda column: column.heading == tidy(wanted),
             lambda column: key_of(column.heading) == key_of(wanted),
-            lambda column: key_of(next(splits(column.heading))[0]) == key_of(wanted),
+            lambda column: key_of(column.symbol) == key_of(wanted),
             lambda column: key_of(f"{column.group} {column.heading}") == key_of(wanted),
             lambda column: str(column.index + 1) == wanted.strip(),
         )
@@ -122,7 +131,7 @@ def fields_named(cells: Sequence[str], vocabulary: Vocabulary, mapped: Collectio
         if cell and not is_number(cell):
             if meaning := vocabulary.meaning(cell):
                 found.add(meaning.term.field)
-            elif wanted and (hit := wanted & {key_of(cell), key_of(next(splits(cell))[0])}):
+            elif wanted and (hit := wanted & {key_of(cell), key_of(name_and_unit(cell)[0])}):
                 found |= hit
     return found
 

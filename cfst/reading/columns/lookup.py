@@ -12,15 +12,32 @@ from cfst.reading.units import find_unit
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
 
+# How surely a heading names its field. Of two columns for one field, the lower rank is taken.
+EXACT = 0  # the field's own name
+USUAL = 1
+WEAK = 2  # also used for other things
+DERIVED = 3  # a ratio, or a bare symbol that needs other columns to confirm it
+
+_LONGEST_HEADING = 100  # characters
+
+
 class Term(NamedTuple):
-    """Headings whose key matches `pattern` hold `field`. A lower `rank` is a surer name."""
+    """Headings whose key matches `pattern` hold `field`. `dimension` is "" for text.
+
+    `kind` is whatever else the heading tells, such as "cube" for fcu or "×D" for L/D.
+    """
 
     field: str
     dimension: str
     pattern: str
-    rank: int = 1
+    rank: int = USUAL
     kind: str = ""
     unit_kind: str = ""  # the dimension of the numbers in a column of text
+
+    @property
+    def is_ratio(self) -> bool:
+        """Whether the column gives the field by its ratio with a side, as L/D and D/t do."""
+        return self.rank == DERIVED and self.kind in ("×D", "×B", "D/t", "B/t")
 
 
 class Meaning(NamedTuple):
@@ -52,6 +69,11 @@ def splits(heading: str) -> Iterator[tuple[str, str]]:
     yield text, ""
 
 
+def name_and_unit(heading: str) -> tuple[str, str]:
+    """The likeliest of `splits`."""
+    return next(splits(heading))
+
+
 class Vocabulary:
     """The headings that one kind of table may have. `otherwise` reads a name that no term matches."""
 
@@ -70,7 +92,7 @@ class Vocabulary:
 
     def _meaning(self, heading: str, unit_below: str = "") -> Meaning | None:
         """What a column holds, if its name is known and its unit suits that name."""
-        if "=" in heading or len(heading) > 100:
+        if "=" in heading or len(heading) > _LONGEST_HEADING:
             return None
         for name, unit in splits(heading):
             unit = unit or unit_below

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from cfst.reading.cells.numerals import parse_number
 from cfst.reading.columns.header import TableColumn
-from cfst.reading.columns.lookup import Vocabulary, bracketed, splits
+from cfst.reading.columns.lookup import Vocabulary, bracketed, name_and_unit
 from cfst.reading.units import OUR_UNITS, Unit, find_unit, unit_of
 from cfst_common.errors import InputError, unknown_name
 from cfst_common.units import Units, get_units
@@ -17,16 +17,17 @@ PLAIN = Unit("", "", 1.0)
 
 @dataclass(eq=False)
 class Quantity:
-    """`stated` is False where our own unit is assumed. `part` is (0, 3) for D in 140×4×420."""
+    """A column of numbers, and how to bring them to our units."""
 
     field: str
     dimension: str
     column: TableColumn
     unit: Unit
-    stated: bool
-    unit_index: int | None
-    kind: str = ""
-    part: tuple[int, int] | None = None
+    stated: bool  # False where our own unit is assumed
+    unit_index: int | None  # the column that has each value's unit
+    kind: str = ""  # that of its heading's Term
+    part: tuple[int, int] | None = None  # (0, 3) for D in 140×4×420
+    inverse: bool = False  # the column is D/t, and the field is t
 
     def read(self, cell: str, beside: str, mark: str) -> tuple[float, Unit]:
         """The number in `cell` and its unit: the one typed after it, beside it, or above it."""
@@ -41,6 +42,10 @@ class Quantity:
             raise InputError(f"cannot be read: {error}") from None
 
     @property
+    def unit_is_assumed(self) -> bool:
+        return not self.stated and self.unit_index is None
+
+    @property
     def how(self) -> str:
         """How the unit was settled, for the notes."""
         if self.unit_index is not None:
@@ -50,20 +55,23 @@ class Quantity:
         if not self.stated:
             return f"{self.unit.name} assumed"
         ours = OUR_UNITS.get(self.dimension, self.unit.name)
-        return f"{self.unit.name} to {ours}" if ours != self.unit.name else ours or "no unit"
+        if ours != self.unit.name:
+            return f"{self.unit.name} to {ours}"
+        return ours or "no unit"
 
 
 def quantity(field: str, column: TableColumn, vocabulary: Vocabulary, units: Mapping[str, str]) -> Quantity:
     """`column` read as `field`. --units for the field overrules the file; for a kind it fills gaps."""
     dimension = vocabulary.dimensions[field]
     if dimension not in OUR_UNITS:
-        return Quantity(field, dimension, column, PLAIN, True, None)
+        return Quantity(field, dimension, column, PLAIN, stated=True, unit_index=None)
     text = units.get(field) or _unit_in_header(column, vocabulary) or default_unit(dimension, units)
     try:
         unit = unit_of(text or OUR_UNITS[dimension], dimension)
     except InputError as error:
         raise InputError(f"{field} in column {column.heading!r}: {error}; use --units {field}=UNIT") from None
-    return Quantity(field, dimension, column, unit, bool(text), None if field in units else column.unit_index)
+    unit_index = None if field in units else column.unit_index
+    return Quantity(field, dimension, column, unit, stated=bool(text), unit_index=unit_index)
 
 
 def default_unit(dimension: str, units: Mapping[str, str]) -> str:
@@ -74,14 +82,17 @@ def default_unit(dimension: str, units: Mapping[str, str]) -> str:
 
 
 def _unit_in_header(column: TableColumn, vocabulary: Vocabulary) -> str:
-    above, below = find_unit(next(splits(column.heading))[1]), find_unit(column.unit)
+    above, below = find_unit(column.heading_unit), find_unit(column.unit)
     if above and below and above != below:
         raise InputError(f"column {column.heading!r} has {column.unit!r} under it; say which with --units")
     if meaning := column.meaning(vocabulary):
         return meaning.unit
+    stacked = [name_and_unit(text)[1] for text in column.stack]
     unknown = bracketed(column.heading).strip("-")
-    stacked = next((unit for text in column.stack if (unit := next(splits(text))[1])), "")
-    return next(splits(column.heading))[1] or column.unit or stacked or unknown
+    for text in (column.heading_unit, column.unit, *stacked):
+        if text:
+            return text
+    return unknown
 
 
 def checked_names(flag: str, given: Mapping[str, str] | None, known: Collection[str]) -> dict[str, str]:
@@ -107,7 +118,10 @@ def checked_units(given: UnitsOption, vocabulary: Vocabulary) -> dict[str, str]:
     units = checked_names("--units", given, [*dimensions, "system"])
     for name, text in units.items():
         try:
-            get_units(text) if name == "system" else unit_of(text, dimensions[name])
+            if name == "system":
+                get_units(text)
+            else:
+                unit_of(text, dimensions[name])
         except InputError as error:
             raise InputError(f"--units {name}: {error}") from None
     return units

@@ -20,6 +20,12 @@ _THREE_EQUAL_SIDES = re.compile(r"(\d+)( ?[x×*] ?\1){2} ?(mm)?")
 _STEEL = re.compile(
     r"(outer)?(steel|tube)?(material|grade|type)?|typeofsteel|钢材?(类型|牌号|种类)?|材料|werkstoff"
 )
+# The share of its cells that must be words of the field. A column of remarks needs nearly all.
+_SOME, _NEARLY_ALL = 0.2, 0.9
+# In characters. A longer cell is a remark that only mentions the word.
+_LONGEST_SHAPE, _LONGEST_PIECE = 29, 19
+_LONGEST_INITIALS = 2  # bytes, so that one Chinese character is a word
+_LONGEST_CODE = 5  # characters, as in SS or 304
 
 
 def column_by_values(name: str, spare: list[TableColumn]) -> TableColumn | None:
@@ -40,29 +46,37 @@ def _words(column: TableColumn) -> set[str]:
     return set() if column.numeric else {cell for cell in set(column.sample) if not is_unknown(cell)}
 
 
+def _is_initials(cell: str) -> bool:
+    return len(cell.encode()) <= _LONGEST_INITIALS
+
+
 def _holds_shapes(column: TableColumn, key: str) -> bool:
     if "inner" in key:
         return False
-    # Not by initials, unless the heading helps: C and S could as well be column and stub.
-    words = {cell for cell in _words(column) if len(cell.encode()) > 2 or _SECTION.fullmatch(key)}
-    known = {cell for cell in words if is_word("shape", cell)}
+    words = _words(column)
+    headed_section = _SECTION.fullmatch(key)
+    if not headed_section:  # C and S could as well be column and stub
+        words = {cell for cell in words if not _is_initials(cell)}
+    shapes = {cell for cell in words if is_word("shape", cell)}
     if _PROSE.search(key):
-        return _share(column, known) > 0.9
-    if _SECTION.fullmatch(key):
-        unknown = (
-            c for c in words - known if not _NO_SHAPE.fullmatch(key_of(c)) and not is_word("forming", c)
-        )
-        if any(len(cell.encode()) > 2 for cell in known) or any(unknown) or _share(column, known) == 1:
-            return True
-    strange = {cell for cell in words if re.search(STRANGE_SHAPES, cell.casefold()) and len(cell) < 30}
-    return _share(column, known | strange) > 0.2
+        return _share(column, shapes) > _NEARLY_ALL
+    if headed_section and _section_means_shape(column, shapes, words - shapes):
+        return True
+    strange = {c for c in words if len(c) <= _LONGEST_SHAPE and re.search(STRANGE_SHAPES, c.casefold())}
+    return _share(column, shapes | strange) > _SOME
+
+
+def _section_means_shape(column: TableColumn, shapes: set[str], other_words: set[str]) -> bool:
+    if _share(column, shapes) == 1 or not all(map(_is_initials, shapes)):
+        return True
+    # A word that nothing else explains may be a shape that we do not know.
+    return any(not _NO_SHAPE.fullmatch(key_of(cell)) and not is_word("forming", cell) for cell in other_words)
 
 
 def gives_piece_sizes(column: TableColumn) -> bool:
     """Whether the heading names the piece and leaves its size to the cells, as "Cube size (mm)" does."""
-    return bool(re.search(r"size|side|dimension|尺寸|边长", column.heading.lower())) and names_a_piece(
-        column.heading
-    )
+    about_size = re.search(r"size|side|dimension|尺寸|边长", column.heading.lower()) is not None
+    return about_size and names_a_piece(column.heading)
 
 
 def _holds_pieces(column: TableColumn, key: str) -> bool:
@@ -71,11 +85,12 @@ def _holds_pieces(column: TableColumn, key: str) -> bool:
     cells = {cell for cell in set(column.sample) if re.search(r"[^\d\s.,+\-eE]", cell)}
     words = {cell for cell in cells if names_a_piece(cell) or _THREE_EQUAL_SIDES.fullmatch(cell)}
     if _PROSE.search(key):
-        return _share(column, {cell for cell in words if len(cell) < 20}) > 0.9
-    about_concrete = re.search(r"concrete|fc|piece|mould|mold|试块", key) is not None
-    if about_concrete and re.search(r"size|dimension|piece|mould|mold|试块", key):
+        return _share(column, {cell for cell in words if len(cell) <= _LONGEST_PIECE}) > _NEARLY_ALL
+    if not re.search(r"concrete|fc|piece|mould|mold|试块", key):
+        return _share(column, words) > _SOME
+    if re.search(r"size|dimension|piece|mould|mold|试块", key):
         words |= {cell for cell in cells if is_word("fc_type", cell)}
-    return _share(column, words) > (0 if about_concrete else 0.2)
+    return bool(words)
 
 
 def _holds_setups(column: TableColumn, key: str) -> bool:
@@ -84,9 +99,11 @@ def _holds_setups(column: TableColumn, key: str) -> bool:
 
 
 def _holds_steels(column: TableColumn, key: str) -> bool:
-    cells = set(column.sample) if _STEEL.fullmatch(key) else set()
+    if not _STEEL.fullmatch(key):
+        return False
+    cells = set(column.sample)
     if key == "type":  # where SS or 304 could be anything
-        cells = {cell for cell in cells if len(cell) > 5}
+        cells = {cell for cell in cells if len(cell) > _LONGEST_CODE}
     return any(word_or_blank("steel_type", cell) == "stainless" for cell in cells)
 
 

@@ -3,9 +3,11 @@
 import re
 
 from cfst.reading.cells.pieces import piece_in_heading
-from cfst.reading.columns.lookup import Term, Vocabulary
+from cfst.reading.columns.lookup import DERIVED, USUAL, WEAK, Term, Vocabulary
 
-USUAL, WEAK, DERIVED = 1, 2, 3
+SIZES = ("D", "H", "B")
+LENGTHS = ("L", "Le", "span")
+LABELS = ("id", "source", "year")
 
 _OF = r"(of(the)?)?"
 _STEEL = r"(measured|actual)?(outer|outside|external|overall)?(steel)?(tube|pipe|section)?"
@@ -238,6 +240,7 @@ SPECIMEN_HEADINGS: Vocabulary = Vocabulary(
     _in_other_words,
 )
 
-PREDICTED = re.compile(
-    r"predict|calc|design|model|code|theor|analy|simul|numerical|\bfe[am]?\b|ec4|aisc", re.I
-)
+
+def term_of(name: str, rank: int = USUAL) -> Term:
+    """For a column that is found to hold the field by something other than its heading."""
+    return Term(name, SPECIMEN_HEADINGS.dimensions[name], "", rank)

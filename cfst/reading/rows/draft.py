@@ -30,7 +30,9 @@ class Draft:
         if name not in self.columns:
             return np.zeros(self.count, bool)
         column = self.columns[name]
-        return column != "" if column.dtype == object else (column == column) & (column != 0)
+        if column.dtype == object:
+            return column != ""
+        return ~np.isnan(column) & (column != 0)
 
     def put(self, name: str, rows: np.ndarray, values: Any) -> None:
         """Set the field on the rows that are true in `rows`, from one value or a whole column."""
@@ -52,9 +54,16 @@ class Draft:
             if row not in self.errors:
                 self.errors[row] = cause if isinstance(cause, str) else cause(row)
 
-    def mark_unmodelled(self, rows: np.ndarray, text: str) -> None:
+    def mark_unmodelled(self, rows: np.ndarray, reason: str) -> None:
+        """Add to the rows' `unmodelled` field, from which every analysis makes the caution of that code."""
         if rows.any():
-            joined = per_value(
-                lambda said: said if text in said else f"{said}; {text}" if said else text, self["unmodelled"]
-            )
-            self.put("unmodelled", rows, joined)
+            self.put("unmodelled", rows, per_value(lambda listed: _with(listed, reason), self["unmodelled"]))
+
+
+def _with(listed: str, reason: str) -> str:
+    """The list of reasons with one more. Results that are read back list it already."""
+    if not listed:
+        return reason
+    if f"; {reason}; " in f"; {listed}; ":
+        return listed
+    return f"{listed}; {reason}"

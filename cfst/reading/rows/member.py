@@ -10,42 +10,59 @@ _SAME_LENGTH = 0.03  # a shear span worked out from its ratio to the depth is th
 
 
 def settle_setup(draft: Draft, layout: Layout) -> None:
-    """A span makes a beam. A held and a transverse load, with no span, make a cantilever."""
+    _settle_stated_setup(draft, layout)
+    # A shear span that is the member's length, or that cannot be compared with it.
+    length = np.where(draft.given("L"), draft["L"], draft["Le"])
+    differs = abs(draft["shear_span"] / length - 1) > _SAME_LENGTH
+    _infer_setup(draft, layout, whole_height=~differs)
+    _settle_beams_and_cantilevers(draft, layout, whole_height=~differs)
+
+
+def _has_length(draft: Draft) -> np.ndarray:
+    return draft.given("L") | draft.given("Le") | draft.given("span")
+
+
+def _settle_stated_setup(draft: Draft, layout: Layout) -> None:
     four_point = draft["setup"] == "four-point beam"
     draft.refuse(
         four_point & ~draft.given("shear_span"), "shear_span is missing: four-point bending needs it"
     )
     draft.put("setup", four_point, "beam")
-    if "setup" in layout.loose:  # "beam" with no span is a test of the section alone
-        draft.clear("setup", ~(draft.given("L") | draft.given("Le") | draft.given("span")))
+    if "setup" in layout.lenient:  # "beam" with no span is a test of the section alone
+        draft.clear("setup", ~_has_length(draft))
     if layout.also_peak and layout.has("setup"):
         columns = ((draft["setup"] == "") | (draft["setup"] == "column")) & ~draft.given("N_test")
         draft.put("N_test", columns, draft[layout.also_peak])
         draft.clear(layout.also_peak, columns)
 
-    held = draft.given("N_held") | draft.given("axial_ratio")
-    shear_span = draft["shear_span"]
-    whole_height = ~(abs(shear_span / np.where(draft.given("L"), draft["L"], draft["Le"]) - 1) > _SAME_LENGTH)
-    unstated = ~draft.given("setup") & ~draft.given("N_test")
-    short_span = draft.given("shear_span") & ~whole_height & ~held & (not layout.pushed)
-    if not layout.pushed:  # a test of the section alone
-        draft.clear("shear_span", unstated & ~(draft.given("L") | draft.given("Le") | draft.given("span")))
-    beam = unstated & (draft.given("span") | short_span)
-    draft.put("setup", beam, "beam")
-    pushed = unstated & ~beam & whole_height & layout.pushed & (held | draft.given("H_test"))
-    draft.put("setup", pushed, "cantilever")
-    # Pushed at mid-height between pins, the same length would carry four times the load.
-    draft.mark_unmodelled(
-        pushed & ~draft.given("shear_span"), "a lateral load in an unstated rig (setup=cantilever is assumed)"
-    )
 
+def _infer_setup(draft: Draft, layout: Layout, whole_height: np.ndarray) -> None:
+    """A span makes a beam. A held and a transverse load, with no span, make a cantilever."""
+    unstated = ~draft.given("setup") & ~draft.given("N_test")
+    held = draft.given("N_held") | draft.given("axial_ratio")
+    draft.put("setup", unstated & draft.given("span"), "beam")
+    if layout.pushed:
+        pushed = unstated & ~draft.given("span") & whole_height & (held | draft.given("H_test"))
+        draft.put("setup", pushed, "cantilever")
+        # Pushed at mid-height between pins, the same length would carry four times the load.
+        draft.mark_unmodelled(
+            pushed & ~draft.given("shear_span"),
+            "a lateral load in an unstated rig (setup=cantilever is assumed)",
+        )
+    else:
+        draft.put("setup", unstated & draft.given("shear_span") & ~whole_height & ~held, "beam")
+        draft.clear("shear_span", unstated & ~_has_length(draft))  # a test of the section alone
+
+
+def _settle_beams_and_cantilevers(draft: Draft, layout: Layout, whole_height: np.ndarray) -> None:
+    """Leave L as the span or the height, and one held load."""
     beam, cantilever = draft["setup"] == "beam", draft["setup"] == "cantilever"
     lateral = beam | cantilever
     draft.put("L", lateral & draft.given("Le") & (beam | ~draft.given("L")), draft["Le"])
     draft.clear("Le", lateral)
     draft.put("L", draft.given("span") & (beam | ~draft.given("L")), draft["span"])
     draft.pop("span")
-    draft.put("L", cantilever & ~draft.given("L"), shear_span)
+    draft.put("L", cantilever & ~draft.given("L"), draft["shear_span"])
     draft.clear("shear_span", cantilever & whole_height)
     draft.clear("axial_ratio", ~np.isnan(draft["N_held"]) & lateral)
     if "H_test" in layout.quantities and layout.quantities["H_test"].kind == "shear":
@@ -71,5 +88,5 @@ def settle_ends(draft: Draft, layout: Layout) -> None:
             draft.clear(name, (both == "") & (draft[name] == "pinned"))
     elif "K" in draft:  # which already allows for the ends
         both = np.where(draft.given("K") & (both != "pinned"), "", both)
-    for name, side in (("end_top", 0), ("end_bottom", -1)):
-        draft.put(name, ~draft.given(name), per_value(lambda pair, i=side: pair.split("|")[i], both))  # type: ignore[misc]
+    draft.put("end_top", ~draft.given("end_top"), per_value(lambda pair: pair.split("|")[0], both))
+    draft.put("end_bottom", ~draft.given("end_bottom"), per_value(lambda pair: pair.split("|")[-1], both))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,18 +10,19 @@ import numpy as np
 from cfst.reading.cells.numerals import is_blank, is_unknown, plain_numbers
 from cfst.reading.cells.stored import Cells, Stored, as_text
 from cfst.reading.cells.text import tidy, tidy_all
-from cfst.reading.cells.words import WORD_FIELDS
-from cfst.reading.columns.lookup import splits
+from cfst.reading.cells.words import WORD_FIELDS, Spring
+from cfst.reading.columns.lookup import name_and_unit
 from cfst.reading.columns.quantities import Quantity
-from cfst.reading.fields import unmodelled
 from cfst.reading.fields.by_values import gives_piece_sizes
 from cfst.reading.fields.layout import TIMES, Layout
-from cfst.reading.rows import materials, member, section
+from cfst.reading.fields.terms import LABELS, SIZES
+from cfst.reading.fields.unmodelled import Feature, findings
+from cfst.reading.rows import member, section
 from cfst.reading.rows.draft import Draft
 from cfst.reading.sources.grid import UNCALCULATED, Grid, Page
 from cfst_common.errors import InputError
 from cfst_fibre.columns import constant
-from cfst_fibre.fields import END_FIELDS, FIELD_GROUPS, INNER_SECTION_FIELDS
+from cfst_fibre.fields import FIELD_GROUPS, INNER_SECTION_FIELDS, TRANSVERSE_FIELDS
 from cfst_fibre.specimens.checks import implausible
 from cfst_fibre.specimens.paths import as_text as path_text
 from cfst_fibre.specimens.paths import turning_points
@@ -29,8 +31,15 @@ from cfst_fibre.specimens.paths import turning_points
 _MUST_BE_KNOWN = {*FIELD_GROUPS["member"], "Le", "fc_type", "filled", "setup", "N_held", "axial_ratio"}
 _ZERO_IS_BLANK = {"fu", "Ec", "Di", "ti", "fyi", "fci", "sides", "n_steel", "shear_span"}
 _ZERO_IS_BLANK.update(INNER_SECTION_FIELDS)
-_TRANSVERSE = ("setup", "span", "shear_span", "N_held", "axial_ratio", "H_test")
-_STIFFNESS = " kN·m/rad"
+# A row that gives one of these fields has the feature modelled.
+_MODELLED_BY = {
+    Feature.BARS: ("bars",),
+    Feature.INNER_STEEL: ("Di", "inner_d"),
+    Feature.STAINLESS_STEEL: ("steel_type",),
+    Feature.OTHER_PIECE: ("fc_type",),
+    Feature.CYCLES: ("drifts",),
+}
+_CHARACTERS_SHOWN = 40
 
 
 class RowReader:
@@ -40,7 +49,8 @@ class RowReader:
         self.label, self._layout, self._mark, self._width = grid.label, layout, mark, width
         ragged = usual < width and grid.delimiter != " "  # blank cells at the end are left off
         used = [q.column.index for q in layout.numbers] + [column.index for column in layout.texts.values()]
-        self._shortest, self._longest = 0 if ragged else 1 + max(used), max(width, usual)
+        self._shortest = 0 if ragged else 1 + max(used)
+        self._longest = max(width, usual)
 
     def _columns(self, page: Page) -> tuple[list[Cells], np.ndarray]:
         columns, counts = page.columns()
@@ -70,7 +80,7 @@ class RowReader:
             for name, quantity in layout.quantities.items():
                 draft.columns[name], ratios[name] = self._numbers(draft, quantity, columns)
             for name in (*layout.constants, *layout.texts):
-                if name not in ("id", "source", "year"):
+                if name not in LABELS:
                     draft.columns[name] = self._words(draft, name, columns)
             for name in _ZERO_IS_BLANK:
                 if name in draft:
@@ -108,45 +118,48 @@ class RowReader:
 
         def read(key: tuple[str, str, type]) -> tuple[float, str]:
             cell, beside, _ = key
-            value, unit = q.read(cell if q.part is None else _part(cell, *q.part), beside, self._mark)
+            if q.part is not None:
+                cell = _part(cell, *q.part)
+            value, unit = q.read(cell, beside, self._mark)
             if not unit.side:
                 return value * unit.factor, ""
-            if q.field in ("D", "H", "B") or (q.field == "t" and value <= 0):
+            if q.field in SIZES or (q.field == "t" and value <= 0):
                 raise InputError(f"cannot be a ratio to {unit.side}")
-            return 1 / value if q.kind.endswith("/t") else value, unit.side
+            if q.inverse:
+                return 1 / value, unit.side
+            return value, unit.side
 
         texts = as_text(cells)
         units = [""] * len(texts) if q.unit_index is None else as_text(columns[q.unit_index])
         keys = list(zip(texts, units, map(type, texts), strict=True))  # 1.114 stored differs from 1.114 typed
-        numbers, sides = zip(*_each(draft, q.field, keys, read, (np.nan, "")), strict=True)
+        numbers, sides = zip(*_read_each(draft, q.field, keys, read, (np.nan, "")), strict=True)
         return np.array(numbers), np.array(sides) if any(sides) else None
 
     def _words(self, draft: Draft, name: str, columns: list[Cells]) -> np.ndarray:
         layout = self._layout
-
-        def read(cell: str) -> Any:
-            if name == "unmodelled":
-                return cell.strip()
-            if name == "drifts":
-                return self._drifts(cell)
-            if name == "fc_type" and name in layout.texts and gives_piece_sizes(layout.texts[name]):
-                piece, unit = next(splits(layout.texts[name].heading))
-                cell = f"{piece} {cell} {unit}"
-            try:
-                word = WORD_FIELDS[name](tidy(cell).strip("*"))
-            except InputError:
-                if name in layout.loose:
-                    return ""
-                raise
-            if name in END_FIELDS and not word[0].isalpha():
-                factor = 1.0 if word.endswith(_STIFFNESS) else layout.factors[name]
-                return repr(float(word.removesuffix(_STIFFNESS)) * factor)
-            return word
-
         if name in layout.constants:
-            return np.array([read(layout.constants[name])] * draft.count, object)
+            return np.array([self._word(name, layout.constants[name])] * draft.count, object)
         cells = as_text(columns[layout.texts[name].index])
-        return np.array(_each(draft, name, cells, read, ""), object)
+        return np.array(_read_each(draft, name, cells, partial(self._word, name), ""), object)
+
+    def _word(self, name: str, cell: str) -> Any:
+        layout = self._layout
+        if name == "drifts":
+            return self._drifts(cell)
+        if name not in WORD_FIELDS:  # free text
+            return cell.strip()
+        if name == "fc_type" and name in layout.texts and gives_piece_sizes(layout.texts[name]):
+            piece, unit = name_and_unit(layout.texts[name].heading)
+            cell = f"{piece} {cell} {unit}"
+        try:
+            word = WORD_FIELDS[name](tidy(cell).strip("*"))
+        except InputError:
+            if name in layout.lenient:
+                return ""
+            raise
+        if isinstance(word, Spring):
+            return repr(word.value * (word.factor or layout.factors[name]))
+        return word
 
     def _drifts(self, cell: str) -> str:
         text, factor = cell.strip().lstrip("'").strip("()[] "), self._layout.factors["drifts"]
@@ -163,12 +176,15 @@ class RowReader:
         """Each row takes the first of its concrete strengths that is filled in."""
         strengths, implied = self._layout.strengths, constant("", draft.count)
         for quantity in strengths:
-            wanted, errors = ~draft.given("fc"), Draft(draft.count)
-            draft.put("fc", wanted, self._numbers(errors, quantity, columns)[0])
-            draft.errors = {row: cause for row, cause in errors.errors.items() if wanted[row]} | draft.errors
+            wanted, trial = ~draft.given("fc"), Draft(draft.count)
+            values, _ = self._numbers(trial, quantity, columns)
+            draft.put("fc", wanted, values)
+            for row, cause in trial.errors.items():
+                if wanted[row]:  # a bad cell does no harm in a column that the row does not use
+                    draft.errors.setdefault(row, cause)
             implied[wanted] = quantity.kind
         if any(quantity.kind for quantity in strengths):
-            materials.settle_test_piece(draft, self._layout, implied)
+            section.settle_test_piece(draft, self._layout, implied)
 
     def _settle(self, draft: Draft, ratios: dict[str, np.ndarray | None], titled: np.ndarray) -> None:
         layout = self._layout
@@ -183,10 +199,10 @@ class RowReader:
         section.settle_inner_parts(draft, layout)
         section.settle_shape(draft, may_be_diameter, titled)
         if "fci" in layout.quantities:
-            materials.check_inner_fill(draft, layout)
+            section.check_inner_fill(draft, layout)
         if "n_steel" in draft:
-            materials.settle_steel(draft, layout)
-        if any(name in draft for name in _TRANSVERSE):
+            section.settle_steel(draft, layout)
+        if any(name in draft for name in ("setup", "span", *TRANSVERSE_FIELDS)):
             member.settle_setup(draft, layout)
         if "Le" in draft:
             member.settle_length(draft)
@@ -194,48 +210,44 @@ class RowReader:
             member.settle_ends(draft, layout)
 
     def _mark_unmodelled(self, draft: Draft, columns: list[Cells]) -> None:
-        everywhere = np.ones(draft.count, bool)
-        found = [(topic, "the title", everywhere) for topic in self._layout.title_topics]
-        found += [
-            (t, f"column {h!r}", rows) for t, h, rows in unmodelled.findings(self._layout.signs, columns)
-        ]
-        for topic, where, rows in found:
-            draft.mark_unmodelled(rows & ~_modelled(draft, topic), f"{topic} ({where})")
-        if self._layout.silenced:
+        for feature in self._layout.title_features:
+            draft.mark_unmodelled(~_modelled(draft, feature), f"{feature.value} (the title)")
+        for feature, heading, rows in findings(self._layout.signs, columns):
+            draft.mark_unmodelled(rows & ~_modelled(draft, feature), f"{feature.value} (column {heading!r})")
+        if self._layout.ignore_unmodelled:
             draft.pop("unmodelled")
 
 
 def _suggest_units(draft: Draft, layout: Layout) -> None:
+    """Refuse the rows whose value is impossible in the unit that was assumed."""
     for q in layout.numbers:
-        if not q.stated and q.field in ("D", "t", "fy", "Es", "fc") and q.field in draft:
-            values = draft[q.field][draft[q.field] > 0]
-            if len(values) and (implausible(q.field, values.min()) or implausible(q.field, values.max())):
-                for row, value in enumerate(draft[q.field].tolist()):
-                    if 0 < value < np.inf and (cause := implausible(q.field, value)):
-                        draft.errors.setdefault(
-                            row, f"{cause} Give its unit in the heading, or with --units."
-                        )
+        if q.stated or q.field not in ("D", "t", "fy", "Es", "fc"):
+            continue
+        values = draft[q.field]
+        positive = values[values > 0]
+        if len(positive) and (implausible(q.field, positive.min()) or implausible(q.field, positive.max())):
+            for row in np.flatnonzero((values > 0) & np.isfinite(values)).tolist():
+                if cause := implausible(q.field, values.item(row)):
+                    draft.errors.setdefault(row, f"{cause} Give its unit in the heading, or with --units.")
 
 
-def _modelled(draft: Draft, topic: str) -> np.ndarray:
-    """The rows whose own fields already describe the topic."""
-    if topic in (unmodelled.HELD_LOAD, unmodelled.TRANSVERSE_LOAD):
+def _modelled(draft: Draft, feature: Feature) -> np.ndarray:
+    """The rows whose own fields already describe the feature."""
+    if feature in (Feature.HELD_LOAD, Feature.TRANSVERSE_LOAD):
         return draft.given("setup") & (draft["setup"] != "column")
-    if topic == unmodelled.NO_CONCRETE:
+    if feature is Feature.NO_CONCRETE:
         return ~draft.given("fc") | draft.given("Di") | np.equal(draft["filled"], False)
-    if topic == unmodelled.OTHER_SHAPE:
+    if feature is Feature.OTHER_SHAPE:
         return np.isin(draft["shape"], ["elliptical", "round-ended", "polygonal", "hexagonal", "octagonal"])
-    fields = {
-        unmodelled.BARS: ("bars",),
-        unmodelled.INNER_STEEL: ("Di", "inner_d"),
-        unmodelled.STAINLESS_STEEL: ("steel_type",),
-        unmodelled.OTHER_PIECE: ("fc_type",),
-        unmodelled.CYCLES: ("drifts",),
-    }
-    return np.logical_or.reduce([np.zeros(draft.count, bool), *map(draft.given, fields.get(topic, ()))])
+    rows = np.zeros(draft.count, bool)
+    for name in _MODELLED_BY.get(feature, ()):
+        rows |= draft.given(name)
+    return rows
 
 
-def _each(draft: Draft, name: str, keys: Sequence[Any], read: Callable[[Any], Any], blank: Any) -> list[Any]:
+def _read_each(
+    draft: Draft, name: str, keys: Sequence[Any], read: Callable[[Any], Any], blank: Any
+) -> list[Any]:
     """`read(key)` for each row, called once for each distinct key. A key is the cell, or starts with it."""
     values, causes = dict.fromkeys(keys, blank), {}
     for key in values:
@@ -245,10 +257,12 @@ def _each(draft: Draft, name: str, keys: Sequence[Any], read: Callable[[Any], An
                 raise InputError(
                     "is a formula with no stored value; open the workbook in a spreadsheet and save it"
                 )
-            if not (is_blank(cell) or (name not in _MUST_BE_KNOWN and is_unknown(cell))):
+            left_blank = is_blank(cell) or (name not in _MUST_BE_KNOWN and is_unknown(cell))
+            if not left_blank:
                 values[key] = read(key)
         except InputError as error:
-            causes[key] = f"{name} = {cell if len(cell) <= 40 else cell[:40] + '…'!r} {error}"
+            shown = cell if len(cell) <= _CHARACTERS_SHOWN else cell[:_CHARACTERS_SHOWN] + "…"
+            causes[key] = f"{name} = {shown!r} {error}"
     if causes:
         draft.refuse(np.array([key in causes for key in keys]), lambda row: causes[keys[row]])
     return list(map(values.__getitem__, keys))
