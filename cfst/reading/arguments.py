@@ -19,6 +19,8 @@ from cfst_validation.scoring.predictors import Row
 Tests = TableLike | Specimen | Iterable[Row] | None
 CurveLike = TableLike | MeasuredCurve | Mapping[str, ArrayLike]
 
+_IDS_SHOWN = 200
+
 
 def measured_curve(
     curve: CurveLike, *, lateral: bool = False, name: str = "", **reading: Any
@@ -67,7 +69,9 @@ def split_reading(
     own = {*LOADS, *LOADS.values()}
     curve, table = {}, {}
     for name, given in (("columns", columns), ("units", units)):
-        pairs = ({"system": given} if isinstance(given, str) else given or {}).items()
+        if isinstance(given, str):
+            given = {"system": given}
+        pairs = (given or {}).items()
         curve[name] = {key: value for key, value in pairs if key in own or key == "system"} or None
         table[name] = {key: value for key, value in pairs if key not in own} or None
     return curve, table
@@ -78,7 +82,7 @@ def specimen_named(rows: Iterable[Row], name: str) -> Specimen:
     rows = list(rows)
     found = [row for row in rows if row.id == name]
     if not found:
-        raise unknown_name("specimen", name, [row.id for row in rows][:200])
+        raise unknown_name("specimen", name, [row.id for row in rows][:_IDS_SHOWN])
     if len(found) > 1:
         raise InputError(f"{len(found)} rows have the id {name!r}; give each its own")
     if isinstance(found[0], Rejected):

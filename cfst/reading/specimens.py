@@ -87,8 +87,8 @@ class TableStream:
             "units": units if isinstance(units, Mapping) else stated,
         }
         self.path = Path(source) if isinstance(source, str | os.PathLike) else None
-        self._file = self.path and self.path.absolute()
-        self._stamp = self._file and stamp(self._file)
+        self._file = self.path.absolute() if self.path else None
+        self._stamp = stamp(self._file) if self._file else None
         try:
             self._grids = open_grids(source, sheet, lambda grid: holds_specimens(grid, mapped))
             self._surveys = {grid.sheet: Survey(grid, mapped, stated) for grid in self._grids}
@@ -122,9 +122,13 @@ class TableStream:
         """A digest of the table as it was surveyed, and of the options that it is read with."""
         if self._file is None:
             digest = hashlib.sha256()
-            for cells in (cells for page in self._grids[0].pages() for cells in page.columns()[0]):
-                numbers = isinstance(cells, np.ndarray)
-                digest.update(np.asarray(cells, float).tobytes() if numbers else ascii(list(cells)).encode())
+            for page in self._grids[0].pages():
+                columns, _ = page.columns()
+                for cells in columns:
+                    if isinstance(cells, np.ndarray):
+                        digest.update(np.asarray(cells, float).tobytes())
+                    else:
+                        digest.update(ascii(list(cells)).encode())
         else:
             try:
                 with self._file.open("rb") as stream:

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from cfst.reading.cells.stored import Cells, Stored
+from cfst.reading.cells.text import Cells, Stored
 from cfst_common.errors import InputError
 
 NOTHING = frozenset(("", "-", "--", "---", "–", "—", "——", "−", "/", "\\"))
@@ -15,8 +15,12 @@ _UNKNOWN = frozenset(
     ("nan", "na", "n/a", "n.a.", "n.a", "#n/a", "null", "none", "?", "unknown", "n.r.", "nr")
 )
 _NUMBER = re.compile(
-    r"([+-]?) ?((?:\d{1,3}(?:[ '’]\d{3})+(?!\d)|\d|[.,]\d)[\d.,]*)([eEdD][+-]?\d+)? ?([^\d\s.,+\-/:×].*)?"
+    r"(?P<sign>[+-]?) ?"
+    r"(?P<digits>(?:\d{1,3}(?:[ '’]\d{3})+(?!\d)|\d|[.,]\d)[\d.,]*)"
+    r"(?:[eEdD](?P<exponent>[+-]?\d+))? ?"
+    r"(?P<unit>[^\d\s.,+\-/:×].*)?"
 )
+_SHORT_UNIT = re.compile(r"[^\d\s,;|]{1,7}2?")
 _POWER_OF_TEN = re.compile(r"(?<=\d) ?[×x*] ?10(\^[-−]?\d+|⁻?[⁰¹²³⁴-⁹]+)")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = {
@@ -24,7 +28,12 @@ _GROUPED = {
     ",": re.compile(r"(\d*|[1-9]\d{0,2}(\.\d{3})+)(,\d+)?"),
 }
 _SIGNS = str.maketrans({"−": "-", "–": "-", "‐": "-", "\u200b": None, "\ufeff": None})
-_ENOUGH_EVIDENCE = 300
+_ENOUGH_EVIDENCE = 300  # cells
+_CLEAR_MAJORITY = 4  # to one
+
+# What `decimal_mark` gives when the cells do not show it.
+MIXED_MARKS = ""  # they disagree
+EITHER_MARK = ";"  # none shows it, and the file has semicolons, with which either is usual
 
 
 def is_blank(cell: str) -> bool:
@@ -51,7 +60,9 @@ def _parts(cell: str) -> re.Match[str] | None:
 def is_number(cell: str) -> bool:
     """A number in any notation, with at most a short unit after it."""
     parts = _parts(cell)
-    return parts is not None and (not parts[4] or re.fullmatch(r"[^\d\s,;|]{1,7}2?", parts[4]) is not None)
+    if parts is None:
+        return False
+    return not parts["unit"] or _SHORT_UNIT.fullmatch(parts["unit"]) is not None
 
 
 def _marks(digits: str) -> list[str]:
@@ -60,24 +71,28 @@ def _marks(digits: str) -> list[str]:
 
 
 def decimal_mark(cells: Iterable[str], delimiter: str) -> str:
-    """The point or the comma, going by the cells that can be read only one way.
+    """The point or the comma, going by the cells that can be read only one way."""
+    votes = _votes(cells)
+    points, commas = votes["."], votes[","]
+    if commas > _CLEAR_MAJORITY * points:
+        return ","
+    if points > _CLEAR_MAJORITY * commas or delimiter == ",":
+        return "."
+    if commas:
+        return MIXED_MARKS
+    return EITHER_MARK if delimiter == ";" else "."
 
-    If those disagree the answer is ""; if there are none in a semicolon file, where either is usual, ";".
-    """
+
+def _votes(cells: Iterable[str]) -> dict[str, int]:
     votes = {".": 0, ",": 0}
     for cell in cells:
         if ("." in cell or "," in cell) and not isinstance(cell, Stored) and (parts := _parts(cell)):
-            marks = _marks(re.sub(r"[ '’]", "", parts[2]))
+            marks = _marks(re.sub(r"[ '’]", "", parts["digits"]))
             if len(marks) == 1:
                 votes[marks[0]] += 1
                 if votes[marks[0]] == _ENOUGH_EVIDENCE:
                     break
-    points, commas = votes.values()
-    if commas > 4 * points:
-        return ","
-    if points > 4 * commas or delimiter == "," or (not commas and delimiter != ";"):
-        return "."
-    return "" if commas else ";"
+    return votes
 
 
 def plain_numbers(cells: Cells, mark: str) -> np.ndarray | None:
@@ -85,34 +100,40 @@ def plain_numbers(cells: Cells, mark: str) -> np.ndarray | None:
     if isinstance(cells, np.ndarray):
         return cells.astype(float)
     joined = "".join(cells)
-    if "_" in joined or not mark or (mark == "," and "." in joined):
+    if "_" in joined or mark == MIXED_MARKS or (mark == "," and "." in joined):  # float() would take 1_000
         return None
     if mark == ",":
         cells = [cell.replace(",", ".") for cell in cells]
-    blanks = 0 if all(cells) else cells.count("")
+    blanks = 0
+    if not all(cells):
+        blanks = cells.count("")
+        cells = [cell or "nan" for cell in cells]
     try:
-        values = np.fromiter(map(float, [c or "nan" for c in cells] if blanks else cells), float, len(cells))
+        values = np.fromiter(map(float, cells), float, len(cells))
     except ValueError:
         return None
-    return values if np.isnan(values).sum() == blanks else None
+    if np.isnan(values).sum() != blanks:  # a cell says "nan" itself
+        return None
+    return values
 
 
 def parse_number(cell: str, mark: str) -> tuple[float, str]:
     """The value and whatever follows it. `mark` settles 1,114 and 1.114 only."""
     parts = _parts(cell)
-    digits = re.sub(r"[ '’]", "", parts[2]) if parts else ""
+    digits = re.sub(r"[ '’]", "", parts["digits"]) if parts else ""
     marks = _marks(digits)
     if parts is None or not marks:
         raise InputError("is not a number")
     if isinstance(cell, Stored) or not _EITHER_WAY.fullmatch(digits):
         mark = marks[0]
-    elif mark == ";" and "." in digits:
+    elif mark == EITHER_MARK and "." in digits:
         mark = "."
     elif mark not in _GROUPED:
         whole, decimal = re.sub("[.,]", "", digits), digits.replace(",", ".")
         raise InputError(f"could be {whole} or {decimal}; write it as {whole} or {digits}0")
-    plain = digits.replace("," if mark == "." else ".", "").replace(",", ".")
-    value = float(parts[1] + plain + ("e" + parts[3][1:] if parts[3] else ""))
+    thousands_mark = "," if mark == "." else "."
+    plain = digits.replace(thousands_mark, "").replace(",", ".")
+    value = float(f"{parts['sign']}{plain}e{parts['exponent'] or 0}")
     if not math.isfinite(value):
         raise InputError("is not a finite number")
-    return value, parts[4] or ""
+    return value, parts["unit"] or ""

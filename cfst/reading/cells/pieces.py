@@ -26,6 +26,16 @@ _TAKEN_AS = re.compile(r"\b(taken|treated|regarded|counted) (as|to be)\b|\bassum
 _DERIVED_FROM = re.compile(r"\b(converted|derived|estimated|calculated) from\b")
 _IN_DOUBT = re.compile(r"\b(not|non?) (an? )?(cub|cyl|prism)|0\.\d+ ?x? ?(f|cub|cyl)|\bconverted to|换算")
 _MM_PER = {"in": 25, '"': 25, "cm": 10, "mm": 1, "毫米": 1}  # nominal sizes: a 6 in cylinder is a 150
+_LARGEST_IN_INCHES = 6
+_USUAL_IN_CM = (10, 11, 15, 16, 20)
+_SMALLEST_MM, _LARGEST_MM = 40, 300
+_TOO_MANY_PIECES = 10  # for the number to be a count, as in "3 cubes"
+# Height over width.
+_TALLEST_CUBE, _SHORTEST_CYLINDER_OR_PRISM = 1.05, 1.75
+_STANDARD_CYLINDER = (1.9, 2.1)
+_USUAL_AGE = 28  # days
+
+Size = tuple[float, ...]
 
 # What else the heading of a concrete strength may say.
 _STRENGTH = re.compile(r"\bf ?c[kmuy0o]?\b|\bf ?c?[km]? ?(cu|cy)|strength|强度|強度")
@@ -74,47 +84,73 @@ def piece_of(cell: str) -> str:
         raise InputError(
             "does not say which piece the strength now stands for; write cylinder, cube or prism"
         )
-    verdict = _TAKEN_AS.split(text)[-1]
+    verdict = _TAKEN_AS.split(text)[-1]  # in "cube, taken as cylinder", the last words count
     kinds = _kinds(verdict) or _kinds(text)
     if not kinds and re.search(r"\bf ?ck\b", text):
         return "fck"
-    sizes = _sizes(verdict) or (_sizes(text) if kinds == _kinds(text) else set())
-    if not kinds and (_PRIMED.search(cell.casefold()) or _DIAMETER.search(text)):
-        kinds = {"cylinder"}
-    kinds = kinds or {kind for size in sizes if (kind := _by_proportions(size))}
-    if len(kinds) > 1 or len({min(size) for size in sizes}) > 1:
+    sizes = _sizes(verdict)
+    if not sizes and kinds == _kinds(text):
+        sizes = _sizes(text)
+    return _piece_name(kinds or _implied_kinds(cell, text, sizes), sizes)
+
+
+def _implied_kinds(cell: str, text: str, sizes: set[Size]) -> set[str]:
+    """For a cell that names no kind: f′c and a diameter mean a cylinder, and proportions may tell."""
+    if _PRIMED.search(cell.casefold()) or _DIAMETER.search(text):
+        return {"cylinder"}
+    return set(map(_by_proportions, sizes)) - {""}
+
+
+def _piece_name(kinds: set[str], sizes: set[Size]) -> str:
+    widths = {min(size) for size in sizes}
+    if len(kinds) > 1 or len(widths) > 1:
         raise InputError("names more than one test piece")
     if not kinds:
         raise InputError("is not cylinder, cube or prism, with an optional size (cube100), or fck")
     (kind,) = kinds
-    for size in sizes:
-        slenderness = max(size) / min(size)
-        if len(size) > 1 and (slenderness > 1.05 if kind == "cube" else slenderness < 1.75):
-            raise InputError(f"has not the proportions of a standard {kind}")
-    return f"{kind}{round(min(sizes.pop()), 1):g}" if sizes else kind
+    if not all(_is_standard(kind, size) for size in sizes):
+        raise InputError(f"has not the proportions of a standard {kind}")
+    if not widths:
+        return kind
+    (width,) = widths
+    return f"{kind}{round(width, 1):g}"
 
 
-def _sizes(text: str) -> set[tuple[float, ...]]:
+def _is_standard(kind: str, size: Size) -> bool:
+    if len(size) == 1:
+        return True
+    slenderness = max(size) / min(size)
+    if kind == "cube":
+        return slenderness <= _TALLEST_CUBE
+    return slenderness >= _SHORTEST_CYLINDER_OR_PRISM
+
+
+def _sizes(text: str) -> set[Size]:
     """Each group of sizes, such as 150 x 300, in mm."""
     found = set()
     for group in _SIZES.findall(_OTHER_NUMBERS.sub(" ", text)):
         numbers = [float(number) for number in re.findall(r"\d+(?:\.\d+)?", group)]
         unit = re.search("|".join(_MM_PER), group)
         least = min(numbers)
-        if not least or (not unit and least < 10 and len(numbers) == 1 and f"{group} cu" in text):
-            continue  # "3 cubes"
-        factor = (
-            _MM_PER[unit[0]] if unit else 25 if least <= 6 else 10 if least in (10, 11, 15, 16, 20) else 1
-        )
-        found.add(tuple(number * factor for number in numbers))
+        is_count = not unit and len(numbers) == 1 and least < _TOO_MANY_PIECES and f"{group} cu" in text
+        if least and not is_count:
+            factor = _MM_PER[unit[0] if unit else _likely_unit(least)]
+            found.add(tuple(number * factor for number in numbers))
     return found
 
 
-def _by_proportions(size: tuple[float, ...]) -> str:
+def _likely_unit(width: float) -> str:
+    if width <= _LARGEST_IN_INCHES:
+        return "in"
+    return "cm" if width in _USUAL_IN_CM else "mm"
+
+
+def _by_proportions(size: Size) -> str:
     slenderness = max(size) / min(size)
     if len(size) == 3:
         return "cube" if slenderness == 1 else "prism"
-    return "cylinder" if 1.9 <= slenderness <= 2.1 else ""
+    low, high = _STANDARD_CYLINDER
+    return "cylinder" if low <= slenderness <= high else ""
 
 
 def piece_in_heading(name: str) -> str | None:
@@ -126,11 +162,11 @@ def piece_in_heading(name: str) -> str | None:
         return None
     if not _kinds(text) and not re.search(r"\bf ?c[mo]?\b|conc|混凝土", text):
         return None  # "Test strength" may be a load
-    if not _kinds(text) and _sizes(text) in (set(), {(28,)}):
+    if not _kinds(text) and _sizes(text) <= {(_USUAL_AGE,)}:
         return "" if "fck" not in text else None
     try:
-        piece = piece_of(re.sub(r"(?<![\d.])28(?![\d.])", "", name))
+        piece = piece_of(re.sub(rf"(?<![\d.]){_USUAL_AGE}(?![\d.])", "", name))
     except InputError:
         return None
     size = re.sub("[a-z]", "", piece)
-    return piece if not size or 40 <= float(size) <= 300 else None
+    return piece if not size or _SMALLEST_MM <= float(size) <= _LARGEST_MM else None

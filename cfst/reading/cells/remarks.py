@@ -14,7 +14,7 @@ _SUMMARY = re.compile(
 )
 _ANY_SUMMARY = re.compile(rf"\n *(?:{_SUMMARY.pattern})(?=\n)", re.IGNORECASE)
 CITATION = re.compile(r"[^\W\d_]{2}.*[ (,\[](19|20)\d\d[a-z]?\b|et al")
-_SHOWN = 5
+_ROWS_SHOWN, _CHARACTERS_SHOWN = 5, 40
 
 
 def is_summary(cell: str) -> bool:
@@ -33,6 +33,9 @@ def skipped_note(why: str, skipped: Sequence[tuple[int, str]]) -> list[str]:
     """A note that counts the rows passed over and quotes the first few."""
     if not skipped:
         return []
-    shown = [f"row {number} {text[:40]!r}" if text else f"row {number}" for number, text in skipped[:_SHOWN]]
-    more = f" and {len(skipped) - _SHOWN:,} more" if len(skipped) > _SHOWN else ""
+    shown = [
+        f"row {number} {text[:_CHARACTERS_SHOWN]!r}" if text else f"row {number}"
+        for number, text in skipped[:_ROWS_SHOWN]
+    ]
+    more = f" and {len(skipped) - _ROWS_SHOWN:,} more" if len(skipped) > _ROWS_SHOWN else ""
     return [f"passed over, {why}: {', '.join(shown)}{more}"]

@@ -1,11 +1,28 @@
-"""Text made comparable."""
+"""Cells as text, and text made comparable."""
 
 import re
 import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 
+import numpy as np
+
+# Part of one column: text, or an array of numbers in which NaN is a blank.
+Cells = Sequence[str] | np.ndarray
+
 _LATEX = re.compile(r"\\(?:text|mathrm|rm|prime)|</?su[bp]>|[$\\{}^]")
+
+
+class Stored(str):
+    """A number that its source holds as a number, so that its point is surely a decimal point."""
+
+    __slots__ = ()
+
+
+def as_text(cells: Cells) -> Sequence[str]:
+    if not isinstance(cells, np.ndarray):
+        return cells
+    return [Stored(repr(value).removesuffix(".0")) if value == value else "" for value in cells.tolist()]
 
 
 def tidy(text: str) -> str:
@@ -18,7 +35,9 @@ def tidy(text: str) -> str:
 
 def tidy_all(texts: Sequence[str]) -> list[str]:
     joined = "".join(texts)
-    return list(map(str.strip if joined.isascii() and joined.isprintable() else tidy, texts))
+    if joined.isascii() and joined.isprintable():
+        return list(map(str.strip, texts))
+    return list(map(tidy, texts))
 
 
 @lru_cache(maxsize=4096)

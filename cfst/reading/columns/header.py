@@ -1,7 +1,7 @@
 """Find the header among titles, grouping rows and a row of units."""
 
 import re
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -17,6 +17,8 @@ from cfst_common.errors import InputError, unknown_name
 SEARCHED_ROWS = 300
 _HEADER_DEPTH = 4
 _JUDGED_CELLS = 500
+_GLANCED_CELLS = 50
+_LONGEST_SYMBOL = 5  # characters
 
 
 @dataclass(eq=False)
@@ -49,7 +51,9 @@ class TableColumn:
 
     @property
     def numeric(self) -> bool:
-        return 2 * sum(map(is_number, self.sample[:50])) >= len(self.sample[:50]) > 0
+        """Whether at least half of the first cells are numbers."""
+        cells = self.sample[:_GLANCED_CELLS]
+        return bool(cells) and sum(map(is_number, cells)) >= len(cells) / 2
 
     @cached_property
     def values(self) -> list[float]:
@@ -68,22 +72,28 @@ class TableColumn:
 
     def meaning(self, vocabulary: Vocabulary) -> Meaning | None:
         """By its heading under its group ("Steel" over "E"), alone, or with the other header rows."""
-        own = vocabulary.meaning(self.heading, self.unit)
-        name = name_and_unit(self.group)[0]
-        grouped = vocabulary.meaning(f"{name} {self.heading}", self.unit) if self.group else None
-        found = grouped or own
-        for other in self.stack:
-            found = found or vocabulary.meaning(f"{self.heading} {other}", self.unit)
-        for other in self.stack:
-            # Words above or below that are not known leave the symbol to speak: "Tube wall" over "t".
-            if not found and len(key_of(name_and_unit(other)[0])) <= 5 < len(key_of(self.heading)):
-                found = vocabulary.meaning(other, self.unit)
+        meanings = (vocabulary.meaning(reading, self.unit) for reading in self._readings())
+        found = next(filter(None, meanings), None)
         if found and not found.unit:
             for text in (*self.stack, self.group):
                 unit = name_and_unit(text)[1]
                 if (known := find_unit(unit)) and known.dimension == found.term.dimension:
                     return found._replace(unit=unit)
         return found
+
+    def _readings(self) -> Iterator[str]:
+        """The ways to read its heading, the likeliest first."""
+        if self.group:
+            group_name, _ = name_and_unit(self.group)
+            yield f"{group_name} {self.heading}"
+        yield self.heading
+        for other in self.stack:
+            yield f"{self.heading} {other}"
+        # Words that are not known leave the symbol under them to speak: "Tube wall" over "t".
+        for other in self.stack:
+            other_name, _ = name_and_unit(other)
+            if len(key_of(other_name)) <= _LONGEST_SYMBOL < len(key_of(self.heading)):
+                yield other
 
 
 @dataclass
@@ -131,8 +141,9 @@ def fields_named(cells: Sequence[str], vocabulary: Vocabulary, mapped: Collectio
         if cell and not is_number(cell):
             if meaning := vocabulary.meaning(cell):
                 found.add(meaning.term.field)
-            elif wanted and (hit := wanted & {key_of(cell), key_of(name_and_unit(cell)[0])}):
-                found |= hit
+            elif wanted:
+                name, _ = name_and_unit(cell)
+                found |= wanted & {key_of(cell), key_of(name)}
     return found
 
 
@@ -144,18 +155,32 @@ def find_header(
         raise InputError("there is nothing in it")
     if max(len(cells) for _, cells in rows) > MAX_COLUMNS:
         raise InputError(f"it has over {MAX_COLUMNS:,} columns, the limit")
+    position = _row_of_known_headings(rows, vocabulary, enough, mapped)
+    if position is None:
+        return _header_above_numbers(rows, vocabulary)
+    return _header(rows, position, vocabulary)
+
+
+def _row_of_known_headings(
+    rows: Sequence[Row], vocabulary: Vocabulary, enough: int, mapped: Collection[str]
+) -> int | None:
+    """In a header of several rows, the one that names the most fields."""
 
     def score(position: int) -> int:
-        cells = rows[position][1]
+        _, cells = rows[position]
         count = len(fields_named(cells, vocabulary, mapped))
         return count if count > _numbers(cells) else 0
 
-    first = next((i for i in range(min(len(rows), SEARCHED_ROWS)) if score(i) >= enough), None)
-    if first is not None:
-        block = [first]
-        while len(block) < _HEADER_DEPTH and _continues_header(rows, block[-1] + 1):
-            block.append(block[-1] + 1)
-        return _header(rows, max(block, key=score), vocabulary)
+    for first in range(min(len(rows), SEARCHED_ROWS)):
+        if score(first) >= enough:
+            stop = first + 1
+            while stop < first + _HEADER_DEPTH and _continues_header(rows, stop):
+                stop += 1
+            return max(range(first, stop), key=score)
+    return None
+
+
+def _header_above_numbers(rows: Sequence[Row], vocabulary: Vocabulary) -> Header:
     data = next((i for i, (_, cells) in enumerate(rows) if _numbers(cells) >= 2), None)
     if data is None:
         raise InputError("no table was found: no row has known headings, or two numbers")
@@ -171,7 +196,7 @@ def find_header(
 def is_unit_row(cells: Sequence[str]) -> bool:
     filled = [cell for cell in cells if not is_blank(cell.strip("()[] "))]
     units = [cell for cell in filled if find_unit(cell)]
-    return 2 * len(units) >= len(filled) > 0
+    return bool(filled) and len(units) >= len(filled) / 2
 
 
 def _numbers(cells: Sequence[str]) -> int:
@@ -194,25 +219,40 @@ def _header(rows: Sequence[Row], position: int, vocabulary: Vocabulary) -> Heade
     columns = [TableColumn(i, tidy(cell).lstrip("#% ") or tidy(cell)) for i, cell in enumerate(cells)]
     body = position + 1
     while body < position + _HEADER_DEPTH and _continues_header(rows, body):
-        below = rows[body][1]
-        units = is_unit_row(below)
-        if not units and not _is_subheader(below, columns, vocabulary):
+        _, below = rows[body]
+        if not is_unit_row(below) and not _is_subheader(below, columns, vocabulary):
             break
-        for column, text in zip(columns, map(tidy, below), strict=False):
-            if is_blank(text.strip("()[] ")) or text == column.heading:
-                continue
-            if column.heading and (units or (find_unit(text) and text not in ("t", "N"))):
-                column.unit = text.strip("()[] ")
-            else:
-                column.stack.append(text)
+        _add_row_below(columns, below)
         body += 1
-    above = rows[position - 1][1] if position and rows[position - 1][0] == number - 1 else []
-    grouped = not _numbers(above) and (_filled(above) >= 2 or (_filled(above) == 1 and not above[0].strip()))
-    if grouped:
-        _add_groups(columns, above)
+    title_rows = list(rows[:position])
+    if title_rows and _is_row_of_groups(title_rows[-1], number):
+        _, groups = title_rows.pop()
+        _add_groups(columns, groups)
     _name_blanks(columns)
-    title = " ".join(cell for _, cells in rows[: position - grouped] for cell in cells if cell)
+    title = " ".join(cell for _, row in title_rows for cell in row if cell)
     return Header(number, body, _pair_units(columns), len(cells), title)
+
+
+def _add_row_below(columns: list[TableColumn], below: list[str]) -> None:
+    """Each cell is its column's unit, or more of its heading."""
+    all_units = is_unit_row(below)
+    for column, text in zip(columns, map(tidy, below), strict=False):
+        bare = text.strip("()[] ")
+        if is_blank(bare) or text == column.heading:
+            continue
+        is_unit = all_units or (find_unit(text) and text not in ("t", "N"))  # these two are symbols too
+        if column.heading and is_unit:
+            column.unit = bare
+        else:
+            column.stack.append(text)
+
+
+def _is_row_of_groups(row: Row, header_number: int) -> bool:
+    """Words right above the header. One cell alone in the first column is a title."""
+    number, cells = row
+    if number != header_number - 1 or _numbers(cells):
+        return False
+    return _filled(cells[1:]) > 0
 
 
 def _is_subheader(cells: Sequence[str], columns: list[TableColumn], vocabulary: Vocabulary) -> bool:
@@ -220,9 +260,8 @@ def _is_subheader(cells: Sequence[str], columns: list[TableColumn], vocabulary: 
     under_blank = any(
         cell.strip() and not column.heading for column, cell in zip(columns, cells, strict=False)
     )
-    return (
-        under_blank or len(fields_named(cells, vocabulary)) >= 2 or sum(map(bool, map(find_unit, cells))) >= 2
-    )
+    units = [cell for cell in cells if find_unit(cell)]
+    return under_blank or len(fields_named(cells, vocabulary)) >= 2 or len(units) >= 2
 
 
 def _add_groups(columns: list[TableColumn], above: list[str]) -> None:
@@ -234,7 +273,8 @@ def _add_groups(columns: list[TableColumn], above: list[str]) -> None:
         elif text and find_unit(text) and not column.unit:
             column.unit, group = text, ""
         else:
-            column.group = group = text or group
+            group = text or group
+            column.group = group
 
 
 def _name_blanks(columns: list[TableColumn]) -> None:
@@ -253,8 +293,11 @@ def _pair_units(columns: list[TableColumn]) -> list[TableColumn]:
     kept: list[TableColumn] = []
     for column in columns:
         match = re.fullmatch(r"(.*?)units?\d*|units?(?:of)?(.*)|单位", key_of(column.heading))
-        name = (match[1] or match[2]) if match else None
-        owner = by_key.get(name) if name else kept[-1] if match and kept else None
+        owner = None
+        if match and (name := match[1] or match[2]):
+            owner = by_key.get(name)
+        elif match and kept:
+            owner = kept[-1]
         if owner is not None and owner.unit_index is None:
             owner.unit_index = column.index
         else:
@@ -264,10 +307,8 @@ def _pair_units(columns: list[TableColumn]) -> list[TableColumn]:
 
 def take_samples(header: Header, rows: Sequence[Row]) -> None:
     """Give each column its filled cells, and a name if it has values but no heading."""
-    numbers, columns = (
-        [number for number, _ in rows],
-        list(zip_longest(*(row[1] for row in rows), fillvalue="")),
-    )
+    numbers = [number for number, _ in rows]
+    columns = list(zip_longest(*(cells for _, cells in rows), fillvalue=""))
     for column in header.columns:
         cells = columns[column.index] if column.index < len(columns) else ()
         filled = [cell not in NOTHING for cell in map(str.strip, cells)]

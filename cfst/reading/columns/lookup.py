@@ -125,4 +125,6 @@ def _agreed(first: Term, second: Term) -> Term | None:
         special = first if first.kind and second.kind in ("", "ambiguous") else second
         return special._replace(rank=min(first.rank, second.rank))
     # "Depth D" and "Effective length L": the words are more exact than the symbol.
-    return first if (first.field, second.field) in (("H", "D"), ("Le", "L")) else None
+    if (first.field, second.field) in (("H", "D"), ("Le", "L")):
+        return first
+    return None

@@ -1,1 +1,1 @@
-"""Stage 3: which column of a specimen table holds which field."""
+"""Stage 3: which column of a table holds which field. `choosing.lay_out` leads for specimens."""

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cfst.reading.cells.numerals import is_blank, is_unknown
-from cfst.reading.cells.stored import Cells, as_text
+from cfst.reading.cells.text import Cells, as_text
 from cfst.reading.cells.words import STAINLESS, STRANGE_SHAPES, word_or_blank
 from cfst.reading.columns.header import TableColumn
 

@@ -83,7 +83,8 @@ def in_chunks(pieces: Iterable[Piece], size: int, start: int) -> Iterator[list[P
     chunk: list[Piece] = []
     room = size
     for piece in pieces:
-        first, start = min(start, len(piece)), max(start - len(piece), 0)
+        first = min(start, len(piece))
+        start -= first
         while first < len(piece):
             count = min(room, len(piece) - first)
             chunk.append(piece.cut(first, first + count))

@@ -7,9 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from cfst.reading.cells.numerals import is_blank, is_unknown, plain_numbers
-from cfst.reading.cells.stored import Cells, Stored, as_text
-from cfst.reading.cells.text import tidy, tidy_all
+from cfst.reading.cells.numerals import EITHER_MARK, is_blank, is_unknown, plain_numbers
+from cfst.reading.cells.text import Cells, Stored, as_text, tidy, tidy_all
 from cfst.reading.cells.words import WORD_FIELDS, Spring
 from cfst.reading.columns.lookup import name_and_unit
 from cfst.reading.columns.quantities import Quantity
@@ -163,7 +162,7 @@ class RowReader:
 
     def _drifts(self, cell: str) -> str:
         text, factor = cell.strip().lstrip("'").strip("()[] "), self._layout.factors["drifts"]
-        if self._mark in (",", ";") and "." not in text and not isinstance(cell, Stored):
+        if self._mark in (",", EITHER_MARK) and "." not in text and not isinstance(cell, Stored):
             text = re.sub(r"(?<=\d),(?=\d)", ".", text)
         if factor == 1 or "%" in text:
             return text

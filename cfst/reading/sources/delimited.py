@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from cfst.reading.cells.numerals import is_number
-from cfst.reading.cells.stored import Cells
+from cfst.reading.cells.text import Cells
 from cfst.reading.sources.encoding import STRAY_BYTES, detect_encoding
 from cfst.reading.sources.grid import MAX_LINE_CHARACTERS, MAX_ROWS, PAGE_ROWS, Grid, Page, Row, TableChanged
 from cfst_common.errors import InputError
@@ -21,6 +21,7 @@ _DELIMITERS = ("\t", ";", "|", ",", " ")
 _LINES_IN_A_CELL = 50
 _SAMPLE_LINES = 200
 _BLOCK_CHARACTERS = 1 << 16
+_BLOCK_BYTES = 1 << 20
 _SPACED_CELL = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^)\]]*[)\]])?)')
 
 
@@ -34,7 +35,8 @@ class _LinePage(Page):
         return [_split(line, self.delimiter) for line in self.content]
 
     def columns(self) -> tuple[list[Cells], np.ndarray]:
-        # One split does for the whole page, if each row ends where the first one does.
+        # One split does for the whole page. A newline is put as a cell of its own between the rows,
+        # so if every row is as wide as the first, the newlines fall at a regular stride.
         text = f"{self.delimiter}\n{self.delimiter}".join(self.content)
         if len(self) and '"' not in text and self.delimiter != " ":
             cells, width = text.split(self.delimiter), self.content[0].count(self.delimiter) + 1
@@ -97,7 +99,7 @@ def _refuse_too_many_lines(path: Path) -> None:
     """Counting bytes refuses in a second what parsing would take a minute to reach."""
     lines = 0
     with open(path, "rb") as file:
-        while block := file.read(1 << 20):
+        while block := file.read(_BLOCK_BYTES):
             lines += block.count(b"\n") or block.count(b"\r")
             if lines > MAX_ROWS + _SAMPLE_LINES:  # with room for titles and notes
                 raise InputError(f"{path} has over {MAX_ROWS:,} rows, the limit")
@@ -107,14 +109,23 @@ def _detect_delimiter(lines: list[str]) -> str:
     if lines and (declared := re.fullmatch(r'"?sep=(.)"?', lines[0].strip(" "))):
         return declared[1]
     numeric_lines = {
-        delimiter: sum(sum(map(is_number, _split(line, delimiter))) >= 2 for line in lines)
+        delimiter: sum(_is_data(_split(line, delimiter)) for line in lines)
         for delimiter in _DELIMITERS
         if any(delimiter in line for line in lines)
     }
     most = max(numeric_lines.values(), default=0)
     if not most:
-        return max(_DELIMITERS[:-1], key="".join(lines).count)
+        marks = [delimiter for delimiter in _DELIMITERS if delimiter != " "]
+        return max(marks, key="".join(lines).count)
     return next(delimiter for delimiter, found in numeric_lines.items() if found > most / 2)
+
+
+def _is_data(cells: list[str]) -> bool:
+    return sum(map(is_number, cells)) >= 2
+
+
+def _has_open_quote(line: str) -> bool:
+    return line.count('"') % 2 == 1
 
 
 def _split(text: str, delimiter: str) -> list[str]:
@@ -128,9 +139,10 @@ def _split(text: str, delimiter: str) -> list[str]:
 def _pages(blocks: Iterator[list[str]], delimiter: str) -> Iterator[Page]:
     number = 0
     for lines in blocks:
-        if delimiter == " " or '"' not in "".join(lines) or not any(line.count('"') % 2 for line in lines):
+        if delimiter == " " or '"' not in "".join(lines) or not any(map(_has_open_quote, lines)):
             page = _LinePage(np.arange(number + 1, number + 1 + len(lines)), lines, delimiter)
-            yield page.take(np.flatnonzero(np.fromiter(map(str.strip, lines, repeat(delimiter)), bool)))
+            filled = np.fromiter(map(str.strip, lines, repeat(delimiter)), bool)
+            yield page.take(np.flatnonzero(filled))
             number += len(lines)
             continue
         ahead = deque(lines)
@@ -138,12 +150,12 @@ def _pages(blocks: Iterator[list[str]], delimiter: str) -> Iterator[Page]:
             rows: list[Row] = []
             while ahead and len(rows) < PAGE_ROWS:
                 line, number = ahead.popleft(), number + 1
-                unclosed = line.count('"') % 2
-                if unclosed and len(ahead) < _LINES_IN_A_CELL:
+                if not _has_open_quote(line):
+                    rows.append((number, _split(line, delimiter)))
+                    continue
+                if len(ahead) < _LINES_IN_A_CELL:
                     ahead.extend(next(blocks, ()))
-                rows.append(
-                    (number, _continued(line, ahead, delimiter) if unclosed else _split(line, delimiter))
-                )
+                rows.append((number, _continued(line, ahead, delimiter)))
             yield Page.of(rows)
 
 
@@ -155,10 +167,10 @@ def _continued(line: str, ahead: deque[str], delimiter: str) -> list[str]:
     lines = [line]
     for following in list(islice(ahead, _LINES_IN_A_CELL)):
         inside = following.partition('"')[0]
-        if sum(map(is_number, inside.split(delimiter))) >= 2:
+        if _is_data(inside.split(delimiter)):
             break
         lines.append(following)
-        if sum(part.count('"') for part in lines) % 2 == 0:
+        if not _has_open_quote("".join(lines)):
             try:
                 (cells,) = csv.reader(
                     [part + "\n" for part in lines], delimiter=delimiter, skipinitialspace=True, strict=True

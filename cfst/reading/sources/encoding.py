@@ -16,6 +16,9 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _CODE_PAGES = ["gb18030", "cp932", "big5", "cp949", "cp1251", "cp1252"]
+# Shares of a file's first bytes.
+_MANY_ZEROS, _FEW_ZEROS, _MANY_CONTROLS = 0.25, 0.05, 0.02
+_MOSTLY_ACCENTS = 0.6  # of the runs of bytes outside ASCII
 
 
 def _as_cp1252(error: UnicodeError) -> tuple[str, int]:
@@ -34,10 +37,9 @@ def detect_encoding(path: Path) -> tuple[str, str]:
         for mark, encoding in _MARKS:
             if block.startswith(mark):
                 return encoding, ""
-        even, odd = block[::2].count(0), block[1::2].count(0)
-        if max(even, odd) > len(block) / 4 and min(even, odd) < len(block) / 20:
-            return ("utf-16-be" if even > odd else "utf-16-le"), ""
-        if len(re.findall(rb"[\x01-\x08\x0e-\x19]", block)) > len(block) / 50 or not block.strip(b"\0"):
+        if encoding := _utf16_without_mark(block):
+            return encoding, ""
+        if _is_binary(block):
             raise InputError(f"{path} is neither a text table nor an .xlsx workbook")
         decoder = codecs.getincrementaldecoder("utf-8")()
         while block:
@@ -51,15 +53,29 @@ def detect_encoding(path: Path) -> tuple[str, str]:
     return "utf-8", ""
 
 
+def _utf16_without_mark(block: bytes) -> str:
+    """In UTF-16, every other byte of Latin text is zero."""
+    even, odd = block[::2].count(0), block[1::2].count(0)
+    if max(even, odd) > _MANY_ZEROS * len(block) and min(even, odd) < _FEW_ZEROS * len(block):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return ""
+
+
+def _is_binary(block: bytes) -> bool:
+    controls = re.findall(rb"[\x01-\x08\x0e-\x19]", block)
+    return len(controls) > _MANY_CONTROLS * len(block) or not block.strip(b"\0")
+
+
 def _code_page(text: bytes) -> str:
     as_utf8 = text.decode("utf-8", "replace")
     broken = as_utf8.count("\ufffd")
-    if len(re.findall(r"[^\x00-\x7f]", as_utf8)) >= 2 * broken and not _decodes(text, "gb2312"):
+    sound = len(re.findall(r"[^\x00-\x7f]", as_utf8)) - broken
+    if sound >= broken and not _decodes(text, "gb2312"):
         return "utf-8"
     # Statistical detectors misjudge the few accents or characters that a table of numbers holds.
     runs = re.findall(rb"[\x80-\xff]+", text)
     accents = re.findall(rb"(?<![\x80-\xff])[\x80-\xff](?![\x80-\xff])|[A-Za-z][\xc0-\xff]{2}(?=[a-z])", text)
-    if len(accents) > 0.6 * len(runs):
+    if len(accents) > _MOSTLY_ACCENTS * len(runs):
         return "cp1252"
     if _decodes(text, "gb2312"):
         return "gb18030"
@@ -67,7 +83,9 @@ def _code_page(text: bytes) -> str:
     from charset_normalizer import from_bytes
 
     best = from_bytes(text, cp_isolation=_CODE_PAGES).best()
-    return best.encoding if best else "gb18030" if _decodes(text, "gb18030") else "cp1252"
+    if best:
+        return best.encoding
+    return "gb18030" if _decodes(text, "gb18030") else "cp1252"
 
 
 def _decodes(text: bytes, encoding: str) -> bool:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from cfst.reading.cells.stored import Cells, Stored, as_text
+from cfst.reading.cells.text import Cells, Stored, as_text
 from cfst.reading.sources.grid import PAGE_ROWS, Grid, Page
 from cfst_common.errors import InputError
 
@@ -76,21 +76,32 @@ def _named_columns(source: Any) -> tuple[str, Named]:
     if fields := _record_fields(source):
         return "the array", [(name, source[name]) for name in fields]
     if _is_record(source):
-        # A single value holds for every row. So does a path of drifts, if nothing else has several.
-        lengths = [
-            len(values) for name, values in source.items() if _is_sequence(values) and name != "drifts"
-        ]
-        return "the dict", [
-            (name, values if lengths and _is_sequence(values) else [values] * max(lengths, default=1))
-            for name, values in source.items()
-        ]
-    index, named = source.index, list(source.items())
-    levels = [(name, index.get_level_values(i)) for i, name in enumerate(index.names)]
-    return "the DataFrame", [
-        ("index" if name is None else name, values)
-        for name, values in levels
-        if name not in source.columns and (name is not None or values.dtype.kind == "O")
-    ] + named
+        return "the dict", _dict_columns(source)
+    return "the DataFrame", _index_columns(source) + list(source.items())
+
+
+def _dict_columns(source: Any) -> Named:
+    """A single value holds for every row. So does a path of drifts, if nothing else has several."""
+    lengths = [len(values) for name, values in source.items() if _is_sequence(values) and name != "drifts"]
+    if not lengths:
+        return [(name, [value]) for name, value in source.items()]
+    return [
+        (name, values if _is_sequence(values) else [values] * max(lengths)) for name, values in source.items()
+    ]
+
+
+def _index_columns(frame: Any) -> Named:
+    """The levels of a DataFrame's index that have a name or hold text. Bare row numbers are left out."""
+    named = []
+    for level, name in enumerate(frame.index.names):
+        values = frame.index.get_level_values(level)
+        if name in frame.columns:
+            continue
+        if name is not None:
+            named.append((name, values))
+        elif values.dtype.kind == "O":
+            named.append(("index", values))
+    return named
 
 
 def _header(names: list[Any]) -> list[list[str]]:
@@ -98,10 +109,12 @@ def _header(names: list[Any]) -> list[list[str]]:
 
     def heading(name: Any) -> str:
         text = str(name)
+        if text.startswith("Unnamed: "):
+            return ""
         repeated = re.fullmatch(r"(.+)\.\d+", text)
-        return (
-            "" if text.startswith("Unnamed: ") else repeated[1] if repeated and repeated[1] in names else text
-        )
+        if repeated and repeated[1] in names:
+            return repeated[1]
+        return text
 
     levels = [name if isinstance(name, tuple) else (name,) for name in names]
     depth = max(map(len, levels), default=0)

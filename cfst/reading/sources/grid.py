@@ -7,7 +7,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from cfst.reading.cells.stored import Cells
+from cfst.reading.cells.text import Cells
 from cfst_common.errors import InputError
 
 MAX_FILE_BYTES = 2_000_000_000

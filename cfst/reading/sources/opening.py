@@ -10,6 +10,7 @@ from cfst.reading.sources.frames import frame_grid, is_frame
 from cfst.reading.sources.grid import ALL_SHEETS, MAX_FILE_BYTES, Grid
 from cfst_common.errors import InputError
 
+_ZIP = b"PK\x03\x04"  # as every .xlsx file starts
 _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password",
     b"\x89HDF": "an HDF5 file",
@@ -40,7 +41,7 @@ def open_grids(source: Any, sheet: str | None, holds_table: Callable[[Grid], boo
         return [frame_grid(source)]
     path = Path(source)
     start = _first_bytes(path)
-    if not start.startswith(b"PK\x03\x04"):
+    if not start.startswith(_ZIP):
         if sheet not in (None, ALL_SHEETS):
             raise InputError(f"{path} is a text file, so it has no sheet {sheet!r}")
         return [text_grid(path)]
@@ -50,8 +51,14 @@ def open_grids(source: Any, sheet: str | None, holds_table: Callable[[Grid], boo
     grids, named = sheet_grids(path, sheet)
     if named or len(grids) == 1:
         return grids
+    return _sheets_with_tables(path, grids, holds_table, several=sheet == ALL_SHEETS)
+
+
+def _sheets_with_tables(
+    path: Path, grids: list[Grid], holds_table: Callable[[Grid], bool], several: bool
+) -> list[Grid]:
     chosen = [grid for grid in grids if holds_table(grid)]
-    if not chosen or (len(chosen) > 1 and sheet is None):
+    if not chosen or (len(chosen) > 1 and not several):
         names = ", ".join(repr(grid.sheet) for grid in chosen or grids)
         found = "several sheets hold a table" if chosen else "no sheet has headings that are known"
         raise InputError(f"{path}: {found}; choose one of {names} with --sheet")
@@ -69,7 +76,7 @@ def _first_bytes(path: Path) -> bytes:
     if size > MAX_FILE_BYTES:
         raise InputError(f"{path} is {size / 1e9:.1f} GB; the limit is {MAX_FILE_BYTES / 1e9:g} GB")
     with open(path, "rb") as file:
-        start = file.read(8)
+        start = file.read(max(map(len, _OTHER_FORMATS)))
     for signature, kind in _OTHER_FORMATS.items():
         if start.startswith(signature):
             raise InputError(f"{path} is {kind}; save the table as .xlsx or CSV")

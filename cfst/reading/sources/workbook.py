@@ -12,7 +12,7 @@ from typing import Any
 import openpyxl
 from openpyxl.utils import coordinate_to_tuple, range_boundaries
 
-from cfst.reading.cells.stored import Stored
+from cfst.reading.cells.text import Stored
 from cfst.reading.sources.grid import (
     ALL_SHEETS,
     MAX_COLUMNS,
