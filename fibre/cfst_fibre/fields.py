@@ -18,11 +18,15 @@ MEASURED_FIELDS = ("N_test", "M_test", "H_test", "um_test")
 
 
 class Field(NamedTuple):
-    """`default` is what a column holds where the field is not given. A number without one is NaN."""
+    """`default` is what a column holds where the field is not given. A number without one is NaN.
+
+    A table's column of the field's name is read in `unit`. Text is free, unless `words` lists its choices.
+    """
 
     unit: str
     meaning: str
     default: Any = math.nan
+    words: tuple[str, ...] = ()
 
 
 FIELD_GROUPS: dict[str, dict[str, Field]] = {
@@ -42,8 +46,8 @@ FIELD_GROUPS: dict[str, dict[str, Field]] = {
         "fy": Field("MPa", "yield stress of the tube, or its 0.2 % proof stress"),
         "fu": Field("MPa", "tensile strength of the tube"),
         "Es": Field("MPa", "elastic modulus of the steel", 200_000.0),
-        "forming": Field(TEXT, "how the tube was made: cold-formed, hot-formed or welded", ""),
-        "steel_type": Field(TEXT, "carbon or stainless", "carbon"),
+        "forming": Field(TEXT, "how the tube was made: cold-formed, hot-formed or welded", "", FORMINGS),
+        "steel_type": Field(TEXT, "carbon or stainless", "carbon", STEEL_TYPES),
         "n_steel": Field("1", "Ramberg–Osgood exponent of a stainless tube"),
         "fc": Field("MPa", "concrete strength", 0.0),
         "fc_type": Field(TEXT, "test piece of fc: cylinder, cube or prism (cube100), or fck", "cylinder"),
@@ -82,7 +86,7 @@ FIELD_GROUPS: dict[str, dict[str, Field]] = {
         "preload": Field("kN", "load on the steel before the concrete hardens", 0.0),
     },
     "transverse load": {
-        "setup": Field(TEXT, "column, beam (simply supported) or cantilever", "column"),
+        "setup": Field(TEXT, "column, beam (simply supported) or cantilever", "column", SETUPS),
         "shear_span": Field("mm", "from each support of a beam to its load; L/2 if not given"),
         "N_held": Field("kN", "constant axial load on a beam or cantilever"),
         "axial_ratio": Field("1", "that load as a share of the squash load"),

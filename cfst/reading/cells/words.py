@@ -10,6 +10,7 @@ from cfst.reading.cells.pieces import piece_of
 from cfst.reading.cells.text import key_of
 from cfst.reading.units import unit_of
 from cfst_common.errors import InputError
+from cfst_fibre.fields import FIELDS, FLAG
 from cfst_fibre.geometry.shapes import SHAPES
 
 _TUBE = r"(shaped?|steel|cfs?t|hollow|cross|section|tub(e|ular)|stub|column|s)*"
@@ -143,14 +144,25 @@ def _ends(cell: str) -> str | Spring:
     return "|".join(dict.fromkeys(map(_end_word, words)))
 
 
+def _declared_words() -> dict[str, Callable[[str], Any]]:
+    """A parser for each field that is a flag, or that lists its words."""
+    parsers = {}
+    for name, field in FIELDS.items():
+        if field.unit == FLAG:
+            parsers[name] = _choice(_TRUTHS)
+        elif field.words:
+            parsers[name] = _choice({word: re.escape(key_of(word)) for word in field.words})
+    return parsers
+
+
+# The parsers that are named here know synonyms too. Any other field of text is taken as it stands.
 WORD_FIELDS: dict[str, Callable[[str], Any]] = {
+    **_declared_words(),
     "shape": _shape,
     "fc_type": piece_of,
     "forming": _forming,
     "steel_type": _steel,
     "setup": _choice(_SETUPS),
-    "filled": _choice(_TRUTHS),
-    "braced": _choice(_TRUTHS),
     "axis": _choice(_AXES),
     "end_top": _end,
     "end_bottom": _end,

@@ -117,7 +117,9 @@ class Vocabulary:
 
     def _matching(self, name: str) -> list[Term]:
         key = key_of(name)
-        return [term for pattern, term in self._patterns if pattern.fullmatch(key)]
+        terms = [term for pattern, term in self._patterns if pattern.fullmatch(key)]
+        # A field's own name outranks another field's synonym.
+        return sorted(terms, key=lambda term: term.field != name.strip())
 
 
 def _agreed(first: Term, second: Term) -> Term | None:

@@ -90,13 +90,17 @@ def _load_by_headings(header: Header, lateral: bool) -> str:
     as_axial = {term.field for term, _ in _known(header, _HEADINGS["N"])}
     names_transverse_load = any(term.field == "H" and term.rank == USUAL for term in lateral_terms)
     transverse = lateral or names_transverse_load or "drift" in as_lateral
-    if transverse and "H" in as_lateral and as_lateral.intersection(_DEFORMATIONS["H"]):
+    if transverse and _has_curve_of("H", as_lateral):
         return "H"
-    if not lateral and "N" in as_axial and as_axial.intersection(_DEFORMATIONS["N"]):
+    if not lateral and _has_curve_of("N", as_axial):
         return "N"
     if "curvature" in as_lateral:
         return "M"
     return "H" if transverse else "N"
+
+
+def _has_curve_of(load: str, quantities: set[str]) -> bool:
+    return load in quantities and not quantities.isdisjoint(_DEFORMATIONS[load])
 
 
 def _mapped_columns(header: Header, mapped: dict[str, str], load: str) -> dict[str, TableColumn]:

@@ -21,13 +21,14 @@ from cfst.reading.rows.draft import Draft
 from cfst.reading.sources.grid import UNCALCULATED, Grid, Page
 from cfst_common.errors import InputError
 from cfst_fibre.columns import constant
-from cfst_fibre.fields import FIELD_GROUPS, INNER_SECTION_FIELDS, TRANSVERSE_FIELDS
+from cfst_fibre.fields import FIELD_GROUPS, FIELDS, INNER_SECTION_FIELDS, TRANSVERSE_FIELDS
 from cfst_fibre.specimens.checks import implausible
 from cfst_fibre.specimens.paths import as_text as path_text
 from cfst_fibre.specimens.paths import turning_points
 
 # "Not recorded" is as good as a blank, except for these: their default would change the member.
 _MUST_BE_KNOWN = {*FIELD_GROUPS["member"], "Le", "fc_type", "filled", "setup", "N_held", "axial_ratio"}
+_MUST_BE_KNOWN.update(name for name, field in FIELDS.items() if any(map(is_unknown, field.words)))  # "none"
 _ZERO_IS_BLANK = {"fu", "Ec", "Di", "ti", "fyi", "fci", "sides", "n_steel", "shear_span"}
 _ZERO_IS_BLANK.update(INNER_SECTION_FIELDS)
 # A row that gives one of these fields has the feature modelled.
