@@ -1,13 +1,13 @@
 """Solve a table of specimens, or a sweep, on every core."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import fields
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from cfst.batch.running import RunOptions, execute
-from cfst.batch.studies import read_study
+from cfst.batch.studies import Study, read_study
 from cfst.batch.sweeps import Sweep
 from cfst.batch.tables import Rows, TableRows
 from cfst.batch.work import Job, Source
@@ -20,7 +20,7 @@ from cfst_fibre.models.lookup import ModelLike, get_model
 from cfst_fibre.models.model import OPTIONS
 from cfst_fibre.models.model_files import open_model
 from cfst_fibre.specimens.specimen import Specimen
-from cfst_solvers.settings import Settings
+from cfst_solvers.settings import SETTINGS, Settings
 
 
 def run(
@@ -125,15 +125,20 @@ def solve_source(source: Source, job: Job, options: RunOptions) -> Results:
         raise
 
 
-def open_study(study: Any, model: ModelLike, **overrides: Any) -> tuple[Source, ModelLike, dict[str, Any]]:
+def open_study(study: Any, model: ModelLike, **overrides: Any) -> tuple[Source, ModelLike, Mapping[str, Any]]:
     """A study's cases, its model unless another is given, and the settings that its file asks for."""
     in_file = isinstance(study, str | PathLike)
-    entries = read_study(Path(study)) if in_file else {"specimen": study}
-    entries |= {name: value for name, value in overrides.items() if value is not None}
-    defaults: dict[str, Any] = {"specimen": {}, "vary": None, "sampling": "grid", "samples": None, "seed": 0}
+    plan = read_study(Path(study)) if in_file else Study(specimen=study)
+    plan = replace(plan, **{name: value for name, value in overrides.items() if value is not None})
     try:
-        source = Sweep(**{name: entries.get(name, default) for name, default in defaults.items()})
-        make_settings(entries.get("settings", {}))
+        source = Sweep(
+            specimen=plan.specimen,
+            vary=plan.vary,
+            sampling=plan.sampling,
+            samples=plan.samples,
+            seed=plan.seed,
+        )
+        make_settings(plan.settings)
     except InputError as error:
         if not in_file:
             raise
@@ -141,12 +146,11 @@ def open_study(study: Any, model: ModelLike, **overrides: Any) -> tuple[Source, 
     if in_file:
         source.inputs.append(study)
         if model is None:
-            model = open_model(entries.get("model"), named_in=(Path(study),))
-    return source, model, entries.get("settings", {})
+            model = open_model(plan.model, named_in=(Path(study),))
+    return source, model, plan.settings
 
 
 def make_settings(settings: Mapping[str, Any]) -> Settings:
-    known = [field.name for field in fields(Settings)]
     for name in settings:
         if name == "map":
             raise InputError("in Python, --map is columns={FIELD: HEADING}")
@@ -154,10 +158,8 @@ def make_settings(settings: Mapping[str, Any]) -> Settings:
             raise InputError(
                 f"{name} belongs to the model: give model=cfst.get_model(...).replace({name}=...)"
             )
-        if name not in known:
-            raise unknown_name("setting", name, known)
-    if settings.get("curves", True) not in (True, False):
-        raise InputError(f"curves = {settings['curves']!r} must be true or false")
+        if name not in SETTINGS:
+            raise unknown_name("setting", name, SETTINGS)
     return Settings(**settings)
 
 

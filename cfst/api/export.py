@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from cfst.api.docstrings import describes_settings
 from cfst.api.simulation import checked, model_for
 from cfst.output.opensees.problem import Restating
 from cfst.output.opensees.section import TOLERANCE
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     from cfst_fibre.sections.section import Column
 
 
+@describes_settings
 def to_opensees(
     specimen: "Specimen | Column",
     path: FilePath,
@@ -33,9 +35,9 @@ def to_opensees(
     solver: str = Settings.solver,
     mesh: int | None = None,
     strain_limit: float = Settings.strain_limit,
-    max_strain: float | None = None,
+    max_strain: float | None = Settings.max_strain,
     stop_fraction: float = Settings.stop_fraction,
-    strains: Sequence[float] | str = (),
+    strains: Sequence[float] | str = Settings.strains,
 ) -> Script:
     """Write a specimen's test as an OpenSeesPy script that needs no cfst, or its section as Tcl.
 
@@ -46,7 +48,6 @@ def to_opensees(
         units: "si" writes N, mm and MPa, and "us" writes kip, in and ksi.
         overwrite: whether to replace an existing file.
         solver: auto, stub or member.
-        strain_limit, max_strain, stop_fraction, strains: as for `simulate`.
         mesh: fibres across the core; by default 40 strips, or 20 cells each way where strips will not do.
 
     Returns:
@@ -69,14 +70,7 @@ def to_opensees(
         raise InputError(f"{target}: the script would import itself in place of {target.stem}; rename it")
     refuse_clashes(chosen._files, [target])
     check_target(target, overwrite=overwrite)
-    settings = Settings(
-        solver=solver,
-        mesh=Settings.mesh if mesh is None else mesh,
-        strain_limit=strain_limit,
-        max_strain=max_strain,
-        stop_fraction=stop_fraction,
-        strains=strains,
-    )
+    settings = Settings.among(locals() | {"mesh": Settings.mesh if mesh is None else mesh})
     result = checked(solve([specimen], chosen, settings), specimen, chosen, settings)
     restating = Restating(specimen, result._case, chosen, settings, mesh, system)
     problem = restating.section_alone() if target.suffix.lower() == ".tcl" else restating.test()

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from cfst.api.docstrings import describes_settings
 from cfst.api.simulation import checked, model_for
 from cfst.results.result import Result
 from cfst_common.errors import InputError
@@ -44,13 +45,14 @@ def bending_direction(angle: float, direction: float | None) -> tuple[float, boo
     return direction, True
 
 
+@describes_settings
 def moment_curvature(
     specimen: "AnySection",
     *,
     N: float = 0.0,
     angle: float = 0.0,
     direction: float | None = None,
-    curvatures: Sequence[float] | str = (),
+    curvatures: Sequence[float] | str = Settings.curvatures,
     model: ModelLike = None,
     points: int = Settings.points,
     mesh: int = Settings.mesh,
@@ -67,9 +69,7 @@ def moment_curvature(
             B (x). The curve's M acts that way, and M_lateral is the moment that must act across it.
         direction: in place of `angle`, the direction in which the moment acts. The section is then free
             to bend sideways, and M_lateral is zero.
-        curvatures: turning points to follow, in 1/mm, such as `cycles([2e-5, 4e-5])`. By default the
-            curvature rises until the strain limit is reached.
-        model, points, mesh, strain_limit, stop_fraction: as for `simulate`.
+        model: as for `simulate`.
         units: "us" if N is in kips, and the curvatures in 1/in.
 
     Examples:
@@ -84,13 +84,7 @@ def moment_curvature(
     if units is not None:
         N = get_units(units).inward(N, "kN")
         curvatures = [get_units(units).inward(k, "1/mm") for k in turning_points("curvatures", curvatures)]
-    settings = Settings(
-        points=points,
-        mesh=mesh,
-        strain_limit=strain_limit,
-        stop_fraction=stop_fraction,
-        curvatures=curvatures,
-    )
+    settings = Settings.among(locals())
     return checked(moment_curvatures([row], N, degrees, chosen, settings, directed), row, chosen, settings)
 
 
@@ -128,6 +122,7 @@ def bending_capacity(
     return get_units(units).outward(result.M_max, "kN m")
 
 
+@describes_settings
 def interaction(
     specimen: "AnySection",
     *,
@@ -150,7 +145,7 @@ def interaction(
             proportions that the specimen gives them.
         angle, direction: how a section is bent, as for `moment_curvature`.
         points: the number of points on the diagram.
-        model, solver, mesh, stations, strain_limit: as for `simulate`.
+        model: as for `simulate`.
 
     Examples:
         >>> tube = cfst.Specimen(shape="circular", D=200, t=5, fy=355, fc=40, L=3000)
@@ -159,12 +154,13 @@ def interaction(
     row = _as_row(specimen)
     chosen = model_for(row, model)
     degrees, directed = bending_direction(angle, direction)
-    settings = Settings(solver=solver, points=points, mesh=mesh, stations=stations, strain_limit=strain_limit)
+    settings = Settings.among(locals())
     return checked(
         diagrams.interaction(row, member, degrees, chosen, settings, directed), row, chosen, settings
     )
 
 
+@describes_settings
 def biaxial_interaction(
     specimen: "AnySection",
     *,
@@ -183,7 +179,7 @@ def biaxial_interaction(
         specimen: a Specimen, a Section or a Column.
         N: one load or several, in kN; by default 0, 0.2 … 0.8 of the load carried with no moment.
         points: the number of points on each contour.
-        model, mesh, strain_limit: as for `simulate`.
+        model: as for `simulate`.
         units: "us" if N is in kips.
 
     Examples:
@@ -192,7 +188,7 @@ def biaxial_interaction(
     """
     row = _as_row(specimen)
     chosen = model_for(row, model)
-    settings = Settings(points=points, mesh=mesh, strain_limit=strain_limit)
+    settings = Settings.among(locals())
     loads = None if N is None else np.ravel(N).tolist()
     for load in loads or ():
         check_number("N", load)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from cfst.api.docstrings import describes_settings
 from cfst.results.result import Result
 from cfst_common import errors
 from cfst_common.errors import InputError
@@ -44,6 +45,7 @@ def checked(solution: Solution, specimen: "Specimen | Column", model: Model, set
     return result
 
 
+@describes_settings
 def simulate(
     specimen: "Specimen | Column",
     *,
@@ -53,28 +55,20 @@ def simulate(
     mesh: int = Settings.mesh,
     stations: int = Settings.stations,
     strain_limit: float = Settings.strain_limit,
-    max_strain: float | None = None,
+    max_strain: float | None = Settings.max_strain,
     stop_fraction: float = Settings.stop_fraction,
     hinge_length: float = Settings.hinge_length,
-    strains: Sequence[float] | str = (),
+    strains: Sequence[float] | str = Settings.strains,
 ) -> Result:
     """The whole curve of one specimen.
 
     That is load against strain for a stub, load against deflection for a longer or eccentric column, and
-    transverse load against displacement for a beam or a cantilever.
+    transverse load against displacement for a beam or a cantilever. The keywords after `model` are the
+    solver's settings.
 
     Args:
         specimen: a Specimen, or a Column of polygons.
         model: a name, a model file or a Model; by default, `calibrated`.
-        solver: auto, stub, sine or member.
-        points: points on the curve. The peak is solved for, so it does not depend on this.
-        mesh: strips across the core.
-        stations: sections along a member, ends included.
-        strain_limit: extreme compressive strain up to which a column's capacity is sought.
-        max_strain: where a stub's curve ends, if beyond `strain_limit`.
-        stop_fraction: a column's falling curve ends once it is below this share of its peak.
-        hinge_length: the length over which softening spreads in a member, in section depths.
-        strains: turning points for a stub's strain to follow, such as `cycles([0.002, 0.004])`.
 
     Returns:
         A Result, in mm, MPa, kN and kN·m.
@@ -88,15 +82,5 @@ def simulate(
         670.0
     """
     chosen = model_for(specimen, model)
-    settings = Settings(
-        solver=solver,
-        points=points,
-        mesh=mesh,
-        stations=stations,
-        strain_limit=strain_limit,
-        max_strain=max_strain,
-        stop_fraction=stop_fraction,
-        hinge_length=hinge_length,
-        strains=strains,
-    )
+    settings = Settings.among(locals())
     return checked(solve([specimen], chosen, settings), specimen, chosen, settings)

@@ -1,6 +1,7 @@
 """Study files: a sweep, its model and its settings, in TOML."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
@@ -8,12 +9,26 @@ from cfst_common.errors import InputError, unknown_name
 from cfst_common.toml import parse_toml
 from cfst_fibre.models.lookup import MODELS
 
-_KEYS = ("sampling", "samples", "seed", "model", "settings", "specimen", "vary")
+
+@dataclass(frozen=True, kw_only=True)
+class Study:
+    """A file's entries, as written. `Sweep` and `Settings` check the values."""
+
+    sampling: str = "grid"
+    samples: int | None = None
+    seed: int = 0
+    model: Any = None
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    specimen: Any = field(default_factory=dict)
+    vary: Any = None
+
+
+_KEYS = [key.name for key in fields(Study)]
 _TABLES = ("settings", "specimen", "vary")
 
 
-def read_study(path: Path) -> dict[str, Any]:
-    """The file's entries. A model file that it names is found relative to the study."""
+def read_study(path: Path) -> Study:
+    """A model file that the study names is found relative to it."""
     try:
         entries = parse_toml(path.read_bytes(), hint='Ratios and text need quotes: "D/t" = 30')
     except OSError as error:
@@ -28,7 +43,7 @@ def read_study(path: Path) -> dict[str, Any]:
     model = entries.get("model")
     if isinstance(model, str):
         entries["model"] = _beside(path, model)
-    return entries
+    return Study(**entries)
 
 
 def _check_table(path: Path, key: str, table: Any) -> None:
