@@ -1,14 +1,14 @@
 """`cfst anchor`"""
 
 from pathlib import Path
-from typing import Any
 
 import click
 
-from cfst.cli.options import model_from, model_options
-from cfst.cli.table_options import echo_notes, table_arguments, table_options
-from cfst.cli.unit_options import output_units
-from cfst.cli.workbench_options import FILE, SOME_FAILED, overwrite_option
+from cfst.cli.messages import SOME_FAILED, echo_notes, exit_with
+from cfst.cli.options.groups import FILE, with_options
+from cfst.cli.options.models import OneModel
+from cfst.cli.options.outputs import overwrite_table_or_model
+from cfst.cli.options.tables import TableOptions
 from cfst_common.files import refuse_clashes
 from cfst_common.text import printable
 from cfst_common.units import get_units
@@ -19,11 +19,12 @@ _ROWS_SHOWN = 50
 @click.command(short_help="Update a model from a few tests of your own.")
 @click.argument("table", type=FILE)
 @click.option("-o", "--output", type=FILE, help="Save the model as NAME.toml, for --model NAME.")
-@overwrite_option
-@model_options
-@table_options
-@click.pass_context
-def command(ctx: click.Context, table: Path, output: Path | None, overwrite: bool, **options: Any) -> None:
+@overwrite_table_or_model
+@with_options(OneModel)
+@with_options(TableOptions)
+def command(
+    table: Path, output: Path | None, overwrite: bool, choice: OneModel, reading: TableOptions
+) -> None:
     """Update a model from the tests in TABLE, to predict other specimens of the same programme.
 
     One test is enough, and a wild one is discounted. Whole curves follow the measured peaks, and the
@@ -38,17 +39,17 @@ def command(ctx: click.Context, table: Path, output: Path | None, overwrite: boo
     from cfst.results.anchored import Anchored
     from cfst.results.fit import check_model_path
 
-    model = model_from(options)
+    model = choice.model()
     if output:
         refuse_clashes([table, *model._files], [output])
         check_model_path(output, overwrite=overwrite)
-    tests = read_specimens(table, **table_arguments(options))
+    tests = read_specimens(table, **reading.arguments())
     echo_notes(tests)
-    anchored, units = Anchored(tests, model), get_units(output_units(options))
+    anchored, units = Anchored(tests, model), get_units(reading.units.output)
     click.echo(anchored.sheet(units).head(_ROWS_SHOWN).text(units))
     for caution in anchored.cautions():
         click.echo(printable(f"warning: {caution}"), err=True)
     if output:
         anchored.found.model.save(output, overwrite=overwrite)
     click.echo(f"Saved {output}" if output else "Nothing was saved: add -o NAME.toml to use this model.")
-    ctx.exit(SOME_FAILED if anchored.left_out else 0)
+    exit_with(SOME_FAILED if anchored.left_out else 0)

@@ -7,7 +7,12 @@ from typing import TYPE_CHECKING
 
 import click
 
-from cfst.cli.workbench_options import FILE, SOME_FAILED, overwrite_option
+from cfst.cli.messages import (
+    SOME_FAILED,
+    exit_with,
+)
+from cfst.cli.options.groups import FILE, PATH
+from cfst.cli.options.outputs import overwrite_table_or_model
 from cfst_common.errors import InputError
 
 if TYPE_CHECKING:
@@ -15,7 +20,7 @@ if TYPE_CHECKING:
 
 
 @click.command(short_help="Refit the calibrated model to a copy of the public database.")
-@click.argument("database", nargs=-1, required=True, type=click.Path(path_type=Path))
+@click.argument("database", nargs=-1, required=True, type=PATH)
 @click.option(
     "-o", "--output", type=FILE, required=True, help="Save the model as NAME.toml, for --model NAME."
 )
@@ -35,7 +40,7 @@ if TYPE_CHECKING:
     show_default=True,
     help="The model to refit. calibrated-1 is fitted to peak loads only.",
 )
-@overwrite_option
+@overwrite_table_or_model
 def command(
     database: tuple[Path, ...],
     output: Path,
@@ -100,7 +105,7 @@ def command(
     ]
     click.echo("\n".join([*lines, f"Saved {output}"]))
     if len(tests) < len(chosen) or any(map(math.isnan, calibration.predicted)):
-        click.get_current_context().exit(SOME_FAILED)
+        exit_with(SOME_FAILED)
 
 
 def _coefficients(calibration: "Calibration") -> Iterator[str]:

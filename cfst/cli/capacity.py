@@ -1,14 +1,15 @@
 """cfst capacity: design formulas for a table or one specimen, and figures beside the fibre models."""
 
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from cfst.cli.options import SPECIMEN_FLAGS, flags, note_idle, specimen_from
-from cfst.cli.table_options import echo_notes, refuse_table_options, table_arguments, table_options
-from cfst.cli.unit_options import output_units
-from cfst.cli.workbench_options import FILE, overwrite_option
+from cfst.cli.messages import exit_for_rows, note_idle
+from cfst.cli.options.groups import FILE, given, option, with_options
+from cfst.cli.options.outputs import overwrite_table_or_model
+from cfst.cli.options.specimens import SpecimenOptions
 from cfst.output.targets import check_outputs
 from cfst_common.errors import InputError, NotCoveredError
 from cfst_common.files import refuse_clashes
@@ -16,95 +17,103 @@ from cfst_common.text import printable
 from cfst_common.units import get_units
 
 if TYPE_CHECKING:
-    from cfst.reading.specimens import TableStream
-    from cfst.results.capacities import Capacities
+    from cfst.results.capacities import Capacities, Capacity
     from cfst_fibre.specimens.specimen import Specimen
 
 _ROWS_SHOWN = 200
 _FAILURES_SHOWN = 10
 
 
-def read_table(path: Path | None, options: dict[str, Any]) -> "TableStream | None":
-    """Open a table, if one is named, and say how it is read."""
-    from cfst.reading.specimens import stream_specimens
+@dataclass(frozen=True, kw_only=True)
+class Factors:
+    """Keywords for `cfst.capacity`."""
 
-    if path is None:
-        refuse_table_options(options)
-        return None
-    table = stream_specimens(path, **table_arguments(options))
-    echo_notes(table)
-    return table
-
-
-def _factor_arguments(options: dict[str, Any]) -> dict[str, Any]:
-    return {name: options[name] for name in ("factored", "phi", "phi_c")}
+    factored: bool = option(
+        "--factored", is_flag=True, help="Add N_design, with the method's own capacity factors."
+    )
+    phi: float | None = option("--phi", type=float, help="Capacity factor on the steel, for N_design.")
+    phi_c: float | None = option("--phi-c", type=float, help="Capacity factor on the concrete, for N_design.")
 
 
-def _exit_status(results: "Capacities") -> int:
-    failed = int((results.status != "ok").sum())
-    return 2 if failed == len(results) else int(failed > 0)
+@dataclass(frozen=True, kw_only=True)
+class Figures:
+    column_curves: Path | None = option(
+        "--column-curves", type=FILE, metavar="FIGURE", help="Draw capacity against slenderness."
+    )
+    interaction_diagram: Path | None = option(
+        "--interaction-diagram", type=FILE, metavar="FIGURE", help="Draw load against moment."
+    )
+    models: tuple[str, ...] = option(
+        "--model", metavar="NAME", multiple=True, help="A fibre model to draw too. May be repeated."
+    )
+    max_slenderness: float | None = option(
+        "--max-slenderness", type=float, help="Greatest L/D of the column curves.  [default: 50]"
+    )
+    points: int | None = option("--points", type=int, help="Points on each curve of a figure.")
 
 
-def _tabulate(rows: Any, method: str, options: dict[str, Any]) -> int:
-    from cfst.api.design import capacity
-
-    results = capacity(rows, method=method, **_factor_arguments(options))
-    if not options["csv"]:
-        system = get_units(output_units(options))
-        click.echo(results._shown(system, _ROWS_SHOWN).text(system))
-        return _exit_status(results)
-    results.to_csv(options["csv"], units=output_units(options), overwrite=options["overwrite"])
+def _tabulate(results: "Capacities", csv: Path | None, overwrite: bool, units: str | None) -> None:
     (failed,) = (results.status != "ok").nonzero()
-    for entry in (results[row] for row in failed[:_FAILURES_SHOWN]):
-        click.echo(printable(f"{entry.id}: {entry.status}: {entry.message}"), err=True)
-    if len(failed) > _FAILURES_SHOWN:
-        click.echo(f"… and {len(failed) - _FAILURES_SHOWN:,} more", err=True)
-    click.echo(f"{results._summary()}\nWrote {options['csv']}")
-    return _exit_status(results)
+    if csv:
+        results.to_csv(csv, units=units, overwrite=overwrite)
+        for entry in (results[row] for row in failed[:_FAILURES_SHOWN]):
+            click.echo(printable(f"{entry.id}: {entry.status}: {entry.message}"), err=True)
+        if len(failed) > _FAILURES_SHOWN:
+            click.echo(f"… and {len(failed) - _FAILURES_SHOWN:,} more", err=True)
+        click.echo(f"{results._summary()}\nWrote {csv}")
+    else:
+        system = get_units(units)
+        click.echo(results._shown(system, _ROWS_SHOWN).text(system))
+    exit_for_rows(len(results) - len(failed), len(results))
 
 
-def _show_working(specimen: "Specimen", methods: tuple[str, ...], options: dict[str, Any]) -> int:
-    from cfst.api.design import capacity
-
-    entries = [capacity([specimen], method=name, **_factor_arguments(options))[0] for name in methods]
-    if all(entry.status != "ok" for entry in entries):
+def _show_working(entries: "list[Capacity]", units: str | None) -> None:
+    solved = sum(entry.status == "ok" for entry in entries)
+    if not solved:
         raise NotCoveredError("; ".join(entry.message for entry in entries))
-    click.echo("\n\n".join(entry.to_text(units=output_units(options)) for entry in entries))
-    return int(any(entry.status != "ok" for entry in entries))
+    click.echo("\n\n".join(entry.to_text(units=units) for entry in entries))
+    exit_for_rows(solved, len(entries))
 
 
 def _draw(
-    specimen: "Specimen", table: Path | None, methods: tuple[str, ...], options: dict[str, Any]
+    specimen: "Specimen",
+    table: Path | None,
+    methods: tuple[str, ...],
+    figures: Figures,
+    specimens: SpecimenOptions,
+    csv: Path | None,
+    overwrite: bool,
 ) -> None:
     from cfst.api.design_curves import column_curves, interaction_diagram
     from cfst_fibre.models.lookup import get_model
 
-    if any(_factor_arguments(options).values()):
-        raise InputError("the figures show nominal capacities: leave out --factored, --phi and --phi-c")
-    if options["column_curves"] == options["interaction_diagram"]:
+    if figures.column_curves == figures.interaction_diagram:
         raise InputError("give each figure its own file")
-    if options["csv"] and options["column_curves"] and options["interaction_diagram"]:
+    if csv and figures.column_curves and figures.interaction_diagram:
         raise InputError("--csv holds the points of one figure: ask for one at a time")
-    if not options["column_curves"]:
-        note_idle(options, ["max_slenderness"], "it is for --column-curves")
-    units, models = output_units(options), [get_model(name) for name in options["model"]]
-    outputs = [options[name] for name in ("csv", "column_curves", "interaction_diagram")]
+    if not figures.column_curves:
+        note_idle("it is for --column-curves", max_slenderness=figures.max_slenderness)
+    units, models = specimens.units.output, [get_model(name) for name in figures.models]
+    outputs = [csv, figures.column_curves, figures.interaction_diagram]
     refuse_clashes([file for model in models for file in model._files], outputs)
-    shared: dict[str, Any] = {"method": methods, "model": models, "tests": read_table(table, options)}
-    if options["points"] is not None:
-        shared["points"] = options["points"]
-    longest = {} if options["max_slenderness"] is None else {"max_slenderness": options["max_slenderness"]}
+    tests = specimens.reading.stream(table, specimens.flags.our_units())
+    shared: dict[str, Any] = {"method": methods, "model": models, "tests": tests}
+    if figures.points is not None:
+        shared["points"] = figures.points
+    longest: dict[str, Any] = {}
+    if figures.max_slenderness is not None:
+        longest["max_slenderness"] = figures.max_slenderness
     for path, trace in (
-        (options["column_curves"], lambda: column_curves(specimen, **shared, **longest)),
-        (options["interaction_diagram"], lambda: interaction_diagram(specimen, **shared)),
+        (figures.column_curves, lambda: column_curves(specimen, **shared, **longest)),
+        (figures.interaction_diagram, lambda: interaction_diagram(specimen, **shared)),
     ):
         if path:
             diagram = trace()
             diagram.plot(path=path, units=units)
             click.echo(f"{diagram.to_text(units=units)}\nWrote {path}")
-            if options["csv"]:
-                diagram.to_csv(options["csv"], units=units, overwrite=options["overwrite"])
-                click.echo(f"Wrote {options['csv']}")
+            if csv:
+                diagram.to_csv(csv, units=units, overwrite=overwrite)
+                click.echo(f"Wrote {csv}")
 
 
 @click.command()
@@ -118,19 +127,19 @@ def _draw(
 @click.option(
     "--csv", type=FILE, help="Write a row for each input row, or a figure's points: .csv, .xlsx or .tex."
 )
-@click.option("--factored", is_flag=True, help="Add N_design, with the method's own capacity factors.")
-@click.option("--phi", type=float, help="Capacity factor on the steel, for N_design.")
-@click.option("--phi-c", type=float, help="Capacity factor on the concrete, for N_design.")
-@click.option("--column-curves", type=FILE, metavar="FIGURE", help="Draw capacity against slenderness.")
-@click.option("--interaction-diagram", type=FILE, metavar="FIGURE", help="Draw load against moment.")
-@click.option("--model", metavar="NAME", multiple=True, help="A fibre model to draw too. May be repeated.")
-@click.option("--max-slenderness", type=float, help="Greatest L/D of the column curves.  [default: 50]")
-@click.option("--points", type=int, help="Points on each curve of a figure.")
-@overwrite_option
-@table_options
-@flags(SPECIMEN_FLAGS)
-@click.pass_context
-def command(ctx: click.Context, table: Path | None, method: tuple[str, ...], **options: Any) -> None:
+@with_options(Factors)
+@with_options(Figures)
+@overwrite_table_or_model
+@with_options(SpecimenOptions)
+def command(
+    table: Path | None,
+    method: tuple[str, ...],
+    csv: Path | None,
+    factors: Factors,
+    figures: Figures,
+    overwrite: bool,
+    specimens: SpecimenOptions,
+) -> None:
     """Capacities by design code or published formula.
 
     Give a TABLE, or one specimen by flags to see its working. N_max is nominal. A limit that is
@@ -144,14 +153,16 @@ def command(ctx: click.Context, table: Path | None, method: tuple[str, ...], **o
       cfst capacity tests.csv --shape square --D 120 --t 4 --fy 355 --fc 30 \\
           --method ec4 --method sans --model han --column-curves curves.png
     """
-    specimen = specimen_from(options)
-    for figure in ("column_curves", "interaction_diagram"):
-        check_outputs([table], options["csv"], options[figure], options["overwrite"])
-    if options["column_curves"] or options["interaction_diagram"]:
+    specimen = specimens.by_flags()
+    for figure in (figures.column_curves, figures.interaction_diagram):
+        check_outputs([table], csv, figure, overwrite)
+    if figures.column_curves or figures.interaction_diagram:
         if specimen is None:
             raise InputError("a figure needs a specimen: give --shape, --D, --t, --fy and --fc")
-        return _draw(specimen, table, method, options)
-    if options["model"] or options["points"] is not None or options["max_slenderness"] is not None:
+        if factors.factored or factors.phi or factors.phi_c:
+            raise InputError("the figures show nominal capacities: leave out --factored, --phi and --phi-c")
+        return _draw(specimen, table, method, figures, specimens, csv, overwrite)
+    if figures.models or figures.points is not None or figures.max_slenderness is not None:
         raise InputError(
             "--model, --points and --max-slenderness are for the figures; name a formula with --method, "
             "or solve a fibre model with `cfst run`"
@@ -162,9 +173,13 @@ def command(ctx: click.Context, table: Path | None, method: tuple[str, ...], **o
         from cfst_validation.codes import METHODS
 
         raise InputError(f"give --method, one of: {', '.join(METHODS)}")
-    rows = read_table(table, options)
-    if specimen is not None and not options["csv"]:
-        ctx.exit(_show_working(specimen, method, options))
+    from cfst.api.design import capacity
+
+    rows = specimens.reading.stream(table, specimens.flags.our_units())
+    if specimen is not None and not csv:
+        entries = [capacity([specimen], method=name, **given(factors))[0] for name in method]
+        return _show_working(entries, specimens.units.output)
     if len(method) > 1:
         raise InputError("a table or CSV takes one --method; `cfst validate` sets several side by side")
-    ctx.exit(_tabulate([specimen] if rows is None else rows, method[0], options))
+    results = capacity([specimen] if rows is None else rows, method=method[0], **given(factors))
+    _tabulate(results, csv, overwrite, specimens.units.output)

@@ -1,32 +1,18 @@
 """cfst compare"""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from cfst.cli.options import (
-    SETTINGS_FLAGS,
-    SPECIMEN_FLAGS,
-    flags,
-    given,
-    note_idle,
-    specimen_fields,
-    specimen_from,
-)
-from cfst.cli.table_options import echo_notes, table_arguments, table_options
-from cfst.cli.unit_options import output_units
-from cfst.cli.workbench_options import (
-    FILE,
-    PEAK_SETTINGS,
-    SOME_FAILED,
-    curve_arguments,
-    keep_option,
-    models_from,
-    models_options,
-    overwrite_option,
-    rig_option,
-)
+from cfst.cli.messages import SOME_FAILED, echo_notes, exit_with, note_idle
+from cfst.cli.options.curves import keep_option, rig_option
+from cfst.cli.options.groups import FILE, with_options
+from cfst.cli.options.models import SeveralModels
+from cfst.cli.options.outputs import overwrite_table_or_model
+from cfst.cli.options.settings import PEAK_SETTINGS, SettingFlags
+from cfst.cli.options.specimens import SpecimenOptions
 from cfst.output.targets import check_outputs
 from cfst_common.errors import InputError
 
@@ -43,20 +29,25 @@ if TYPE_CHECKING:
 )
 @click.option("--csv", type=FILE, help="Write the errors as .csv, .xlsx or .tex.")
 @click.option("--cycles-csv", type=FILE, help="Write each cycle's energy, damping and stiffness likewise.")
-@overwrite_option
+@overwrite_table_or_model
 @keep_option
 @rig_option("no")
-@models_options
-@table_options
-@flags(SPECIMEN_FLAGS)
-@flags(SETTINGS_FLAGS, "points", *PEAK_SETTINGS)
+@with_options(SeveralModels)
+@with_options(SpecimenOptions)
+@with_options(SettingFlags, "points", *PEAK_SETTINGS)
 def command(
     curve: Path,
     table: Path | None,
+    table_sheet: str | None,
     output: Path | None,
     csv: Path | None,
+    cycles_csv: Path | None,
+    overwrite: bool,
     keep: tuple[str, ...],
-    **options: Any,
+    remove_rig: bool | None,
+    choice: SeveralModels,
+    specimens: SpecimenOptions,
+    settings: SettingFlags,
 ) -> None:
     """Compare a measured CURVE with the curves that models predict.
 
@@ -74,48 +65,54 @@ def command(
       cfst compare log.csv --table tests.csv --id C1 --map N=Force --units strain=%
     """
     from cfst.api.comparing import compare
-    from cfst.reading.arguments import split_reading
     from cfst.reading.curves import read_curve
     from cfst_fibre.models.labels import model_files
 
-    models, units, cycles = models_from(options), output_units(options), options["cycles_csv"]
-    check_outputs([curve, table, *model_files(models.values())], csv, output, options["overwrite"])
-    check_outputs([curve, table, csv, output], cycles, None, options["overwrite"])
+    models, units = choice.models(), specimens.units.output
+    reading, flags = specimens.reading, specimens.flags
+    check_outputs([curve, table, *model_files(models.values())], csv, output, overwrite)
+    check_outputs([curve, table, csv, output], cycles_csv, None, overwrite)
     if table is not None:
-        arguments = table_arguments(options)
-        for_curve, for_table = split_reading(arguments["columns"], arguments["units"])
-        specimen = _from_table(table, curve.stem, for_table, options)
-    elif (by_flags := specimen_from(options)) is not None:
-        note_idle(options, ["table_sheet"], "there is no --table")
-        for_curve = curve_arguments(options | {"sheet": None})
-        specimen = by_flags.replace(id=options["id"] or curve.stem)
+        specimen, for_curve = _from_table(table, table_sheet, curve.stem, specimens)
+    elif (by_flags := specimens.by_flags()) is not None:
+        note_idle("there is no --table", table_sheet=table_sheet)
+        for_curve = replace(reading, sheet=None).curve_arguments(flags.our_units())
+        specimen = by_flags.replace(id=flags.id or curve.stem)
     else:
         raise InputError("give the specimen, with --shape, --D, --t, --fy and --fc, or with --table")
-    note_idle(options, ["N_test", "M_test", "H_test", "um_test", "source"], "the curve is what is compared")
-    measured = read_curve(curve, sheet=options["sheet"], lateral=specimen.setup != "column", **for_curve)
+    note_idle(
+        "the curve is what is compared", **flags.among("N_test", "M_test", "H_test", "um_test", "source")
+    )
+    measured = read_curve(curve, sheet=reading.sheet, lateral=specimen.setup != "column", **for_curve)
     echo_notes(measured)
-    settings, remove_rig = given(SETTINGS_FLAGS, options), bool(options["remove_rig"])
-    found = compare(measured, specimen, model=models, keep=keep, remove_rig=remove_rig, **settings)
+    found = compare(
+        measured, specimen, model=models, keep=keep, remove_rig=bool(remove_rig), **settings.given
+    )
     click.echo(found.to_text(units=units))
     if output is not None:
         found.plot(path=output, units=units)
         click.echo(f"Wrote {output}", err=True)
-    for name, path in (("measures", csv), ("cycles", cycles)):
+    for name, path in (("measures", csv), ("cycles", cycles_csv)):
         if path is not None:
-            found.to_table(path, name, units=units, overwrite=options["overwrite"])
+            found.to_table(path, name, units=units, overwrite=overwrite)
             click.echo(f"Wrote {path}", err=True)
     if found.failures:
-        raise SystemExit(SOME_FAILED)
+        exit_with(SOME_FAILED)
 
 
-def _from_table(table: Path, stem: str, arguments: dict[str, Any], options: dict[str, Any]) -> "Specimen":
-    from cfst.reading.arguments import specimen_named
+def _from_table(
+    table: Path, sheet: str | None, stem: str, specimens: SpecimenOptions
+) -> "tuple[Specimen, dict[str, Any]]":
+    """The table's row, amended by any flags; and the `columns` and `units` that are left for the curve."""
+    from cfst.reading.arguments import specimen_named, split_reading
     from cfst.reading.specimens import read_specimens
 
-    rows = read_specimens(table, sheet=options["table_sheet"], **arguments)
+    arguments = specimens.reading.arguments()
+    for_curve, for_table = split_reading(arguments["columns"], arguments["units"])
+    rows = read_specimens(table, sheet=sheet, **for_table)
     echo_notes(rows)
     try:
-        specimen = specimen_named(rows, options["id"] or (rows[0].id if len(rows) == 1 else stem))
+        specimen = specimen_named(rows, specimens.flags.id or (rows[0].id if len(rows) == 1 else stem))
     except InputError as error:
         raise InputError(f"{table}: {error}") from None
-    return specimen.replace(**specimen_fields(options))
+    return specimen.replace(**specimens.fields()), for_curve

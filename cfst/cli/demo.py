@@ -5,6 +5,8 @@ from typing import Any
 
 import click
 
+from cfst.cli.messages import SOME_FAILED, exit_with
+
 STUB = "C140-1"
 BEAM_COLUMN = "scp1-1-3"
 
@@ -62,4 +64,4 @@ def command(output: Path) -> None:
         "  cfst validate --model my_law.py -o report.html"
     )
     if any(results.status != "ok"):
-        raise SystemExit(1)
+        exit_with(SOME_FAILED)

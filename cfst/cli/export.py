@@ -4,22 +4,25 @@ from pathlib import Path
 
 import click
 
-from cfst.cli.case_options import case_options, chosen_cases
-from cfst.cli.options import FILE
+from cfst.cli.options.cases import CaseChoice
+from cfst.cli.options.groups import PATH, with_options
+from cfst.cli.options.outputs import overwrite_file
+from cfst.cli.options.units import stored_units_option
 
 
 @click.command("export")
-@case_options
+@click.argument("file", type=PATH)
+@with_options(CaseChoice)
+@stored_units_option
 @click.option(
-    "-o", "--output", "--csv", type=FILE, metavar="TABLE", help="A .csv, .xlsx or .tex.  [default: FILE.csv]"
+    "-o", "--output", "--csv", type=PATH, metavar="TABLE", help="A .csv, .xlsx or .tex.  [default: FILE.csv]"
 )
 @click.option("--curves", is_flag=True, help="A row for each point of each curve, not for each case.")
 @click.option("--columns", metavar="A,B,...", help='The columns to write, such as "id,L/D,N_max".')
-@click.option("--overwrite", is_flag=True, help="Replace an existing file.")
+@overwrite_file
 def command(
     file: Path,
-    ids: tuple[str, ...],
-    positions: tuple[int, ...],
+    cases: CaseChoice,
     output_units: str | None,
     output: Path | None,
     curves: bool,
@@ -36,6 +39,6 @@ def command(
     """
     table = output or Path(f"{file.stem}{'-curves' if curves else ''}.csv")
     names = None if columns is None else [name.strip() for name in columns.split(",")]
-    results = chosen_cases(file, ids, positions)
+    results = cases.load(file)
     results.to_table(table, curves=curves, columns=names, units=output_units, overwrite=overwrite)
     click.echo(f"Wrote {table}")

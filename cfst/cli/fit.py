@@ -1,41 +1,45 @@
 """cfst fit"""
 
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import click
 
-from cfst.cli.options import (
-    SETTINGS_FLAGS,
-    SPECIMEN_FLAGS,
-    flags,
-    given,
-    model_from,
-    model_options,
-    note_idle,
-    specimen_from,
-)
-from cfst.cli.table_options import table_options
-from cfst.cli.unit_options import output_units
-from cfst.cli.workbench_options import (
-    FILE,
-    PEAK_SETTINGS,
-    SOME_FAILED,
-    curve_option,
-    curve_sheet_option,
-    keep_option,
-    library_from,
-    library_option,
-    overwrite_option,
-    rig_option,
-)
+from cfst.cli.messages import SOME_FAILED, exit_with, note_idle
+from cfst.cli.options.curves import CurveOptions, keep_option, rig_option
+from cfst.cli.options.groups import FILE, PATH, given, option, with_options
+from cfst.cli.options.models import OneModel
+from cfst.cli.options.outputs import overwrite_table_or_model
+from cfst.cli.options.settings import PEAK_SETTINGS, SettingFlags
+from cfst.cli.options.specimens import SpecimenOptions
 from cfst.output.targets import check_outputs
 from cfst_common.errors import InputError
 from cfst_common.files import refuse_clashes
 
 
+@dataclass(frozen=True, kw_only=True)
+class Search:
+    """Keywords for `cfst.fit`."""
+
+    to: str | None = option(
+        "--to", type=click.Choice(["peaks", "curves", "both"]), help="What to fit to.  [default: both]"
+    )
+    loss: str | None = option("--loss", help="soft_l1, huber, cauchy or linear.  [default: soft_l1]")
+    loss_scale: float | None = option(
+        "--loss-scale", type=float, help="The miss beyond which a test counts for less.  [default: 0.05]"
+    )
+    pull: float | None = option(
+        "--pull", type=float, help="Towards the start values; 1 weighs as one test.  [default: 0]"
+    )
+    folds: int | None = option(
+        "--folds", type=int, help="Folds of whole programmes; 0 for none.  [default: 5]"
+    )
+    seed: int | None = option("--seed", type=int, help="Deals the programmes into the folds.  [default: 0]")
+
+
 @click.command(short_help="Fit a model's parameters to measured peaks or curves.")
-@click.argument("table", required=False, type=click.Path(path_type=Path))
+@click.argument("table", required=False, type=PATH)
 @click.option(
     "-p",
     "--parameter",
@@ -44,29 +48,31 @@ from cfst_common.files import refuse_clashes
     metavar="NAME[=LOW:HIGH]",
     help="A parameter to fit, with bounds if wanted. May be repeated; leave it out to see the model's.",
 )
-@library_option
-@curve_option
-@curve_sheet_option
-@click.option("--to", type=click.Choice(["peaks", "curves", "both"]), help="What to fit to.  [default: both]")
-@click.option("--loss", help="soft_l1, huber, cauchy or linear.  [default: soft_l1]")
-@click.option(
-    "--loss-scale", type=float, help="The miss beyond which a test counts for less.  [default: 0.05]"
-)
-@click.option("--pull", type=float, help="Towards the start values; 1 weighs as one test.  [default: 0]")
-@click.option("--folds", type=int, help="Folds of whole programmes; 0 for none.  [default: 5]")
-@click.option("--seed", type=int, help="Deals the programmes into the folds.  [default: 0]")
+@with_options(CurveOptions)
+@with_options(Search)
 @click.option("-o", "--output", type=FILE, help="Save the fitted model as NAME.toml, for --model NAME.")
 @click.option("--csv", type=FILE, help="Write each peak's predictions as .csv, .xlsx or .tex.")
 @click.option("--plot", type=FILE, help="Draw the fit into a .png, .svg or .pdf file.")
-@overwrite_option
+@overwrite_table_or_model
 @keep_option
 @rig_option("as a folder's column `gauge` says")
-@model_options
-@table_options
-@flags(SPECIMEN_FLAGS)
-@flags(SETTINGS_FLAGS, "points", *PEAK_SETTINGS)
+@with_options(OneModel)
+@with_options(SpecimenOptions)
+@with_options(SettingFlags, "points", *PEAK_SETTINGS)
 def command(
-    table: Path | None, output: Path | None, csv: Path | None, plot: Path | None, **options: Any
+    table: Path | None,
+    parameters: tuple[str, ...],
+    measured: CurveOptions,
+    search: Search,
+    output: Path | None,
+    csv: Path | None,
+    plot: Path | None,
+    overwrite: bool,
+    keep: tuple[str, ...],
+    remove_rig: bool | None,
+    choice: OneModel,
+    specimens: SpecimenOptions,
+    settings: SettingFlags,
 ) -> None:
     """Fit a model's parameters to the tests in TABLE, to a specimen given by flags, or to the bundled tests.
 
@@ -83,62 +89,63 @@ def command(
     Exit status: 1 if a test was left out for any reason but that the model does not cover it.
     """
     from cfst.api.fitting import fit
-    from cfst.api.library import curve_files
     from cfst.results.fit import check_model_path
 
-    model, files, units = model_from(options), curve_files(options["curves"]), output_units(options)
-    library = library_from(_tests(table, list(files), options), files, options)
-    _note_idle_options(options, any_curve=bool(library.tests) and options["to"] != "peaks")
-    if not (plot or (csv and library._peak_rows() and options["to"] != "curves")):
-        note_idle(options, ["output_units"], "the printed statistics have no units")
+    model, files, units = choice.model(), measured.files(), specimens.units.output
+    tests = _tests(table, list(files), specimens)
+    library = measured.library(tests, files, specimens.reading, specimens.flags.our_units())
+    if not library.tests or search.to == "peaks":
+        note_idle("no curve is fitted", keep=keep, **settings.among("points"))
+    _note_idle_search(search, measured)
+    if not (plot or (csv and library._peak_rows() and search.to != "curves")):
+        note_idle("the printed statistics have no units", output_units=specimens.units.output_units)
     if output is not None:
         output = output if output.suffix else output.with_suffix(".toml")
     refuse_clashes([*library._inputs(), *model._files], [output, csv, plot])
-    check_outputs([], csv, plot, options["overwrite"])
+    check_outputs([], csv, plot, overwrite)
     if output is not None:
-        check_model_path(output, overwrite=options["overwrite"])
-    chosen = ("to", "loss", "loss_scale", "pull", "folds", "seed", "keep", "remove_rig")
+        check_model_path(output, overwrite=overwrite)
     found = fit(
         library,
         model=model,
-        parameters=dict(map(_parameter, options["parameters"])),
-        **{name: options[name] for name in chosen if options[name] is not None},
-        **given(SETTINGS_FLAGS, options),
+        parameters=dict(map(_parameter, parameters)),
+        keep=keep,
+        remove_rig=remove_rig,
+        **given(search),
+        **settings.given,
     )
     click.echo(found.to_text(units=units))
     if output is not None:
-        found.save(output, overwrite=options["overwrite"])
+        found.save(output, overwrite=overwrite)
         name = output.stem if output.parent == Path() else output
         click.echo(f"Wrote {output}; use it with --model {name}", err=True)
     if csv is not None:
-        found.to_table(csv, units=units, overwrite=options["overwrite"])
+        found.to_table(csv, units=units, overwrite=overwrite)
         click.echo(f"Wrote {csv}", err=True)
     if plot is not None:
         found.plot(path=plot, units=units)
         click.echo(f"Wrote {plot}", err=True)
     if not found._complete:
-        raise SystemExit(SOME_FAILED)
+        exit_with(SOME_FAILED)
 
 
-def _tests(table: Path | None, curve_ids: list[str], options: dict[str, Any]) -> Any:
+def _tests(table: Path | None, curve_ids: list[str], specimens: SpecimenOptions) -> Any:
     """The table, or the specimen that the flags describe under each curve's id, or None."""
     if table is not None:
-        if given(SPECIMEN_FLAGS, options):
+        if specimens.flags.given:
             raise InputError("give a table or a specimen's flags, not both")
         return table
-    specimen = specimen_from(options)
+    specimen = specimens.by_flags()
     return specimen and ([specimen.replace(id=name) for name in curve_ids] or [specimen])
 
 
-def _note_idle_options(options: dict[str, Any], *, any_curve: bool) -> None:
-    if not any_curve:
-        note_idle(options, ["keep", "points"], "no curve is fitted")
-    if options["to"] == "peaks":
-        note_idle(options | {"curve": options["curves"]}, ["curve"], "--to is peaks")
-    if options["folds"] == 0:
-        note_idle(options, ["seed"], "there is no cross-validation")
-    if options["loss"] == "linear":
-        note_idle(options, ["loss_scale"], "the loss is linear")
+def _note_idle_search(search: Search, measured: CurveOptions) -> None:
+    if search.to == "peaks":
+        note_idle("--to is peaks", curve=measured.curve)
+    if search.folds == 0:
+        note_idle("there is no cross-validation", seed=search.seed)
+    if search.loss == "linear":
+        note_idle("the loss is linear", loss_scale=search.loss_scale)
 
 
 def _parameter(text: str) -> tuple[str, tuple[float | None, float | None] | None]:

@@ -1,20 +1,21 @@
 """`cfst laws`"""
 
 from pathlib import Path
-from typing import Any
 
 import click
 
-from cfst.cli.one_specimen import one_specimen, one_specimen_options
-from cfst.cli.options import FILE, model_from, note_idle
-from cfst.cli.unit_options import output_units
+from cfst.cli.messages import note_idle
+from cfst.cli.options.groups import PATH, with_options
+from cfst.cli.options.models import OneModel
+from cfst.cli.options.outputs import overwrite_file
+from cfst.cli.options.specimens import SpecimenOptions
 from cfst.output.targets import check_outputs
 from cfst_common.text import printable
 
 
 @click.command(short_help="Write a specimen's stress–strain laws as a table of points.")
-@click.option("-o", "--output", "--csv", type=FILE, metavar="TABLE", help="A .csv, .tsv, .xlsx or .tex.")
-@click.option("--plot", type=FILE, metavar="FIGURE", help="Draw the laws, with compression positive.")
+@click.option("-o", "--output", "--csv", type=PATH, metavar="TABLE", help="A .csv, .tsv, .xlsx or .tex.")
+@click.option("--plot", type=PATH, metavar="FIGURE", help="Draw the laws, with compression positive.")
 @click.option("--max-strain", default=0.05, show_default=True, help="Last strain, on each side of zero.")
 @click.option("--tolerance", default=0.001, show_default=True, help="Greatest miss, as a share of stress.")
 @click.option(
@@ -24,14 +25,20 @@ from cfst_common.text import printable
     show_default=True,
     help="The sign of compressive strain and stress.",
 )
-@one_specimen_options
+@click.argument("table", type=PATH, required=False)
+@overwrite_file
+@with_options(OneModel)
+@with_options(SpecimenOptions)
 def command(
     output: Path | None,
     plot: Path | None,
     max_strain: float,
     tolerance: float,
     compression: str,
-    **options: Any,
+    table: Path | None,
+    overwrite: bool,
+    choice: OneModel,
+    specimens: SpecimenOptions,
 ) -> None:
     """Give the law of each part of a specimen as points to join with straight lines.
 
@@ -45,17 +52,17 @@ def command(
     from cfst.api.laws import laws
     from cfst_common.units import get_units
 
-    note_idle(options, ["unloading"], "the points are those of first loading")
-    model, units = model_from(options), output_units(options)
-    check_outputs([options["table"], *model._files], output, plot, options["overwrite"])
-    found = laws(one_specimen(options), model=model)
+    note_idle("the points are those of first loading", unloading=choice.parts.unloading)
+    model, units = choice.model(), specimens.units.output
+    check_outputs([table, *model._files], output, plot, overwrite)
+    found = laws(specimens.one(table), model=model)
     points = found.points(max_strain=max_strain, tolerance=tolerance, compression=compression, units=units)
     for warning in found.warnings:
         click.echo(f"Warning: {printable(warning)}", err=True)
     if output is None:
         click.echo(points._sheet().text(get_units(units)))
     else:
-        points.to_table(output, overwrite=options["overwrite"])
+        points.to_table(output, overwrite=overwrite)
         click.echo(f"Wrote {output}")
     if plot is not None:
         found.plot(max_strain=max_strain, path=plot, units=units)

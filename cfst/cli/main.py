@@ -9,11 +9,12 @@ from typing import Any
 
 import click
 
-from cfst.cli.options import canonical
+from cfst.cli.messages import INTERRUPTED, NOTHING_RUN
 from cfst.cli.subcommand import Subcommand
 from cfst.version import __version__
 from cfst_common.errors import CfstError, unknown_name
 from cfst_common.text import SPELL_OUT
+from cfst_fibre.fields import FIELDS
 
 # Each module under cfst.cli defines `command`, and imports nothing heavy until it runs.
 COMMANDS = (
@@ -36,8 +37,12 @@ COMMANDS = (
     "opensees",
     "models",
 )
-NOTHING_RUN = 2
-INTERRUPTED = 130
+_SPELLINGS = {name.lower(): name for name in FIELDS}
+
+
+def _canonical(flag: str) -> str:
+    """The spelling of a flag typed in another case, or with underscores: --d is --D."""
+    return _SPELLINGS.get(flag.lower().replace("-", "_"), flag).replace("_", "-")
 
 
 class Commands(click.Group):
@@ -69,7 +74,7 @@ class Commands(click.Group):
     context_settings={
         "help_option_names": ["-h", "--help"],
         "max_content_width": 100,
-        "token_normalize_func": canonical,
+        "token_normalize_func": _canonical,
     },
 )
 @click.version_option(__version__, prog_name="cfst")

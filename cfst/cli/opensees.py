@@ -1,13 +1,15 @@
 """`cfst opensees`"""
 
 from pathlib import Path
-from typing import Any
 
 import click
 
-from cfst.cli.one_specimen import one_specimen, one_specimen_options
-from cfst.cli.options import FILE, SETTINGS_FLAGS, flags, given, model_from, note_idle
-from cfst.cli.unit_options import output_units
+from cfst.cli.messages import note_idle
+from cfst.cli.options.groups import PATH, with_options
+from cfst.cli.options.models import OneModel
+from cfst.cli.options.outputs import overwrite_file
+from cfst.cli.options.settings import SettingFlags
+from cfst.cli.options.specimens import SpecimenOptions
 from cfst_common.files import refuse_clashes
 
 # The settings that each kind of script has no use for, and why.
@@ -23,10 +25,20 @@ _IDLE = {
 
 
 @click.command(short_help="Write a specimen as an OpenSeesPy script, or its section as Tcl.")
-@click.option("-o", "--output", type=FILE, required=True, metavar="SCRIPT", help="A .py or .tcl file.")
-@one_specimen_options
-@flags(SETTINGS_FLAGS, "solver", "mesh", "strain_limit", "max_strain", "stop_fraction", "strains")
-def command(output: Path, **options: Any) -> None:
+@click.option("-o", "--output", type=PATH, required=True, metavar="SCRIPT", help="A .py or .tcl file.")
+@click.argument("table", type=PATH, required=False)
+@overwrite_file
+@with_options(OneModel)
+@with_options(SpecimenOptions)
+@with_options(SettingFlags, "solver", "mesh", "strain_limit", "max_strain", "stop_fraction", "strains")
+def command(
+    output: Path,
+    table: Path | None,
+    overwrite: bool,
+    choice: OneModel,
+    specimens: SpecimenOptions,
+    settings: SettingFlags,
+) -> None:
     """Write one specimen for OpenSees. Give it by flags, or as the row of TABLE that --id names.
 
     A .py file is an OpenSeesPy script that runs the same test without cfst. A .tcl file holds the section
@@ -39,16 +51,17 @@ def command(output: Path, **options: Any) -> None:
     """
     from cfst.api.export import to_opensees
 
-    refuse_clashes([options["table"]], [output])
+    refuse_clashes([table], [output])
     script = to_opensees(
-        one_specimen(options),
+        specimens.one(table),
         output,
-        model=model_from(options),
-        units=output_units(options),
-        overwrite=options["overwrite"],
-        **given(SETTINGS_FLAGS, options),
+        model=choice.model(),
+        units=specimens.units.output,
+        overwrite=overwrite,
+        **settings.given,
     )
-    note_idle(options, *_IDLE[script.kind])
-    if script.kind == "stub" and options["strains"]:
-        note_idle(options, ["strain_limit", "max_strain"], "--strains is followed to its end")
+    idle, reason = _IDLE[script.kind]
+    note_idle(reason, **settings.among(*idle))
+    if script.kind == "stub" and settings.strains:
+        note_idle("--strains is followed to its end", **settings.among("strain_limit", "max_strain"))
     click.echo(script)

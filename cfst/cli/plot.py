@@ -4,20 +4,23 @@ from pathlib import Path
 
 import click
 
-from cfst.cli.case_options import case_options, chosen_cases
-from cfst.cli.options import FILE
+from cfst.cli.options.cases import CaseChoice
+from cfst.cli.options.groups import PATH, with_options
+from cfst.cli.options.units import stored_units_option
 from cfst.output.targets import check_outputs
 from cfst_common.errors import InputError
 
 
 @click.command(short_help="Draw a results file's curves, or one column against another.")
-@case_options
+@click.argument("file", type=PATH)
+@with_options(CaseChoice)
+@stored_units_option
 @click.option(
     "-o",
     "--output",
     "--plot",
     "output",
-    type=FILE,
+    type=PATH,
     metavar="FIGURE",
     help="A .png, .svg or .pdf.  [default: FILE.png]",
 )
@@ -30,8 +33,7 @@ from cfst_common.errors import InputError
 )
 def command(
     file: Path,
-    ids: tuple[str, ...],
-    positions: tuple[int, ...],
+    cases: CaseChoice,
     output_units: str | None,
     output: Path | None,
     x: str | None,
@@ -52,7 +54,7 @@ def command(
     """
     if column_curve and (x or y or labels):
         raise InputError("--column-curve has its own axes, so it takes no --x, --y or --label")
-    results = chosen_cases(file, ids, positions)
+    results = cases.load(file)
     figure = output or Path(f"{file.stem}.png")
     if output is None and figure.exists():
         raise InputError(f"{figure} already exists; name the figure with -o")

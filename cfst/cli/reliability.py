@@ -1,20 +1,19 @@
 """cfst reliability: capacity factors for a target reliability, or the reliability of given factors."""
 
 from pathlib import Path
-from typing import Any
 
 import click
 
-from cfst.cli.capacity import read_table
-from cfst.cli.options import MODEL_PART_FLAGS, given, model_from, model_options, note_idle
-from cfst.cli.table_options import table_options
-from cfst.cli.unit_options import output_units, parse_pairs
-from cfst.cli.workbench_options import FILE, overwrite_option
+from cfst.cli.messages import SOME_FAILED, exit_with, note_idle
+from cfst.cli.options.groups import FILE, with_options
+from cfst.cli.options.models import OneModel
+from cfst.cli.options.outputs import overwrite_table_or_model
+from cfst.cli.options.tables import TableOptions
+from cfst.cli.options.units import parse_pairs
 from cfst.output.targets import check_outputs
 from cfst_common.errors import InputError
 from cfst_common.files import refuse_clashes
 
-_PASSED_ON = ("method", "beta", "phi", "phi_c", "factored", "vrt", "samples", "seed")
 _DEFAULT = click.core.ParameterSource.DEFAULT
 
 
@@ -47,11 +46,27 @@ def _parse_cov(pairs: tuple[str, ...]) -> dict[str, float]:
 @click.option("--csv", type=FILE, help="Write a row for each type of member.")
 @click.option("--rows-csv", type=FILE, help="Write each test's error term, Vrt and β.")
 @click.option("--plot", type=FILE, metavar="FIGURE", help="Draw the factors against the target β.")
-@overwrite_option
-@model_options
-@table_options
-@click.pass_context
-def command(ctx: click.Context, table: Path | None, **options: Any) -> None:
+@overwrite_table_or_model
+@with_options(OneModel)
+@with_options(TableOptions)
+def command(
+    table: Path | None,
+    method: str | None,
+    beta: float,
+    phi: float | None,
+    phi_c: float | None,
+    factored: bool,
+    cov: tuple[str, ...],
+    vrt: str,
+    samples: int,
+    seed: int,
+    csv: Path | None,
+    rows_csv: Path | None,
+    plot: Path | None,
+    overwrite: bool,
+    choice: OneModel,
+    reading: TableOptions,
+) -> None:
     """Capacity factors and reliability of a formula or fibre model.
 
     Follows Kang, Uy, Tao & Hicks 2015, on the tests in TABLE or else the bundled ones. Factors
@@ -66,25 +81,37 @@ def command(ctx: click.Context, table: Path | None, **options: Any) -> None:
     """
     from cfst.api.capacity_factors import reliability
 
-    if output_units(options) and not options["rows_csv"] and (options["output_units"] or table is None):
+    units = reading.units.output
+    if units and not rows_csv and (reading.units.output_units or table is None):
         raise InputError("only --rows-csv holds anything with units, so the units asked for would do nothing")
-    drawing = [name for name in ("samples", "seed") if ctx.get_parameter_source(name) is not _DEFAULT]
-    if options["vrt"] == "moments":
-        note_idle(options, drawing, "only --vrt monte-carlo draws samples")
-    for csv in (options["csv"], options["rows_csv"]):
-        check_outputs([table], csv, options["plot"], options["overwrite"])
-    model = model_from(options) if options["model"] or given(MODEL_PART_FLAGS, options) else None
-    outputs = [options[name] for name in ("csv", "rows_csv", "plot")]
-    refuse_clashes(model._files if model else (), outputs)
-    tests = read_table(table, options)
-    arguments = {name: options[name] for name in _PASSED_ON}
-    result = reliability(tests, model=model, cov=_parse_cov(options["cov"]), **arguments)
+    if vrt == "moments":
+        source_of = click.get_current_context().get_parameter_source
+        typed = {name: True for name in ("samples", "seed") if source_of(name) is not _DEFAULT}
+        note_idle("only --vrt monte-carlo draws samples", **typed)
+    for path in (csv, rows_csv):
+        check_outputs([table], path, plot, overwrite)
+    model = choice.model() if choice.is_given else None
+    refuse_clashes(model._files if model else (), [csv, rows_csv, plot])
+    result = reliability(
+        reading.stream(table, flag_units={}),
+        method=method,
+        model=model,
+        beta=beta,
+        phi=phi,
+        phi_c=phi_c,
+        factored=factored,
+        cov=_parse_cov(cov),
+        vrt=vrt,
+        samples=samples,
+        seed=seed,
+    )
     click.echo(result)
-    for path, rows in ((options["csv"], False), (options["rows_csv"], True)):
+    for path, rows in ((csv, False), (rows_csv, True)):
         if path:
-            result.to_csv(path, rows=rows, units=output_units(options), overwrite=options["overwrite"])
+            result.to_csv(path, rows=rows, units=units, overwrite=overwrite)
             click.echo(f"Wrote {path}", err=True)
-    if options["plot"]:
-        result.plot(path=options["plot"])
-        click.echo(f"Wrote {options['plot']}", err=True)
-    ctx.exit(int(any(row.status != "ok" for row in result.rows)))
+    if plot:
+        result.plot(path=plot)
+        click.echo(f"Wrote {plot}", err=True)
+    if any(row.status != "ok" for row in result.rows):
+        exit_with(SOME_FAILED)

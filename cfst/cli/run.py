@@ -1,36 +1,30 @@
 """cfst run"""
 
 from pathlib import Path
-from typing import Any
 
 import click
 
-from cfst.cli.batch_options import (
-    batch_options,
-    plan_from,
-    settings_from,
-    solve_and_report,
-    source_from,
-)
-from cfst.cli.options import (
-    FILE,
-    SETTINGS_FLAGS,
-    SPECIMEN_FLAGS,
-    flags,
-    model_from,
-    model_options,
-)
-from cfst.cli.table_options import table_options
+from cfst.cli.options.groups import PATH, with_options
+from cfst.cli.options.models import OneModel
+from cfst.cli.options.outputs import BatchOptions
+from cfst.cli.options.settings import SettingFlags
+from cfst.cli.options.specimens import SpecimenOptions
+from cfst.cli.solving import solve_and_report
 
 
 @click.command("run")
-@click.argument("table", type=FILE, required=False)
-@batch_options
-@model_options
-@flags(SETTINGS_FLAGS)
-@table_options
-@flags(SPECIMEN_FLAGS)
-def command(table: Path | None, **options: Any) -> None:
+@click.argument("table", type=PATH, required=False)
+@with_options(BatchOptions)
+@with_options(OneModel)
+@with_options(SettingFlags)
+@with_options(SpecimenOptions)
+def command(
+    table: Path | None,
+    batch: BatchOptions,
+    choice: OneModel,
+    settings: SettingFlags,
+    specimens: SpecimenOptions,
+) -> None:
     """Solve a table of specimens, or one given by flags.
 
     TABLE is a CSV, TSV or xlsx file with a row for each specimen. A row that cannot be solved keeps its
@@ -47,6 +41,6 @@ def command(table: Path | None, **options: Any) -> None:
     """
     from cfst.api.batches import make_job
 
-    plan = plan_from(options, table)
-    job = make_job(model_from(options), settings_from(options))
-    solve_and_report(source_from(table, options), job, plan, options)
+    plan, settings = batch.plan(table, choice.name), settings.replace(curves=batch.curves)
+    job = make_job(choice.model(), settings.given)
+    solve_and_report(specimens.source(table), job, plan, batch, settings, specimens.units.output)

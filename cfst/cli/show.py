@@ -4,8 +4,10 @@ from pathlib import Path
 
 import click
 
-from cfst.cli.case_options import case_options, chosen_cases
-from cfst.cli.reporting import MOST_REMARKS, WARNINGS_IF_SAVED
+from cfst.cli.messages import MOST_REMARKS, WARNINGS_IF_SAVED
+from cfst.cli.options.cases import CaseChoice
+from cfst.cli.options.groups import PATH, with_options
+from cfst.cli.options.units import stored_units_option
 from cfst_common.text import printable
 from cfst_common.units import get_units
 
@@ -13,14 +15,15 @@ _ROWS = 20
 
 
 @click.command("show")
-@case_options
+@click.argument("file", type=PATH)
+@with_options(CaseChoice)
+@stored_units_option
 @click.option("--rows", type=click.IntRange(min=0), help=f"Cases to list.  [default: {_ROWS}]")
 @click.option("--analyse", is_flag=True, help="Print each curve's yield point, ductility and cycles instead.")
 @click.option("--provenance", is_flag=True, help="Also print the model, settings and study in full.")
 def command(
     file: Path,
-    ids: tuple[str, ...],
-    positions: tuple[int, ...],
+    cases: CaseChoice,
     output_units: str | None,
     rows: int | None,
     analyse: bool,
@@ -37,12 +40,12 @@ def command(
     """
     from cfst.results.summary import overview, remarks
 
-    results, units = chosen_cases(file, ids, positions), get_units(output_units)
+    results, units = cases.load(file), get_units(output_units)
     if analyse:
         for result in results[:rows]:
             shown = result.analyse() if result.status == "ok" else result
             click.echo(shown.to_text(units=units) + "\n")
-    elif rows is None and (ids or positions or len(results) == 1):
+    elif rows is None and (cases.named or len(results) == 1):
         click.echo("\n\n".join(result.to_text(units=units) for result in results))
     else:
         selection = results._selection

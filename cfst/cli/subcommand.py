@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from cfst.cli.options import note
+from cfst.cli.messages import note
 
 
 class Subcommand(click.Command):

@@ -1,24 +1,35 @@
 """cfst sweep"""
 
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import click
 
-from cfst.cli.batch_options import batch_options, plan_from, settings_from, solve_and_report
-from cfst.cli.options import FILE, SETTINGS_FLAGS, flags, model_from, model_options
-from cfst.cli.unit_options import output_units_option
+from cfst.cli.options.groups import PATH, with_options
+from cfst.cli.options.models import OneModel
+from cfst.cli.options.outputs import BatchOptions
+from cfst.cli.options.settings import SettingFlags
+from cfst.cli.options.units import output_units_option
+from cfst.cli.solving import solve_and_report
 
 
 @click.command("sweep")
-@click.argument("study", type=FILE)
-@batch_options
+@click.argument("study", type=PATH)
+@with_options(BatchOptions)
 @click.option("--samples", type=int, metavar="N", help="Cases to draw, in place of the study's number.")
 @click.option("--seed", type=int, help="Seed, in place of the study's.")
 @output_units_option
-@model_options
-@flags(SETTINGS_FLAGS)
-def command(study: Path, **options: Any) -> None:
+@with_options(OneModel)
+@with_options(SettingFlags)
+def command(
+    study: Path,
+    batch: BatchOptions,
+    samples: int | None,
+    seed: int | None,
+    output_units: str | None,
+    choice: OneModel,
+    settings: SettingFlags,
+) -> None:
     """Solve a grid or a random sample of specimens.
 
     Flags override the study file. With neither -o nor --csv, the results go to the study's name with .h5,
@@ -49,11 +60,9 @@ def command(study: Path, **options: Any) -> None:
     """
     from cfst.api.batches import make_job, open_study
 
-    source, model, settings = open_study(
-        study, options["model"] or None, samples=options["samples"], seed=options["seed"]
-    )
-    if options["output"] is None and options["csv"] is None:
-        options["output"] = Path(f"{study.stem}.h5")
-    plan = plan_from(options, study)
-    job = make_job(model_from({**options, "model": model}), settings | settings_from(options))
-    solve_and_report(source, job, plan, options)
+    source, model, study_settings = open_study(study, choice.name or None, samples=samples, seed=seed)
+    if batch.output is None and batch.csv is None:
+        batch = replace(batch, output=Path(f"{study.stem}.h5"))
+    plan, settings = batch.plan(study, choice.name), settings.replace(curves=batch.curves)
+    job = make_job(choice.parts.put_in(model), {**study_settings, **settings.given})
+    solve_and_report(source, job, plan, batch, settings, output_units)

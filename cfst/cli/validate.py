@@ -1,26 +1,16 @@
 """cfst validate"""
 
 from pathlib import Path
-from typing import Any
 
 import click
 
-from cfst.cli.options import SETTINGS_FLAGS, flags, given, note_idle
-from cfst.cli.table_options import table_options
-from cfst.cli.unit_options import output_units
-from cfst.cli.workbench_options import (
-    FILE,
-    PEAK_SETTINGS,
-    SOME_FAILED,
-    curve_option,
-    curve_sheet_option,
-    library_from,
-    library_option,
-    models_from,
-    models_options,
-    overwrite_option,
-    rig_option,
-)
+from cfst.cli.messages import SOME_FAILED, exit_with, note_idle
+from cfst.cli.options.curves import CurveOptions, rig_option
+from cfst.cli.options.groups import FILE, PATH, with_options
+from cfst.cli.options.models import SeveralModels
+from cfst.cli.options.outputs import overwrite_table_or_model
+from cfst.cli.options.settings import PEAK_SETTINGS, SettingFlags
+from cfst.cli.options.tables import TableOptions
 from cfst.output.targets import check_outputs
 from cfst_common.errors import InputError
 from cfst_common.files import refuse_clashes
@@ -29,12 +19,12 @@ from cfst_common.units import get_units
 
 
 @click.command(short_help="Score models and design formulas on measured peaks and curves.")
-@click.argument("table", required=False, type=click.Path(path_type=Path))
+@click.argument("table", required=False, type=PATH)
 @click.option("--method", "methods", multiple=True, metavar="NAME", help="A design formula. May be repeated.")
 @click.option(
     "-o",
     "--output",
-    type=click.Path(path_type=Path),
+    type=PATH,
     help="Write the report: one .html file, or a folder that also gets CSV tables and figures.",
 )
 @click.option("--csv", type=FILE, help="Write every peak's predictions as .csv, .xlsx or .tex.")
@@ -46,16 +36,29 @@ from cfst_common.units import get_units
     type=click.Choice(["shape", "member_type", "source"]),
     help="Also print the statistics of each group. May be repeated.",
 )
-@library_option
-@curve_option
-@curve_sheet_option
+@with_options(CurveOptions)
 @click.option("--no-curves", is_flag=True, help="Score the peaks alone.")
 @rig_option("as the table's column `gauge` says")
-@overwrite_option
-@models_options
-@table_options
-@flags(SETTINGS_FLAGS, *PEAK_SETTINGS)
-def command(table: Path | None, methods: tuple[str, ...], output: Path | None, **options: Any) -> None:
+@overwrite_table_or_model
+@with_options(SeveralModels)
+@with_options(TableOptions)
+@with_options(SettingFlags, *PEAK_SETTINGS)
+def command(
+    table: Path | None,
+    methods: tuple[str, ...],
+    output: Path | None,
+    csv: Path | None,
+    summary: Path | None,
+    curve_summary: Path | None,
+    by: tuple[str, ...],
+    measured: CurveOptions,
+    no_curves: bool,
+    remove_rig: bool | None,
+    overwrite: bool,
+    choice: SeveralModels,
+    reading: TableOptions,
+    settings: SettingFlags,
+) -> None:
     """Score models and design formulas side by side on TABLE, or on the bundled tests and curves.
 
     TABLE may be a folder that holds specimens.csv and curves/ID.csv; whole curves are then scored too.
@@ -71,48 +74,45 @@ def command(table: Path | None, methods: tuple[str, ...], output: Path | None, *
     Exit status: 1 if a row failed or no predictor scored it, or if one of your curves could not be read or
     solved; 2 if nothing could be scored.
     """
-    from cfst.api.library import curve_files
     from cfst.api.validating import validate
     from cfst_fibre.models.labels import model_files
 
-    models, files, units = models_from(options), curve_files(options["curves"]), output_units(options)
-    if not (output or options["csv"]):
-        note_idle(options, ["output_units"], "the printed statistics have no units")
+    models, files, units = choice.models(), measured.files(), reading.units.output
+    if not (output or csv):
+        note_idle("the printed statistics have no units", output_units=reading.units.output_units)
     if methods and not models:
-        note_idle(options, PEAK_SETTINGS, "only design formulas are scored")
-    if files and options["no_curves"]:
+        note_idle("only design formulas are scored", **settings.given)
+    if files and no_curves:
         raise InputError("give --curve or --no-curves, not both")
-    library = library_from(table, files, options)
-    tables = {"predictions": options["csv"], "statistics": options["summary"]}
-    tables = {
-        name: path for name, path in (tables | {"curve_statistics": options["curve_summary"]}).items() if path
-    }
+    library = measured.library(table, files, reading, flag_units={})
+    asked = {"predictions": csv, "statistics": summary, "curve_statistics": curve_summary}
+    tables = {name: path for name, path in asked.items() if path}
     inputs = [*library._inputs(), *model_files(models.values())]
     refuse_clashes(inputs, tables.values())
     for path in tables.values():
-        check_outputs([], path, None, options["overwrite"])
+        check_outputs([], path, None, overwrite)
     if output is not None:
         from cfst.output.report.page import check_report
 
         check_report(output, [*inputs, *tables.values()])
 
-    own = table is not None or options["library"] or bool(files)
+    own = table is not None or measured.bundled or bool(files)
     if files and methods and not models:
         raise InputError("a design formula gives no curve; name a --model to score the curves with")
     found = validate(
         library if own else None,
         model=models,
         method=methods,
-        curves=not options["no_curves"],
-        remove_rig=options["remove_rig"],
-        **given(SETTINGS_FLAGS, options),
+        curves=not no_curves,
+        remove_rig=remove_rig,
+        **settings.given,
     )
-    click.echo(for_console(found._text(get_units(units), options["by"])))
+    click.echo(for_console(found._text(get_units(units), by)))
     for name, path in tables.items():
-        found.to_table(path, name, units=units, overwrite=options["overwrite"])
+        found.to_table(path, name, units=units, overwrite=overwrite)
         click.echo(f"Wrote {path}", err=True)
     if output is not None:
         click.echo(f"Wrote {found.report(output, units=units)}", err=True)
     curves = found._contents.curves
     if not found._card.complete or (own and curves and not curves.complete):
-        raise SystemExit(SOME_FAILED)
+        exit_with(SOME_FAILED)

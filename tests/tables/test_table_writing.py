@@ -4,7 +4,8 @@ import numpy as np
 import openpyxl
 import pytest
 
-from cfst.cli.table_options import table_arguments
+from cfst.cli.options.tables import TableOptions
+from cfst.cli.options.units import UnitOptions
 from cfst.output import table_files as writing
 from cfst.output.table_files import write_table
 from cfst_common.errors import InputError
@@ -72,7 +73,11 @@ def test_a_failed_write_leaves_the_old_file(tmp_path, name):
 
 
 def test_map_and_units_flags():
-    arguments = table_arguments({"columns": ("N_test=Load, kN,D=Dia", "e="), "units": ()})
+    def table_arguments(columns=(), units=()):
+        stated = UnitOptions(units=units, output_units=None)
+        return TableOptions(sheet=None, columns=columns, units=stated).arguments()
+
+    arguments = table_arguments(columns=("N_test=Load, kN,D=Dia", "e="))
     assert arguments == {"sheet": None, "columns": {"N_test": "Load, kN", "D": "Dia", "e": ""}, "units": None}
     with pytest.raises(InputError, match="FIELD=VALUE"):
-        table_arguments({"units": ("GPa",)})
+        table_arguments(units=("GPa",))

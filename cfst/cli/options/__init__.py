@@ -1,0 +1,1 @@
+"""Options that several commands share, so that one quantity has one flag everywhere."""

@@ -1,0 +1,43 @@
+"""How `show`, `plot` and `export` choose cases from a results file."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from cfst.cli.options.groups import option
+from cfst_common.errors import InputError
+
+if TYPE_CHECKING:
+    from cfst.results.results import Results
+
+
+@dataclass(frozen=True, kw_only=True)
+class CaseChoice:
+    ids: tuple[str, ...] = option(
+        "--id", multiple=True, metavar="ID", help="Only this case. May be repeated."
+    )
+    positions: tuple[int, ...] = option(
+        "--position",
+        type=int,
+        multiple=True,
+        metavar="N",
+        help="Only the case at this position, counting from 0. May be repeated.",
+    )
+
+    @property
+    def named(self) -> tuple[str, ...] | tuple[int, ...]:
+        """The ids or positions of the cases that are asked for one by one."""
+        return self.ids or self.positions
+
+    def load(self, file: Path) -> "Results":
+        from cfst.api.batches import load
+
+        if self.ids and self.positions:
+            raise InputError("choose cases either by --id or by --position")
+        results = load(file)
+        if self.named:
+            try:
+                results = results[self.named]
+            except (KeyError, IndexError) as error:
+                raise InputError(f"{file}: {error}") from error
+        return results
