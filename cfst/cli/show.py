@@ -35,12 +35,14 @@ def command(
     Examples:
       cfst show results.h5
       cfst show results.h5 --id C140-1 --units us
+      cfst show results.h5 --warned over_range
       cfst show loops.h5 --id C1 --analyse
       cfst show results.h5 --rows 0 --provenance
     """
-    from cfst.results.summary import overview, remarks
+    from cfst.results.summary import overview, remarks, warning_code_counts
 
     results, units = cases.load(file), get_units(output_units)
+    selection = results._selection
     if analyse:
         for result in results[:rows]:
             shown = result.analyse() if result.status == "ok" else result
@@ -48,10 +50,11 @@ def command(
     elif rows is None and (cases.named or len(results) == 1):
         click.echo("\n\n".join(result.to_text(units=units) for result in results))
     else:
-        selection = results._selection
         click.echo(overview(selection, _ROWS if rows is None else rows, units).text(units))
         for column, most in (("message", MOST_REMARKS), ("warnings", WARNINGS_IF_SAVED)):
             for line in remarks(selection, column, most):
                 click.echo(line)
+    if not analyse and (codes := warning_code_counts(selection)):
+        click.echo(codes)
     for name, text in results.provenance.items() if provenance else ():
         click.echo(f"{name}: " + "\n  ".join(map(printable, text.splitlines())))

@@ -74,7 +74,7 @@ def solve_and_report(
 
 def report(results: "Results", outputs: Outputs, settings: SettingFlags, units: str | None) -> None:
     """Write the table and figure, print a summary, and exit with the status that the rows call for."""
-    from cfst.results.summary import overview, remarks
+    from cfst.results.summary import overview, remarks, warning_code_counts
 
     selection, stored = results._selection, outputs.output is not None
     if outputs.csv is not None:
@@ -88,6 +88,8 @@ def report(results: "Results", outputs: Outputs, settings: SettingFlags, units: 
         click.echo(overview(selection, rows, system, stored=stored).text(system))
         for line in remarks(selection, "warnings", WARNINGS_IF_SAVED if saved else MOST_REMARKS):
             click.echo(line, err=True)
+    if (solved or len(results) > 1) and (codes := warning_code_counts(selection)):
+        click.echo(codes, err=True)
     for line in remarks(selection, "message", MOST_REMARKS):
         click.echo(line, err=True)
     if solved:

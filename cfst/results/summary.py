@@ -1,5 +1,6 @@
 """Many results in a few lines."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -73,6 +74,22 @@ def remarks(selection: Selection, column: str, most: int) -> list[str]:
     if total > most:
         lines.append(f"... and {total - most:,} more: see the `{column}` column")
     return lines
+
+
+def warning_code_counts(selection: Selection) -> str:
+    """A line of the codes that the cases can be filtered by, the commonest first; empty if there are none."""
+    texts: Counter[str] = Counter()
+    for block in selection.column_blocks("warning_codes"):
+        texts.update(block.tolist())
+    cases: Counter[str] = Counter()
+    for text, count in texts.items():
+        cases.update(dict.fromkeys(text.split(), count))  # a case may have one code twice
+    if not cases:
+        return ""
+    if len(selection) == 1:
+        return printable(f"Warning codes: {', '.join(cases)}")
+    counts = ", ".join(f"{code} {count:,}" for code, count in cases.most_common())
+    return printable(f"Cases by warning code: {counts}")
 
 
 def _spreads(selection: Selection, units: Units) -> Iterator[str]:

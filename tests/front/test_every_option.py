@@ -57,7 +57,7 @@ USES = {
         "tests.csv --model zhou --vrt moments --csv out.csv",
     ],
     "sweep": [f"study.toml {FAST} --jobs 1 -o out.h5"],
-    "show": ["results.h5", "results.h5 --id A"],
+    "show": ["results.h5", "results.h5 --id F"],
     "plot": [
         "results.h5 -o out.png",
         "results.h5 --x D -o out.png",
@@ -130,6 +130,8 @@ SAMPLES = {
     "--cycles-csv": "other.csv",
     "--rows-csv": "rows.csv",
     "--position": "1",
+    "--warned": "doubtful_input",
+    "--not-warned": "doubtful_input",
     "--rows": "1",
     "--x": "fc",
     "--y": "xi",
@@ -181,7 +183,9 @@ def inputs(tmp_path_factory):
         'sampling = "monte-carlo"\nsamples = 2\n[specimen]\nshape = "circular"\nD = 140\nt = 4\nfy = 355\n'
         "L = 1500\ne = 30\n[vary]\nfc = {from = 30, to = 50}\n"
     )
-    cfst.run(folder / "tests.csv", model="zhou", points=10, jobs=1, path=folder / "results.h5")
+    *sound, last = cfst.read_specimens(folder / "tests.csv")
+    warned = last.replace(e=0.02)
+    cfst.run([*sound, warned], model="zhou", points=10, jobs=1, path=folder / "results.h5")
     return folder
 
 

@@ -23,6 +23,18 @@ class CaseChoice:
         metavar="N",
         help="Only the case at this position, counting from 0. May be repeated.",
     )
+    warned: tuple[str, ...] = option(
+        "--warned",
+        multiple=True,
+        metavar="CODE",
+        help="Only cases with a warning of this code. Repeat it for those with any of several.",
+    )
+    not_warned: tuple[str, ...] = option(
+        "--not-warned",
+        multiple=True,
+        metavar="CODE",
+        help="Leave out cases with a warning of this code. May be repeated.",
+    )
 
     @property
     def named(self) -> tuple[str, ...] | tuple[int, ...]:
@@ -40,4 +52,16 @@ class CaseChoice:
                 results = results[self.named]
             except (KeyError, IndexError) as error:
                 raise InputError(f"{file}: {error}") from error
-        return results
+        return self._by_warnings(file, results) if self.warned or self.not_warned else results
+
+    def _by_warnings(self, file: Path, results: "Results") -> "Results":
+        kept = results
+        if self.warned:
+            kept = kept[kept.warned(*self.warned)]
+        if self.not_warned:
+            kept = kept[~kept.warned(*self.not_warned)]
+        if not len(kept):
+            flags = [f"--warned {code}" for code in self.warned]
+            flags += [f"--not-warned {code}" for code in self.not_warned]
+            raise InputError(f"{file}: {' '.join(flags)} leaves no case, out of {len(results):,}")
+        return kept
