@@ -32,6 +32,7 @@ plugins:
           paths: [., common, materials, fibre, solvers, validation]
           options:
             preload_modules: [cfst_common, cfst_materials, cfst_fibre, cfst_solvers, cfst_validation]
+            extensions: [docs/website/docstrings.py]
             inherited_members: true
             filters: ["!^_"]
             members_order: source

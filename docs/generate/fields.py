@@ -1,4 +1,4 @@
-"""The tables of a specimen's fields, of units and of curves, from the lists that the program itself uses."""
+"""The tables of fields, settings, units and curves, from the lists that the program itself uses."""
 
 import math
 from pathlib import Path
@@ -7,6 +7,7 @@ from cfst.reading.units import _UNITS, OUR_UNITS
 from cfst_common.warning_codes import MEANINGS
 from cfst_fibre.fields import FIELD_GROUPS, FLAG, TEXT, Field
 from cfst_fibre.specimens.specimen import Specimen
+from cfst_solvers.settings import DEFAULTS, SETTINGS
 from cfst_solvers.solution import CURVE_KINDS, INPUT_COLUMNS
 from docs.generate.markdown import markdown_table
 
@@ -34,6 +35,20 @@ def _fields(*groups: str) -> str:
     return markdown_table(("Field", "Meaning", "Unit", "Default"), rows)
 
 
+def settings_table() -> str:
+    rows = []
+    for name, about in SETTINGS.items():
+        limits = ""
+        if about.kind is tuple:
+            limits = f"±{about.most:g}"
+        elif about.kind in (int, float):
+            least = f"`{about.least_from}`" if about.least_from else f"{about.least:g}"
+            limits = f"{least} to {about.most:,g}"
+        default = "" if DEFAULTS[name] in (None, ()) else f"`{DEFAULTS[name]}`"
+        rows.append((f"`{name}`", default, limits, f"{about.meaning} {about.detail}".strip()))
+    return markdown_table(("Setting", "Default", "Limits", "Meaning"), rows)
+
+
 def generate(figures: Path, database: list[Specimen] | None) -> dict[str, str]:
     blocks = {f"fields-{group.replace(' ', '-')}": _fields(group) for group in FIELD_GROUPS}
     blocks["fields-test-record"] = _fields("name", "test record")
@@ -49,6 +64,7 @@ def generate(figures: Path, database: list[Specimen] | None) -> dict[str, str]:
     ]
     return blocks | {
         "input-columns": markdown_table(("Inputs", "Unit"), inputs),
+        "settings": settings_table(),
         "units": markdown_table(("Quantity", "Assumed", "Understood"), units),
         "warning-codes": markdown_table(("Code", "Meaning"), [(f"`{c}`", m) for c, m in MEANINGS.items()]),
         "curve-kinds": markdown_table(("Kind", "Quantities"), curves),

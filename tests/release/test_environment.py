@@ -19,9 +19,18 @@ def python(code, cwd, **environment):
     )
 
 
+EVERY_HELP = """
+import sys
+from cfst.cli.main import COMMANDS, cli
+
+for words in [[], *([name] for name in COMMANDS)]:
+    cli([*words, "--help"], standalone_mode=False)
+print(*sys.modules)
+"""
+
+
 def test_help_imports_nothing_heavy(tmp_path):
-    code = "import sys, cfst.cli.main as m; m.cli(['--help'], standalone_mode=False); print(*sys.modules)"
-    outcome = python(code, tmp_path)
+    outcome = python(EVERY_HELP, tmp_path)
     assert "cfst.cli.run" in outcome.stdout.split()
     assert not {"numba", "matplotlib", "numpy", "h5py"} & set(outcome.stdout.split())
 
