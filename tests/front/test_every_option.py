@@ -57,7 +57,7 @@ USES = {
         "tests.csv --model zhou --vrt moments --csv out.csv",
     ],
     "sweep": [f"study.toml {FAST} --jobs 1 -o out.h5"],
-    "show": ["results.h5", "results.h5 --id F"],
+    "show": ["results.h5", "results.h5 --id A --id F"],
     "plot": [
         "results.h5 -o out.png",
         "results.h5 --x D -o out.png",
