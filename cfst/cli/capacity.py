@@ -1,13 +1,12 @@
 """cfst capacity: design formulas for a table or one specimen, and figures beside the fibre models."""
 
-from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from cfst.cli.messages import exit_for_rows, note_idle
-from cfst.cli.options.groups import FILE, given, option, with_options
+from cfst.cli.options.groups import FILE, given, option, option_group, with_options
 from cfst.cli.options.outputs import overwrite_table_or_model
 from cfst.cli.options.specimens import SpecimenOptions
 from cfst.output.targets import check_outputs
@@ -24,7 +23,7 @@ _ROWS_SHOWN = 200
 _FAILURES_SHOWN = 10
 
 
-@dataclass(frozen=True, kw_only=True)
+@option_group
 class Factors:
     """Keywords for `cfst.capacity`."""
 
@@ -35,7 +34,7 @@ class Factors:
     phi_c: float | None = option("--phi-c", type=float, help="Capacity factor on the concrete, for N_design.")
 
 
-@dataclass(frozen=True, kw_only=True)
+@option_group
 class Figures:
     column_curves: Path | None = option(
         "--column-curves", type=FILE, metavar="FIGURE", help="Draw capacity against slenderness."

@@ -1,6 +1,5 @@
 """cfst fit"""
 
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -8,7 +7,7 @@ import click
 
 from cfst.cli.messages import SOME_FAILED, exit_with, note_idle
 from cfst.cli.options.curves import CurveOptions, keep_option, rig_option
-from cfst.cli.options.groups import FILE, PATH, given, option, with_options
+from cfst.cli.options.groups import FILE, PATH, given, option, option_group, with_options
 from cfst.cli.options.models import OneModel
 from cfst.cli.options.outputs import overwrite_table_or_model
 from cfst.cli.options.settings import PEAK_SETTINGS, SettingFlags
@@ -18,7 +17,7 @@ from cfst_common.errors import InputError
 from cfst_common.files import refuse_clashes
 
 
-@dataclass(frozen=True, kw_only=True)
+@option_group
 class Search:
     """Keywords for `cfst.fit`."""
 

@@ -1,12 +1,11 @@
 """What `moment-curvature` and `interaction` share: reading their specimens, and writing their results."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cfst.cli.messages import note_idle
-from cfst.cli.options.groups import option
+from cfst.cli.options.groups import option, option_group
 from cfst.cli.options.models import OneModel
 from cfst.cli.options.outputs import Outputs
 from cfst.cli.options.settings import SettingFlags
@@ -28,7 +27,7 @@ SECTION_FIELDS = [name for name in FIELDS if name not in (*FIELD_GROUPS["transve
 Analysis = Callable[["Batch", "Model", Settings], "Solution"]
 
 
-@dataclass(frozen=True, kw_only=True)
+@option_group
 class Bending:
     angle: float = option(
         "--angle",

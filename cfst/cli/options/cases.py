@@ -1,17 +1,16 @@
 """How `show`, `plot` and `export` choose cases from a results file."""
 
-from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from cfst.cli.options.groups import option
+from cfst.cli.options.groups import option, option_group
 from cfst_common.errors import InputError
 
 if TYPE_CHECKING:
     from cfst.results.results import Results
 
 
-@dataclass(frozen=True, kw_only=True)
+@option_group
 class CaseChoice:
     ids: tuple[str, ...] = option(
         "--id", multiple=True, metavar="ID", help="Only this case. May be repeated."

@@ -1,14 +1,13 @@
 """How `validate`, `compare` and `fit` are given measured curves, and told how to clean them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from cfst.cli.messages import note_idle
-from cfst.cli.options.groups import Decorator, option
+from cfst.cli.options.groups import Decorator, option, option_group
 from cfst.cli.options.tables import TableOptions
 from cfst_common.errors import InputError
 
@@ -29,7 +28,7 @@ def rig_option(default: str) -> Decorator:
     return click.option("--remove-rig/--no-remove-rig", default=None, help=text)
 
 
-@dataclass(frozen=True, kw_only=True)
+@option_group
 class CurveOptions:
     bundled: bool = option(
         "--library",

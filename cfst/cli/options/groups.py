@@ -1,21 +1,21 @@
 """How a group of options reaches a command as one typed argument.
 
-A group is a frozen dataclass. Each field is an `option(...)`, or is another group. `@with_options(Group)`
-adds the options where it stands among click's own decorators, which sets their order in --help, and gives
-the filled group to the argument that is annotated with it.
+An `@option_group` is a frozen dataclass. Each field is an `option(...)`, or is another group.
+`@with_options(Group)` adds the options where it stands among click's own decorators, which sets their order
+in --help, and gives the filled group to the argument that is annotated with it.
 """
 
-import inspect
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, fields
 from functools import wraps
 from pathlib import Path
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, Self, TypeVar, dataclass_transform
 
 import click
 
 from cfst.cli.messages import flag_for
 
+Group = TypeVar("Group")
 Callback = Callable[..., Any]
 Decorator = Callable[[Callback], Callback]
 # Makes click's decorator for an option, given the name that its value will go by.
@@ -42,6 +42,12 @@ def option(*spellings: str, **attributes: Any) -> Any:
     return field(metadata={"flag": _flag(*spellings, **attributes)})
 
 
+@dataclass_transform(frozen_default=True, kw_only_default=True, field_specifiers=(option,))
+def option_group(group: type[Group]) -> type[Group]:
+    # `cfst --help` makes every group, so it is spared the methods that nothing calls.
+    return dataclass(frozen=True, kw_only=True, eq=False, repr=False)(group)
+
+
 def plain_flag(name: str, kind: type, text: str, heading: str) -> Flag:
     """The flag for a field that is declared elsewhere. It gives None unless it is used."""
     flag = flag_for(name)
@@ -61,7 +67,7 @@ def with_default(text: str, name: str, default: Any) -> str:
     return f"{text}  [default: {default}]"
 
 
-@dataclass(frozen=True)
+@option_group
 class FlagTable:
     """A group with a flag for each field of another class, such as Specimen, which checks their values."""
 
@@ -75,7 +81,7 @@ class FlagTable:
 
     def replace(self, **values: object) -> Self:
         """A copy with these values; None takes a flag away."""
-        return type(self)(_not_none({**self.given, **values}))
+        return type(self)(given=_not_none({**self.given, **values}))
 
 
 def given(group: object) -> dict[str, Any]:
@@ -88,8 +94,7 @@ def with_options(group: type, *only: str) -> Decorator:
     flags = dict(_flags(group, only))
 
     def decorate(command: Callback) -> Callback:
-        parameters = inspect.signature(command).parameters.values()
-        (argument,) = (parameter.name for parameter in parameters if parameter.annotation is group)
+        (argument,) = (name for name, kind in command.__annotations__.items() if kind is group)
 
         @wraps(command)
         def gather(**values: Any) -> Any:
@@ -116,7 +121,7 @@ def _flags(group: Any, only: tuple[str, ...]) -> Iterator[tuple[str, Flag]]:
 
 def _filled(group: Any, values: Mapping[str, Any]) -> Any:
     if issubclass(group, FlagTable):
-        return group(_not_none({name: values.get(name) for name in group.FLAGS}))
+        return group(given=_not_none({name: values.get(name) for name in group.FLAGS}))
     return group(
         **{
             each.name: values[each.name] if "flag" in each.metadata else _filled(each.type, values)

@@ -1,12 +1,11 @@
 """--model, and the flags that replace a model's parts."""
 
-from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from cfst.cli.options.groups import given, option
+from cfst.cli.options.groups import given, option, option_group
 
 if TYPE_CHECKING:
     from cfst_fibre.models.lookup import ModelLike
@@ -25,7 +24,7 @@ def _at_most_one(context: click.Context, option: click.Parameter, names: tuple[s
     return names[0] if names else None
 
 
-@dataclass(frozen=True, kw_only=True)
+@option_group
 class ModelParts:
     """Keywords for `Model.replace`."""
 
@@ -52,7 +51,7 @@ class ModelParts:
         return get_model(model).replace(name=label, **given(self))
 
 
-@dataclass(frozen=True, kw_only=True)
+@option_group
 class OneModel:
     name: str | None = option(
         "--model",
@@ -72,7 +71,7 @@ class OneModel:
         return self.parts.put_in(self.name)
 
 
-@dataclass(frozen=True, kw_only=True)
+@option_group
 class SeveralModels:
     entries: tuple[str, ...] = option(
         "--model",

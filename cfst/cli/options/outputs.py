@@ -1,12 +1,11 @@
 """Where the solving commands write, and where a batch is solved."""
 
-from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
-from cfst.cli.options.groups import PATH, option
+from cfst.cli.options.groups import PATH, option, option_group
 from cfst.cli.options.settings import setting_help
 from cfst.output.targets import FIGURE_SUFFIXES, check_outputs
 from cfst_common.errors import InputError
@@ -24,7 +23,7 @@ overwrite_table_or_model = click.option(
 )
 
 
-@dataclass(frozen=True, kw_only=True)
+@option_group
 class Outputs:
     output: Path | None = option(
         "-o", "--output", type=PATH, metavar="FILE.h5", help="Results file, with the curves."
@@ -50,7 +49,7 @@ class Outputs:
         return self.overwrite
 
 
-@dataclass(frozen=True, kw_only=True)
+@option_group
 class BatchOptions(Outputs):
     curves: bool | None = option("--curves/--no-curves", default=None, help=setting_help("curves"))
     jobs: int | None = option("--jobs", type=int, metavar="N", help="Cores to use, at most.  [default: all]")

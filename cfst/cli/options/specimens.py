@@ -1,12 +1,12 @@
 """How a command is told its specimens: as the rows of a table, or as one that flags describe."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from cfst.cli.messages import echo_notes, flag_for
-from cfst.cli.options.groups import Flag, FlagTable, plain_flag, with_default
+from cfst.cli.options.groups import Flag, FlagTable, option_group, plain_flag, with_default
 from cfst.cli.options.tables import TableOptions
 from cfst.cli.options.units import UnitOptions
 from cfst_common.errors import InputError
@@ -51,7 +51,7 @@ class SpecimenFlags(FlagTable):
         return {name: _UNITS[name] for name in self.given}
 
 
-@dataclass(frozen=True, kw_only=True)
+@option_group
 class SpecimenOptions:
     reading: TableOptions
     flags: SpecimenFlags

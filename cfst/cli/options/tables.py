@@ -1,12 +1,11 @@
 """The options of every command that reads a specimen table or a measured curve."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypedDict
 
 from cfst.cli.messages import echo_notes
-from cfst.cli.options.groups import option
+from cfst.cli.options.groups import option, option_group
 from cfst.cli.options.units import UnitOptions, parse_pairs, refuse_idle_units
 from cfst_common.errors import InputError
 
@@ -22,7 +21,7 @@ class ReaderArguments(TypedDict):
     units: dict[str, str] | None
 
 
-@dataclass(frozen=True, kw_only=True)
+@option_group
 class TableOptions:
     """Where a method takes `flag_units`, it is our unit for each flag given that --units could describe."""
 

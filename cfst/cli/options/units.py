@@ -2,11 +2,10 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 import click
 
-from cfst.cli.options.groups import option
+from cfst.cli.options.groups import option, option_group
 from cfst_common.errors import InputError
 from cfst_common.units import SYSTEMS, get_units
 
@@ -23,7 +22,7 @@ stored_units_option = click.option(
 )
 
 
-@dataclass(frozen=True, kw_only=True)
+@option_group
 class UnitOptions:
     units: tuple[str, ...] = option(
         "--units",
