@@ -16,9 +16,10 @@ from cfst_common.files import FilePath, check_target, refuse_clashes, write_whol
 from cfst_common.units import SI, Units, UnitsLike, get_units
 from cfst_fibre.fields import FIELDS, FLAG, TEXT
 from cfst_fibre.models.lookup import ModelLike
+from cfst_fibre.specimens.batch import Batch
 from cfst_fibre.specimens.specimen import Specimen
 from cfst_solvers.settings import Settings
-from cfst_solvers.setups.dispatch import solve
+from cfst_solvers.setups.dispatch import collect
 
 if TYPE_CHECKING:
     from cfst_fibre.sections.section import Column
@@ -71,8 +72,9 @@ def to_opensees(
     refuse_clashes(chosen._files, [target])
     check_target(target, overwrite=overwrite)
     settings = Settings.among(locals() | {"mesh": Settings.mesh if mesh is None else mesh})
-    result = checked(solve([specimen], chosen, settings), specimen, chosen, settings)
-    restating = Restating(specimen, result._case, chosen, settings, mesh, system)
+    collected = collect(Batch.of([specimen]), chosen, settings)
+    result = checked(collected.solution(), specimen, chosen, settings)
+    restating = Restating(specimen, result._case, collected.plans, chosen, settings, mesh, system)
     problem = restating.section_alone() if target.suffix.lower() == ".tcl" else restating.test()
     text = render(
         problem.kind,

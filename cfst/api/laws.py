@@ -50,8 +50,8 @@ def laws(specimen: "Specimen | Column", *, model: ModelLike = None) -> Laws:
         return found
 
     def law(i: int) -> Law:
-        material = "concrete" if sections.parts[i].is_concrete else "steel"
-        return Law(lambda reach: tabulated(reach).parts[i].curve, material, chosen.name)
+        usual = tabulated(0.02).parts[i]
+        return Law(lambda reach: tabulated(reach).parts[i].curve, usual.material, chosen.name, usual.memory)
 
     own: dict[str, Any] = {"concrete": None, "inner_steel": None}
     own |= {part.name: law(i) for i, part in enumerate(sections.parts)}

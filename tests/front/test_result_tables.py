@@ -144,7 +144,7 @@ def test_a_pickled_result_keeps_its_numbers_and_its_model(tmp_path):
 def test_every_attribute_is_declared_for_editors():
     declared = {name: kind.__name__ for name, kind in CaseColumns.__annotations__.items()}
     kinds = {name: {TEXT: "Text", FLAG: "Flag"}.get(unit, "Number") for name, unit in CASE_COLUMNS.items()}
-    assert declared | {"warnings": "Text"} == kinds | dict.fromkeys(RATIOS, "Number")
+    assert declared | {"warnings": "Text", "warning_codes": "Text"} == kinds | dict.fromkeys(RATIOS, "Number")
     quantities = {name for kind, names in CURVE_KINDS.items() if kind != "shape" for name in names}
     assert CurveQuantities.__annotations__.keys() == quantities
 

@@ -48,10 +48,9 @@ def at_turns(result, path):
 
 def test_torn_steel_bears_only_compression(fracturing):
     path = [-0.02, -0.025, 0.02, -0.01, -0.03, 0.02, -0.01]
-    result = cfst.simulate(BOX, model=fracturing, strains=path)
-    stress = 1e3 * result.N_steel[at_turns(result, path)] / BOX.As
-    # A loop's rounded knee leaves it just short of fy.
-    assert stress == approx([-400, -200, 400, -200, 0, 400, 0], abs=6)
+    torn, whole = (cfst.simulate(BOX, model=model, strains=path) for model in (fracturing, PLASTIC))
+    left = torn.N_steel[at_turns(torn, path)] / whole.N_steel[at_turns(whole, path)]
+    assert left == approx([1, 0.5, 1, 0.5, 0, 1, 0], abs=1e-9)
 
 
 def test_each_row_has_its_own_constants(fracturing):

@@ -8,7 +8,6 @@ import numpy as np
 from cfst.output.opensees.section import FibreSection, fibre_section, has_own_loops
 from cfst.store.case import Case
 from cfst_common.arrays import Array
-from cfst_common.cautions import Notes
 from cfst_common.errors import NotCoveredError
 from cfst_common.units import Units
 from cfst_fibre.models.model import Model
@@ -20,8 +19,7 @@ from cfst_fibre.specimens.member import Member
 from cfst_materials.steel.elastic_plastic import ELASTIC_PLASTIC
 from cfst_solvers.settings import Settings
 from cfst_solvers.setups import lateral
-from cfst_solvers.setups.imperfections import worst_case
-from cfst_solvers.setups.planning import MEMBER, Plan, plan_columns
+from cfst_solvers.setups.planning import MEMBER, Plan
 from cfst_solvers.setups.tracing import loads_of, member_bows
 from cfst_solvers.stepping.turning_points import reverses
 from cfst_solvers.traces import PATH_REACH, reach_of
@@ -62,6 +60,7 @@ class Restating:
 
     specimen: Member
     result: Case
+    plans: list[Plan]  # one for a column, and none for a beam or a cantilever
     model: Model
     settings: Settings
     mesh: int | None
@@ -84,15 +83,11 @@ class Restating:
         if self.result["solver"] == lateral.KIND:
             loading = lateral.law_loading(self.sections, self.model, self.settings)
         else:
-            loading = self._plan().loading(self.sections)
+            loading = self.plans[0].loading(self.sections)
         section = self._section(loading, Fineness.CELLS, PATH_REACH, loops=True)
         if section.materials[0].points.size:
             self.differences.append(f"{_NO_MEMORY} {_NOT_FOR_CYCLES}")
         return Problem("section", section, differences=self.differences)
-
-    def _plan(self) -> Plan:
-        plan = plan_columns(self.sections, self.settings.solver, Notes())
-        return worst_case(self.sections, plan, self.model, self.settings, Notes())
 
     def _section(
         self,
@@ -140,7 +135,7 @@ class Restating:
     def _stub(self) -> Problem:
         settings, path = self.settings, np.array(self.settings.strains)
         section = self._section(
-            self._plan().loading(self.sections),
+            self.plans[0].loading(self.sections),
             Fineness.STRIPS,
             PATH_REACH if path.size else reach_of(settings),
             cycled=bool(path.size) and reverses(path),
@@ -152,7 +147,7 @@ class Restating:
         return Problem("stub", section, values, self.result["N_max"], self.differences)
 
     def _column(self) -> Problem:
-        plan, peak = self._plan(), self.result["N_max"]
+        plan, peak = self.plans[0], self.result["N_max"]
         loading, spatial = plan.loading(self.sections), bool(plan.biaxial[0])
         laws = self.sections.laws(self.model, reach_of(self.settings), loading)
         if laws.unloading:

@@ -21,6 +21,7 @@ from cfst_fibre.sections.cross_sections import (
 )
 from cfst_fibre.sections.tube_laws import TubeLaws, steel_strength
 from cfst_fibre.specimens.batch import Batch
+from cfst_materials.concrete.modulus import eurocode_modulus
 from cfst_materials.registry import LAW_SLOTS
 from cfst_materials.strength import Strengths, convert
 
@@ -101,7 +102,7 @@ class TubeSections(CrossSections):
         )
 
     def _concrete_modulus(self, name: str) -> Array:
-        usual = 22_000 * (self.concretes[name].cylinder / 10) ** 0.3
+        usual = eurocode_modulus(self.concretes[name].cylinder)
         measured = name == "concrete" and self.batch.has("Ec")
         return np.where(np.isnan(self.batch.Ec), usual, self.batch.Ec) if measured else usual
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from cfst_common.arrays import Array
 from cfst_common.cautions import Caution
-from cfst_materials.concrete.modulus import tension
+from cfst_materials.concrete.modulus import eurocode_modulus, tension
 from cfst_materials.curve import Curve, joined, polyline
 from cfst_materials.part import DATABASE_PEAKS, FITTED, Part
 from cfst_materials.tubes import STUB_SLENDERNESS, Tubes
@@ -69,7 +69,7 @@ def calibrated(s: Tubes, **c: float) -> Curve:
     wall = "round" if s.circular else "flat"
     size_effect = (s.least_side / 150) ** -c["size_exponent"] * (s.fc / 50) ** -c["brittleness"]
     f = c[f"strength_{wall}"] * size_effect * s.fc
-    Ec = np.where(np.isnan(s.Ec), c["modulus_factor"] * 22_000 * (s.fc / 10) ** 0.3, s.Ec)
+    Ec = np.where(np.isnan(s.Ec), c["modulus_factor"] * eurocode_modulus(s.fc), s.Ec)
 
     tube_strength = s.As * s.fu / s.Ac
     stockiness = 1 / (1 + s.Dt / c["wall_round"]) if s.circular else 1 / (1 + (s.Dt / c["wall_flat"]) ** 4)

@@ -8,6 +8,7 @@ column that buckles at a small strain gains less, with no need for the law to kn
 import numpy as np
 
 from cfst_common.arrays import Array
+from cfst_materials.concrete.modulus import eurocode_modulus
 from cfst_materials.curve import Curve, joined, sampled
 from cfst_materials.part import BUNDLED_CURVES, DATABASE_PEAKS, FITTED, Part
 from cfst_materials.rules.calibrated_2 import LAST_STRAIN, SOURCE, TESTS, blended, hardened, reserve, s_curve
@@ -34,7 +35,7 @@ def calibrated(s: Tubes, **values: float) -> Curve:
     _warn_outside_the_tests(s)
     c = blended(s, values)
     f = c.strength * s.fc * (s.least_side / 150) ** -c.size_exponent * (s.fc / 50) ** -c.brittleness
-    Ec = np.where(np.isnan(s.Ec), c.modulus_factor * 22_000 * (s.fc / 10) ** 0.3, s.Ec)
+    Ec = np.where(np.isnan(s.Ec), c.modulus_factor * eurocode_modulus(s.fc), s.Ec)
     eco = f / Ec + c.plastic_strain
     r = eco / c.plastic_strain
 

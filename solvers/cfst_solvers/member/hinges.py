@@ -26,6 +26,7 @@ _NEARLY_CRITICAL = 0.8
 # A station is squashed if its centre strain is this many times its bending strain at the radius of gyration.
 # Its curvature may then turn back, so the control may move to another face.
 _SQUASHED = 1.0
+_ALIKE = 1e-9  # strains that differ by this share differ by rounding
 
 
 @inner
@@ -54,10 +55,13 @@ def strain_at(station: Record, point: complex) -> float:
 
 @inner
 def most_strained(m: Record, state: Records) -> int:
-    critical = 0
+    """Of two that are alike, such as the ends in double curvature, the upper."""
+    highest = -math.inf
     for i in range(m.last + 1):
-        if strain_at(state[i], state[i].point) > strain_at(state[critical], state[critical].point):
-            critical = i
+        highest = max(highest, strain_at(state[i], state[i].point))
+    critical = m.last
+    while strain_at(state[critical], state[critical].point) < highest - _ALIKE * abs(highest):
+        critical -= 1
     return critical
 
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cfst_common.arrays import Array
+from cfst_materials.concrete.modulus import eurocode_modulus
 from cfst_validation.properties import Properties
 
 ON_SPECIMEN = ("mid", "gauges")
@@ -40,7 +41,7 @@ def first_reach(x: Array, N: Array, share: float) -> float:
 
 def elastic_stiffness(s: Properties) -> float:
     """Es As + Ec Ac in kN, with Eurocode 2's Ec, so that it is the same under every model."""
-    Ec = 22_000 * (s.fc / 10) ** 0.3
+    Ec = eurocode_modulus(s.fc)
     return (s.Es * s.As + Ec * s.Ac) / 1000
 
 

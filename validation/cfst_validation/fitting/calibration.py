@@ -10,6 +10,7 @@ import numpy as np
 from cfst_common.arrays import AnyArray, Array
 from cfst_fibre.models.model import Model
 from cfst_fibre.specimens.specimen import Specimen
+from cfst_materials.concrete.modulus import eurocode_modulus
 from cfst_validation.fitting.search import assign_folds
 from cfst_validation.scoring.curve_scores import CurveScores, CurveSet
 from cfst_validation.scoring.predictors import measured_peaks, predict
@@ -58,7 +59,7 @@ def could_be_pinned(specimen: Specimen) -> bool:
     if specimen.L is None or specimen.N_test is None:
         return True
     s = specimen.about_buckling_axis()
-    Ecm = 22_000 * ((s.strengths.cylinder + 8) / 10) ** 0.3
+    Ecm = eurocode_modulus(s.strengths.cylinder + 8)
     return 1e3 * specimen.N_test <= math.pi**2 * (s.Es * s.Is + Ecm * s.Ic) / (s.K * specimen.L) ** 2
 
 
