@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.optimize import brentq
 
 import cfst
 from cfst_fibre.jit.histories import tag_of
@@ -61,28 +62,34 @@ def test_each_row_has_its_own_constants(fracturing):
 
 
 def in_every_solver(model):
-    """The greatest moment in nearly pure bending, and the last point's over that; then a stub's last load."""
+    """The greatest moment in pure bending, or nearly so, by each solver; then a stub's load."""
     column = BOX.replace(L=1000, e=1e5)
     bent = [
         cfst.moment_curvature(BOX, model=model, **COARSE),
-        cfst.moment_curvature(BOX, model=model, curvatures=[3e-4, 2.9e-4, 3e-4], **COARSE),
+        cfst.moment_curvature(BOX, model=model, curvatures=[1e-4, 0], **COARSE),
         cfst.simulate(column, model=model, solver="sine", **COARSE),
         cfst.simulate(column, model=model, solver="member", stations=5, **COARSE),
         cfst.simulate(BOX.replace(L=1000, setup="cantilever"), model=model, stations=7, **COARSE),
     ]
-    stub = cfst.simulate(BOX, model=model, **COARSE)
-    return [r.M.max() for r in bent], [r.M[-1] / r.M.max() for r in bent], stub.N[-1]
+    return [*(r.M.max() for r in bent), cfst.simulate(BOX, model=model, **COARSE).N_max]
+
+
+def moment_at_tearing(tearing_strain):
+    """By thin strips, with the middle of the bottom wall at that strain; in kN·m."""
+    y = np.arange(-99.95, 100, 0.1)
+    core = np.where(np.abs(y) < 95, 190, 0)
+
+    def forces(axis):
+        strain = tearing_strain * (y - axis) / (axis + 97.5)
+        return 0.1 * ((200 - core) * np.clip(2e5 * strain, -400, 400) + core * np.clip(4e4 * strain, 0, 40))
+
+    return forces(brentq(lambda axis: forces(axis).sum(), -90, 90)) @ y / 1e6
 
 
 def test_it_tears_in_every_solver(fracturing):
-    peaks, left, squash = in_every_solver(fracturing)
-    whole_peaks, whole_left, _ = in_every_solver(PLASTIC)
-    # The plastic moment, with the neutral axis `depth` inside the top wall.
-    depth = 400 * 10 * 190 / (2 * 400 * 10 + 40 * 190)
-    plastic = 400 * 200 * 5 * 195 + 400 * 10 * depth * (190 - depth) + 40 * 190 * depth * (190 - depth) / 2
-    assert peaks == approx([plastic / 1e6] * 5, rel=0.02)
-    assert whole_peaks == approx([plastic / 1e6] * 5, rel=0.02)
-    assert max(left) < 0.6 < 0.99 < min(whole_left)
+    *moments, squash = in_every_solver(fracturing.replace(parameters={"ductility": 2}))
+    assert moments == approx([moment_at_tearing(0.004)] * 5, rel=0.01)
+    assert moment_at_tearing(0.004) < 0.96 * moment_at_tearing(0.02)
     assert squash == approx((400 * BOX.As + 40 * BOX.Ac) / 1e3)
 
 
@@ -96,11 +103,11 @@ print(json.dumps(in_every_solver(PLASTIC.replace(steel="fracturing"))))
     environment = os.environ | {"NUMBA_DISABLE_JIT": "1"}
     plain = subprocess.run([sys.executable, "-c", code], cwd=ROOT, env=environment, capture_output=True)
     assert plain.stderr == b""
-    assert np.hstack(json.loads(plain.stdout)) == approx(np.hstack(in_every_solver(fracturing)), rel=1e-3)
+    assert json.loads(plain.stdout) == approx(in_every_solver(fracturing), rel=1e-4)
 
 
 def test_the_fibres_show_what_tore(fracturing):
-    bent = cfst.moment_curvature(BOX, model=fracturing)
+    bent = cfst.moment_curvature(BOX, model=fracturing, curvatures=[3e-4])
     fibres = bent.fibres(-1)
     torn = ~fibres.is_concrete & (fibres.strain < -0.03)
     assert torn.any() and (fibres.stress[torn] == 0).all()

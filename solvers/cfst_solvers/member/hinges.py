@@ -55,13 +55,13 @@ def strain_at(station: Record, point: complex) -> float:
 
 @inner
 def most_strained(m: Record, state: Records) -> int:
-    """Of two that are alike, such as the ends in double curvature, the upper."""
+    """Of two that are alike, such as the ends in double curvature, the lower."""
     highest = -math.inf
     for i in range(m.last + 1):
         highest = max(highest, strain_at(state[i], state[i].point))
-    critical = m.last
+    critical = 0
     while strain_at(state[critical], state[critical].point) < highest - _ALIKE * abs(highest):
-        critical -= 1
+        critical += 1
     return critical
 
 

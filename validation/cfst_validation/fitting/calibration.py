@@ -60,7 +60,8 @@ def could_be_pinned(specimen: Specimen) -> bool:
         return True
     s = specimen.about_buckling_axis()
     Ecm = eurocode_modulus(s.strengths.cylinder + 8)
-    return 1e3 * specimen.N_test <= math.pi**2 * (s.Es * s.Is + Ecm * s.Ic) / (s.K * specimen.L) ** 2
+    euler_load = math.pi**2 * (s.Es * s.Is + float(Ecm) * s.Ic) / (s.K * specimen.L) ** 2
+    return 1e3 * specimen.N_test <= euler_load
 
 
 def groups_of(tests: Sequence[Specimen]) -> dict[Group, AnyArray]:
