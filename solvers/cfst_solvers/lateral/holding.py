@@ -11,10 +11,7 @@ from cfst_solvers.stepping import stepper, stops
 from cfst_solvers.stepping.stepper import Attempt, Outlook
 
 _FEWEST_STEPS = 4
-# Times EI/L². No step may pass over a buckling load to the stable-looking states beyond the next.
-_LONGEST_STEP = 1.0
 _LEAST_STEP = 2e-4  # as a share of the load
-_REACH = 2e-3  # the most that one iteration moves a strain
 _ROUNDING = 1e-9
 
 
@@ -48,7 +45,7 @@ def _attempt(path: Holding, step: float, leaping: bool) -> Attempt:
     left = path.N - reached
     N = path.N if abs(left) <= step * (1 + _ROUNDING) else reached + math.copysign(step, left)
     newton.start_trial(m, frame, N)
-    found = newton.converge(work, m, frame, number(newton.BY_LOAD), 0.0, _REACH, number(newton.ITERATIONS))
+    found = newton.converge(work, m, frame, number(newton.BY_LOAD), 0.0, math.inf, number(newton.ITERATIONS))
     is_stable = N <= 0 or (trial.V_rate > 0 and trial.deflection_rate > 0)
     if found and is_stable:
         return stepper.balanced(step, 0.0, 0.0, False)
@@ -69,8 +66,6 @@ def hold(work: Work, m: Member, frame: Frame, N: float) -> bool:
     """Bring the axial load to N, with no transverse load; false if the member squashes or buckles."""
     reached = frame.states[ACCEPTED].N
     usual = abs(N - reached) / _FEWEST_STEPS
-    if N > 0:
-        usual = min(usual, _LONGEST_STEP * m.EI / frame.stations[-1].x ** 2)
     least = _LEAST_STEP * max(abs(N), abs(reached)) + stepper.SMALLEST_STEP
     newton.expect_elastic(m, frame)
     return _step_on(Holding(work, m, frame, N, usual, least), math.inf) == stops.AT_TARGET

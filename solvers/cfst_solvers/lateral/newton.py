@@ -63,7 +63,6 @@ BY_CURVATURE, BY_DEFLECTION, BY_LOAD = range(3)
 _TRUSTED_SHARE, _TRUSTED_STRAIN = 5e-4, 1e-6
 # Shares of the elastic stiffness. The floor steers the iteration and never enters the balance.
 _FLOOR, _SOFT = 1e-4, 1e-3
-_MOST_SHORTFALL = 0.9  # at 1, the hinge would not bend plastically at all until it passed its onset again
 LOOK_AHEAD = 0.003  # the bending strain over which a hinge must be soft
 _LOOK_AHEAD_ITERATIONS, _LOOK_AHEAD_REACH = 20, LOOK_AHEAD / 10
 _LEAST_STRAIN_TO_HINGE = 0.002  # a drop on cracking is no hinge
@@ -235,7 +234,7 @@ def widen_hinge(m: Member, frame: Frame, least: int) -> None:
         state.early_plastic = sections[0].curvature - sections[0].M / m.EI
         state.plastic_at_onset = abs(state.early_plastic)
         shortfall = (sections[0].curvature - rotation / stations[least].x) / state.early_plastic
-        state.shortfall = min(shortfall, _MOST_SHORTFALL) if shortfall > 0 else 0.0
+        state.shortfall = min(shortfall, 1.0) if shortfall > 0 else 0.0
     state.hinge = max(state.hinge + 2, least)
 
 

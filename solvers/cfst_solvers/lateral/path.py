@@ -36,16 +36,14 @@ SHAPE = record("z u M curvature")
 _PRECISION = 1e-6  # of the peak
 _SOFTENING_STEP = 3e-4  # short, since many fibres reverse as the neutral axis runs through a crushing section
 _ITERATIONS_TO_LEAP = 200
-# The next six are shares of the usual step.
+# The next five are shares of the usual step.
 _LEAST_STEP = 3e-3
 _FIRST_LEAP, _LONGEST_LEAP = 0.01, 10.0
 _ONSET_WITHIN = 0.005
-# A step that moves the base outside these has landed on another branch.
-_FURTHEST_BACK, _FURTHEST_ON = -0.1, 2.0
+_FURTHEST_BACK = 0.1  # a step that unbends the base by more has landed on another branch
 # One iteration moves no strain by more than this many steps, or than the least.
 _REACH, _LEAST_REACH = 4.0, 1e-4
-_ABSURD_STRAIN = 1.0
-# A step longer than this finds a soft base without looking ahead, since it is shortened in any case.
+# A longer step that meets a soft base is shortened first, since the look ahead starts from the last point.
 _LONG_STEP = newton.LOOK_AHEAD / 8
 
 
@@ -137,8 +135,7 @@ def _solve(path: LateralPath, step: float, iterations: int) -> tuple[bool, float
         newton.linearise(m, frame)
     if progress.lands:
         found = newton.converge(work, m, frame, number(newton.BY_DEFLECTION), target, reach, iterations)
-    high, low = newton.extremes(m, base)
-    return found and max(high, -low) < _ABSURD_STRAIN, step
+    return found, step
 
 
 @inlined
@@ -178,7 +175,7 @@ def _attempt(path: LateralPath, step: float, leaping: bool) -> Attempt:
         return stepper.retry(math.inf)
     bent = frame.sections[TRIAL, 0].curvature - frame.sections[ACCEPTED, 0].curvature
     taken = heading * bent * newton.half_depth(m)
-    if not found or not (leaping or _FURTHEST_BACK * usual < taken < _FURTHEST_ON * usual):
+    if not found or (taken < -_FURTHEST_BACK * usual and not leaping):
         return stepper.failed(step)
     may_be_peak = routes.may_be_peak(progress, _displacement(path))
     return stepper.balanced(taken, heading * trial.V, trial.V_rate / newton.half_depth(m), may_be_peak)

@@ -18,8 +18,6 @@ _MOST_ITERATIONS = 60
 _STIFFNESS_FLOOR = 1e-7  # of the elastic one; it steers the iteration and never enters the balance
 # A station that may not soften is stiffened until it is stable, from the first share of EA up to the second.
 _LEAST_STIFFENING, _MOST_STIFFENING = 2e-4, 3.0
-# After so many iterations, two in three are damped. That breaks a cycle between the two sides of a kink.
-_UNDAMPED, _DAMPING = 7, 0.5
 # Errors are relative to the load and the moment. Near zero, these shares of EA and of N × radius stand in.
 _LEAST_FORCE, _LEAST_MOMENT = 1e-9, 1e-5
 # After the load come pairs of unknowns, and after the control pairs of conditions.
@@ -243,7 +241,7 @@ def linearise(m: Record, frame: Frame, state: Records, rise: float) -> int:
 @inner
 def converge(work: Work, m: Record, frame: Frame, state: Records, furthest: float) -> bool:
     """Correct `state` with its control held, moving no strain by more than `furthest` at a time."""
-    for iteration in range(_MOST_ITERATIONS):
+    for _ in range(_MOST_ITERATIONS):
         error = assess(work, m, frame.sites, state)
         if error <= m.tolerance or error == math.inf:
             return error <= m.tolerance
@@ -252,6 +250,5 @@ def converge(work: Work, m: Record, frame: Frame, state: Records, furthest: floa
         for i in range(m.last + 1):
             by = frame.change[i]
             largest = max(largest, abs(by.strain) + 2 * m.radius * size(by.curvature))
-        damped = iteration >= _UNDAMPED and iteration % 3 != 0
-        advance(m, state, frame.change, min(_DAMPING if damped else 1.0, furthest / largest))
+        advance(m, state, frame.change, min(1.0, furthest / largest))
     return False

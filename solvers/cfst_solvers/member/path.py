@@ -24,8 +24,7 @@ from cfst_solvers.stepping.stepper import Attempt, Outlook
 
 # Steps grow with the greatest strain, which is taken to be at least this.
 _LEAST_STRAIN = 8e-4
-# Times (radius/L)², which is a tenth of the Euler strain: a slender member buckles within a usual step.
-_FIRST_STEP = 1.0
+_FIRST_STEP = 1.0  # times (radius/L)², which makes it a tenth of the Euler strain
 _PRECISION = 3.0  # of the peak, in tolerances of equilibrium
 
 # The next six are shares of the greatest strain.
@@ -45,7 +44,6 @@ _REACH_BETWEEN_STEPS = 1e-3
 # A member that loses equilibrium while its load gains under this share for each unit of strain is wholly
 # plastic. It has no one way on, but no more load to gain either.
 _LEVEL = 0.01
-_TOO_NEAR_THE_START = 0.1  # of the way to the point sought; a parabola through there would be wild
 
 
 class States(NamedTuple):
@@ -208,7 +206,7 @@ _preload = stepper.preloader(_carry)
 def _guess(m: Record, states: States, k: int, share: float, earlier: float) -> None:
     """Move the trial `share` of the way along step k, on a parabola if a point at `earlier` is solved."""
     trial, solved, weight = states.between[0], states.between[1], 0.0
-    if _TOO_NEAR_THE_START * share < earlier < share:
+    if 0 < earlier < share:
         weight = share * (1 - share) / (earlier * (1 - earlier))
     advance(m, trial, states.at_step[k], weight * (earlier - 1) - share)
     advance(m, trial, states.at_step[k + 1], share - weight * earlier)

@@ -24,7 +24,7 @@ _LEAST_STEP = 1e-4  # as a share of the control so far
 # Of the peak. A stub needs no iteration, so its peak can be found far more closely.
 _PRECISION, _STUB_PRECISION = 1e-6, 1e-10
 _ROUNDING = 1e-9
-_KINK = 0.1  # a greater change in z's rate, as a share of that rate, says nothing of the next step
+_SMOOTH = 0.1  # a lesser change in z's rate, as a share of that rate, refines the next guess and saves time
 _DUCTILITY_SHARE, _BISECTIONS = 0.85, 20
 
 
@@ -62,7 +62,7 @@ def _look(path: SectionPath) -> Outlook:
 @inlined
 def _z_bend(rate_before: float, rate: float, step: float) -> float:
     turn = rate - rate_before
-    return turn / (2 * step) if step > 0 and abs(turn) < _KINK * abs(rate_before) else 0.0
+    return turn / (2 * step) if step > 0 and abs(turn) < _SMOOTH * abs(rate_before) else 0.0
 
 
 @inlined

@@ -19,7 +19,6 @@ TENSILE_LIMIT = 0.2
 _LANDING = 1e-7  # the share of a limit within which the last step must land
 _LEAST_STRAIN_TO_STOP = 0.002  # a drop on cracking is not the falling branch
 HIGHER = 1 + 1e-12  # a new peak must beat the old by more than rounding, or a level curve's would wander
-_RIPPLE = 1 + 1e-12  # see `raise_peak`
 
 # `control` is the sum of the steps, and `strain` the greatest compressive one. `share` is how much has been
 # used of the nearest limit, and `limit` is the stop that it would give.
@@ -146,6 +145,6 @@ def raise_peak(peak: Array, curve: Array, row: int) -> None:
     Each row of `curve` is a quantity, and `row` is the one that the peak is of.
     """
     for point in range(curve.shape[1]):
-        if curve[row, point] > peak[row] * _RIPPLE:
+        if curve[row, point] > peak[row] * HIGHER:
             for quantity in range(len(peak)):
                 peak[quantity] = curve[quantity, point]

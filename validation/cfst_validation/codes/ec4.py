@@ -25,7 +25,8 @@ _NO_LENGTH = Caution(
 
 def concrete_modulus(s: Members, factors: Factors) -> Array:
     """Ecm is a function of the mean strength, which lies 8 MPa above a characteristic one."""
-    return measured_or(s.Ec, eurocode_modulus(s.strengths.cylinder + 8 * factors.characteristic))
+    fcm = s.strengths.cylinder + 8 if factors.characteristic else s.strengths.cylinder
+    return measured_or(s.Ec, eurocode_modulus(fcm))
 
 
 def critical_load(s: Members, factors: Factors) -> Array:

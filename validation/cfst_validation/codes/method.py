@@ -26,9 +26,8 @@ class Factors:
 
     def __str__(self) -> str:
         bending = "" if self.phi_b is None else f", {self.phi_b:.3g} in bending"
-        return (
-            f"φ = {self.phi:.3g}, φc = {self.phi_c:.3g}{bending}{', fc characteristic' * self.characteristic}"
-        )
+        strength = ", fc characteristic" if self.characteristic else ""
+        return f"φ = {self.phi:.3g}, φc = {self.phi_c:.3g}{bending}{strength}"
 
 
 NOMINAL = Factors()
