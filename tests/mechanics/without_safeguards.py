@@ -24,7 +24,7 @@ SAFEGUARDS = {
     SOLVERS + "stepping/limits.py": [
         ("_LEAST_STRAIN_TO_STOP = 0.002", "_LEAST_STRAIN_TO_STOP = 0.0", "drop_on_cracking"),
         ("curve[row, point] > peak[row] * HIGHER", "False", "no_point_stands_above"),
-        ("HIGHER = 1 + 1e-12", "HIGHER = 1 - 1e-12", "level_curve"),
+        ("HIGHER = 1 + 1e-12", "HIGHER = 1.0", "level_curve"),
     ],
     SOLVERS + "stepping/routes.py": [
         ("return progress.heading * place >= 0", "return True", "leaning_member")
