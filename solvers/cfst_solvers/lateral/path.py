@@ -43,6 +43,7 @@ _ONSET_WITHIN = 0.005
 _FURTHEST_BACK = 0.1  # a step that unbends the base by more has landed on another branch
 # One iteration moves no strain by more than this many steps, or than the least.
 _REACH, _LEAST_REACH = 4.0, 1e-4
+_ABSURD_STRAIN = 1.0  # a leap can find a balance out there, where hardening has no end
 # A longer step that meets a soft base is shortened first, since the look ahead starts from the last point.
 _LONG_STEP = newton.LOOK_AHEAD / 8
 
@@ -135,7 +136,8 @@ def _solve(path: LateralPath, step: float, iterations: int) -> tuple[bool, float
         newton.linearise(m, frame)
     if progress.lands:
         found = newton.converge(work, m, frame, number(newton.BY_DEFLECTION), target, reach, iterations)
-    return found, step
+    high, low = newton.extremes(m, base)
+    return found and max(high, -low) < _ABSURD_STRAIN, step
 
 
 @inlined
