@@ -70,8 +70,8 @@ def compare(
     curves = {name: predict(each)[0] for name, each in models.items()}
     if all(found.status != "ok" for found in curves.values()):
         raise InputError("; ".join(f"{name}: {found.message}" for name, found in curves.items()))
-    comparison = Comparison(raw, test, curves, is_stub=properties.is_stub)
-    comparison._files = [curve, *model_files(models.values())]
+    files = [curve, *model_files(models.values())]
+    comparison = Comparison(raw, test, curves, is_stub=properties.is_stub, files=files)
     if len(models) > 1:
         comparison.cautions += unchecked_cautions(models, rows)
     return comparison

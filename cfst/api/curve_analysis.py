@@ -57,9 +57,9 @@ def analyse_curve(
             x, load, notes = clean_curve(raw.x, raw.N, keep=kept(keep), unit=raw._unit)
     except InputError as error:
         raise InputError(f"{raw.name or 'the curve'}: {error}") from None
-    found = CurveAnalysis(raw.kind, x, load, name=raw.name, L=L, yield_method=yield_method, corrections=notes)
-    found._files = [curve]
-    return found
+    return CurveAnalysis(
+        raw.kind, x, load, name=raw.name, L=L, yield_method=yield_method, corrections=notes, file=curve
+    )
 
 
 def drifts_of(history: Any, L: float | None = None, **reading: Any) -> tuple[float, ...]:

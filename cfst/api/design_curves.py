@@ -34,7 +34,7 @@ def _chosen(
     if not methods and not model:
         methods = list(DEFAULT_METHODS)
     names = [get_method(name).name for name in dict.fromkeys(methods)]
-    return names, {f"{name} (fibre)": one for name, one in models.items()}
+    return names, models
 
 
 def column_curves(
@@ -104,7 +104,8 @@ def interaction_diagram(
     for name in methods:
         found = evaluate(get_method(name), batch)
         diagram._add_points(name, found.N_max * rays / KILO, found.N_max, found.reason, found.warnings)
-    for name, one in models.items():
+    for label, one in models.items():
+        name = diagram._name_model(label)
         try:
             result = interaction(specimen, model=one, member=specimen.L is not None, points=points)
         except CfstError as error:

@@ -93,16 +93,13 @@ def fit(
     held_out = None
     if folds != 0 and len(programmes) > 1:
         held_out = cross_validate(start, chosen, evidence, options, folds=folds, seed=seed)
-    found = Fit(start, chosen, evidence, estimate, held_out)
-    found.cautions = [f"Left out a curve. {why}" for why in unusable] + found.cautions
+    found = Fit(start, chosen, evidence, estimate, held_out, unusable, [*library._inputs(), *start._files])
     rig_left_in = bool(measured) and library.folder is None and remove_rig is None
     if rig_left_in and any(wants_rig_removed(test, None) for test in library):
         found.cautions.append(
             "The column `gauge` says that some curves include the rig's flexibility, which was left in. "
             "--remove-rig (remove_rig=True) takes it out, as `validate` does."
         )
-    found._files = [*library._inputs(), *start._files]
-    found._complete = not (unusable or estimate.failures)
     return found
 
 

@@ -19,6 +19,7 @@ from cfst_fibre.models.lookup import get_model
 from cfst_fibre.models.model import Model
 from cfst_fibre.specimens.batch import Batch
 from cfst_solvers.cautions import FAR_FROM_TEST
+from cfst_solvers.settings import Settings
 from cfst_validation.codes import get_method
 from cfst_validation.properties import OWN_LAWS, has_own_laws, is_valid
 from cfst_validation.scoring.cautions import (
@@ -80,47 +81,74 @@ def validate(
     chosen = make_settings(settings)
     given = None if isinstance(curves, bool) else curves
     library = as_library(tests, given, sheet=sheet, columns=columns, units=units)
-    rows = library._peak_rows()
     models_apply = _takes_a_model(library._batch)
     if not models_apply and not model and not methods:
         models = {OWN_LAWS: get_model()}
 
-    peaks = PeakPredictor(rows, chosen)
-    predictions = {name: peaks(each) for name, each in models.items()}
-    for name in methods:
-        label = f"{name} formula" if name in predictions or name in DEFAULT_MODELS else name
-        predictions[label] = peaks.by_formula(name)
-    card = PeakCard(rows, predictions)
-    cautions: list[str] = []
-    if models_apply:
-        cautions += filter(None, (fitted_caution(name, each) for name, each in models.items()))
-    if model or (models and models_apply):
-        cautions += own_laws_cautions(library._batch)
-    cautions += [*unchecked_cautions(models, rows), *unmodelled_cautions(rows), *_unit_slips(card)]
     title = "The papers' tests" if tests is None else library._title
-    contents = Contents(title, card, cautions, library._notes())
+    rows = library._peak_rows()
+    card = _peak_card(rows, models, methods, chosen)
+    cautions = _peak_cautions(library, rows, models, models_apply=models_apply, named=bool(model))
+    contents = Contents(title, card, cautions + _unit_slips(card), library._notes())
 
+    own_curves = tests is not None or bool(given)
     wants_curves = bool(models) and curves is not False
-    measured = measured_tests() if wants_curves and tests is None and not given else library
+    measured = measured_tests() if wants_curves and not own_curves else library
     if wants_curves and (measured.tests or measured.unread):
         if len(models) == 1 and measured.folder == BUNDLED:
             models = _with_references(models)
         curve_set = CurveSet(measured.tests, every=True, remove_rig=remove_rig, settings=chosen)
         _add_curves(contents, measured, curve_set, models)
-    elif given:
-        raise InputError("a design formula gives no curve; name a model to score the curves with")
-    elif remove_rig is not None:
-        raise InputError("--remove-rig (remove_rig) is for measured curves, and none is scored")
-    if not card.any_scored and not (contents.curves and contents.curves.any_scored):
-        reasons = [*card.unscored(), *(contents.curves.unscored() if contents.curves else ())]
-        raise InputError(
-            f"{title}: no row could be scored. {reason_given(reasons[0]) if reasons else ''}".strip()
-        )
+    else:
+        _refuse_curve_arguments(given, remove_rig)
+    _check_any_scored(contents)
+    contents.definitions = _definitions(models, chosen, models_apply=models_apply)
+    # A bundled curve that a model cannot follow is no fault in the user's input.
+    curves_failed = own_curves and contents.curves is not None and not contents.curves.complete
+    files = [*library._inputs(), *measured._inputs(), *model_files(models.values())]
+    return Validation(contents, files, complete=card.complete and not curves_failed)
+
+
+def _peak_card(rows: Batch, models: Mapping[str, Model], methods: list[str], settings: Settings) -> PeakCard:
+    peaks = PeakPredictor(rows, settings)
+    predictions = {name: peaks(each) for name, each in models.items()}
+    for name in methods:
+        label = f"{name} formula" if name in predictions or name in DEFAULT_MODELS else name
+        predictions[label] = peaks.by_formula(name)
+    return PeakCard(rows, predictions)
+
+
+def _peak_cautions(
+    library: Library, rows: Batch, models: Mapping[str, Model], *, models_apply: bool, named: bool
+) -> list[str]:
+    """`named` is whether the user chose the models."""
+    cautions: list[str] = []
     if models_apply:
-        contents.definitions |= {name: each.describe() for name, each in models.items()}
+        cautions += filter(None, (fitted_caution(name, each) for name, each in models.items()))
+    if named or (models and models_apply):
+        cautions += own_laws_cautions(library._batch)
+    return [*cautions, *unchecked_cautions(models, rows), *unmodelled_cautions(rows)]
+
+
+def _refuse_curve_arguments(curves: Curves, remove_rig: bool | None) -> None:
+    if curves:
+        raise InputError("a design formula gives no curve; name a model to score the curves with")
+    if remove_rig is not None:
+        raise InputError("--remove-rig (remove_rig) is for measured curves, and none is scored")
+
+
+def _check_any_scored(contents: Contents) -> None:
+    cards = [contents.peaks, contents.curves] if contents.curves else [contents.peaks]
+    if not any(card.any_scored for card in cards):
+        reasons = [reason_given(reason) for card in cards for reason in card.unscored()]
+        raise InputError(" ".join([f"{contents.title}: no row could be scored.", *reasons[:1]]).strip())
+
+
+def _definitions(models: Mapping[str, Model], settings: Settings, *, models_apply: bool) -> dict[str, str]:
+    definitions = {name: each.describe() for name, each in models.items()} if models_apply else {}
     if models:
-        contents.definitions["Solver settings"] = json.dumps(asdict(chosen))
-    return Validation(contents, [*library._inputs(), *measured._inputs(), *model_files(models.values())])
+        definitions["Solver settings"] = json.dumps(asdict(settings))
+    return definitions
 
 
 def _takes_a_model(tests: Batch) -> bool:

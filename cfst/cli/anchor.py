@@ -4,16 +4,13 @@ from pathlib import Path
 
 import click
 
-from cfst.cli.messages import SOME_FAILED, echo_notes, exit_with
+from cfst.cli.messages import echo_notes, exit_with
 from cfst.cli.options.groups import FILE, with_options
 from cfst.cli.options.models import OneModel
 from cfst.cli.options.outputs import overwrite_table_or_model
 from cfst.cli.options.tables import TableOptions
-from cfst_common.files import refuse_clashes
+from cfst.output.targets import check_outputs
 from cfst_common.text import printable
-from cfst_common.units import get_units
-
-_ROWS_SHOWN = 50
 
 
 @click.command(short_help="Update a model from a few tests of your own.")
@@ -37,19 +34,16 @@ def command(
     """
     from cfst.reading.specimens import read_specimens
     from cfst.results.anchored import Anchored
-    from cfst.results.fit import check_model_path
 
     model = choice.model()
-    if output:
-        refuse_clashes([table, *model._files], [output])
-        check_model_path(output, overwrite=overwrite)
+    check_outputs([table, *model._files], model=output, overwrite=overwrite)
     tests = read_specimens(table, **reading.arguments())
     echo_notes(tests)
-    anchored, units = Anchored(tests, model), get_units(reading.units.output)
-    click.echo(anchored.sheet(units).head(_ROWS_SHOWN).text(units))
+    anchored = Anchored(tests, model)
+    click.echo(anchored.to_text(units=reading.units.output))
     for caution in anchored.cautions():
         click.echo(printable(f"warning: {caution}"), err=True)
     if output:
         anchored.found.model.save(output, overwrite=overwrite)
     click.echo(f"Saved {output}" if output else "Nothing was saved: add -o NAME.toml to use this model.")
-    exit_with(SOME_FAILED if anchored.left_out else 0)
+    exit_with(anchored.exit_status)

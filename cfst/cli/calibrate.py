@@ -1,18 +1,16 @@
 """`cfst calibrate`"""
 
 import math
-from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
-from cfst.cli.messages import (
-    SOME_FAILED,
-    exit_with,
-)
+from cfst.cli.messages import exit_with
 from cfst.cli.options.groups import FILE, PATH
 from cfst.cli.options.outputs import overwrite_table_or_model
+from cfst.output.exit_status import SOME_FAILED
+from cfst.output.targets import check_outputs
 from cfst_common.errors import InputError
 
 if TYPE_CHECKING:
@@ -66,16 +64,13 @@ def command(
 
     from cfst.api.library import measured_tests
     from cfst.reading.database import calibration_programmes, read_database
-    from cfst.results.fit import check_model_path
-    from cfst_common.files import refuse_clashes
     from cfst_fibre.specimens.specimen import Specimen
     from cfst_validation.fitting.calibration import deal
     from cfst_validation.fitting.calibration_1 import calibrate_1
     from cfst_validation.fitting.calibration_2 import calibrate_2
     from cfst_validation.scoring.curve_scores import CurveSet
 
-    check_model_path(output, overwrite=overwrite)
-    refuse_clashes(database, [output])
+    check_outputs(database, model=output, overwrite=overwrite)
     rows, known = read_database(database), set(calibration_programmes())
     chosen = [row for row in rows if all_programmes or row.source in known]
     tests = [row for row in chosen if isinstance(row, Specimen) and (row.N_test or row.M_test)]
@@ -98,34 +93,38 @@ def command(
     calibration.model.save(output, overwrite=overwrite)
     figures = calibration.curve_scores(curves, curve_fold).figures()
     gaps = "stubs {stub:.1f} %, their shape {shape:.1f} %, members {member:.1f} %".format(**figures)
-    lines = [
-        *_coefficients(calibration),
-        *_peaks(calibration),
-        f"  Gap on {len(curves)} whole curves: {gaps}",
-    ]
-    click.echo("\n".join([*lines, f"Saved {output}"]))
+    click.echo(f"{_coefficients(calibration)}\n{_peaks(calibration)}")
+    click.echo(f"Gap on {len(curves)} whole curves: {gaps}\nSaved {output}")
     if len(tests) < len(chosen) or any(map(math.isnan, calibration.predicted)):
         exit_with(SOME_FAILED)
 
 
-def _coefficients(calibration: "Calibration") -> Iterator[str]:
+def _coefficients(calibration: "Calibration") -> str:
+    from cfst_common.sheet import Sheet
+
     values, bounds = calibration.model.parameters, calibration.model.bounds
-    yield "Coefficients, with jackknife errors that the pull towards the priors makes small:"
+    records = []
     for name, error in calibration.standard_errors().items():
         at_bound = any(math.isclose(values[name], bound, rel_tol=1e-3) for bound in bounds[name])
-        yield f"  {name:<24}{values[name]:<10.4g}± {error:<10.2g}{'at its bound' * at_bound}".rstrip()
+        flag = "at its bound" if at_bound else ""
+        records.append({"coefficient": name, "value": values[name], "error": f"± {error:.2g}", "flag": flag})
+    title = "Coefficients, with jackknife errors that the pull towards the priors makes small:"
+    return Sheet.of_records(records, title=title).without_blank_columns().text()
 
 
-def _peaks(calibration: "Calibration") -> Iterator[str]:
+def _peaks(calibration: "Calibration") -> str:
     import numpy as np
 
+    from cfst_common.sheet import Sheet
     from cfst_validation.scoring.statistics import summarise
 
-    yield "On programmes left out of the fit (ratios are measured/predicted):"
-    yield f"  {'':<26}{'tests':>6}{'failed':>8}{'error':>9}{'median':>8}{'5 %':>7}{'95 %':>7}"
     columns = np.array([test.member_type != "beam" for test in calibration.tests])
-    intervals = calibration.intervals()
+    intervals, records = calibration.intervals(), []
     for group, rows in {("all but", "beams"): columns, **calibration.groups}.items():
         s = summarise(calibration.measured[rows], calibration.predicted[rows])
-        ends = "".join(f"{end:>7.3f}" for end in intervals.get(group, ()))
-        yield f"  {' '.join(group):<26}{s.n:>6}{s.failed:>8}{s.mape:>7.1f} %{s.median:>8.3f}{ends}"
+        low, high = intervals.get(group, (math.nan, math.nan))
+        counts = {"members": " ".join(group), "tests": s.n, "failed": s.failed}
+        records.append(counts | {"error %": s.mape, "median": s.median, "5 %": low, "95 %": high})
+    formats = {"error %": ".1f", "median": ".3f", "5 %": ".3f", "95 %": ".3f"}
+    title = "On programmes left out of the fit (ratios are measured/predicted):"
+    return Sheet.of_records(records, formats=formats, title=title).text()

@@ -5,15 +5,15 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from cfst.cli.messages import exit_for_rows, note_idle
+from cfst.cli.messages import exit_with, note_idle
 from cfst.cli.options.groups import FILE, given, option, option_group, with_options
 from cfst.cli.options.outputs import overwrite_table_or_model
 from cfst.cli.options.specimens import SpecimenOptions
+from cfst.output.exit_status import status_of_rows
 from cfst.output.targets import check_outputs
 from cfst_common.errors import InputError, NotCoveredError
 from cfst_common.files import refuse_clashes
 from cfst_common.text import printable
-from cfst_common.units import get_units
 
 if TYPE_CHECKING:
     from cfst.results.capacities import Capacities, Capacity
@@ -52,18 +52,17 @@ class Figures:
 
 
 def _tabulate(results: "Capacities", csv: Path | None, overwrite: bool, units: str | None) -> None:
-    (failed,) = (results.status != "ok").nonzero()
     if csv:
-        results.to_csv(csv, units=units, overwrite=overwrite)
+        results.to_table(csv, units=units, overwrite=overwrite)
+        (failed,) = (results.status != "ok").nonzero()
         for entry in (results[row] for row in failed[:_FAILURES_SHOWN]):
             click.echo(printable(f"{entry.id}: {entry.status}: {entry.message}"), err=True)
         if len(failed) > _FAILURES_SHOWN:
             click.echo(f"… and {len(failed) - _FAILURES_SHOWN:,} more", err=True)
-        click.echo(f"{results._summary()}\nWrote {csv}")
+        click.echo(f"{results.to_text(max_rows=0)}\nWrote {csv}")
     else:
-        system = get_units(units)
-        click.echo(results._shown(system, _ROWS_SHOWN).text(system))
-    exit_for_rows(len(results) - len(failed), len(results))
+        click.echo(results.to_text(units=units, max_rows=_ROWS_SHOWN))
+    exit_with(results.exit_status)
 
 
 def _show_working(entries: "list[Capacity]", units: str | None) -> None:
@@ -71,7 +70,7 @@ def _show_working(entries: "list[Capacity]", units: str | None) -> None:
     if not solved:
         raise NotCoveredError("; ".join(entry.message for entry in entries))
     click.echo("\n\n".join(entry.to_text(units=units) for entry in entries))
-    exit_for_rows(solved, len(entries))
+    exit_with(status_of_rows(solved, len(entries)))
 
 
 def _draw(
@@ -86,8 +85,6 @@ def _draw(
     from cfst.api.design_curves import column_curves, interaction_diagram
     from cfst_fibre.models.lookup import get_model
 
-    if figures.column_curves == figures.interaction_diagram:
-        raise InputError("give each figure its own file")
     if csv and figures.column_curves and figures.interaction_diagram:
         raise InputError("--csv holds the points of one figure: ask for one at a time")
     if not figures.column_curves:
@@ -111,7 +108,7 @@ def _draw(
             diagram.plot(path=path, units=units)
             click.echo(f"{diagram.to_text(units=units)}\nWrote {path}")
             if csv:
-                diagram.to_csv(csv, units=units, overwrite=overwrite)
+                diagram.to_table(csv, units=units, overwrite=overwrite)
                 click.echo(f"Wrote {csv}")
 
 
@@ -153,8 +150,8 @@ def command(
           --method ec4 --method sans --model han --column-curves curves.png
     """
     specimen = specimens.by_flags()
-    for figure in (figures.column_curves, figures.interaction_diagram):
-        check_outputs([table], csv, figure, overwrite)
+    drawn = [figures.column_curves, figures.interaction_diagram]
+    check_outputs([table], tables=[csv], figures=drawn, overwrite=overwrite)
     if figures.column_curves or figures.interaction_diagram:
         if specimen is None:
             raise InputError("a figure needs a specimen: give --shape, --D, --t, --fy and --fc")

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from cfst.cli.messages import SOME_FAILED, echo_notes, exit_with, note_idle
+from cfst.cli.messages import echo_notes, echo_written, exit_with, note_idle, write_tables
 from cfst.cli.options.curves import keep_option, rig_option
 from cfst.cli.options.groups import FILE, with_options
 from cfst.cli.options.models import SeveralModels
@@ -70,8 +70,8 @@ def command(
 
     models, units = choice.models(), specimens.units.output
     reading, flags = specimens.reading, specimens.flags
-    check_outputs([curve, table, *model_files(models.values())], csv, output, overwrite)
-    check_outputs([curve, table, csv, output], cycles_csv, None, overwrite)
+    inputs = [curve, table, *model_files(models.values())]
+    check_outputs(inputs, tables=[csv, cycles_csv], figures=[output], overwrite=overwrite)
     if table is not None:
         specimen, for_curve = _from_table(table, table_sheet, curve.stem, specimens)
     elif (by_flags := specimens.by_flags()) is not None:
@@ -91,13 +91,9 @@ def command(
     click.echo(found.to_text(units=units))
     if output is not None:
         found.plot(path=output, units=units)
-        click.echo(f"Wrote {output}", err=True)
-    for name, path in (("measures", csv), ("cycles", cycles_csv)):
-        if path is not None:
-            found.to_table(path, name, units=units, overwrite=overwrite)
-            click.echo(f"Wrote {path}", err=True)
-    if found.failures:
-        exit_with(SOME_FAILED)
+        echo_written(output)
+    write_tables(found, {"measures": csv, "cycles": cycles_csv}, units, overwrite)
+    exit_with(found.exit_status)
 
 
 def _from_table(

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from cfst.cli.messages import SOME_FAILED, exit_with
+from cfst.cli.messages import exit_with
 
 STUB = "C140-1"
 BEAM_COLUMN = "scp1-1-3"
@@ -32,6 +32,7 @@ def command(output: Path) -> None:
     import cfst
     from cfst.output.report.page import check_report
     from cfst.reading.arguments import specimen_named
+    from cfst_common.sheet import Sheet
 
     check_report(output / "report.html", [])
     output.mkdir(parents=True, exist_ok=True)
@@ -40,13 +41,13 @@ def command(output: Path) -> None:
     scores = cfst.validate()
     click.echo(scores)
 
-    click.echo(
-        f"\nIn {output}:\n  paper-tests.h5          every test's results and curve, by the default model"
-    )
     scores.report(output / "report.html")
-    click.echo("  report.html             the scores, and every predicted curve over its measurement")
     scores.plot("curves", path=output / "measured-curves.png")
-    click.echo("  measured-curves.png     twelve of those, from the default model's best to its worst")
+    written = {
+        "paper-tests.h5": "every test's results and curve, by the default model",
+        "report.html": "the scores, and every predicted curve over its measurement",
+        "measured-curves.png": "twelve of those, from the default model's best to its worst",
+    }
     column = results[BEAM_COLUMN]
     figures: dict[str, tuple[Any, str]] = {
         "predicted-measured.png": (scores, "predicted against measured load, for each model"),
@@ -57,11 +58,11 @@ def command(output: Path) -> None:
     }
     for name, (drawable, caption) in figures.items():
         drawable.plot(path=output / name)
-        click.echo(f"  {name:<24}{caption}")
+        written[name] = caption
+    click.echo("\n" + Sheet.of_pairs(f"In {output}:", written).text())
     click.echo(
         "\nNext:\n"
         "  cfst run --shape circular --D 140 --t 4 --fy 355 --fc 40 --L 2000 --e 20\n"
         "  cfst validate --model my_law.py -o report.html"
     )
-    if any(results.status != "ok"):
-        exit_with(SOME_FAILED)
+    exit_with(results.exit_status)

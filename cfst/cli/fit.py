@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from cfst.cli.messages import SOME_FAILED, exit_with, note_idle
+from cfst.cli.messages import echo_written, exit_with, note_idle, write_tables
 from cfst.cli.options.curves import CurveOptions, keep_option, rig_option
 from cfst.cli.options.groups import FILE, PATH, given, option, option_group, with_options
 from cfst.cli.options.models import OneModel
@@ -14,7 +14,6 @@ from cfst.cli.options.settings import PEAK_SETTINGS, SettingFlags
 from cfst.cli.options.specimens import SpecimenOptions
 from cfst.output.targets import check_outputs
 from cfst_common.errors import InputError
-from cfst_common.files import refuse_clashes
 
 
 @option_group
@@ -88,7 +87,6 @@ def command(
     Exit status: 1 if a test was left out for any reason but that the model does not cover it.
     """
     from cfst.api.fitting import fit
-    from cfst.results.fit import check_model_path
 
     model, files, units = choice.model(), measured.files(), specimens.units.output
     tests = _tests(table, list(files), specimens)
@@ -100,10 +98,8 @@ def command(
         note_idle("the printed statistics have no units", output_units=specimens.units.output_units)
     if output is not None:
         output = output if output.suffix else output.with_suffix(".toml")
-    refuse_clashes([*library._inputs(), *model._files], [output, csv, plot])
-    check_outputs([], csv, plot, overwrite)
-    if output is not None:
-        check_model_path(output, overwrite=overwrite)
+    inputs = [*library._inputs(), *model._files]
+    check_outputs(inputs, tables=[csv], figures=[plot], model=output, overwrite=overwrite)
     found = fit(
         library,
         model=model,
@@ -118,14 +114,11 @@ def command(
         found.save(output, overwrite=overwrite)
         name = output.stem if output.parent == Path() else output
         click.echo(f"Wrote {output}; use it with --model {name}", err=True)
-    if csv is not None:
-        found.to_table(csv, units=units, overwrite=overwrite)
-        click.echo(f"Wrote {csv}", err=True)
+    write_tables(found, {found.table_names[0]: csv}, units, overwrite)
     if plot is not None:
         found.plot(path=plot, units=units)
-        click.echo(f"Wrote {plot}", err=True)
-    if not found._complete:
-        exit_with(SOME_FAILED)
+        echo_written(plot)
+    exit_with(found.exit_status)
 
 
 def _tests(table: Path | None, curve_ids: list[str], specimens: SpecimenOptions) -> Any:

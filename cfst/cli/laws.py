@@ -50,17 +50,16 @@ def command(
       cfst laws tests.xlsx --id C140-1 --model han --compression negative -o laws.xlsx
     """
     from cfst.api.laws import laws
-    from cfst_common.units import get_units
 
     note_idle("the points are those of first loading", unloading=choice.parts.unloading)
     model, units = choice.model(), specimens.units.output
-    check_outputs([table, *model._files], output, plot, overwrite)
+    check_outputs([table, *model._files], tables=[output], figures=[plot], overwrite=overwrite)
     found = laws(specimens.one(table), model=model)
     points = found.points(max_strain=max_strain, tolerance=tolerance, compression=compression, units=units)
     for warning in found.warnings:
         click.echo(f"Warning: {printable(warning)}", err=True)
     if output is None:
-        click.echo(points._sheet().text(get_units(units)))
+        click.echo(points.to_text(max_rows=len(points.strain)))
     else:
         points.to_table(output, overwrite=overwrite)
         click.echo(f"Wrote {output}")

@@ -9,8 +9,8 @@ from typing import Any
 
 import click
 
-from cfst.cli.messages import INTERRUPTED, NOTHING_RUN
 from cfst.cli.subcommand import Subcommand
+from cfst.output.exit_status import INTERRUPTED, NOTHING_RUN
 from cfst.version import __version__
 from cfst_common.errors import CfstError, unknown_name
 from cfst_common.text import SPELL_OUT

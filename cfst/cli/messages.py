@@ -1,12 +1,13 @@
-"""What every command says beside its results: notes, and its exit status."""
+"""What every command says beside its results: notes, the files written, and its exit status."""
 
-from typing import NoReturn
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, NoReturn
 
 import click
 
-SOME_FAILED = 1
-NOTHING_RUN = 2
-INTERRUPTED = 130
+if TYPE_CHECKING:
+    from cfst.results.tabular import Tabular
 
 MOST_REMARKS = 20
 WARNINGS_IF_SAVED = 5
@@ -32,11 +33,19 @@ def echo_notes(table: object) -> None:
         click.echo(line, err=True)
 
 
+def echo_written(path: Path) -> None:
+    click.echo(f"Wrote {path}", err=True)
+
+
+def write_tables(
+    result: "Tabular", paths: Mapping[str, Path | None], units: str | None, overwrite: bool
+) -> None:
+    """Write each of the result's tables that has a path."""
+    for table, path in paths.items():
+        if path is not None:
+            result.to_table(path, table, units=units, overwrite=overwrite)
+            echo_written(path)
+
+
 def exit_with(status: int) -> NoReturn:
     click.get_current_context().exit(status)
-
-
-def exit_for_rows(solved: int, count: int) -> NoReturn:
-    if not solved:
-        exit_with(NOTHING_RUN)
-    exit_with(SOME_FAILED if solved < count else 0)

@@ -32,19 +32,20 @@ def command(name: str | None) -> None:
       cfst models
       cfst models zhou
     """
+    from cfst_common.sheet import Sheet
     from cfst_fibre.models.lookup import DEFAULT, MODELS, get_model
     from cfst_materials.registry import PARTS
     from cfst_validation.codes import METHODS
 
     if name is not None:
         model = get_model(name)
-        click.echo(f"Parts of {model.name}")
-        for slot, part in model.parts.items():
-            click.echo(f"  {slot:<24}{part}")
-        click.echo("Parameters")
-        for parameter, value in model.parameters.items():
-            bounds = "({:g} to {:g})".format(*model.bounds[parameter]) if parameter in model.bounds else ""
-            click.echo(f"  {parameter:<24}{value:<10.4g}{bounds}".rstrip())
+        click.echo(Sheet.of_pairs(f"Parts of {model.name}", model.parts).text())
+        bounds = {key: f"{low:g} to {high:g}" for key, (low, high) in model.bounds.items()}
+        records = [
+            {"parameter": key, "value": value, "bounds": bounds.get(key, "")}
+            for key, value in model.parameters.items()
+        ]
+        click.echo(Sheet.of_records(records, title="Parameters").text())
         return
     click.secho("Fibre models (--model)", bold=True)
     for key, model in MODELS.items():

@@ -58,7 +58,7 @@ def command(
     figure = output or Path(f"{file.stem}.png")
     if output is None and figure.exists():
         raise InputError(f"{figure} already exists; name the figure with -o")
-    check_outputs([file], None, figure, overwrite=False)
+    check_outputs([file], figures=[figure])
     if column_curve:
         results.plot_column_curve(by=by, path=figure, units=output_units)
     else:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from cfst.cli.messages import SOME_FAILED, exit_with, note_idle
+from cfst.cli.messages import echo_written, exit_with, note_idle, write_tables
 from cfst.cli.options.groups import FILE, with_options
 from cfst.cli.options.models import OneModel
 from cfst.cli.options.outputs import overwrite_table_or_model
@@ -12,7 +12,6 @@ from cfst.cli.options.tables import TableOptions
 from cfst.cli.options.units import parse_pairs
 from cfst.output.targets import check_outputs
 from cfst_common.errors import InputError
-from cfst_common.files import refuse_clashes
 
 _DEFAULT = click.core.ParameterSource.DEFAULT
 
@@ -88,10 +87,9 @@ def command(
         source_of = click.get_current_context().get_parameter_source
         typed = {name: True for name in ("samples", "seed") if source_of(name) is not _DEFAULT}
         note_idle("only --vrt monte-carlo draws samples", **typed)
-    for path in (csv, rows_csv):
-        check_outputs([table], path, plot, overwrite)
     model = choice.model() if choice.is_given else None
-    refuse_clashes(model._files if model else (), [csv, rows_csv, plot])
+    inputs = [table, *(model._files if model else ())]
+    check_outputs(inputs, tables=[csv, rows_csv], figures=[plot], overwrite=overwrite)
     result = reliability(
         reading.stream(table, flag_units={}),
         method=method,
@@ -106,12 +104,8 @@ def command(
         seed=seed,
     )
     click.echo(result)
-    for path, rows in ((csv, False), (rows_csv, True)):
-        if path:
-            result.to_csv(path, rows=rows, units=units, overwrite=overwrite)
-            click.echo(f"Wrote {path}", err=True)
+    write_tables(result, {"groups": csv, "rows": rows_csv}, units, overwrite)
     if plot:
         result.plot(path=plot)
-        click.echo(f"Wrote {plot}", err=True)
-    if any(row.status != "ok" for row in result.rows):
-        exit_with(SOME_FAILED)
+        echo_written(plot)
+    exit_with(result.exit_status)

@@ -9,7 +9,6 @@ from cfst.cli.options.cases import CaseChoice
 from cfst.cli.options.groups import PATH, with_options
 from cfst.cli.options.units import stored_units_option
 from cfst_common.text import printable
-from cfst_common.units import get_units
 
 _ROWS = 20
 
@@ -39,9 +38,9 @@ def command(
       cfst show loops.h5 --id C1 --analyse
       cfst show results.h5 --rows 0 --provenance
     """
-    from cfst.results.summary import overview, remarks, warning_code_counts
+    from cfst.results.summary import remarks, warning_code_counts
 
-    results, units = cases.load(file), get_units(output_units)
+    results, units = cases.load(file), output_units
     selection = results._selection
     if analyse:
         for result in results[:rows]:
@@ -50,7 +49,7 @@ def command(
     elif rows is None and (cases.named or len(results) == 1):
         click.echo("\n\n".join(result.to_text(units=units) for result in results))
     else:
-        click.echo(overview(selection, _ROWS if rows is None else rows, units).text(units))
+        click.echo(results.to_text(units=units, max_rows=_ROWS if rows is None else rows))
         for column, most in (("message", MOST_REMARKS), ("warnings", WARNINGS_IF_SAVED)):
             for line in remarks(selection, column, most):
                 click.echo(line)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from cfst.cli.messages import MOST_REMARKS, WARNINGS_IF_SAVED, exit_for_rows, note_idle
+from cfst.cli.messages import MOST_REMARKS, WARNINGS_IF_SAVED, exit_with, note_idle
 from cfst.cli.options.outputs import BatchOptions, Outputs
 from cfst.cli.options.settings import SettingFlags
 from cfst.store.targets import partial_folder, resume_advice
@@ -96,7 +96,7 @@ def report(results: "Results", outputs: Outputs, settings: SettingFlags, units: 
         _note_idle_settings(results, outputs, settings)
     if outputs.plot is not None and solved:
         results.plot(path=outputs.plot, units=units)
-    exit_for_rows(solved, len(results))
+    exit_with(results.exit_status)
 
 
 def _note_idle_settings(results: "Results", outputs: Outputs, settings: SettingFlags) -> None:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from cfst.cli.messages import SOME_FAILED, exit_with, note_idle
+from cfst.cli.messages import echo_written, exit_with, note_idle, write_tables
 from cfst.cli.options.curves import CurveOptions, rig_option
 from cfst.cli.options.groups import FILE, PATH, with_options
 from cfst.cli.options.models import SeveralModels
@@ -13,9 +13,6 @@ from cfst.cli.options.settings import PEAK_SETTINGS, SettingFlags
 from cfst.cli.options.tables import TableOptions
 from cfst.output.targets import check_outputs
 from cfst_common.errors import InputError
-from cfst_common.files import refuse_clashes
-from cfst_common.text import for_console
-from cfst_common.units import get_units
 
 
 @click.command(short_help="Score models and design formulas on measured peaks and curves.")
@@ -85,12 +82,9 @@ def command(
     if files and no_curves:
         raise InputError("give --curve or --no-curves, not both")
     library = measured.library(table, files, reading, flag_units={})
-    asked = {"predictions": csv, "statistics": summary, "curve_statistics": curve_summary}
-    tables = {name: path for name, path in asked.items() if path}
+    tables = {"predictions": csv, "statistics": summary, "curve_statistics": curve_summary}
     inputs = [*library._inputs(), *model_files(models.values())]
-    refuse_clashes(inputs, tables.values())
-    for path in tables.values():
-        check_outputs([], path, None, overwrite)
+    check_outputs(inputs, tables=list(tables.values()), overwrite=overwrite)
     if output is not None:
         from cfst.output.report.page import check_report
 
@@ -107,12 +101,8 @@ def command(
         remove_rig=remove_rig,
         **settings.given,
     )
-    click.echo(for_console(found._text(get_units(units), by)))
-    for name, path in tables.items():
-        found.to_table(path, name, units=units, overwrite=overwrite)
-        click.echo(f"Wrote {path}", err=True)
+    click.echo(found.grouped(*by).to_text(units=units))
+    write_tables(found, tables, units, overwrite)
     if output is not None:
-        click.echo(f"Wrote {found.report(output, units=units)}", err=True)
-    curves = found._contents.curves
-    if not found._card.complete or (own and curves and not curves.complete):
-        exit_with(SOME_FAILED)
+        echo_written(found.report(output, units=units))
+    exit_with(found.exit_status)

@@ -1,36 +1,29 @@
-"""Tables out, as CSV, xlsx or LaTeX. In each, a user's text stays text."""
+"""Tables out, as DataFrames, CSV, xlsx or LaTeX. In each, a user's text stays text."""
 
 import csv
 import math
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from itertools import chain, islice
 from numbers import Integral, Real
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from cfst.output.targets import check_table_name
 from cfst_common.errors import InputError
 from cfst_common.files import FilePath, replacing
+from cfst_common.sheet import Sheet, listed
+from cfst_common.units import SI, UnitsLike, get_units
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 Rows = Iterable[Sequence[object]]
 
 SHEET_ROWS = 1_048_576
 _CELL_CHARACTERS = 32_767
-_OTHER_FORMATS = (
-    ".mat",
-    ".xls",
-    ".xlsm",
-    ".xlsb",
-    ".ods",
-    ".h5",
-    ".hdf5",
-    ".json",
-    ".parquet",
-    ".html",
-    ".docx",
-)
-_FIGURES = (".png", ".svg", ".pdf", ".eps", ".jpg", ".tif")
 
 _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
 _SIGNED_NUMBER = re.compile(r"[+-](\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
@@ -55,6 +48,24 @@ _LATEX = str.maketrans(
 )
 
 
+def frame_of(sheets: Iterable[Sheet], units: UnitsLike) -> "DataFrame":
+    """One DataFrame from sheets with the same columns."""
+    import pandas
+
+    frames = [pandas.DataFrame(_labelled(sheet, units)) for sheet in sheets]
+    return pandas.concat(frames, ignore_index=True) if frames else pandas.DataFrame()
+
+
+def write_sheets(path: FilePath, sheets: Iterable[Sheet], units: UnitsLike, name: str) -> None:
+    """One file from sheets with the same columns, held one at a time. `name` says what the rows are."""
+    blocks = (_for_print(sheet, units) if is_latex(path) else _labelled(sheet, units) for sheet in sheets)
+    first = next(blocks, None)
+    if not first:
+        raise InputError(f"{path}: there are no {name} to list")
+    rows = (zip(*map(listed, block.values()), strict=True) for block in chain([first], blocks))
+    write_table(path, list(first), chain.from_iterable(rows))
+
+
 def write_table(path: FilePath, header: Sequence[str], rows: Rows) -> None:
     """Write a table in the format that the file's suffix names. A failure leaves the previous file.
 
@@ -74,10 +85,30 @@ def write_table(path: FilePath, header: Sequence[str], rows: Rows) -> None:
         writers.get(Path(path).suffix.lower(), _write_text)(aside, header, rows)
 
 
-def check_table_name(path: FilePath) -> None:
-    """Refuse a name that promises a format which `write_table` does not write."""
-    if (suffix := Path(path).suffix.lower()) in _OTHER_FORMATS + _FIGURES:
-        raise InputError(f"{path}: a table cannot be written as {suffix}; use .csv, .tsv, .xlsx or .tex")
+def is_latex(path: FilePath) -> bool:
+    return Path(path).suffix.lower() == ".tex"
+
+
+def _labelled(sheet: Sheet, units: UnitsLike) -> dict[str, Any]:
+    """The columns in `units`, with the unit in each heading; or, for None, just as they are."""
+    if units is None:
+        return dict(sheet.columns)
+    sheet, columns = sheet.converted(get_units(units)), {}
+    for name, values in sheet.columns.items():
+        heading = SI.label(name, sheet.units[name])
+        while heading in columns or (heading != name and heading in sheet.columns):
+            heading += "_"
+        columns[heading] = values
+    return columns
+
+
+def _for_print(sheet: Sheet, units: UnitsLike) -> dict[str, Any]:
+    """With the digits of the printout, and its headings too unless they have a unit or are repeated."""
+    uses, columns = Counter(map(sheet.heading, sheet.columns)), {}
+    for name, values in _labelled(sheet, get_units(units)).items():
+        heading = sheet.heading(name) if uses[sheet.heading(name)] == 1 else name
+        columns[heading] = sheet.cells(name, listed(values)) if name in sheet.formats else values
+    return columns
 
 
 def _write_text(path: Path, header: Sequence[str], rows: Rows, delimiter: str = ",") -> None:

@@ -4,16 +4,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cfst.output.sheet import Sheet
+from cfst.output.exit_status import SOME_FAILED, SUCCESS
 from cfst.reading.specimens import Entry, as_batch
+from cfst.results.tabular import Printable
 from cfst_common.arrays import AnyArray
 from cfst_common.cautions import Caution, Notes
 from cfst_common.errors import InputError
-from cfst_common.units import Units
+from cfst_common.sheet import Sheet
+from cfst_common.units import SI, Units
 from cfst_fibre.models.model import Model
 from cfst_validation.fitting.anchoring import FACTORS, Anchoring, anchor_on
 from cfst_validation.properties import has_own_laws
-from cfst_validation.scoring.predictors import peak_kinds, predict
+from cfst_validation.scoring.predictors import PEAKS, peak_kinds, predict
 
 OWN_LAWS = Caution(
     "input_ignored", "a section of polygons carries its own laws, so its test cannot update a model"
@@ -22,8 +24,10 @@ _DISCOUNTED = 0.3  # the weight under which a test is pointed out
 _NAMED = 5
 
 
-class Anchored:
+class Anchored(Printable):
     """An anchoring, with the tests that it used and what its user should be told."""
+
+    _max_rows = 50
 
     def __init__(self, rows: Sequence[Entry], model: Model) -> None:
         batch = as_batch(rows)
@@ -43,6 +47,10 @@ class Anchored:
         notes.write_to(self.outcomes)
         self.found: Anchoring = anchor_on(self.tests, model)
 
+    @property
+    def exit_status(self) -> int:
+        return SOME_FAILED if self.left_out else SUCCESS
+
     def cautions(self) -> list[str]:
         cautions = [f"left out of the anchoring: {_some(self.left_out)}"] if self.left_out else []
         own_laws = has_own_laws(self.tests)
@@ -60,16 +68,13 @@ class Anchored:
             cautions.append("the model was anchored already: anchor its base on all your tests at once")
         return cautions
 
-    def sheet(self, units: Units) -> Sheet:
+    def _printout(self, units: Units, max_rows: int) -> list[Sheet]:
         """A row for each test, with the factors and intervals below."""
         found, model = self.found, self.found.model
-        kinds = ["kN·m" if kind == "M" else "kN" for kind in peak_kinds(self.tests)]
         columns = {
             "id": self.names,
-            "measured": [
-                units.outward(x, unit) for x, unit in zip(found.measured.tolist(), kinds, strict=True)
-            ],
-            "unit": [units.name(unit) for unit in kinds],
+            "measured": found.measured,
+            "unit": [SI.name(PEAKS[kind][0]) for kind in peak_kinds(self.tests)],
             "ratio before": found.measured / found.before,
             "ratio after": found.measured / found.after,
             "weight": found.weights,
@@ -88,7 +93,8 @@ class Anchored:
         count = "1 test" if len(self.tests) == 1 else f"{len(self.tests):,} tests"
         title = f"{self.base.name}, anchored on {count}. Ratios are measured/predicted."
         formats = {"ratio before": ".3f", "ratio after": ".3f", "weight": ".2f"}
-        return Sheet(columns, title=title, notes=notes, formats=formats).without_blank_columns()
+        sheet = Sheet(columns, in_row_unit=["measured"], formats=formats, title=title, notes=notes)
+        return [sheet.without_blank_columns().head(max_rows)]
 
     def _ratios(self, chosen: AnyArray) -> str:
         ratios = self.found.measured / self.found.after

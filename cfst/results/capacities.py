@@ -3,23 +3,23 @@
 import sys
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from cfst.output.exit_status import status_of_rows
 from cfst.output.plots.labels import proper_name
-from cfst.output.sheet import ROWS_SHOWN, Sheet, write_sheets
 from cfst.results.diagram import LENGTHS, MAX_SLENDERNESS, column_diagram
 from cfst.results.spool import Spool
-from cfst.results.tabular import Tabular
+from cfst.results.tabular import Tables, Tabular
 from cfst_common.arrays import AnyArray, Array
 from cfst_common.cautions import WARNING_SEPARATOR
 from cfst_common.errors import InputError
 from cfst_common.files import FilePath
-from cfst_common.text import html_table, printable
-from cfst_common.units import SI, Units, UnitsLike, get_units
+from cfst_common.sheet import Sheet
+from cfst_common.units import Units, UnitsLike, get_units
 from cfst_common.warning_codes import warned
 from cfst_fibre.columns import constant, per_value
 from cfst_fibre.specimens.batch import Batch
@@ -139,30 +139,28 @@ class Capacity(Tabular):
     def __hash__(self) -> int:
         return hash(self._place)
 
+    @property
+    def exit_status(self) -> int:
+        return status_of_rows(self.status == "ok", 1)
+
+    def _tables(self) -> Tables:
+        return {"capacities": self._sheet}
+
     def _sheet(self) -> Sheet:
         block, row = self._block, self._row
         return Sheet(block.columns(slice(row, row + 1), self.values, block.specimen(row).extra), block.units)
 
-    def _working(self, units: Units) -> tuple[str, list[tuple[str, str]], list[str]]:
-        """A title, each value beside its name, and the warnings."""
+    def _printout(self, units: Units, max_rows: int) -> list[Sheet]:
+        """The working."""
         block, row = self._block, self._row
         title = f"{self.id or 'specimen'} by {self.method}"
         if self.status != "ok":
-            return f"{title}: {self.status}: {block.found.reason[row]}", [], []
+            return [Sheet(title=f"{title}: {self.status}: {block.found.reason[row]}")]
         results = {name: column.item(row) for name, column in (block.results() | block.measured).items()}
         values, unit = results | self.values, block.units
-        rows = [(name, _figure(x, unit.get(name, ""), units)) for name, x in values.items() if x == x]
+        working = {name: units.text(x, unit.get(name, "")) for name, x in values.items() if x == x}
         factors = f" ({block.factors})" if block.factors else ""
-        return title + factors, rows, [f"warning: {text}" for text in self.warnings]
-
-    def _text(self, units: Units) -> str:
-        title, rows, warnings = self._working(units)
-        lines = [title, *(f"  {name:<16}{text}" for name, text in rows), *(f"  {text}" for text in warnings)]
-        return "\n".join(map(printable, lines))
-
-    def _repr_html_(self) -> str:
-        title, rows, warnings = self._working(SI)
-        return html_table(title, rows, notes=warnings)
+        return [Sheet.of_pairs(title + factors, working, [f"warning: {text}" for text in self.warnings])]
 
     def plot(
         self, *, path: FilePath | None = None, ax: "Axes | None" = None, units: UnitsLike = None
@@ -175,16 +173,12 @@ class Capacity(Tabular):
         return diagram._finish(None).plot(path=path, ax=ax, units=units)
 
 
-def _figure(value: float, unit: str, units: Units) -> str:
-    shown = units.outward(value, unit)
-    return f"{shown:>10{',.0f' if abs(shown) >= 1000 else '.4g'}} {units.name(unit)}".rstrip()
-
-
 class Capacities(Tabular, Sequence[Capacity]):
     """A `Capacity` for each row of a table, in order.
 
     `N_max`, `M_max`, `N_design`, `M_design`, `status` and `warning_codes` are arrays with an entry for each
-    row. A row's codes are joined by spaces.
+    row. A row's codes are joined by spaces. Its table has the results, the warnings, the intermediate
+    values, and the input's other columns.
 
     Examples:
         >>> len(cfst.capacity(cfst.paper_tests(), method="ec4"))
@@ -241,38 +235,26 @@ class Capacities(Tabular, Sequence[Capacity]):
     def _inputs(self) -> Iterable[object]:
         return [self._table]
 
-    def _summary(self) -> str:
+    @property
+    def exit_status(self) -> int:
+        return status_of_rows((self.status == "ok").sum(), len(self))
+
+    def _printout(self, units: Units, max_rows: int) -> list[Sheet]:
+        starts = [start for start in self._starts[:-1] if start < max_rows]
+        parts = [self._blocks[number].summary(slice(max_rows - start)) for number, start in enumerate(starts)]
         factors = f" ({self._factors})" if self._factors else ""
         solved = f"{(self.status == 'ok').sum():,} of {len(self):,} rows computed"
-        return f"{self.method}{factors}: {solved}, {self.warned().sum():,} with warnings."
+        tally = f"{self.method}{factors}: {solved}, {self.warned().sum():,} with warnings."
+        return [
+            Sheet(_joined(parts), _UNITS, notes=[tally]).without_blank_columns().head(max_rows, len(self))
+        ]
 
-    def _shown(self, units: Units, most: int = ROWS_SHOWN) -> Sheet:
-        starts = [start for start in self._starts[:-1] if start < most]
-        parts = [self._blocks[number].summary(slice(most - start)) for number, start in enumerate(starts)]
-        sheet = Sheet(_joined(parts)).without_blank_columns()
-        more = [f"... and {len(self) - most:,} more"] if len(self) > most else []
-        return replace(sheet, units=_UNITS, notes=[*more, self._summary()])
+    def _tables(self) -> Tables:
+        return {"capacities": self._block_sheets}
 
-    def _sheet(self) -> Sheet:
-        return Sheet(_joined([sheet.columns for sheet in self._sheets()]), self._units)
-
-    def _sheets(self) -> Iterator[Sheet]:
+    def _block_sheets(self) -> Iterator[Sheet]:
         for block in self._blocks:
             yield Sheet(block.columns(slice(None), self._values, self._extra), self._units)
-
-    def to_table(self, path: FilePath, *, units: UnitsLike = None, overwrite: bool = False) -> None:
-        """Write a row for each: results, warnings, intermediate values, and the table's other columns.
-
-        Args:
-            path: Ends in .csv, .tsv, .xlsx or .tex.
-            units: "si", "us" or "us-in". If it is given, each heading carries its unit.
-            overwrite: Whether to replace an existing file.
-        """
-        if not len(self):
-            raise InputError(f"{path}: there are no rows to write")
-        write_sheets(path, self._sheets(), units, overwrite=overwrite, inputs=self._inputs())
-
-    to_csv = to_table
 
     def plot(
         self,

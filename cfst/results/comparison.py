@@ -1,17 +1,19 @@
 """One measured curve beside its predictions."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from cfst.output.report.tables import Block, Records, in_units, with_unit_headings
+from cfst.output.exit_status import SOME_FAILED, SUCCESS
+from cfst.output.workbench import workbench_sheet
 from cfst.results.curve_analysis import CurveAnalysis, measure_unit
-from cfst.results.findings import Findings
+from cfst.results.tabular import Tables, Tabular
 from cfst_common.arrays import Array
 from cfst_common.cautions import WARNING_SEPARATOR, Caution, Notes
 from cfst_common.files import FilePath
+from cfst_common.sheet import Records, Sheet
 from cfst_common.units import Units, UnitsLike, get_units
 from cfst_validation.curves.cycles import report_measures
 from cfst_validation.curves.gap import shared_rms_percent
@@ -46,7 +48,7 @@ ENDS_EARLY = Caution(
 )
 
 
-class Comparison(Findings):
+class Comparison(Tabular):
     """What `compare` found. Its tables are "measures", "curves", "cycles" and "warnings".
 
     Attributes:
@@ -65,9 +67,15 @@ class Comparison(Findings):
     """
 
     def __init__(
-        self, raw: MeasuredCurve, test: CurveTest, curves: Mapping[str, PredictedCurve], *, is_stub: bool
+        self,
+        raw: MeasuredCurve,
+        test: CurveTest,
+        curves: Mapping[str, PredictedCurve],
+        *,
+        is_stub: bool,
+        files: list[object],
     ) -> None:
-        self._raw, self._test, self._is_stub = raw, test, is_stub
+        self._raw, self._test, self._is_stub, self._files = raw, test, is_stub, files
         self._solved = {name: curve for name, curve in curves.items() if curve.status == "ok"}
         solved = {name: (curve.x, curve.N) for name, curve in self._solved.items()}
         self._measures = {name: _measures(test, curve) for name, curve in solved.items()}
@@ -85,7 +93,6 @@ class Comparison(Findings):
             )
             for name, curve in {MEASURED: (test.x, test.N), **solved}.items()
         }
-        self._column_units = self.analyses[MEASURED]._column_units
         self.corrections = list(test.notes)
         self._outcomes, self._ending_early = _outcomes(test, curves)
         self.warnings: dict[str, list[str]] = {}
@@ -94,6 +101,10 @@ class Comparison(Findings):
             self.warnings[row["model"]] = row["warnings"].split(WARNING_SEPARATOR) if row["warnings"] else []
             self.warning_codes[row["model"]] = row["warning_codes"].split()
         self.cautions = self._cautions()
+
+    @property
+    def exit_status(self) -> int:
+        return SOME_FAILED if self.failures else SUCCESS
 
     def table(self) -> list[dict[str, Any]]:
         """A record for each model and measure: unit, measured, predicted and error (%)."""
@@ -133,37 +144,40 @@ class Comparison(Findings):
             return measure_unit(measure, test.kind, test.specimen.L)
         return (_STRAIN_UNITS if test.kind == "strain" else _LENGTH_UNITS).get(measure, ""), 1.0
 
-    def _tables(self) -> Mapping[str, Callable[[], Records]]:
+    def _inputs(self) -> list[object]:
+        return self._files
+
+    def _tables(self) -> Tables:
         return {
-            "measures": self.table,
+            "measures": lambda: workbench_sheet(self.table()),
             "curves": self._curves,
             "cycles": self._cycles,
-            "warnings": lambda: self._outcomes,
+            "warnings": lambda: workbench_sheet(self._outcomes),
         }
 
-    def _curves(self) -> Records:
-        return [
+    def _curves(self) -> Sheet:
+        records = [
             {"curve": name, **dict(zip(curve, point, strict=True))}
             for name, curve in {MEASURED: self.measured, **self.predicted}.items()
             for point in zip(*(values.tolist() for values in curve.values()), strict=True)
         ]
+        return workbench_sheet(records, self.analyses[MEASURED].units)
 
-    def _cycles(self) -> Records:
+    def _cycles(self) -> Sheet:
         loops = [{"curve": name, **loop} for name, found in self.analyses.items() for loop in found._cycles()]
-        return sorted(loops, key=lambda loop: loop["cycle"])
+        return workbench_sheet(sorted(loops, key=lambda loop: loop["cycle"]), self.analyses[MEASURED].units)
 
-    def _blocks(self, units: Units) -> list[Block]:
+    def _printout(self, units: Units, max_rows: int) -> list[Sheet]:
         test, gaps = self._test, [f"{name} {errors['curve']:.1f} %" for name, errors in self.errors.items()]
-        title = self._raw.name or "Measured curve"
+        title, loops = self._raw.name or "Measured curve", self._cycles()
         shown = ("cycle", "curve", "deformation_max", "energy", "damping", "secant_stiffness")
-        loops = [{key: loop[key] for key in shown} for loop in self._cycles()]
         return [
-            [f"{title}: {test.load} against {test.kind}, {len(self._raw.x):,} points"],
-            ["Corrections:", *(f"  {note}" for note in self.corrections or ["None."])],
-            in_units([record for record in self.table() if record["measure"] != "curve"], units),
-            with_unit_headings(loops, self._column_units, units),
-            [f"Whole curve, RMS gap over the measured peak: {', '.join(gaps)}."],
-            [*(f"{name} failed: {why}" for name, why in self.failures.items()), *self.cautions],
+            Sheet.of_prose(f"{title}: {test.load} against {test.kind}, {len(self._raw.x):,} points"),
+            Sheet.of_prose("Corrections:", *(f"  {note}" for note in self.corrections or ["None."])),
+            workbench_sheet([record for record in self.table() if record["measure"] != "curve"]),
+            loops.only(shown) if len(loops) else loops,
+            Sheet.of_prose(f"Whole curve, RMS gap over the measured peak: {', '.join(gaps)}."),
+            Sheet.of_prose(*(f"{name} failed: {why}" for name, why in self.failures.items()), *self.cautions),
         ]
 
     def _cautions(self) -> list[str]:

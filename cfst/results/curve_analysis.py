@@ -1,12 +1,13 @@
 """The backbone, ductility and energy of a curve."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Collection
 from typing import TYPE_CHECKING
 
-from cfst.output.report.tables import Block, Records, in_units, with_unit_headings
-from cfst.results.findings import Findings
+from cfst.output.workbench import workbench_sheet
+from cfst.results.tabular import Tables, Tabular
 from cfst_common.arrays import Array
 from cfst_common.files import FilePath
+from cfst_common.sheet import Records, Sheet
 from cfst_common.units import Units, UnitsLike, get_units
 from cfst_validation.curves.cycles import Cycle, backbones, cycles
 from cfst_validation.curves.measured import LOADS
@@ -25,6 +26,11 @@ _LANDMARKS = (
     *("yield_deformation", "yield_load", "peak_deformation", "peak_load"),
     *("ultimate_deformation", "ductility"),
 )
+_DEFORMATIONS = (
+    *("yield_deformation", "peak_deformation", "ultimate_deformation"),
+    *("deformation_peak", "deformation_max", "deformation_min"),
+)
+_LOADS = ("yield_load", "peak_load", "load_at_max", "load_at_min")
 
 
 def measure_unit(measure: str, kind: str, L: float | None = None) -> tuple[str, float]:
@@ -32,15 +38,17 @@ def measure_unit(measure: str, kind: str, L: float | None = None) -> tuple[str, 
     deformation, stiffness, energy = _UNITS.get(kind, _LENGTHS)
     if kind == "drift" and L:
         stiffness, energy = ("kN/mm", 1 / L), ("kN m", 1e-3 * L)
-    words = set(measure.split("_"))
-    if "deformation" in words:
-        return deformation, 1.0
-    if words & {"load", LOADS[kind]}:
-        return "kN m" if LOADS[kind] == "M" else "kN", 1.0
-    return stiffness if "stiffness" in words else energy if "energy" in words else ("", 1.0)
+    load = LOADS[kind]
+    units = {
+        **dict.fromkeys((kind, *_DEFORMATIONS), (deformation, 1.0)),
+        **dict.fromkeys((load, f"{load}_max", *_LOADS), ("kN m" if load == "M" else "kN", 1.0)),
+        **dict.fromkeys(("stiffness", "secant_stiffness"), stiffness),
+        **dict.fromkeys(("energy", "cumulative_energy"), energy),
+    }
+    return units.get(measure, ("", 1.0))
 
 
-class CurveAnalysis(Findings):
+class CurveAnalysis(Tabular):
     """What `analyse_curve` found. Its tables are "cycles" or "landmarks", whichever it has, and "backbone".
 
     Attributes:
@@ -69,8 +77,9 @@ class CurveAnalysis(Findings):
         L: float | None = None,
         yield_method: str = "secant",
         corrections: Collection[str] = (),
+        file: object = None,
     ) -> None:
-        self._kind, self._name, self._yield_method = kind, name, yield_method
+        self._kind, self._name, self._yield_method, self._file = kind, name, yield_method, file
         self.curve = {kind: x, LOADS[kind]: load}
         self.corrections = list(corrections)
         self.backbones = {side.direction: side for side in backbones(x, load, yield_method)}
@@ -79,8 +88,7 @@ class CurveAnalysis(Findings):
             for loop in cycles(x, load)
         ]
         names = (*_LANDMARKS, *Cycle._fields, kind, LOADS[kind])
-        self.units = {key: measure_unit("deformation" if key == kind else key, kind, L)[0] for key in names}
-        self._column_units = {key: unit for key, unit in self.units.items() if unit}
+        self.units = {key: measure_unit(key, kind, L)[0] for key in names}
 
     def plot(
         self, *, path: FilePath | None = None, ax: "Axes | None" = None, units: UnitsLike = None
@@ -98,25 +106,31 @@ class CurveAnalysis(Findings):
         sides, system = list(self.backbones.values()), get_units(units)
         return plot_analysis(self.curve, sides, self.cycles, self.units, self._name, system, path=path, ax=ax)
 
-    def _tables(self) -> Mapping[str, Callable[[], Records]]:
-        tables = {"landmarks": self._landmarks, "backbone": self._backbone, "cycles": self._cycles}
-        return {"cycles": self._cycles} | tables if self.cycles else tables
+    def _inputs(self) -> list[object]:
+        return [self._file]
+
+    def _tables(self) -> Tables:
+        cycles = {"cycles": lambda: workbench_sheet(self._cycles(), self.units)}
+        others = {"landmarks": self._landmarks, "backbone": self._backbone}
+        return {**cycles, **others} if self.cycles else {**others, **cycles}
 
     def _cycles(self) -> Records:
         return [{"cycle": number} | loop._asdict() for number, loop in enumerate(self.cycles, 1)]
 
-    def _landmarks(self) -> Records:
+    def _landmarks(self) -> Sheet:
         keys = ("direction", *_LANDMARKS, "ultimate_reached")
-        return [{key: getattr(side, key) for key in keys} for side in self.backbones.values()]
+        records = [{key: getattr(side, key) for key in keys} for side in self.backbones.values()]
+        return workbench_sheet(records, self.units)
 
-    def _backbone(self) -> Records:
-        return [
+    def _backbone(self) -> Sheet:
+        records = [
             {"direction": side.direction, self._kind: x, LOADS[self._kind]: load}
             for side in self.backbones.values()
             for x, load in zip(side.x.tolist(), side.load.tolist(), strict=True)
         ]
+        return workbench_sheet(records, self.units)
 
-    def _blocks(self, units: Units) -> list[Block]:
+    def _printout(self, units: Units, max_rows: int) -> list[Sheet]:
         marks = [
             {"measure": key.replace("_", " "), "unit": self.units[key]}
             | {side.direction: getattr(side, key) for side in self.backbones.values()}
@@ -129,7 +143,10 @@ class CurveAnalysis(Findings):
                 f"The {' and the '.join(unfinished)} load never falls to 85 % of its peak, so the ultimate "
                 "deformation and the ductility are lower bounds."
             )
-        shown = ("cycle", "deformation_max", "deformation_min", "energy", "damping", "secant_stiffness")
-        loops = [{key: record[key] for key in shown} for record in self._cycles()]
-        loops = with_unit_headings(loops, self._column_units, units)
-        return [[title, *self.corrections], in_units(marks, units), loops, notes]
+        loops = workbench_sheet(self._cycles(), self.units)
+        return [
+            Sheet.of_prose(title, *self.corrections),
+            workbench_sheet(marks),
+            loops.without("load_at_max", "load_at_min", "cumulative_energy"),
+            Sheet.of_prose(*notes),
+        ]

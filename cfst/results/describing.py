@@ -6,41 +6,29 @@ from collections.abc import Iterator
 import numpy as np
 
 from cfst.store.case import Case
-from cfst_common.text import html_table, number, printable
-from cfst_common.units import SI, Units
+from cfst_common.sheet import Sheet
+from cfst_common.text import number
+from cfst_common.units import Units
 from cfst_solvers.solution import CASE_COLUMNS
 
 _CAPACITIES = ("N", "H", "M")
 _AT_THE_PEAK = (
-    *(
-        "strain_peak",
-        "um_peak",
-        "M_peak",
-        "M_lateral_peak",
-        "shortening_peak",
-        "stiffness",
-        "ductility",
-    ),
+    *("strain_peak", "um_peak", "M_peak", "M_lateral_peak"),
+    *("shortening_peak", "stiffness", "ductility"),
 )
 _INDICES = {"xi": "xi", "strength_index": "strength index", "relative_slenderness": "relative slenderness"}
 
 
-def as_text(case: Case, units: Units) -> str:
-    lines = dict(_lines(case, units))
-    width = max([15, *map(len, lines)]) + 1
-    body = [f"  {name:<{width}}{text}" for name, text in lines.items()]
-    return "\n".join(map(printable, [_title(case), *body, *(f"  warning: {text}" for text in case.warnings)]))
-
-
-def as_html(case: Case) -> str:
-    return html_table(_title(case), _lines(case, SI), notes=(f"Warning: {text}" for text in case.warnings))
+def description(case: Case, units: Units) -> Sheet:
+    warnings = [f"warning: {text}" for text in case.warnings]
+    return Sheet.of_pairs(_title(case), dict(_lines(case, units)), warnings)
 
 
 def _title(case: Case) -> str:
     solver = case["solver"].replace("_", " ")
     if solver == "lateral":
         solver = case["setup"]
-    return f"{printable(case['id']) or 'specimen'}: model {case['model']}" + (solver and f", {solver}")
+    return f"{case['id'] or 'specimen'}: model {case['model']}" + (solver and f", {solver}")
 
 
 def _lines(case: Case, units: Units) -> Iterator[tuple[str, str]]:

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from cfst.output.sheet import Sheet
 from cfst.reading.specimens import as_batch, as_rows
-from cfst.results.tabular import Tabular
+from cfst.results.tabular import Tables, Tabular
 from cfst_common.arrays import AnyArray, Array
 from cfst_common.errors import NotCoveredError, unknown_name
 from cfst_common.files import FilePath
+from cfst_common.sheet import Sheet
 from cfst_common.units import Units, UnitsLike, get_units
 from cfst_fibre.models.model import Model
 from cfst_fibre.specimens.specimen import Specimen
@@ -44,8 +44,15 @@ class Diagram(Tabular):
         self.notes: list[str] = []
         self._specimen, self._along = specimen, along
         self._flagged: dict[str, AnyArray] = {}
+        self._fibre: set[str] = set()  # the curves of fibre models
         self._tests: Array | None = None  # a dimensionless point for each
         self._table: object = None
+
+    def _name_model(self, label: str) -> str:
+        """The name of a fibre model's curve."""
+        name = f"{label} (fibre)"
+        self._fibre.add(name)
+        return name
 
     def _add(self, name: str, x: Array, N: Array, flagged: AnyArray) -> None:
         self.curves[name] = {self._along: x, "N": N}
@@ -74,21 +81,22 @@ class Diagram(Tabular):
     def _inputs(self) -> list[object]:
         return [self._table]
 
+    def _tables(self) -> Tables:
+        return {"curves": self._sheet}
+
     def _sheet(self) -> Sheet:
         columns: dict[str, Any] = {"curve": [name for name, curve in self.curves.items() for _ in curve["N"]]}
         for quantity in (self._along, "N"):
             columns[quantity] = np.concatenate([curve[quantity] for curve in self.curves.values()])
         return Sheet(columns | {"flagged": np.concatenate(list(self._flagged.values())).astype(int)}, _UNITS)
 
-    def _shown(self, units: Units) -> Sheet:
+    def _printout(self, units: Units, max_rows: int) -> list[Sheet]:
         records = [
             {"curve": name, "points": int(np.isfinite(curve["N"]).sum())}
             | {f"greatest {key}": float(np.nanmax(curve[key])) for key in ("N", "M") if key in curve}
             for name, curve in self.curves.items()
         ]
-        return Sheet.of_records(records, _UNITS, notes=self.notes)
-
-    to_csv = Tabular.to_table
+        return [Sheet.of_records(records, units=_UNITS, notes=self.notes)]
 
     def plot(
         self,
@@ -119,7 +127,7 @@ class Diagram(Tabular):
 
         lines = {name: (*scaled(c[along], c["N"]), self._flagged[name]) for name, c in self.curves.items()}
         points = None if self._tests is None else [(x, N) for x, N in self._tests.tolist()]
-        return plot_diagram(lines, along, points, _title(s, along, u), u, labels or {}, path, ax)
+        return plot_diagram(lines, self._fibre, along, points, _title(s, along, u), u, labels or {}, path, ax)
 
 
 def column_diagram(
@@ -134,11 +142,12 @@ def column_diagram(
     for name in methods:
         found = evaluate(get_method(name), batch)
         diagram._add_points(name, lengths, found.N_max, found.reason, found.warnings)
-    for name, one in models.items():
+    for label, one in models.items():
         # Imported late, so that design formulas alone need no Numba.
         from cfst_validation.scoring.predictors import predict
 
         peaks = predict(batch, model=one)
+        name = diagram._name_model(label)
         diagram._add_points(name, lengths, peaks.predicted, peaks.message, peaks.warnings)
     return diagram
 

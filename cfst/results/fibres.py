@@ -3,12 +3,12 @@
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from cfst.output.sheet import Sheet
-from cfst.results.tabular import Tabular
+from cfst.results.tabular import Tables, Tabular
 from cfst.store.case import Case
 from cfst_common.arrays import AnyArray, Array
 from cfst_common.files import FilePath
-from cfst_common.units import SI, Units
+from cfst_common.sheet import Sheet
+from cfst_common.units import Units
 from cfst_fibre.models.model import Model
 from cfst_fibre.specimens.member import Member
 from cfst_solvers.settings import Settings
@@ -38,6 +38,7 @@ class Fibres(Tabular):
     _state: "FibreState" = field(compare=False)
     _name: str
     _forces: dict[str, float]
+    _max_rows = 10
 
     def plot(
         self, *, path: FilePath | None = None, ax: "Axes | None" = None, units: str | None = None
@@ -49,14 +50,18 @@ class Fibres(Tabular):
 
     def _sheet(self) -> Sheet:
         columns = {name: values for name, values in vars(self).items() if not name.startswith("_")}
-        return Sheet(columns, {"x": "mm", "y": "mm", "area": "mm2", "stress": "MPa"}, self._text(SI)[1:-1])
-
-    def _shown(self, units: Units) -> Sheet:
-        return self._sheet().head(10)
-
-    def _text(self, units: Units) -> str:
         strains = f"strain {self.strain.min():.4g} to {self.strain.max():.4g}"
-        return f"<{len(self.x)} fibres of {self._name}; {strains}>"
+        title = f"{len(self.x)} fibres of {self._name}; {strains}"
+        return Sheet(columns, {"x": "mm", "y": "mm", "area": "mm2", "stress": "MPa"}, title=title)
+
+    def _tables(self) -> Tables:
+        return {"fibres": self._sheet}
+
+    def _printout(self, units: Units, max_rows: int) -> list[Sheet]:
+        return [Sheet(title=f"<{self._sheet().title}>")]
+
+    def _display(self, units: Units) -> list[Sheet]:
+        return [self._sheet().head(self._max_rows)]
 
 
 def fibres_at(case: Case, row: Member, point: int, model: Model, settings: Settings) -> Fibres:

@@ -2,19 +2,19 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from cfst.output.report.tables import Block, Records
-from cfst.results.findings import Findings
+from cfst.output.exit_status import SOME_FAILED, SUCCESS
+from cfst.output.targets import check_outputs
+from cfst.output.workbench import workbench_sheet
+from cfst.results.tabular import Tables, Tabular
 from cfst_common.arrays import Array
-from cfst_common.errors import InputError
-from cfst_common.files import FilePath, check_target
+from cfst_common.files import FilePath
+from cfst_common.sheet import Records, Sheet
 from cfst_common.units import Units, UnitsLike, get_units
-from cfst_fibre.models.lookup import MODELS
 from cfst_fibre.models.model import Model
 from cfst_validation.curves.gap import rms_percent
 from cfst_validation.fitting.evidence import Evidence
@@ -33,7 +33,7 @@ SHOWN_REASONS = 5
 SHOWN_CORRECTIONS = 10
 
 
-class Fit(Findings):
+class Fit(Tabular):
     """What `fit` found. Its tables are "predictions" (if there are peaks), "parameters" and "statistics".
 
     Attributes:
@@ -49,8 +49,6 @@ class Fit(Findings):
         True
     """
 
-    _complete = True
-
     def __init__(
         self,
         start: Model,
@@ -58,7 +56,11 @@ class Fit(Findings):
         evidence: Evidence,
         estimate: Estimate,
         held_out: CrossValidation | None,
+        unusable: list[str],
+        files: list[object],
     ) -> None:
+        """`unusable` says why each curve that is not in `evidence` was left out."""
+        self._unusable, self._files = unusable, files
         self._start, self._chosen, self._evidence = start, chosen, evidence
         self._estimate, self._held_out = estimate, held_out
         self._residuals = {"start": estimate.start_residuals, "fitted": estimate.misses.residuals}
@@ -69,7 +71,11 @@ class Fit(Findings):
         self.standard_errors = estimate.errors
         self.flags = {name: flag for name, flag in estimate.flags.items() if flag}
         self.corrections = {test.specimen.id: list(test.notes) for test in evidence.curves}
-        self.cautions = self._cautions()
+        self.cautions = [*(f"Left out a curve. {why}" for why in unusable), *self._cautions()]
+
+    @property
+    def exit_status(self) -> int:
+        return SOME_FAILED if self._unusable or self._estimate.failures else SUCCESS
 
     def statistics(self) -> list[dict[str, Any]]:
         """A record for each stage: "start", "fitted" and, if it was run, "cross-validated".
@@ -109,8 +115,7 @@ class Fit(Findings):
 
         A law that was defined in a notebook or a script is written beside it, as NAME_laws.py.
         """
-        self._check_output(path)
-        check_model_path(path, overwrite=overwrite)
+        check_outputs(self._files, model=Path(path), overwrite=overwrite)
         self.model.save(path, overwrite=overwrite)
 
     def plot(
@@ -123,9 +128,16 @@ class Fit(Findings):
         models = {"start": self._start, "fitted": self.model}
         return plot_fit(self._evidence, self._peaks(), models, get_units(units), path=path, ax=ax)
 
-    def _tables(self) -> Mapping[str, Callable[[], Records]]:
-        peaks = {"predictions": self.predictions} if self._evidence.rows else {}
-        return {**peaks, "parameters": self._parameters, "statistics": self.statistics}
+    def _inputs(self) -> list[object]:
+        return self._files
+
+    def _tables(self) -> Tables:
+        peaks = {"predictions": lambda: workbench_sheet(self.predictions())} if self._evidence.rows else {}
+        return {
+            **peaks,
+            "parameters": lambda: workbench_sheet(self._parameters()),
+            "statistics": lambda: workbench_sheet(self.statistics()),
+        }
 
     def _parameters(self) -> Records:
         return [
@@ -135,7 +147,7 @@ class Fit(Findings):
             for p in self._chosen
         ]
 
-    def _blocks(self, units: Units) -> list[Block]:
+    def _printout(self, units: Units, max_rows: int) -> list[Sheet]:
         rows = []
         for p in self._chosen:
             row = {"parameter": p.name, "start": p.start, "fitted": self.parameters[p.name]}
@@ -150,8 +162,13 @@ class Fit(Findings):
         changes = [f"  {name}: {note}" for name, notes in self.corrections.items() for note in notes]
         if len(changes) > SHOWN_CORRECTIONS:
             changes = [f"  {len(changes):,} were made to the curves; `corrections` lists them in Python."]
-        corrections = ["Corrections:", *changes] if changes else []
-        return [[self._headline()], rows, self.statistics(), corrections, self.cautions]
+        return [
+            Sheet.of_prose(self._headline()),
+            workbench_sheet(rows),
+            workbench_sheet(self.statistics()),
+            Sheet.of_prose("Corrections:", *changes) if changes else Sheet(),
+            Sheet.of_prose(*self.cautions),
+        ]
 
     def _headline(self) -> str:
         used = [index for index in range(len(self._evidence)) if index not in self._estimate.unused]
@@ -196,11 +213,3 @@ class Fit(Findings):
         if weights @ np.abs(held_out.residuals[both]) >= weights @ np.abs(estimate.start_residuals[both]):
             cautions.append("On programmes left out, the fit does no better than the model it started from.")
         return cautions
-
-
-def check_model_path(path: FilePath, *, overwrite: bool) -> None:
-    """Refuse a name that could not be saved to, so that no fit is run in vain."""
-    target = Path(path)
-    if target.suffix.lower() != ".toml" or target.stem in MODELS:
-        raise InputError(f"{target}: a fitted model needs a name of its own that ends in .toml")
-    check_target(target, overwrite=overwrite)

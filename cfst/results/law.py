@@ -1,6 +1,6 @@
 """A stress–strain law, and the laws of one specimen's parts."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from typing import TYPE_CHECKING, Any
@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from cfst.results.law_points import LawPoints, points_of
+from cfst.results.tabular import Tables, Tabular
 from cfst_common.errors import LawError
 from cfst_common.files import FilePath
-from cfst_common.text import for_console, html_table, number, printable
-from cfst_common.units import UnitsLike
+from cfst_common.sheet import Sheet
+from cfst_common.units import Units, UnitsLike
 from cfst_fibre.specimens.member import check_positive
 from cfst_fibre.specimens.specimen import check_plausible
 from cfst_materials.concrete.mander import unconfined
@@ -35,15 +36,28 @@ def _named(name: str, build: Callable[[], Curve]) -> Curve:
 _SHOWN_STRAINS = (-0.01, -0.001, 0.001, 0.002, 0.005, 0.01, 0.02)
 
 
-def _as_html(title: str, laws: dict[str, "Law"], notes: tuple[str, ...] = ()) -> str:
-    rows = [[f"{e:g}", *(number(float(law(e)) + 0.0) for law in laws.values())] for e in _SHOWN_STRAINS]
-    header = ["strain", *(f"{part} (MPa)" for part in laws)]
-    return html_table(f"{title}\nCompression is positive.", rows, header, notes)
+class _HasPoints(Tabular):
+    """Printed in a line, displayed as stresses at a few strains, and saved as its `points`."""
 
+    _file_units = "si"
 
-class _HasPoints:
     def _by_part(self) -> dict[str, "Law"]:
         raise NotImplementedError
+
+    def _tables(self) -> Tables:
+        return {"points": lambda: self.points()._sheet()}
+
+    def _stresses(self, title: str, notes: Sequence[str] = ()) -> Sheet:
+        # Numbered, because a user may name a region anything, even "strain".
+        laws = {f"law {number}": pair for number, pair in enumerate(self._by_part().items())}
+        return Sheet(
+            {"strain": _SHOWN_STRAINS} | {key: law(_SHOWN_STRAINS) + 0.0 for key, (_, law) in laws.items()},
+            dict.fromkeys(laws, "MPa"),
+            headings={key: part for key, (part, _) in laws.items()},
+            title=title,
+            subtitles=["Compression is positive."],
+            notes=notes,
+        )
 
     def points(
         self,
@@ -73,7 +87,7 @@ class _HasPoints:
         return points_of(self._by_part(), max_strain, tolerance, compression, units)
 
 
-class Law(StressStrain, _HasPoints):
+class Law(_HasPoints, StressStrain):
     """Stress in MPa against strain, both positive in compression. Call it with strains.
 
     Make one with a `from_…` or named constructor, or take a model's from `cfst.laws`.
@@ -136,8 +150,11 @@ class Law(StressStrain, _HasPoints):
     def _by_part(self) -> dict[str, "Law"]:
         return {self.material: self}
 
-    def _repr_html_(self) -> str:
-        return _as_html(f"Law {self.name}", self._by_part())
+    def _printout(self, units: Units, max_rows: int) -> list[Sheet]:
+        return [Sheet(title=StressStrain.__repr__(self))]
+
+    def _display(self, units: Units) -> list[Sheet]:
+        return [self._stresses(f"Law {self.name}")]
 
 
 @dataclass(frozen=True, repr=False)
@@ -183,10 +200,6 @@ class Laws(_HasPoints):
         titles = [f"{first} and {len(rest)} more" if rest else first for first, *rest in sharing.values()]
         return plot_laws(list(sharing), max_strain, path, units, titles)
 
-    def __repr__(self) -> str:
-        heading = f"<{self._title}: {', '.join(self.parts)}>"
-        return for_console("\n".join(map(printable, [heading, *(f"Warning: {w}" for w in self.warnings)])))
-
     @property
     def _title(self) -> str:
         return "Laws of the section" if self._polygons else f"Laws of model {self.steel.name}"
@@ -194,5 +207,9 @@ class Laws(_HasPoints):
     def _by_part(self) -> dict[str, Law]:
         return self.parts
 
-    def _repr_html_(self) -> str:
-        return _as_html(self._title, self.parts, self.warnings)
+    def _printout(self, units: Units, max_rows: int) -> list[Sheet]:
+        notes = [f"Warning: {text}" for text in self.warnings]
+        return [Sheet(title=f"<{self._title}: {', '.join(self.parts)}>", notes=notes)]
+
+    def _display(self, units: Units) -> list[Sheet]:
+        return [self._stresses(self._title, self.warnings)]

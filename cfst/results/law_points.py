@@ -1,23 +1,18 @@
 """A law as points joined by straight lines, which is the form that other programs take."""
 
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from cfst.output.sheet import Sheet
-from cfst.results.tabular import Tabular
+from cfst.results.tabular import Tables, Tabular
 from cfst_common.arrays import Array
 from cfst_common.errors import InputError, unknown_name
-from cfst_common.files import FilePath
-from cfst_common.units import UnitsLike, get_units
+from cfst_common.sheet import Sheet
+from cfst_common.units import Units, UnitsLike, get_units
 from cfst_fibre.specimens.member import check_number
 from cfst_materials.corners import corners
 from cfst_materials.law import StressStrain
 from cfst_materials.user.tabulate import TENSILE_REACH
-
-if TYPE_CHECKING:
-    from pandas import DataFrame
 
 _SIGNS = {"positive": 1, "negative": -1}
 
@@ -35,31 +30,27 @@ class LawPoints(Tabular):
         >>> strain, stress = cfst.laws(tube).steel.points()
     """
 
+    _file_units = "si"
+
     def __init__(self, parts: Mapping[str, tuple[Array, Array]], title: str, units: UnitsLike) -> None:
         self.part = np.repeat(list(parts), [len(strain) for strain, _ in parts.values()])
         self.strain, self._stress = np.concatenate(list(parts.values()), axis=1)
         self.stress = get_units(units).outward(self._stress, "MPa")
-        self._title, self._units = title, units
+        self._title, self._default_units = title, units
 
     def __iter__(self) -> Iterator[Array]:
         return iter((self.strain, self.stress))
 
     def _sheet(self) -> Sheet:
         part = {"part": self.part} if self.part[0] != self.part[-1] else {}
-        return Sheet(part | {"strain": self.strain, "stress": self._stress}, {"stress": "MPa"}, self._title)
+        columns = part | {"strain": self.strain, "stress": self._stress}
+        return Sheet(columns, {"stress": "MPa"}, title=self._title)
 
-    def to_text(self, *, units: UnitsLike = None) -> str:
-        return super().to_text(units=units or self._units)
+    def _tables(self) -> Tables:
+        return {"points": self._sheet}
 
-    def to_pandas(self, *, units: UnitsLike = None) -> "DataFrame":
-        return super().to_pandas(units=units or self._units)
-
-    def to_table(self, path: FilePath, *, units: UnitsLike = None, overwrite: bool = False) -> None:
-        super().to_table(path, units=units or self._units or "si", overwrite=overwrite)
-
-    def _repr_html_(self) -> str:
-        units = get_units(self._units)
-        return self._shown(units).html(units)
+    def _printout(self, units: Units, max_rows: int) -> list[Sheet]:
+        return [self._sheet().head(max_rows)]
 
 
 def points_of(

@@ -5,10 +5,11 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from cfst.output.sheet import Sheet
 from cfst.reading.specimens import as_batch
-from cfst.results.tabular import Tabular
+from cfst.results.tabular import Tables, Tabular
 from cfst_common.errors import unknown_name
+from cfst_common.sheet import Sheet
+from cfst_common.units import Units
 from cfst_fibre.columns import per_value
 from cfst_fibre.fields import FIELDS
 from cfst_fibre.specimens.batch import Batch
@@ -121,17 +122,21 @@ class Library(Tabular):
     def _inputs(self) -> list[object]:
         return self._files
 
+    def _tables(self) -> Tables:
+        return {"tests": self._sheet}
+
+    def _printout(self, units: Units, max_rows: int) -> list[Sheet]:
+        return [self._sheet().without_blank_columns().head(max_rows)]
+
     def _sheet(self) -> Sheet:
         units = {"D": "mm", "B": "mm", "t": "mm", "L": "mm", "e": "mm", "fy": "MPa", "fc": "MPa"}
-        records = [
-            {name: getattr(test.specimen, name) for name in ("id", "source", "shape", *units, "fc_type")}
-            | {
-                "curve": f"{test.curve.load}–{test.curve.kind}",
-                "points": len(test.curve.x),
-                "gauge": test.gauge,
-            }
-            for test in self.tests
-        ]
-        title = f"{len(self.tests):,} measured curves of {len(self.specimens):,} specimens"
+        fields = ("id", "source", "shape", *units, "fc_type")
+        columns = {name: [getattr(test.specimen, name) for test in self] for name in fields} | {
+            "curve": [f"{test.curve.load}–{test.curve.kind}" for test in self],
+            "points": [len(test.curve.x) for test in self],
+            "gauge": [test.gauge for test in self],
+        }
+        place = f" in {self.folder}" if self.folder else ""
+        title = f"{len(self.tests):,} measured curves of {len(self.specimens):,} specimens{place}"
         notes = [CREDIT] if self.folder == BUNDLED else list(self.unread.values())
-        return Sheet.of_records(records, units, f"{title} in {self.folder}" if self.folder else title, notes)
+        return Sheet(columns, units, title=title, notes=notes)

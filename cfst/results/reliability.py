@@ -2,18 +2,19 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from cfst.output.exit_status import status_of_rows
 from cfst.output.plots.labels import proper_name
-from cfst.output.sheet import Sheet, frame_of, write_sheets
-from cfst.results.tabular import Tabular
+from cfst.results.tabular import Tables, Tabular
 from cfst_common.arrays import Array
 from cfst_common.errors import InputError
 from cfst_common.files import FilePath
-from cfst_common.units import Units, UnitsLike, get_units
+from cfst_common.sheet import Sheet
+from cfst_common.units import Units, UnitsLike
 from cfst_fibre.specimens.member import check_number
 from cfst_validation.codes import own_factors
 from cfst_validation.reliability.analysis import Analysis, GroupReliability, RowReliability, Target
@@ -31,7 +32,7 @@ _PLOTTED_BETAS = (2.5, 4.2, 6)
 _NOTABLE_MISS = 0.1
 REASONS_SHOWN = 5
 _HEADINGS = {
-    "b": "b",
+    "group": "members",
     "V_delta": "Vδ",
     "V_rt": "Vrt",
     "V_r": "Vr",
@@ -42,10 +43,11 @@ _HEADINGS = {
     "V_r_factored": "Vr*",
     "beta_factored": "β*",
 }
+_FORMATS = dict.fromkeys(("b", *_HEADINGS), ".3f") | {"beta": ".2f", "beta_factored": ".2f"}
 
 
 class Reliability(Tabular):
-    """The result of `cfst.reliability`.
+    """The result of `cfst.reliability`. Its tables are "groups" and "rows".
 
     Attributes:
         groups: By type of member ("circular stubs"), each with n, flagged, b, V_delta, V_rt, V_r, phi,
@@ -85,32 +87,29 @@ class Reliability(Tabular):
     def _inputs(self) -> list[object]:
         return [self._table]
 
-    def _sheet(self) -> Sheet:
+    @property
+    def exit_status(self) -> int:
+        status = self._columns["status"]
+        return status_of_rows((status == "ok").sum(), len(status))
+
+    def _tables(self) -> Tables:
+        return {"groups": self._group_sheet, "rows": self._row_sheet}
+
+    def _group_sheet(self) -> Sheet:
         return Sheet.of_records([{"group": name, **asdict(group)} for name, group in self.groups.items()])
 
-    def _row_sheet(self, units: UnitsLike) -> Sheet:
+    def _row_sheet(self) -> Sheet:
         """A beam's values are moments and a column's are loads, so each row states its own unit."""
-        system, columns = get_units(units), dict(self._columns)
-        for name in ("measured", "predicted"):
-            moments, loads = system.outward(columns[name], "kN·m"), system.outward(columns[name], "kN")
-            columns[name] = np.where(self._moments, moments, loads)
-        return Sheet(columns | {"unit": np.where(self._moments, system.name("kN·m"), system.name("kN"))})
+        units = np.where(self._moments, "kN·m", "kN")
+        return Sheet(self._columns | {"unit": units}, in_row_unit=("measured", "predicted"))
 
-    def _shown(self, units: Units) -> Sheet:
+    def _printout(self, units: Units, max_rows: int) -> list[Sheet]:
         given, beta = self._target.given, self._target.beta
         held = "".join(f", with {_HEADINGS[name]} fixed" for name in self._fixed)
         task = f"reliability of {given}" if given else f"factors for β = {beta:g}{held}"
-        records = [
-            {"members": name, "n": group.n, "flagged": group.flagged}
-            | {heading: float(getattr(group, key)) for key, heading in _HEADINGS.items()}
-            for name, group in self.groups.items()
-        ]
-        return Sheet.of_records(
-            records,
-            title=f"{self._name}: {task}. Vrt by {self._scatter}.",
-            notes=["* refitted with the factors applied.", *self._remarks()],
-            formats={heading: ".2f" if "beta" in key else ".3f" for key, heading in _HEADINGS.items()},
-        )
+        title = f"{self._name}: {task}. Vrt by {self._scatter}."
+        notes = ["* refitted with the factors applied.", *self._remarks()]
+        return [replace(self._group_sheet(), headings=_HEADINGS, formats=_FORMATS, title=title, notes=notes)]
 
     def _remarks(self) -> list[str]:
         low, high = FACTOR_RANGE
@@ -158,16 +157,30 @@ class Reliability(Tabular):
         title = label or proper_name(self._name)
         return plot_factors(self.curves(), self._fixed, self._target.beta, title, path, ax)
 
-    def to_pandas(self, *, rows: bool = False, units: UnitsLike = None) -> "DataFrame":
-        """`groups` as a DataFrame; or with `rows=True` the rows, with their loads in `units`."""
-        return frame_of([self._row_sheet(units) if rows else self._sheet()], None)
+    def to_pandas(
+        self,
+        table: str | None = None,
+        *,
+        rows: bool = False,
+        columns: Sequence[str] | None = None,
+        units: UnitsLike = None,
+    ) -> "DataFrame":
+        """A table as a DataFrame. `rows=True` is another way to choose the table "rows"."""
+        return super().to_pandas(self._table_name(table, rows=rows), columns=columns, units=units)
 
     def to_table(
-        self, path: FilePath, *, rows: bool = False, units: UnitsLike = None, overwrite: bool = False
+        self,
+        path: FilePath,
+        table: str | None = None,
+        *,
+        rows: bool = False,
+        columns: Sequence[str] | None = None,
+        units: UnitsLike = None,
+        overwrite: bool = False,
     ) -> None:
         """Write the table of `to_pandas` as .csv, .tsv, .xlsx or .tex."""
-        sheet = self._row_sheet(units) if rows else self._sheet()
-        write_sheets(path, [sheet], None, overwrite=overwrite, inputs=self._inputs())
+        table = self._table_name(table, rows=rows)
+        super().to_table(path, table, columns=columns, units=units, overwrite=overwrite)
 
     to_csv = to_table
 

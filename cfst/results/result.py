@@ -8,7 +8,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from cfst.results.attributes import CaseColumns, CurveQuantities
-from cfst.results.describing import as_html, as_text
+from cfst.results.describing import description
 from cfst.results.fibres import Fibres, fibres_at
 from cfst.results.result_tables import SolvedCases
 from cfst.store.case import Case
@@ -19,6 +19,7 @@ from cfst.store.selection import Selection
 from cfst_common.arrays import Array
 from cfst_common.errors import InputError
 from cfst_common.files import FilePath
+from cfst_common.sheet import Sheet
 from cfst_common.units import Units, UnitsLike, get_units
 from cfst_fibre.models.model import Model
 from cfst_fibre.models.model_files import from_description
@@ -212,11 +213,8 @@ class Result(CaseColumns[float, str, bool], CurveQuantities, SolvedCases):
         self._case.extra = self.extra
         return self._case.solution()
 
-    def _text(self, units: Units) -> str:
-        return as_text(self._case, units)
-
-    def _repr_html_(self) -> str:
-        return as_html(self._case)
+    def _printout(self, units: Units, max_rows: int) -> list[Sheet]:
+        return [description(self._case, units)]
 
     def _rebuilt_specimen(self) -> Specimen:
         if self.shape in ("", "polygons") or self.status == InputError.status:

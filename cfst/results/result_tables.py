@@ -7,14 +7,16 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from cfst.output.sheet import Sheet, frame_of, is_latex, write_sheets
-from cfst.results.tabular import Tabular
+from cfst.output.exit_status import status_of_rows
+from cfst.output.table_files import is_latex
+from cfst.results.tabular import Tabular, column_names
 from cfst.store.derived import RATIOS, as_numbers, quantity, recorded, unit_of
 from cfst.store.selection import Selection
 from cfst_common.arrays import AnyArray
 from cfst_common.errors import InputError
 from cfst_common.files import FilePath
-from cfst_common.units import SI, Units, UnitsLike, get_units
+from cfst_common.sheet import Sheet
+from cfst_common.units import SI, Units, UnitsLike
 from cfst_solvers.solution import CURVE_UNITS, Solution
 
 if TYPE_CHECKING:
@@ -32,16 +34,31 @@ class SolvedCases(Tabular):
 
     _selection: Selection
 
+    @property
+    def table_names(self) -> list[str]:
+        """The tables that `to_pandas` and `to_table` can give: "cases", the default, and "curves"."""
+        return ["cases", "curves"]
+
+    @property
+    def exit_status(self) -> int:
+        return status_of_rows(self._selection.statuses["ok"], len(self._selection))
+
     def to_pandas(
-        self, *, curves: bool = False, columns: Sequence[str] | None = None, units: UnitsLike = None
+        self,
+        table: str | None = None,
+        *,
+        curves: bool = False,
+        columns: Sequence[str] | None = None,
+        units: UnitsLike = None,
     ) -> "DataFrame":
         """A DataFrame with a row for each case, and the most useful columns first.
 
         Args:
-            curves: give a row for each point of each curve instead. `case` then counts the cases from 0,
-                and `curve` is the kind of curve: a member's deflected shape is the kind "shape".
+            table: "curves" gives a row for each point of each curve instead. `case` then counts the cases
+                from 0, and `curve` is the kind of curve: a member's deflected shape is the kind "shape".
+            curves: another way to choose that table.
             columns: the columns to give, in order. A ratio such as "N_test/N_max" is a column too.
-                With `curves`, these may be quantities of the curves and columns of the cases.
+                For curves, these may be quantities of the curves and columns of the cases.
             units: "si" (mm, MPa, kN, kN·m), "us" (in, ksi, kip, kip·ft) or "us-in" (with kip·in).
                 If it is given, each heading carries its unit, as in "N_max (kip)".
 
@@ -50,9 +67,16 @@ class SolvedCases(Tabular):
             >>> list(results.to_pandas(columns=["id", "L/D", "N_max"], units="us"))
             ['id', 'L/D', 'N_max (kip)']
         """
-        names = _listed(columns) or (None if curves else useful_first(self._selection))
-        frame = frame_of(_sheets(self._selection, names, curves, get_units(units)), units)
-        for heading, (_, carried) in self._selection.headings.items():
+        table, selection = self._table_name(table, curves=curves), self._selection
+        curves, names = table == "curves", column_names(columns)
+        if not names:
+            names = (
+                ["id", "case", "curve", "point", *_quantities(selection)]
+                if curves
+                else useful_first(selection)
+            )
+        frame = super().to_pandas(table, columns=names, units=units)
+        for heading, (_, carried) in selection.headings.items():
             if carried and heading in frame and not (curves and heading in CURVE_UNITS):
                 frame[heading] = as_numbers(frame[heading].to_numpy(dtype=object))
         return frame
@@ -60,25 +84,39 @@ class SolvedCases(Tabular):
     def to_table(
         self,
         path: FilePath,
+        table: str | None = None,
         *,
         curves: bool = False,
         columns: Sequence[str] | None = None,
         units: UnitsLike = None,
         overwrite: bool = False,
     ) -> None:
-        """Write a row for each case or, with `curves`, for each point of each curve.
+        """Write a row for each case, or for each point of each curve. `to_csv` is another name for this.
 
         Args:
             path: ends in .csv, .tsv, .xlsx or .tex. By default a LaTeX table has only the few columns
                 that fit a page, and the others have every column.
-            curves: as for `to_pandas`.
-            columns: as for `to_pandas`.
+            table, curves, columns: as for `to_pandas`.
             units: as for `to_pandas`. The headings of a LaTeX table always carry their units.
             overwrite: whether to replace an existing file.
         """
-        names = _listed(columns) or _usual_columns(self._selection, path, curves)
-        sheets = _sheets(self._selection, names, curves, get_units(units))
-        write_sheets(path, sheets, units, overwrite=overwrite, inputs=self._inputs())
+        table = self._table_name(table, curves=curves)
+        names = column_names(columns) or _usual_columns(self._selection, path, table == "curves")
+        super().to_table(path, table, columns=names, units=units, overwrite=overwrite)
+
+    to_csv = to_table
+
+    def _sheets(self, table: str, columns: list[str], units: Units) -> Iterator[Sheet]:
+        """Only the columns asked for are worked out, a block of cases at a time."""
+        selection, curves, first = self._selection, table == "curves", 0
+        for solution in (
+            selection.solutions(curves=curves) if len(selection) else [selection.store.read(0, 0)]
+        ):
+            if curves:
+                yield _curve_sheet(selection, solution, first, columns, units)
+            else:
+                yield case_sheet(selection, solution, columns, units)
+            first += len(solution)
 
     def _inputs(self) -> Iterable[object]:
         return [self._selection.store.path, *self._selection.store.inputs]
@@ -122,11 +160,7 @@ def case_sheet(selection: Selection, solution: Solution, names: Sequence[str], u
     return Sheet(columns, {name: unit_of(name, selection.headings) for name in names})
 
 
-def _listed(columns: Sequence[str] | None) -> list[str]:
-    return [columns] if isinstance(columns, str) else [] if columns is None else list(columns)
-
-
-def _usual_columns(selection: Selection, path: FilePath, curves: bool) -> list[str] | None:
+def _usual_columns(selection: Selection, path: FilePath, curves: bool) -> list[str]:
     if curves:
         return ["id", "curve", "point", *_quantities(selection)]
     if is_latex(path):
@@ -134,17 +168,6 @@ def _usual_columns(selection: Selection, path: FilePath, curves: bool) -> list[s
         failed = ["status"] if selection.statuses["ok"] < len(selection) else []
         return filled(selection, ["id", *_SPECIMEN, *swept, *_ANSWERS, *failed]) or ["id"]
     return useful_first(selection) if Path(path).suffix.lower() == ".xlsx" else all_columns(selection)
-
-
-def _sheets(selection: Selection, names: list[str] | None, curves: bool, units: Units) -> Iterator[Sheet]:
-    names = names or ["id", "case", "curve", "point", *_quantities(selection)]
-    first = 0
-    for solution in selection.solutions(curves=curves) if len(selection) else [selection.store.read(0, 0)]:
-        if curves:
-            yield _curve_sheet(selection, solution, first, names, units)
-        else:
-            yield case_sheet(selection, solution, names, units)
-        first += len(solution)
 
 
 def _quantities(selection: Selection) -> list[str]:

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
-from cfst.output.sheet import Sheet
 from cfst.results.attributes import CaseColumns
 from cfst.results.result import Result
 from cfst.results.result_tables import SolvedCases, all_columns
@@ -17,7 +16,8 @@ from cfst.store.derived import RATIOS, quantity
 from cfst.store.selection import Selection
 from cfst_common.arrays import AnyArray, Array
 from cfst_common.errors import UnknownIdError
-from cfst_common.files import FilePath, refuse_clashes
+from cfst_common.files import FilePath
+from cfst_common.sheet import Sheet
 from cfst_common.units import Units, UnitsLike, get_units
 from cfst_common.warning_codes import warned
 from cfst_solvers.solution import CASE_COLUMNS
@@ -28,7 +28,6 @@ if TYPE_CHECKING:
 
 # The provenance that is as true of one case as of its batch.
 _OWN = ("model", "settings", "program_version")
-_ROWS_SHOWN = 10
 
 
 class Results(CaseColumns[Array, AnyArray, AnyArray], SolvedCases, Sequence[Result]):
@@ -44,6 +43,7 @@ class Results(CaseColumns[Array, AnyArray, AnyArray], SolvedCases, Sequence[Resu
     """Each case's warnings as one text."""
     warning_codes: AnyArray
     """The code of each of those warnings, with spaces between."""
+    _max_rows = 10
 
     def __init__(self, selection: Selection) -> None:
         self._selection = selection
@@ -150,7 +150,7 @@ class Results(CaseColumns[Array, AnyArray, AnyArray], SolvedCases, Sequence[Resu
         """
         from cfst.output.plots.batch import plot_cases
 
-        refuse_clashes(self._inputs(), [path])
+        self._check_output(path)
         return plot_cases(self._selection, x, y, by, labels, path=path, ax=ax, units=get_units(units))
 
     def plot_column_curve(
@@ -167,14 +167,14 @@ class Results(CaseColumns[Array, AnyArray, AnyArray], SolvedCases, Sequence[Resu
         """
         from cfst.output.plots.parameters import plot_column_curve
 
-        refuse_clashes(self._inputs(), [path])
+        self._check_output(path)
         return plot_column_curve(self._selection, by, path=path, ax=ax, units=get_units(units))
 
     def save(self, path: FilePath, *, overwrite: bool = False) -> None:
         """Write these cases, with their curves, as a results file."""
         from cfst.store.writing import save_solutions
 
-        refuse_clashes(self._inputs(), [path])
+        self._check_output(path)
         provenance = self.provenance
         if not isinstance(self._selection.positions, range) or self._selection.positions != range(
             self._selection.store.count
@@ -183,14 +183,8 @@ class Results(CaseColumns[Array, AnyArray, AnyArray], SolvedCases, Sequence[Resu
             provenance.pop("inputs_sha256", None)
         save_solutions(path, self._selection.solutions(), len(self), provenance, overwrite=overwrite)
 
-    def to_csv(
-        self, path: FilePath, *, curves: bool = False, units: UnitsLike = None, overwrite: bool = False
-    ) -> None:
-        """Another name for `to_table`."""
-        self.to_table(path, curves=curves, units=units, overwrite=overwrite)
-
-    def _shown(self, units: Units) -> Sheet:
-        return overview(self._selection, _ROWS_SHOWN, units)
+    def _printout(self, units: Units, max_rows: int) -> list[Sheet]:
+        return [overview(self._selection, max_rows, units)]
 
     def _positions(self, key: Iterable[Any]) -> AnyArray:
         wanted = key if isinstance(key, np.ndarray) else list(key)

@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from cfst_common.text import for_console, html_table, printable
+from cfst.results.tabular import Printable
+from cfst_common.sheet import Sheet
+from cfst_common.units import Units
 
 
 @dataclass(frozen=True, repr=False)
-class Script:
+class Script(Printable):
     """What `to_opensees` wrote.
 
     Attributes:
@@ -29,11 +31,6 @@ class Script:
     differences: tuple[str, ...]
     warnings: tuple[str, ...]
 
-    def _notes(self) -> list[str]:
-        return [*(f"Note: {d}" for d in self.differences), *(f"Warning: {w}" for w in self.warnings)]
-
-    def __repr__(self) -> str:
-        return for_console("\n".join(map(printable, [f"Wrote {self.path}", *self._notes()])))
-
-    def _repr_html_(self) -> str:
-        return html_table(f"Wrote {printable(str(self.path))}", (), notes=self._notes())
+    def _printout(self, units: Units, max_rows: int) -> list[Sheet]:
+        notes = [*(f"Note: {d}" for d in self.differences), *(f"Warning: {w}" for w in self.warnings)]
+        return [Sheet(title=f"Wrote {self.path}", notes=notes)]

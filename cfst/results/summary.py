@@ -6,13 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from cfst.output.sheet import Sheet
 from cfst.results.result_tables import case_sheet
 from cfst.store.derived import as_numbers, recorded
 from cfst.store.selection import Selection
 from cfst.store.slicing import concatenate
 from cfst_common.arrays import AnyArray
 from cfst_common.cautions import WARNING_SEPARATOR
+from cfst_common.sheet import Sheet
 from cfst_common.text import printable
 from cfst_common.units import Units
 from cfst_solvers.solution import CASE_COLUMNS
@@ -30,7 +30,7 @@ def overview(selection: Selection, rows: int, units: Units, *, stored: bool = Tr
     """What the results are, and a table of the first `rows`. `stored` adds what is kept, and where."""
     store, count = selection.store, len(selection)
     if not count:
-        return Sheet({}, title="No cases")
+        return Sheet(title="No cases")
     tally = ", ".join(f"{number:,} {status}" for status, number in selection.statuses.most_common())
     warned = sum(int(np.count_nonzero(block)) for block in selection.column_blocks("warnings"))
     place = f" in {store.path}" if store.path and stored else ""
@@ -47,9 +47,8 @@ def overview(selection: Selection, rows: int, units: Units, *, stored: bool = Tr
     if count > rows:
         lines.extend(_spreads(selection, units))
     swept = list(study.get("vary", ()))[:_MOST_SWEPT_SHOWN]
-    table = _table(selection.narrowed(slice(rows)), swept, units) if rows else Sheet({})
-    notes = [f"... and {count - rows:,} more"] if count > rows > 0 else []
-    return replace(table, title="\n".join(map(printable, lines)), notes=notes)
+    table = _table(selection.narrowed(slice(rows)), swept, units) if rows else Sheet()
+    return replace(table, title=lines[0], subtitles=lines[1:]).head(rows, of=count)
 
 
 def remarks(selection: Selection, column: str, most: int) -> list[str]:

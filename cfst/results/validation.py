@@ -1,15 +1,18 @@
 """How well models and formulas predict a table of tests."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Sequence
+from copy import copy
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from cfst.output.exit_status import SOME_FAILED, SUCCESS
 from cfst.output.report.contents import CURVE_LEGEND, GROUPINGS, PEAK_LEGEND, Contents
-from cfst.output.report.tables import Block, Records, blocks_as_text, without_empty
-from cfst.results.findings import Findings
+from cfst.output.workbench import without_unused, workbench_sheet
+from cfst.results.tabular import Tables, Tabular
 from cfst_common.errors import InputError, unknown_name
 from cfst_common.files import FilePath
+from cfst_common.sheet import Records, Sheet
 from cfst_common.units import Units, UnitsLike, get_units
 from cfst_validation.scoring.curve_card import CurveCard
 from cfst_validation.scoring.peak_card import PROPERTY_UNITS
@@ -24,7 +27,7 @@ SHOWN_REASONS = 8
 _PARITIES = {"parity": "NMH", "beams": "M", "lateral": "H"}
 
 
-class Validation(Findings):
+class Validation(Tabular):
     """What `validate` found.
 
     Each table is a list of dicts, from the method of its name. `to_pandas` and `to_table` take "predictions",
@@ -40,14 +43,27 @@ class Validation(Findings):
         >>> cfst.validate(cfst.paper_tests(), method="ec4").to_table("scores.csv")
     """
 
-    _column_units = PROPERTY_UNITS
-
-    def __init__(self, contents: Contents, files: Iterable[object]) -> None:
+    def __init__(self, contents: Contents, files: Iterable[object], *, complete: bool) -> None:
         self._contents, self._card, self._files = contents, contents.peaks, files
+        self._complete = complete
+        self._groupings: Sequence[str] = ()
         self.predictors = list(self._card.predictions)
         self.verdict = self._card.verdict() if self._card.ids else "No row has a measured peak."
         self.curve_verdict = " ".join(contents.curves.verdicts()) if contents.curves else ""
         self.cautions, self.curve_cautions = contents.cautions, contents.curve_cautions
+
+    @property
+    def exit_status(self) -> int:
+        return SUCCESS if self._complete else SOME_FAILED
+
+    def grouped(self, *by: str) -> "Validation":
+        """The same result, which also prints its statistics by "shape", "member_type" or "source"."""
+        for name in by:
+            if name not in self._card.groups:
+                raise unknown_name("grouping", name, self._card.groups)
+        other = copy(self)
+        other._groupings = by
+        return other
 
     def statistics(self, by: str | None = None, *, common: bool = False) -> list[Record]:
         """Of peaks: overall, or by "shape", "member_type" or "source". `common` keeps rows that all score."""
@@ -133,8 +149,11 @@ class Validation(Findings):
             raise InputError("no curve was scored: that takes a fibre model, and a folder or `curves`")
         return self._contents.curves
 
-    def _tables(self) -> Mapping[str, Callable[[], Records]]:
-        return {
+    def _inputs(self) -> Iterable[object]:
+        return self._files
+
+    def _tables(self) -> Tables:
+        tables: dict[str, Callable[[], Records]] = {
             "predictions": self.predictions,
             "statistics": self.statistics,
             "bias": self.bias,
@@ -143,41 +162,46 @@ class Validation(Findings):
             "curve_scores": self.curve_scores,
             **{by: partial(self.statistics, by) for by in GROUPINGS.values() if by},
         }
+        return {name: partial(_sheet, records) for name, records in tables.items()}
 
-    def _text(self, units: Units, groupings: Iterable[str] = ()) -> str:
-        return blocks_as_text(self._blocks(units, groupings))
+    def _printout(self, units: Units, max_rows: int) -> list[Sheet]:
+        peaks = self._peak_printout() if self._card.ids else []
+        return peaks + (self._curve_printout() if self._contents.curves else [])
 
-    def _blocks(self, units: Units, groupings: Iterable[str] = ()) -> list[Block]:
-        peaks = self._peak_blocks(groupings) if self._card.ids else []
-        return peaks + (self._curve_blocks(groupings) if self._contents.curves else [])
-
-    def _peak_blocks(self, groupings: Iterable[str]) -> list[Block]:
+    def _peak_printout(self) -> list[Sheet]:
         card = self._card
-        blocks: list[Block] = [
-            [f"{self._contents.title}: {len(card.ids):,} rows"],
-            _compact(card.statistics()),
-        ]
-        if card.coverage_differs and card.common.any():
-            blocks += [["On the rows that all score:"], _compact(card.statistics(common=True))]
-        blocks += [_compact(self.statistics(by)) for by in groupings]
-        return [*blocks, _not_scored(card.unscored()), [PEAK_LEGEND], [self.verdict, *self.cautions]]
 
-    def _curve_blocks(self, groupings: Iterable[str]) -> list[Block]:
+        def table(by: str | None = None, common: bool = False) -> Sheet:
+            return without_unused(workbench_sheet(card.statistics(by, common=common)), "untested")
+
+        sheets = [Sheet.of_prose(f"{self._contents.title}: {len(card.ids):,} rows"), table()]
+        if card.coverage_differs and card.common.any():
+            sheets += [Sheet.of_prose("On the rows that all score:"), table(common=True)]
+        return [
+            *sheets,
+            *map(table, self._groupings),
+            _not_scored(card.unscored()),
+            Sheet.of_prose(PEAK_LEGEND),
+            Sheet.of_prose(self.verdict, *self.cautions),
+        ]
+
+    def _curve_printout(self) -> list[Sheet]:
         card = self._curves
 
-        def table(by: str | None = None, common: bool = False) -> Records:
+        def table(by: str | None = None, common: bool = False) -> Sheet:
             records = self._contents.noted(card.statistics(by, common=common))
-            return without_empty(records, "not_covered", "failed", "note")
+            return without_unused(workbench_sheet(records), "not_covered", "failed", "note")
 
-        blocks: list[Block] = [[f"{self._contents.curve_title}: {len(card.ids):,} whole curves"], table()]
+        sheets = [Sheet.of_prose(f"{self._contents.curve_title}: {len(card.ids):,} whole curves"), table()]
         if card.coverage_differs:
-            blocks += [["On the curves that all score:"], table(common=True)]
-        blocks += [table(by) for by in groupings if by in card.groups]
+            sheets += [Sheet.of_prose("On the curves that all score:"), table(common=True)]
+        cautions = [text for text in self.curve_cautions if text not in self.cautions]
         return [
-            *blocks,
+            *sheets,
+            *(table(by) for by in self._groupings if by in card.groups),
             _not_scored(card.unscored()),
-            [CURVE_LEGEND],
-            [*card.verdicts(), *(text for text in self.curve_cautions if text not in self.cautions)],
+            Sheet.of_prose(CURVE_LEGEND),
+            Sheet.of_prose(*card.verdicts(), *cautions),
         ]
 
 
@@ -186,15 +210,15 @@ def _check_panels(ax: "Axes | None", count: int) -> None:
         raise InputError("this figure has several panels, so it cannot be drawn on one `ax`")
 
 
-def _compact(records: Records) -> Records:
-    return without_empty(records, "untested")
+def _sheet(records: Callable[[], Records]) -> Sheet:
+    return workbench_sheet(records(), PROPERTY_UNITS)
 
 
-def _not_scored(reasons: list[Record]) -> list[str]:
+def _not_scored(reasons: list[Record]) -> Sheet:
     lines = [f"  {reason_given(record)}" for record in reasons[:SHOWN_REASONS]]
     if len(reasons) > SHOWN_REASONS:
         lines.append(f"  and {len(reasons) - SHOWN_REASONS:,} more reasons, in the report")
-    return ["Not scored:", *lines] if lines else []
+    return Sheet.of_prose("Not scored:", *lines) if lines else Sheet()
 
 
 def reason_given(record: Record) -> str:

@@ -5,10 +5,9 @@ import pytest
 
 import cfst
 from cfst.results.anchored import Anchored
-from cfst_common.units import SI
 from cfst_fibre.specimens.batch import Batch
 from cfst_validation.properties import properties_of
-from cfst_validation.scoring.predictors import is_beam, peak_kinds
+from cfst_validation.scoring.predictors import peak_kinds
 
 PLAIN = cfst.Specimen(id="plain", shape="circular", D=140, t=4, fy=355, fc=40, L=420, N_test=1400)
 ODD = PLAIN.replace(id="odd", unmodelled="studs")
@@ -20,8 +19,9 @@ def test_each_table_of_peaks_has_the_codes():
     fitted = cfst.fit([PLAIN, ODD], model="han", parameters="fc_factor")
     for table in (scored.predictions(), fitted.predictions()):
         assert [row["warning_codes"] for row in table] == ["", "unmodelled"]
-    sheet = Anchored([PLAIN, ODD], cfst.get_model("han")).sheet(SI)
-    assert list(sheet.columns["warning_codes"]) == ["", "unmodelled"]
+    _, headings, plain, odd, *_ = Anchored([PLAIN, ODD], cfst.get_model("han")).to_text().splitlines()
+    start = headings.index("warning_codes")
+    assert [plain[start:], odd[start:]] == ["", "unmodelled"]
 
 
 def test_a_prediction_that_ends_early_adds_its_code():
@@ -81,4 +81,3 @@ def test_a_batchs_properties_are_those_of_its_specimens():
         assert getattr(found, name).tolist() == pytest.approx([getattr(s, name) for s in specimens]), name
     assert found.fc == pytest.approx([s.strengths.cylinder if s.filled else 0 for s in specimens])
     assert "".join(peak_kinds(batch)) == "NMNNNNMH"
-    assert [is_beam(s) for s in specimens] == [kind == "M" for kind in "NMNNNNMH"]

@@ -43,7 +43,7 @@ class Outputs:
             raise InputError(
                 f"{self.output}: -o writes HDF5, so name it .h5; --csv writes a table, and --plot a figure"
             )
-        check_outputs([], self.csv, self.plot, self.may_replace_table())
+        check_outputs([], tables=[self.csv], figures=[self.plot], overwrite=self.may_replace_table())
 
     def may_replace_table(self) -> bool:
         return self.overwrite

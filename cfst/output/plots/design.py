@@ -1,6 +1,6 @@
 """Column curves and interaction diagrams of several formulas and models, with tests."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import partial
 from itertools import cycle
 
@@ -24,6 +24,7 @@ _MARKERS = ("", "o", "s")
 
 def plot_diagram(
     lines: Mapping[str, tuple[Array, Array, AnyArray]],
+    bold: Collection[str],
     along: str,
     tests: Sequence[tuple[float, float]] | None,
     title: str,
@@ -32,7 +33,7 @@ def plot_diagram(
     path: FilePath | None = None,
     ax: Axes | None = None,
 ) -> Figure:
-    """Each line is (x, N, flagged). The axes are dimensionless if `tests` is not None."""
+    """Each line is (x, N, flagged). Those named in `bold` are thicker. With `tests`, the axes are ratios."""
     ax = styled(ax)
     if tests:
         x, N = np.transpose(tests)
@@ -45,7 +46,7 @@ def plot_diagram(
         if np.isfinite(N).sum() == 1:
             ax.plot(x, N, "D", color=colour, clip_on=False, label=label)
             continue
-        width = 2.2 if name.endswith("(fibre)") else 1.4
+        width = 2.2 if name in bold else 1.4
         line = partial(ax.plot, color=colour, linewidth=width, marker=marker, markersize=3, markevery=8)
         line(x, N, linestyle="--")
         line(x, np.where(flagged, np.nan, N), label=label)

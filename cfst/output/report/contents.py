@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from cfst.output.report.tables import Records
+from cfst_common.sheet import Records
 from cfst_validation.scoring.curve_card import CurveCard
 from cfst_validation.scoring.curve_scores import PLAIN_GROUPS
 from cfst_validation.scoring.peak_card import PeakCard

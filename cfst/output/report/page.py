@@ -14,11 +14,13 @@ from cfst.output.plots.comparison import plot_overlays
 from cfst.output.plots.validation import plot_bias, plot_parities
 from cfst.output.report.contents import CURVE_LEGEND, GROUPINGS, Contents
 from cfst.output.report.overlays import HEIGHT, WIDTH, overlays
-from cfst.output.report.tables import Records, cell, heading, in_units, save_records, with_unit_headings
+from cfst.output.table_files import write_sheets
+from cfst.output.workbench import FORMATS, without_unused, workbench_sheet
 from cfst.version import __version__
 from cfst_common.errors import InputError
 from cfst_common.files import refuse_clashes, replacing
-from cfst_common.units import Units
+from cfst_common.sheet import Records, Sheet, cell
+from cfst_common.units import SI, Units
 from cfst_validation.scoring.peak_card import PROPERTY_UNITS
 
 WORST_COUNT = 10
@@ -76,7 +78,7 @@ def write_report(contents: Contents, path: Path, units: Units, inputs: Iterable[
     return page
 
 
-def _tables(contents: Contents, units: Units) -> dict[str, Records]:
+def _tables(contents: Contents) -> dict[str, Sheet]:
     """Every table that has rows, by the stem of its file name. A breakdown into one group says nothing."""
     card, curves = contents.peaks, contents.curves
     tables: dict[str, Records] = {}
@@ -94,24 +96,19 @@ def _tables(contents: Contents, units: Units) -> dict[str, Records]:
                 if curves.coverage_differs:
                     tables[f"{stem}-common"] = contents.noted(curves.statistics(by, common=True))
         tables |= {"curve-scores": curves.rows(), "curve-unscored": curves.unscored()}
-    strengths = PROPERTY_UNITS if units.theirs else {}
-    return {
-        stem: with_unit_headings(in_units(records, units), strengths, units)
-        for stem, records in tables.items()
-        if records
-    }
+    return {stem: workbench_sheet(records, PROPERTY_UNITS) for stem, records in tables.items() if records}
 
 
 def _page(contents: Contents, units: Units, *, figure_files: bool) -> tuple[str, dict[str, bytes]]:
     """The page, and the content of each file that can go beside it."""
-    tables, widths = _tables(contents, units), {}
+    tables, widths = _tables(contents), {}
     figures = {stem: plot_parities(contents.peaks, peak, units) for stem, peak in PARITIES.items()}
     figures["bias"] = plot_bias(contents.peaks, units)
     if figure_files and contents.curves and contents.curves.ids:
         figures["curve-sample"] = plot_overlays(contents.curves, contents.curves.choose(None), units)
     with TemporaryDirectory() as scratch:
-        for stem, records in tables.items():
-            save_records(Path(scratch, f"{stem}.csv"), records)
+        for stem, sheet in tables.items():
+            write_sheets(Path(scratch, f"{stem}.csv"), [sheet], None if units is SI else units, stem)
         for stem, figure in figures.items():
             if figure is not None:
                 widths[stem] = int(100 * figure.get_figwidth())
@@ -122,6 +119,11 @@ def _page(contents: Contents, units: Units, *, figure_files: bool) -> tuple[str,
     def address(name: str) -> str:
         kind = "text/csv" if name.endswith(".csv") else "image/png"
         return f"data:{kind};base64,{base64.b64encode(made[name]).decode('ascii')}"
+
+    def html_table(stem: str, omit: Iterable[str]) -> str:
+        sheet = without_unused(tables[stem], "note").head(PAGE_ROWS)
+        # Converted first, since the column of units may be one that is left out.
+        return sheet.converted(units).without(*omit).html_table()
 
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
@@ -139,8 +141,9 @@ def _page(contents: Contents, units: Units, *, figure_files: bool) -> tuple[str,
         curve_legend=CURVE_LEGEND,
         page_rows=PAGE_ROWS,
         address=address,
-        heading=heading,
+        html_table=html_table,
         cell=cell,
+        formats=FORMATS,
         version=__version__,
     )
     return text, made

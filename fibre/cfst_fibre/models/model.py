@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from cfst_common.errors import CfstError, InputError, unknown_name
-from cfst_common.text import for_console, html_table, number
+from cfst_common.sheet import Sheet
+from cfst_common.text import for_console, number
 from cfst_fibre.models import law_files, saving
 from cfst_fibre.models.probes import as_laws_see, probe_specimens
 from cfst_fibre.models.scatter import Intervals
@@ -194,7 +195,7 @@ class Model:
         options = {option: str(getattr(self, option)) for option in OPTIONS if getattr(self, option)}
         values = {name: number(value) for name, value in self.parameters.items()}
         notes = [f"{part}: {checked}" for part, checked in self.unchecked().items()]
-        return html_table(f"Model {self.name}", (self.parts | options | values).items(), notes=notes)
+        return Sheet.of_pairs(f"Model {self.name}", self.parts | options | values, notes).html()
 
     def _parts_in_use(self) -> dict[str, Part]:
         used = {*LAW_SLOTS, "bow", *self._parts["concrete"].uses}

@@ -108,13 +108,6 @@ def peak_kinds(batch: Batch) -> AnyArray:
     return np.where(is_valid(batch), kinds, "N").astype(object)
 
 
-def is_beam(row: Row) -> bool:
-    """Whether one row's kind of peak is "M"."""
-    if isinstance(row, Rejected) or row.M_test is None:
-        return False
-    return (row.N_test if row.setup == "column" else row.H_test) is None
-
-
 def measured_peaks(rows: Rows) -> Array:
     """Each row's N_test, M_test or H_test; NaN where it has none, or is invalid."""
     batch = Batch.of(rows)
