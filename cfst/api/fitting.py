@@ -93,7 +93,7 @@ def fit(
     held_out = None
     if folds != 0 and len(programmes) > 1:
         held_out = cross_validate(start, chosen, evidence, options, folds=folds, seed=seed)
-    found = Fit(start, chosen, evidence, estimate, held_out, unusable, [*library._inputs(), *start._files])
+    found = Fit(start, chosen, evidence, estimate, held_out, unusable, [*library._files, *start._files])
     rig_left_in = bool(measured) and library.folder is None and remove_rig is None
     if rig_left_in and any(wants_rig_removed(test, None) for test in library):
         found.cautions.append(

@@ -105,7 +105,7 @@ def validate(
     contents.definitions = _definitions(models, chosen, models_apply=models_apply)
     # A bundled curve that a model cannot follow is no fault in the user's input.
     curves_failed = own_curves and contents.curves is not None and not contents.curves.complete
-    files = [*library._inputs(), *measured._inputs(), *model_files(models.values())]
+    files = [*library._files, *measured._files, *model_files(models.values())]
     return Validation(contents, files, complete=card.complete and not curves_failed)
 
 

@@ -98,7 +98,7 @@ def command(
         note_idle("the printed statistics have no units", output_units=specimens.units.output_units)
     if output is not None:
         output = output if output.suffix else output.with_suffix(".toml")
-    inputs = [*library._inputs(), *model._files]
+    inputs = [*library._files, *model._files]
     check_outputs(inputs, tables=[csv], figures=[plot], model=output, overwrite=overwrite)
     found = fit(
         library,

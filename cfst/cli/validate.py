@@ -83,7 +83,7 @@ def command(
         raise InputError("give --curve or --no-curves, not both")
     library = measured.library(table, files, reading, flag_units={})
     tables = {"predictions": csv, "statistics": summary, "curve_statistics": curve_summary}
-    inputs = [*library._inputs(), *model_files(models.values())]
+    inputs = [*library._files, *model_files(models.values())]
     check_outputs(inputs, tables=list(tables.values()), overwrite=overwrite)
     if output is not None:
         from cfst.output.report.page import check_report

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 from cfst_common.sheet import Records, Sheet
 
@@ -36,9 +37,11 @@ _IN_ROW_UNIT = (
 )
 
 
-def workbench_sheet(records: Records, units: Mapping[str, str] | None = None) -> Sheet:
-    sheet = Sheet.of_records(records, units=units or {}, in_row_unit=_IN_ROW_UNIT, formats=FORMATS)
-    return replace(sheet, headings={n: _HEADINGS.get(n, n.replace("_", " ")) for n in sheet.columns})
+def workbench_sheet(table: Records | Mapping[str, Any], units: Mapping[str, str] | None = None) -> Sheet:
+    """`table` is a record for each row, or the columns."""
+    sheet = Sheet(table) if isinstance(table, Mapping) else Sheet.of_records(table)
+    headings = {name: _HEADINGS.get(name, name.replace("_", " ")) for name in sheet.columns}
+    return replace(sheet, units=units or {}, in_row_unit=_IN_ROW_UNIT, headings=headings, formats=FORMATS)
 
 
 def without_unused(sheet: Sheet, *names: str) -> Sheet:

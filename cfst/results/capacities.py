@@ -189,7 +189,7 @@ class Capacities(Tabular, Sequence[Capacity]):
         self, blocks: Iterable[Block], method: str, factors: Factors | None, table: object, spool: bool
     ) -> None:
         self.method = method
-        self._factors, self._table, self._identity = factors, table, object()
+        self._factors, self._files, self._identity = factors, [table], object()
         self._values: dict[str, None] = {}
         self._extra: dict[str, None] = {}
         self._units = dict(_UNITS)
@@ -231,9 +231,6 @@ class Capacities(Tabular, Sequence[Capacity]):
         """
         # Every warning has a code, so the sentences can stay on disk.
         return warned(self.warning_codes, self.warning_codes, codes)
-
-    def _inputs(self) -> Iterable[object]:
-        return [self._table]
 
     @property
     def exit_status(self) -> int:

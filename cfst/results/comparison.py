@@ -10,10 +10,10 @@ from cfst.output.exit_status import SOME_FAILED, SUCCESS
 from cfst.output.workbench import workbench_sheet
 from cfst.results.curve_analysis import CurveAnalysis, measure_unit
 from cfst.results.tabular import Tables, Tabular
-from cfst_common.arrays import Array
+from cfst_common.arrays import AnyArray, Array
 from cfst_common.cautions import WARNING_SEPARATOR, Caution, Notes
 from cfst_common.files import FilePath
-from cfst_common.sheet import Records, Sheet
+from cfst_common.sheet import Sheet, stacked
 from cfst_common.units import Units, UnitsLike, get_units
 from cfst_validation.curves.cycles import report_measures
 from cfst_validation.curves.gap import shared_rms_percent
@@ -97,9 +97,10 @@ class Comparison(Tabular):
         self._outcomes, self._ending_early = _outcomes(test, curves)
         self.warnings: dict[str, list[str]] = {}
         self.warning_codes: dict[str, list[str]] = {}
-        for row in self._outcomes:
-            self.warnings[row["model"]] = row["warnings"].split(WARNING_SEPARATOR) if row["warnings"] else []
-            self.warning_codes[row["model"]] = row["warning_codes"].split()
+        for row, name in enumerate(curves):
+            sentences = self._outcomes["warnings"][row]
+            self.warnings[name] = sentences.split(WARNING_SEPARATOR) if sentences else []
+            self.warning_codes[name] = self._outcomes["warning_codes"][row].split()
         self.cautions = self._cautions()
 
     @property
@@ -144,9 +145,6 @@ class Comparison(Tabular):
             return measure_unit(measure, test.kind, test.specimen.L)
         return (_STRAIN_UNITS if test.kind == "strain" else _LENGTH_UNITS).get(measure, ""), 1.0
 
-    def _inputs(self) -> list[object]:
-        return self._files
-
     def _tables(self) -> Tables:
         return {
             "measures": lambda: workbench_sheet(self.table()),
@@ -156,12 +154,8 @@ class Comparison(Tabular):
         }
 
     def _curves(self) -> Sheet:
-        records = [
-            {"curve": name, **dict(zip(curve, point, strict=True))}
-            for name, curve in {MEASURED: self.measured, **self.predicted}.items()
-            for point in zip(*(values.tolist() for values in curve.values()), strict=True)
-        ]
-        return workbench_sheet(records, self.analyses[MEASURED].units)
+        curves = stacked("curve", {MEASURED: self.measured, **self.predicted})
+        return workbench_sheet(curves, self.analyses[MEASURED].units)
 
     def _cycles(self) -> Sheet:
         loops = [{"curve": name, **loop} for name, found in self.analyses.items() for loop in found._cycles()]
@@ -218,19 +212,20 @@ class Comparison(Tabular):
         return cautions
 
 
-def _outcomes(test: CurveTest, curves: Mapping[str, PredictedCurve]) -> tuple[Records, dict[str, str]]:
-    """A record of each model's status and warnings, and the sentence for each whose curve ends early."""
+def _outcomes(
+    test: CurveTest, curves: Mapping[str, PredictedCurve]
+) -> tuple[dict[str, AnyArray], dict[str, str]]:
+    """Columns of each model's status and warnings, and the sentence for each whose curve ends early."""
     names, found, notes = np.array(list(curves), dtype=object), list(curves.values()), Notes()
     shares = shares_reached(found, [test] * len(found))
     ends = np.array([curve.x[-1] if curve.status == "ok" else math.nan for curve in found])
     notes.warn(shares < NEARLY_ALL, ENDS_EARLY, name=names, kind=test.kind, end=ends, percent=100 * shares)
     columns = {"model": names, **outcome_columns(found)}
     notes.write_to(columns)
-    records = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
     sentences: dict[str, str] = {}
     for remark in notes.remarks:
         sentences |= dict(zip(names[remark.rows], remark.sentences(), strict=True))
-    return records, sentences
+    return columns, sentences
 
 
 def _measures(test: CurveTest, predicted: tuple[Array, Array]) -> dict[str, Measure]:

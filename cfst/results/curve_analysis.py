@@ -7,7 +7,7 @@ from cfst.output.workbench import workbench_sheet
 from cfst.results.tabular import Tables, Tabular
 from cfst_common.arrays import Array
 from cfst_common.files import FilePath
-from cfst_common.sheet import Records, Sheet
+from cfst_common.sheet import Records, Sheet, stacked
 from cfst_common.units import Units, UnitsLike, get_units
 from cfst_validation.curves.cycles import Cycle, backbones, cycles
 from cfst_validation.curves.measured import LOADS
@@ -79,7 +79,7 @@ class CurveAnalysis(Tabular):
         corrections: Collection[str] = (),
         file: object = None,
     ) -> None:
-        self._kind, self._name, self._yield_method, self._file = kind, name, yield_method, file
+        self._kind, self._name, self._yield_method, self._files = kind, name, yield_method, [file]
         self.curve = {kind: x, LOADS[kind]: load}
         self.corrections = list(corrections)
         self.backbones = {side.direction: side for side in backbones(x, load, yield_method)}
@@ -106,9 +106,6 @@ class CurveAnalysis(Tabular):
         sides, system = list(self.backbones.values()), get_units(units)
         return plot_analysis(self.curve, sides, self.cycles, self.units, self._name, system, path=path, ax=ax)
 
-    def _inputs(self) -> list[object]:
-        return [self._file]
-
     def _tables(self) -> Tables:
         cycles = {"cycles": lambda: workbench_sheet(self._cycles(), self.units)}
         others = {"landmarks": self._landmarks, "backbone": self._backbone}
@@ -123,12 +120,8 @@ class CurveAnalysis(Tabular):
         return workbench_sheet(records, self.units)
 
     def _backbone(self) -> Sheet:
-        records = [
-            {"direction": side.direction, self._kind: x, LOADS[self._kind]: load}
-            for side in self.backbones.values()
-            for x, load in zip(side.x.tolist(), side.load.tolist(), strict=True)
-        ]
-        return workbench_sheet(records, self.units)
+        sides = {name: {self._kind: s.x, LOADS[self._kind]: s.load} for name, s in self.backbones.items()}
+        return workbench_sheet(stacked("direction", sides), self.units)
 
     def _printout(self, units: Units, max_rows: int) -> list[Sheet]:
         marks = [

@@ -10,7 +10,7 @@ from cfst.results.tabular import Tables, Tabular
 from cfst_common.arrays import AnyArray, Array
 from cfst_common.errors import NotCoveredError, unknown_name
 from cfst_common.files import FilePath
-from cfst_common.sheet import Sheet
+from cfst_common.sheet import Sheet, stacked
 from cfst_common.units import Units, UnitsLike, get_units
 from cfst_fibre.models.model import Model
 from cfst_fibre.specimens.specimen import Specimen
@@ -46,7 +46,6 @@ class Diagram(Tabular):
         self._flagged: dict[str, AnyArray] = {}
         self._fibre: set[str] = set()  # the curves of fibre models
         self._tests: Array | None = None  # a dimensionless point for each
-        self._table: object = None
 
     def _name_model(self, label: str) -> str:
         """The name of a fibre model's curve."""
@@ -72,23 +71,18 @@ class Diagram(Tabular):
         if not self.curves:
             raise NotCoveredError(f"there is no curve to draw. {' '.join(self.notes)}")
         if tests is not None:
-            rows, self._table = as_batch(as_rows(tests)), getattr(tests, "path", tests)
+            rows, self._files = as_batch(as_rows(tests)), [getattr(tests, "path", tests)]
             self._tests = diagrams.like_tests(self._specimen, self._along, rows)
             likeness = f"{self._specimen.family}, with {diagrams.LIKENESS[self._along]}"
             self.notes.append(f"{len(self._tests):,} of {len(rows):,} tests are drawn: {likeness}")
         return self
 
-    def _inputs(self) -> list[object]:
-        return [self._table]
-
     def _tables(self) -> Tables:
         return {"curves": self._sheet}
 
     def _sheet(self) -> Sheet:
-        columns: dict[str, Any] = {"curve": [name for name, curve in self.curves.items() for _ in curve["N"]]}
-        for quantity in (self._along, "N"):
-            columns[quantity] = np.concatenate([curve[quantity] for curve in self.curves.values()])
-        return Sheet(columns | {"flagged": np.concatenate(list(self._flagged.values())).astype(int)}, _UNITS)
+        curves = {name: c | {"flagged": self._flagged[name].astype(int)} for name, c in self.curves.items()}
+        return Sheet(stacked("curve", curves), _UNITS)
 
     def _printout(self, units: Units, max_rows: int) -> list[Sheet]:
         records = [

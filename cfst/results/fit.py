@@ -128,9 +128,6 @@ class Fit(Tabular):
         models = {"start": self._start, "fitted": self.model}
         return plot_fit(self._evidence, self._peaks(), models, get_units(units), path=path, ax=ax)
 
-    def _inputs(self) -> list[object]:
-        return self._files
-
     def _tables(self) -> Tables:
         peaks = {"predictions": lambda: workbench_sheet(self.predictions())} if self._evidence.rows else {}
         return {

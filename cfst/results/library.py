@@ -1,6 +1,6 @@
 """Tests, with the curves that were measured in them."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -44,7 +44,7 @@ class Library(Tabular):
         tests: list[MeasuredTest],
         unread: dict[str, str],
         folder: Path | None,
-        files: list[object],
+        files: Iterable[object],
     ) -> None:
         self.specimens, self.tests, self.unread, self.folder = specimens, tests, unread, folder
         self._files = files
@@ -118,9 +118,6 @@ class Library(Tabular):
         """A row that is only there to describe a curve's specimen is not a missing peak."""
         has_curve = per_value(self.curves.__contains__, self._batch.id, bool)
         return self._batch[(measured_peaks(self._batch) > 0) | ~has_curve]
-
-    def _inputs(self) -> list[object]:
-        return self._files
 
     def _tables(self) -> Tables:
         return {"tests": self._sheet}

@@ -68,7 +68,7 @@ class Reliability(Tabular):
         caution: str,
         table: object,
     ) -> None:
-        self._caution, self._table = caution, table
+        self._caution, self._files = caution, [table]
         self.groups: dict[str, GroupReliability] = analysis.results
         self._columns, self._moments = analysis.rows, analysis.moments
         self._rows: list[RowReliability] = []
@@ -83,9 +83,6 @@ class Reliability(Tabular):
             cells = zip(*(column.tolist() for column in self._columns.values()), strict=True)
             self._rows = [RowReliability(**dict(zip(self._columns, row, strict=True))) for row in cells]
         return self._rows
-
-    def _inputs(self) -> list[object]:
-        return [self._table]
 
     @property
     def exit_status(self) -> int:

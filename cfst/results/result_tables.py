@@ -118,7 +118,8 @@ class SolvedCases(Tabular):
                 yield case_sheet(selection, solution, columns, units)
             first += len(solution)
 
-    def _inputs(self) -> Iterable[object]:
+    @property
+    def _files(self) -> Iterable[object]:  # type: ignore[override]
         return [self._selection.store.path, *self._selection.store.inputs]
 
 

@@ -66,15 +66,13 @@ class Printable:
 class Tabular(Printable):
     """A result that holds one or more tables. A subclass also defines `_tables`."""
 
+    # Those that the result was read from, which no output may replace.
+    _files: Iterable[object] = ()
     # For a file, if neither the call nor `_default_units` names any.
     _file_units: UnitsLike = None
 
     def _tables(self) -> Tables:
         raise NotImplementedError
-
-    def _inputs(self) -> Iterable[object]:
-        """The files that the result was read from, which no output may replace."""
-        return ()
 
     @property
     def table_names(self) -> list[str]:
@@ -113,7 +111,7 @@ class Tabular(Printable):
             overwrite: whether to replace an existing file. An input is never replaced.
         """
         table, units = self._table_name(table), units or self._default_units or self._file_units
-        check_outputs(self._inputs(), tables=[Path(path)], overwrite=overwrite)
+        check_outputs(self._files, tables=[Path(path)], overwrite=overwrite)
         write_sheets(path, self._sheets(table, column_names(columns), get_units(units)), units, table)
 
     to_csv = to_table
@@ -134,7 +132,7 @@ class Tabular(Printable):
         return (sheet.only(columns) if columns else sheet for sheet in sheets)
 
     def _check_output(self, path: FilePath | None) -> None:
-        refuse_clashes(self._inputs(), [path])
+        refuse_clashes(self._files, [path])
 
 
 def column_names(columns: Sequence[str] | None) -> list[str]:

@@ -1,13 +1,13 @@
 """How well models and formulas predict a table of tests."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from copy import copy
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cfst.output.exit_status import SOME_FAILED, SUCCESS
-from cfst.output.report.contents import CURVE_LEGEND, GROUPINGS, PEAK_LEGEND, Contents
+from cfst.output.report.contents import CURVE_LEGEND, GROUPINGS, PEAK_LEGEND, Contents, needs_common_table
 from cfst.output.workbench import without_unused, workbench_sheet
 from cfst.results.tabular import Tables, Tabular
 from cfst_common.errors import InputError, unknown_name
@@ -16,7 +16,7 @@ from cfst_common.sheet import Records, Sheet
 from cfst_common.units import Units, UnitsLike, get_units
 from cfst_validation.scoring.curve_card import CurveCard
 from cfst_validation.scoring.peak_card import PROPERTY_UNITS
-from cfst_validation.scoring.scorecard import Record
+from cfst_validation.scoring.scorecard import Record, Scorecard
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -59,16 +59,14 @@ class Validation(Tabular):
     def grouped(self, *by: str) -> "Validation":
         """The same result, which also prints its statistics by "shape", "member_type" or "source"."""
         for name in by:
-            if name not in self._card.groups:
-                raise unknown_name("grouping", name, self._card.groups)
+            _check_grouping(name, self._card)
         other = copy(self)
         other._groupings = by
         return other
 
     def statistics(self, by: str | None = None, *, common: bool = False) -> list[Record]:
         """Of peaks: overall, or by "shape", "member_type" or "source". `common` keeps rows that all score."""
-        if by is not None and by not in self._card.groups:
-            raise unknown_name("grouping", by, self._card.groups)
+        _check_grouping(by, self._card)
         return self._card.statistics(by, common=common)
 
     def bias(self) -> list[Record]:
@@ -85,8 +83,7 @@ class Validation(Tabular):
 
     def curve_statistics(self, by: str | None = None, *, common: bool = False) -> list[Record]:
         """Of curves: for each kind of test, and within it by "shape" or "source". `common` is as above."""
-        if by is not None and by not in self._curves.groups:
-            raise unknown_name("grouping", by, self._curves.groups)
+        _check_grouping(by, self._curves)
         return self._curves.statistics(by, common=common)
 
     def curve_scores(self) -> list[Record]:
@@ -97,7 +94,7 @@ class Validation(Tabular):
         """Write one .html file, or a folder that also has the tables and figures. Returns the page."""
         from cfst.output.report.page import write_report
 
-        return write_report(self._contents, Path(path), get_units(units), self._inputs())
+        return write_report(self._contents, Path(path), get_units(units), self._files)
 
     def plot(
         self,
@@ -149,9 +146,6 @@ class Validation(Tabular):
             raise InputError("no curve was scored: that takes a fibre model, and a folder or `curves`")
         return self._contents.curves
 
-    def _inputs(self) -> Iterable[object]:
-        return self._files
-
     def _tables(self) -> Tables:
         tables: dict[str, Callable[[], Records]] = {
             "predictions": self.predictions,
@@ -165,44 +159,41 @@ class Validation(Tabular):
         return {name: partial(_sheet, records) for name, records in tables.items()}
 
     def _printout(self, units: Units, max_rows: int) -> list[Sheet]:
-        peaks = self._peak_printout() if self._card.ids else []
-        return peaks + (self._curve_printout() if self._contents.curves else [])
+        contents, peaks, curves, sheets = self._contents, self._card, self._contents.curves, []
+        if peaks.ids:
+            sheets += [
+                Sheet.of_prose(f"{contents.title}: {len(peaks.ids):,} rows"),
+                *self._scores(peaks, "rows", optional=["untested"]),
+                Sheet.of_prose(PEAK_LEGEND),
+                Sheet.of_prose(self.verdict, *self.cautions),
+            ]
+        if curves is not None:
+            cautions = [text for text in self.curve_cautions if text not in self.cautions]
+            sheets += [
+                Sheet.of_prose(f"{contents.curve_title}: {len(curves.ids):,} whole curves"),
+                *self._scores(curves, "curves", optional=["not_covered", "failed", "note"]),
+                Sheet.of_prose(CURVE_LEGEND),
+                Sheet.of_prose(*curves.verdicts(), *cautions),
+            ]
+        return sheets
 
-    def _peak_printout(self) -> list[Sheet]:
-        card = self._card
-
-        def table(by: str | None = None, common: bool = False) -> Sheet:
-            return without_unused(workbench_sheet(card.statistics(by, common=common)), "untested")
-
-        sheets = [Sheet.of_prose(f"{self._contents.title}: {len(card.ids):,} rows"), table()]
-        if card.coverage_differs and card.common.any():
-            sheets += [Sheet.of_prose("On the rows that all score:"), table(common=True)]
-        return [
-            *sheets,
-            *map(table, self._groupings),
-            _not_scored(card.unscored()),
-            Sheet.of_prose(PEAK_LEGEND),
-            Sheet.of_prose(self.verdict, *self.cautions),
-        ]
-
-    def _curve_printout(self) -> list[Sheet]:
-        card = self._curves
+    def _scores(self, card: Scorecard, things: str, optional: list[str]) -> Iterator[Sheet]:
+        """The statistics, and what was not scored. An `optional` column is shown only if it is used."""
 
         def table(by: str | None = None, common: bool = False) -> Sheet:
-            records = self._contents.noted(card.statistics(by, common=common))
-            return without_unused(workbench_sheet(records), "not_covered", "failed", "note")
+            return without_unused(self._contents.statistics(card, by, common=common), *optional)
 
-        sheets = [Sheet.of_prose(f"{self._contents.curve_title}: {len(card.ids):,} whole curves"), table()]
-        if card.coverage_differs:
-            sheets += [Sheet.of_prose("On the curves that all score:"), table(common=True)]
-        cautions = [text for text in self.curve_cautions if text not in self.cautions]
-        return [
-            *sheets,
-            *(table(by) for by in self._groupings if by in card.groups),
-            _not_scored(card.unscored()),
-            Sheet.of_prose(CURVE_LEGEND),
-            Sheet.of_prose(*card.verdicts(), *cautions),
-        ]
+        yield table()
+        if needs_common_table(card):
+            yield Sheet.of_prose(f"On the {things} that all score:")
+            yield table(common=True)
+        yield from (table(by) for by in self._groupings if by in card.groups)
+        yield _not_scored(card.unscored())
+
+
+def _check_grouping(by: str | None, card: Scorecard) -> None:
+    if by is not None and by not in card.groups:
+        raise unknown_name("grouping", by, card.groups)
 
 
 def _check_panels(ax: "Axes | None", count: int) -> None:

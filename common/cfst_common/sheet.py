@@ -178,6 +178,16 @@ def cell(value: Any, specification: str | None = None) -> str:
     return printable(" ".join(str(value).split()))
 
 
+def stacked(label: str, curves: Mapping[str, Mapping[str, Any]]) -> dict[str, Any]:
+    """Curves with the same quantities, end to end. The column `label` says which curve a point is on."""
+    columns: dict[str, list[Any]] = {}
+    for name, curve in curves.items():
+        points = len(next(iter(curve.values())))
+        for quantity, values in {label: [name] * points, **curve}.items():
+            columns.setdefault(quantity, []).extend(listed(values))
+    return columns
+
+
 def listed(values: Any) -> list[Any]:
     """A column as Python's own numbers and strings."""
     return values.tolist() if isinstance(values, np.ndarray) else list(values)

@@ -2,6 +2,7 @@
 
 import csv
 import pickle
+import re
 import subprocess
 import sys
 
@@ -68,7 +69,8 @@ def test_an_existing_csv_is_replaced_only_when_asked(run):
 def test_one_specimen_shows_its_working_by_each_method(run):
     shown = run(f"capacity {FLAGS} --method ec4 --method sans")
     assert shown.exit_code == 0
-    assert all(text in shown.output for text in ("2,971 kN", "0.8309", "2,926 kN"))
+    assert [round(float(load)) for load in re.findall(r"N_max +(\S+) kN", shown.output)] == [2971, 2926]
+    assert "0.8309" in shown.output
 
 
 @pytest.mark.parametrize(
@@ -179,7 +181,7 @@ def test_flags_and_output_in_inches_ksi_and_kips(run):
     tube = "--shape square --D 8 --t 0.5 --fy 50 --fc 4 --method aci"
     # 15 in² × 50 ksi + 0.85 × 49 in² × 4 ksi
     assert "916.6 kip" in run(f"capacity {tube} --units us").output
-    assert "4,077 kN" in run(f"capacity {tube} --units length=in,stress=ksi").output
+    assert "4077.2 kN" in run(f"capacity {tube} --units length=in,stress=ksi").output
     run(f"capacity {tube} --units us --csv out.csv")
     (row,) = rows_of("out.csv")
     assert (float(row["N_max (kip)"]), float(row["fc_used (ksi)"])) == pytest.approx((916.6, 4))
@@ -192,7 +194,7 @@ def test_a_dataframe_goes_in_and_comes_out():
     table = results.to_pandas()
     assert table["status"].tolist() == ["ok", "invalid_input"] and table["lab"].tolist() == ["<b>"] * 2
     assert table["N_max"][0] == results[0].to_pandas()["N_max"][0] == pytest.approx(3576)
-    assert "3576" in results._repr_html_() and "3,576 kN" in results[0]._repr_html_()
+    assert "3576" in results._repr_html_() and "3576 kN" in results[0]._repr_html_()
     reliability = cfst.reliability(method="ec4")
     assert reliability.to_pandas()["b"].tolist() == [group.b for group in reliability.groups.values()]
     first = reliability.to_pandas(rows=True, units="us").iloc[0]

@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass, field
 
-from cfst_common.sheet import Records
+from cfst.output.workbench import workbench_sheet
+from cfst_common.sheet import Sheet
 from cfst_validation.scoring.curve_card import CurveCard
 from cfst_validation.scoring.curve_scores import PLAIN_GROUPS
 from cfst_validation.scoring.peak_card import PeakCard
+from cfst_validation.scoring.scorecard import Scorecard
 
 GROUPINGS = {"overall": None, "shape": "shape", "member-type": "member_type", "programme": "source"}
 PEAK_LEGEND = (
@@ -36,11 +38,20 @@ class Contents:
     fitted: set[str] = field(default_factory=set)
     unchecked: set[str] = field(default_factory=set)
 
-    def noted(self, records: Records) -> Records:
-        """Statistics of curves, each with the few words that must stand beside it."""
+    def statistics(self, card: Scorecard, by: str | None = None, *, common: bool = False) -> Sheet:
+        """Those of curves each have the few words that must stand beside them."""
+        records = card.statistics(by, common=common)
+        if card is self.curves:
+            records = [
+                {**record, "note": self._note(record["predictor"], record["tests"])} for record in records
+            ]
+        return workbench_sheet(records)
 
-        def note(name: str, group: str) -> str:
-            fitted = ["fitted to these curves"] if name in self.fitted and group in PLAIN_GROUPS else []
-            return "; ".join([*fitted, "not fully checked"] if name in self.unchecked else fitted)
+    def _note(self, name: str, group: str) -> str:
+        fitted = ["fitted to these curves"] if name in self.fitted and group in PLAIN_GROUPS else []
+        return "; ".join([*fitted, "not fully checked"] if name in self.unchecked else fitted)
 
-        return [{**record, "note": note(record["predictor"], record["tests"])} for record in records]
+
+def needs_common_table(card: Scorecard) -> bool:
+    """Whether the tests that every predictor scores are some, but not all."""
+    return card.coverage_differs and any(contest.common.any() for contest in card.contests)

@@ -12,14 +12,14 @@ from jinja2 import Environment, StrictUndefined
 from cfst.output.plots.canvas import COLOURS, finish
 from cfst.output.plots.comparison import plot_overlays
 from cfst.output.plots.validation import plot_bias, plot_parities
-from cfst.output.report.contents import CURVE_LEGEND, GROUPINGS, Contents
+from cfst.output.report.contents import CURVE_LEGEND, GROUPINGS, Contents, needs_common_table
 from cfst.output.report.overlays import HEIGHT, WIDTH, overlays
 from cfst.output.table_files import write_sheets
 from cfst.output.workbench import FORMATS, without_unused, workbench_sheet
 from cfst.version import __version__
 from cfst_common.errors import InputError
 from cfst_common.files import refuse_clashes, replacing
-from cfst_common.sheet import Records, Sheet, cell
+from cfst_common.sheet import Sheet, cell
 from cfst_common.units import SI, Units
 from cfst_validation.scoring.peak_card import PROPERTY_UNITS
 
@@ -80,23 +80,19 @@ def write_report(contents: Contents, path: Path, units: Units, inputs: Iterable[
 
 def _tables(contents: Contents) -> dict[str, Sheet]:
     """Every table that has rows, by the stem of its file name. A breakdown into one group says nothing."""
-    card, curves = contents.peaks, contents.curves
-    tables: dict[str, Records] = {}
-    for stem, by in GROUPINGS.items():
-        if card.ids and (by is None or len(set(card.groups[by])) > 1):
-            tables[stem] = card.statistics(by)
-            if card.coverage_differs and card.common.any():
-                tables[f"{stem}-common"] = card.statistics(by, common=True)
-    tables |= {"bias": card.bias(), "worst": card.worst(WORST_COUNT)}
-    tables |= {"unscored": card.unscored(), "predictions": card.rows()}
+    peaks, curves = contents.peaks, contents.curves
+    records = {"bias": peaks.bias(), "worst": peaks.worst(WORST_COUNT)}
+    records |= {"unscored": peaks.unscored(), "predictions": peaks.rows()}
     if curves is not None:
-        for stem, by in CURVE_GROUPINGS.items():
-            if by is None or len(set(curves.groups[by])) > 1:
-                tables[stem] = contents.noted(curves.statistics(by))
-                if curves.coverage_differs:
-                    tables[f"{stem}-common"] = contents.noted(curves.statistics(by, common=True))
-        tables |= {"curve-scores": curves.rows(), "curve-unscored": curves.unscored()}
-    return {stem: workbench_sheet(records, PROPERTY_UNITS) for stem, records in tables.items() if records}
+        records |= {"curve-scores": curves.rows(), "curve-unscored": curves.unscored()}
+    tables = {stem: workbench_sheet(rows, PROPERTY_UNITS) for stem, rows in records.items()}
+    for card, groupings in ((peaks, GROUPINGS), (curves, CURVE_GROUPINGS)):
+        for stem, by in groupings.items():
+            if card is not None and card.ids and (by is None or len(set(card.groups[by])) > 1):
+                tables[stem] = contents.statistics(card, by)
+                if needs_common_table(card):
+                    tables[f"{stem}-common"] = contents.statistics(card, by, common=True)
+    return {stem: sheet for stem, sheet in tables.items() if len(sheet)}
 
 
 def _page(contents: Contents, units: Units, *, figure_files: bool) -> tuple[str, dict[str, bytes]]:
