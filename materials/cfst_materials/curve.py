@@ -14,6 +14,7 @@ from cfst_common.arrays import AnyArray, Array
 # Pieces that are narrower than this strain are padding, or a jump in stress.
 LEAST_WIDTH = 1e-14
 _LEAST_STRAIN_FOR_SECANT = 1e-7
+_FEW_STRAINS = 8  # for so few, counting the knots below each is quicker than a search in every row
 
 
 class Curve(NamedTuple):
@@ -25,28 +26,26 @@ class Curve(NamedTuple):
 
     def at(self, strain: Array) -> Array:
         """Stress at (n, m) strains."""
-        strain = np.clip(strain, self.knots[:, :1], self.knots[:, -1:])
-        piece = np.array([np.searchsorted(k[1:-1], e) for k, e in zip(self.knots, strain, strict=True)])
-        left, right, start, end, middle = (
-            np.take_along_axis(values, piece + shift, axis=1)
-            for values, shift in (
-                (self.knots, 0),
-                (self.knots, 1),
-                (self.stress, 0),
-                (self.stress, 1),
-                (self.middle, 0),
-            )
-        )
+        knots, rows = self.knots, np.arange(len(self.knots))[:, None]
+        strain = np.minimum(np.maximum(strain, knots[:, :1]), knots[:, -1:])
+        if strain.shape[1] <= _FEW_STRAINS:
+            piece = (knots[:, None, 1:-1] < strain[:, :, None]).sum(axis=2)
+        else:
+            piece = np.array([np.searchsorted(k[1:-1], e) for k, e in zip(knots, strain, strict=True)])
+        left, right, middle = knots[rows, piece], knots[rows, piece + 1], self.middle[rows, piece]
+        start, end = self.stress[rows, piece], self.stress[rows, piece + 1]
         x = (strain - left) / np.maximum(right - left, 1e-300)
         return start + x * (end - start + (1 - x) * (4 * middle - 2 * start - 2 * end))
 
     def starts_piece(self) -> AnyArray:
         """Which knots start a piece of some width. The last starts the level one that has no end."""
-        return np.diff(self.knots, append=np.inf) >= LEAST_WIDTH
+        starts = np.ones(self.knots.shape, dtype=bool)
+        starts[:, :-1] = self.knots[:, 1:] - self.knots[:, :-1] >= LEAST_WIDTH
+        return starts
 
     def slopes(self) -> Array:
         """The slope just past each knot that starts a piece."""
-        width = np.maximum(np.diff(self.knots), LEAST_WIDTH)
+        width = np.maximum(self.knots[:, 1:] - self.knots[:, :-1], LEAST_WIDTH)
         slopes = np.zeros(self.knots.shape)
         slopes[:, :-1] = (4 * self.middle - 3 * self.stress[:, :-1] - self.stress[:, 1:]) / width
         return slopes

@@ -20,8 +20,8 @@ def constants(envelope: Curve) -> Values:
     """The strain at which the envelope levels off, and its steepest slope before that."""
     modulus, slopes = envelope.modulus(), envelope.slopes()
     compressed = envelope.starts_piece() & (envelope.knots > 0)
-    peak = np.argmax(compressed & (slopes <= _LEVEL * modulus), axis=1, keepdims=True)
-    peak_strain = np.take_along_axis(envelope.knots, peak, axis=1)
+    is_level = compressed & (slopes <= _LEVEL * modulus)
+    peak_strain = np.where(is_level, envelope.knots, np.inf).min(axis=1, keepdims=True)
     rising = compressed & (envelope.knots < peak_strain)
     steepest = np.where(rising, slopes, 0.0).max(axis=1, keepdims=True)
     return {"peak_strain": peak_strain, "steepest": np.maximum(steepest, modulus)}

@@ -56,9 +56,8 @@ def constants(
 
 
 def _hardening(envelope: Curve) -> Array:
-    strains = [-_HARDENING_TO, -_HARDENING_FROM, _HARDENING_FROM, _HARDENING_TO]
-    stress = envelope.at(np.tile(strains, (len(envelope.knots), 1)))
-    rise = np.minimum(stress[:, [1]] - stress[:, [0]], stress[:, [3]] - stress[:, [2]])
+    stress = envelope.at(np.array([[-_HARDENING_TO, -_HARDENING_FROM, _HARDENING_FROM, _HARDENING_TO]]))
+    rise = np.minimum(stress[:, 1] - stress[:, 0], stress[:, 3] - stress[:, 2])[:, None]
     return np.maximum(rise / (_HARDENING_TO - _HARDENING_FROM), 0.0)
 
 
