@@ -12,8 +12,9 @@ from cfst_fibre.models.labels import Models, labelled_models, model_files
 from cfst_fibre.specimens.batch import Batch
 from cfst_fibre.specimens.member import Member
 from cfst_fibre.specimens.specimen import Specimen
+from cfst_validation.curves.cleaning import check_reversal, kept
 from cfst_validation.curves.prediction import CurvePredictor
-from cfst_validation.curves.preparation import kept, prepare_curve
+from cfst_validation.curves.preparation import prepare_curve
 from cfst_validation.properties import OWN_LAWS, has_own_laws, properties_of_each
 from cfst_validation.scoring.cautions import unchecked_cautions
 
@@ -27,6 +28,7 @@ def compare(
     *,
     model: Models = None,
     keep: str | Collection[str] = (),
+    reversal: float | None = None,
     remove_rig: bool = False,
     sheet: str | None = None,
     columns: Mapping[str, str] | None = None,
@@ -35,14 +37,18 @@ def compare(
 ) -> Comparison:
     """Clean a measured curve and compare it with one model or several.
 
-    A cyclic record keeps its loops, and the prediction follows its turning points.
+    A cyclic record keeps its loops, and the prediction follows its turning points. A push the negative
+    way stays negative if the section is not the same both ways.
 
     Args:
         curve: a file, a DataFrame, the result of `read_curve`, or a dict of two arrays: N (kN) with strain,
             shortening or um (mm); H (kN) with displacement (mm) or drift; or M (kN·m) with curvature (1/mm).
         specimen: the one that was tested. A Column of polygons takes no model, and is labelled "own laws".
         model: one, a list, or a dict from your own labels to models.
-        keep: what not to correct: "spikes", "noise", "slack" or "units".
+        keep: what not to correct: "order", "spikes", "signs", "unloading", "noise", "slips", "slack",
+            "units" or "all".
+        reversal: the least step back that is a turning point, as a share of the deformation's range. By
+            default it is found from the noise and the load.
         remove_rig: take the machine's flexibility out of a record made between its platens.
         sheet, columns, units: as for `read_curve`.
         settings: as for `simulate`.
@@ -59,13 +65,14 @@ def compare(
     """
     if not isinstance(specimen, Member):
         raise InputError(f"the specimen must be a cfst.Specimen or Column, not {type(specimen).__name__}")
+    check_reversal(reversal)
     rows = Batch.of([specimen])
     models = {OWN_LAWS: model_for(specimen, model)} if has_own_laws(rows)[0] else labelled_models(model)
     if MEASURED in models:
         raise InputError(f"a model cannot be labelled {MEASURED!r}, which names the record")
     raw = measured_curve(curve, lateral=specimen.setup != "column", sheet=sheet, columns=columns, units=units)
     (properties,) = properties_of_each([specimen])
-    test = prepare_curve(raw, specimen, properties, keep=kept(keep), remove_rig=remove_rig)
+    test = prepare_curve(raw, specimen, properties, keep=kept(keep), reversal=reversal, remove_rig=remove_rig)
     predict = CurvePredictor([test], make_settings(settings))
     curves = {name: predict(each)[0] for name, each in models.items()}
     if all(found.status != "ok" for found in curves.values()):

@@ -10,10 +10,18 @@ from cfst.reading.arguments import CurveLike, measured_curve
 from cfst.results.curve_analysis import CurveAnalysis
 from cfst_common.errors import InputError
 from cfst_fibre.specimens.member import check_positive
-from cfst_validation.curves.cleaning import clean_curve, clean_loops, history_of, is_reversed
+from cfst_validation.curves.cleaning import (
+    KEEPABLE,
+    check_reversal,
+    clean_curve,
+    clean_loops,
+    history_of,
+    is_reversed,
+    kept,
+)
 from cfst_validation.curves.cycles import cycles
 from cfst_validation.curves.measured import MeasuredCurve
-from cfst_validation.curves.preparation import kept
+from cfst_validation.curves.reversals import turning_points
 
 
 def analyse_curve(
@@ -22,6 +30,7 @@ def analyse_curve(
     L: float | None = None,
     yield_method: str = "secant",
     keep: str | Collection[str] = (),
+    reversal: float | None = None,
     sheet: str | None = None,
     columns: Mapping[str, str] | None = None,
     units: Mapping[str, str] | None = None,
@@ -33,7 +42,10 @@ def analyse_curve(
         L: the height or span in mm, which turns the energy of a record of drift into kN·m.
         yield_method: "secant" extends the secant through 75 % of the peak up to the peak load. "energy"
             takes the corner of the elastic–plastic line that has the same area as far as the peak.
-        keep: what not to correct: "spikes", "noise" or "slack".
+        keep: what not to correct: "order", "spikes", "signs", "unloading", "noise", "slips", "slack" or
+            "all".
+        reversal: the least step back that is a turning point, as a share of the deformation's range. By
+            default it is found from the noise and the load.
         sheet, columns, units: as for `read_curve`.
 
     Returns:
@@ -46,15 +58,24 @@ def analyse_curve(
         >>> round(found.backbones["positive"].ductility, 2), round(found.cycles[0].energy, 2)
         (3.0, 3.75)
     """
+    keep = kept(keep)
+    check_reversal(reversal)
     if analyse := getattr(curve, "analyse", None):
-        return analyse(yield_method=yield_method)
+        found = analyse(yield_method=yield_method)
+        if reversal is None:
+            return found
+        # A prediction has nothing to correct, but its small turns can be passed over.
+        kind, (x, load) = next(iter(found.curve)), found.curve.values()
+        raw, keep = MeasuredCurve(kind, x, load, name=getattr(curve, "id", "")), KEEPABLE
+    else:
+        raw = measured_curve(curve, sheet=sheet, columns=columns, units=units)
     if L is not None:
         check_positive("L", L)
-    raw = measured_curve(curve, sheet=sheet, columns=columns, units=units)
     try:
-        x, load, notes = clean_loops(raw.x, raw.N, keep=kept(keep), unit=raw._unit)
-        if not is_reversed(load) and len(cycles(x, load)) < 2:
-            x, load, notes = clean_curve(raw.x, raw.N, keep=kept(keep), unit=raw._unit)
+        x, load, notes = clean_loops(raw.x, raw.N, keep=keep, reversal=reversal, unit=raw._unit)
+        keeps_unloading = "unloading" in keep and len(turning_points(x)) > 2
+        if not (is_reversed(load) or keeps_unloading or len(cycles(x, load)[0]) > 1):
+            x, load, notes = clean_curve(raw.x, raw.N, keep=keep, unit=raw._unit)
     except InputError as error:
         raise InputError(f"{raw.name or 'the curve'}: {error}") from None
     found = CurveAnalysis(raw.kind, x, load, name=raw.name, L=L, yield_method=yield_method, corrections=notes)
@@ -62,12 +83,15 @@ def analyse_curve(
     return found
 
 
-def drifts_of(history: Any, L: float | None = None, **reading: Any) -> tuple[float, ...]:
+def drifts_of(
+    history: Any, L: float | None = None, *, reversal: float | None = None, **reading: Any
+) -> tuple[float, ...]:
     """The turning points of a measured history, to give as a specimen's `drifts`. Noise is not a turn.
 
     Args:
         history: a list of displacements in mm, or a record as `compare` takes it.
         L: the height or span in mm. A record of drift needs none.
+        reversal: as for `analyse_curve`.
         reading: `sheet`, `columns` and `units`, as for `read_curve`.
 
     Examples:
@@ -79,11 +103,12 @@ def drifts_of(history: Any, L: float | None = None, **reading: Any) -> tuple[flo
         record = measured_curve(history, lateral=True, **reading)
         if record.load != "H":
             raise InputError(f"{record.name or 'the record'} has {record.kind}, not displacement or drift")
-        x, L = record.x, 1.0 if record.kind == "drift" else L
+        x, load, L = record.x, record.N, 1.0 if record.kind == "drift" else L
     else:
         try:
-            x = np.asarray(history, dtype=float).ravel()
+            x, load = np.asarray(history, dtype=float).ravel(), None
         except (TypeError, ValueError):
             raise InputError("a history must be a list of numbers, or a record of a test") from None
     check_positive("L", L)
-    return tuple((history_of(x) / (L or 1.0)).tolist())
+    check_reversal(reversal)
+    return tuple((history_of(x, load, reversal) / (L or 1.0)).tolist())

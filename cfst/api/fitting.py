@@ -10,8 +10,9 @@ from cfst.results.fit import Fit
 from cfst.results.library import Library
 from cfst_common.errors import InputError, unknown_name
 from cfst_fibre.models.lookup import ModelLike, get_model
+from cfst_validation.curves.cleaning import kept
 from cfst_validation.curves.prediction import CurveTest
-from cfst_validation.curves.preparation import kept, prepare_curve
+from cfst_validation.curves.preparation import prepare_curve
 from cfst_validation.fitting.evidence import Evidence
 from cfst_validation.fitting.search import (
     Bounds,

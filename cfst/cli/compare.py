@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from cfst.cli.messages import SOME_FAILED, echo_notes, exit_with, note_idle
-from cfst.cli.options.curves import keep_option, rig_option
+from cfst.cli.options.curves import keep_option, reversal_option, rig_option
 from cfst.cli.options.groups import FILE, with_options
 from cfst.cli.options.models import SeveralModels
 from cfst.cli.options.outputs import overwrite_table_or_model
@@ -31,6 +31,7 @@ if TYPE_CHECKING:
 @click.option("--cycles-csv", type=FILE, help="Write each cycle's energy, damping and stiffness likewise.")
 @overwrite_table_or_model
 @keep_option
+@reversal_option
 @rig_option("no")
 @with_options(SeveralModels)
 @with_options(SpecimenOptions)
@@ -44,6 +45,7 @@ def command(
     cycles_csv: Path | None,
     overwrite: bool,
     keep: tuple[str, ...],
+    reversal: float | None,
     remove_rig: bool | None,
     choice: SeveralModels,
     specimens: SpecimenOptions,
@@ -86,7 +88,13 @@ def command(
     measured = read_curve(curve, sheet=reading.sheet, lateral=specimen.setup != "column", **for_curve)
     echo_notes(measured)
     found = compare(
-        measured, specimen, model=models, keep=keep, remove_rig=bool(remove_rig), **settings.given
+        measured,
+        specimen,
+        model=models,
+        keep=keep,
+        reversal=reversal,
+        remove_rig=bool(remove_rig),
+        **settings.given,
     )
     click.echo(found.to_text(units=units))
     if output is not None:

@@ -4,8 +4,9 @@ from pathlib import Path
 
 import click
 
-from cfst.cli.messages import MOST_REMARKS, WARNINGS_IF_SAVED
+from cfst.cli.messages import MOST_REMARKS, WARNINGS_IF_SAVED, note_idle
 from cfst.cli.options.cases import CaseChoice
+from cfst.cli.options.curves import reversal_option
 from cfst.cli.options.groups import PATH, with_options
 from cfst.cli.options.units import stored_units_option
 from cfst_common.text import printable
@@ -20,6 +21,7 @@ _ROWS = 20
 @stored_units_option
 @click.option("--rows", type=click.IntRange(min=0), help=f"Cases to list.  [default: {_ROWS}]")
 @click.option("--analyse", is_flag=True, help="Print each curve's yield point, ductility and cycles instead.")
+@reversal_option
 @click.option("--provenance", is_flag=True, help="Also print the model, settings and study in full.")
 def command(
     file: Path,
@@ -27,6 +29,7 @@ def command(
     output_units: str | None,
     rows: int | None,
     analyse: bool,
+    reversal: float | None,
     provenance: bool,
 ) -> None:
     """Summarise a results file, or print cases from it.
@@ -43,9 +46,13 @@ def command(
 
     results, units = cases.load(file), get_units(output_units)
     selection = results._selection
+    if not analyse:
+        note_idle("there is no --analyse", reversal=reversal)
     if analyse:
+        from cfst.api.curve_analysis import analyse_curve
+
         for result in results[:rows]:
-            shown = result.analyse() if result.status == "ok" else result
+            shown = analyse_curve(result, reversal=reversal) if result.status == "ok" else result
             click.echo(shown.to_text(units=units) + "\n")
     elif rows is None and (cases.named or len(results) == 1):
         click.echo("\n\n".join(result.to_text(units=units) for result in results))

@@ -13,7 +13,7 @@ from cfst_common.arrays import Array
 from cfst_common.cautions import WARNING_SEPARATOR, Caution, Notes
 from cfst_common.files import FilePath
 from cfst_common.units import Units, UnitsLike, get_units
-from cfst_validation.curves.cycles import report_measures
+from cfst_validation.curves.backbone import report_measures
 from cfst_validation.curves.gap import shared_rms_percent
 from cfst_validation.curves.measured import MeasuredCurve
 from cfst_validation.curves.measures import (

@@ -8,7 +8,8 @@ from cfst.results.findings import Findings
 from cfst_common.arrays import Array
 from cfst_common.files import FilePath
 from cfst_common.units import Units, UnitsLike, get_units
-from cfst_validation.curves.cycles import Cycle, backbones, cycles
+from cfst_validation.curves.backbone import backbones
+from cfst_validation.curves.cycles import Cycle, cycles
 from cfst_validation.curves.measured import LOADS
 
 if TYPE_CHECKING:
@@ -73,10 +74,10 @@ class CurveAnalysis(Findings):
         self._kind, self._name, self._yield_method = kind, name, yield_method
         self.curve = {kind: x, LOADS[kind]: load}
         self.corrections = list(corrections)
-        self.backbones = {side.direction: side for side in backbones(x, load, yield_method)}
+        self.backbones = {side.direction: side for side in backbones(x, load, yield_method)[0]}
         self.cycles = [
             Cycle(*(value * measure_unit(key, kind, L)[1] for key, value in loop._asdict().items()))
-            for loop in cycles(x, load)
+            for loop in cycles(x, load)[0]
         ]
         names = (*_LANDMARKS, *Cycle._fields, kind, LOADS[kind])
         self.units = {key: measure_unit("deformation" if key == kind else key, kind, L)[0] for key in names}

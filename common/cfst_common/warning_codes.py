@@ -32,6 +32,7 @@ MEANINGS = {
     "hinge_at_limit": "The capacity depends on `strain_limit` and `hinge_length`",
     "loops_uncertain": "The later loops depend on `stations` and `points`",
     "ends_early": "The curve ends early",
+    "left_blank": "A figure is blank, because the curve does not define it",
 }
 
 

@@ -18,8 +18,14 @@ if TYPE_CHECKING:
 keep_option = click.option(
     "--keep",
     multiple=True,
-    type=click.Choice(["spikes", "noise", "slack", "units"]),
+    type=click.Choice(["order", "spikes", "signs", "unloading", "noise", "slips", "slack", "units", "all"]),
     help="Leave this in a measured curve as it was read. May be repeated.",
+)
+reversal_option = click.option(
+    "--reversal",
+    type=float,
+    metavar="SHARE",
+    help="The least step back that is a turning point, as a share of the deformation's range, such as 0.02.",
 )
 
 

@@ -34,7 +34,12 @@ def plot_comparison(
     # Joining the origin is the one correction that moves no point.
     if not np.array_equal(raw.x[raw.x != 0], test.x[test.x != 0]) and not test.cyclic:
         x, N = (values * (np.sign(np.nanmedian(values)) or 1) for values in (raw.x * test.x_factor, raw.N))
-        ax.plot(*_shown(test, x, N, units), color="0.72", linewidth=0.7, label="as recorded")
+        ax.plot(
+            *_shown(test, test.direction * x, test.direction * N, units),
+            color="0.72",
+            linewidth=0.7,
+            label="as recorded",
+        )
     draw_overlay(ax, test, predicted, units)
     ax.legend(frameon=False, fontsize=9)
     return finish(ax, path)
@@ -75,7 +80,10 @@ def draw_overlay(
     x, N = _shown(test, test.x, test.N, units)
     marker = "o" if len(x) <= 100 else None
     ax.plot(x, N, color="black", linewidth=width, marker=marker, markersize=2.5, label="measured")
-    if not test.cyclic:
+    if test.direction < 0:
+        ax.set_xlim(1.05 * x[-1], 0)
+        ax.set_ylim(top=0)
+    elif not test.cyclic:
         ax.set_xlim(0, 1.05 * x[-1])
         ax.set_ylim(bottom=0)
     size = 8 if small else None

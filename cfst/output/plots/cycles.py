@@ -12,7 +12,8 @@ from cfst.output.plots.labels import axis_label, unit_of
 from cfst_common.arrays import Array
 from cfst_common.files import FilePath
 from cfst_common.units import Units
-from cfst_validation.curves.cycles import Backbone, Cycle
+from cfst_validation.curves.backbone import Backbone
+from cfst_validation.curves.cycles import Cycle
 from cfst_validation.curves.measures import DUCTILITY_SHARE
 
 _BY_CYCLE = {"energy": "Energy", "damping": "Equivalent damping", "secant_stiffness": "Secant stiffness"}
@@ -43,7 +44,9 @@ def plot_analysis(
     for side in sides:
         ax.plot(*points(side.x, side.load), color=COLOURS[0], label="backbone" if side is sides[0] else None)
     landmarks = {
-        "yield": [(side.yield_deformation, side.yield_load) for side in sides],
+        "yield": [
+            (side.yield_deformation, side.yield_load) for side in sides if np.isfinite(side.yield_load)
+        ],
         "peak": [(side.peak_deformation, side.peak_load) for side in sides],
         "85 % of the peak": [
             (side.ultimate_deformation, DUCTILITY_SHARE * side.peak_load)

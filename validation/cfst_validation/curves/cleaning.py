@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from itertools import pairwise
+from numbers import Real
 
 import numpy as np
 from scipy.ndimage import uniform_filter1d
@@ -9,8 +10,11 @@ from scipy.optimize import isotonic_regression
 from scipy.signal import savgol_filter
 
 from cfst_common.arrays import Array
-from cfst_common.errors import InputError
+from cfst_common.errors import InputError, unknown_name
+from cfst_validation.curves.reversals import turning_points, without_slips
 
+# The corrections that a user can turn off. That of "units" needs a specimen, and is in preparation.py.
+KEEPABLE = ("order", "spikes", "signs", "unloading", "noise", "slips", "slack", "units")
 FEWEST_POINTS = 4
 # Shorter records are taken to be digitised or already reduced: a kink there cannot be told from noise.
 FEWEST_TO_FILTER = 40
@@ -27,9 +31,34 @@ REVERSED_LOAD = 0.1
 # A step back is a reversal if it is ten times the noise, within these shares of the whole range.
 REVERSAL = (0.005, 0.05)
 MOST_IN_LOOPS = 10_000
+# A leg of fewer points has no room for the filter's least window, and its bends look like noise.
+FEWEST_IN_LEG = 25
+# A stray point is this many times further from its neighbour than the steps nearby are long,
+# and at least this share of the record's extent.
+STRAY_STEPS = 5
+STRAY_SHARE = 0.05
+MOST_STRAY_ROWS = 3
+NEAR_PEAK = 0.9
+LOAD_TURNED = "Changed the sign of the load, so that it acts along the deformation."
 # Of white noise with a standard deviation of one: its median size, and 1² + 3² + 3² + 1².
 _MEDIAN_DEVIATION = 0.6745
 _THIRD_DIFFERENCE_VARIANCE = 20
+
+
+def kept(keep: str | Collection[str]) -> Collection[str]:
+    """The names in KEEPABLE that a user's `keep` stands for."""
+    names = (keep,) if isinstance(keep, str) else keep
+    for name in names:
+        if name not in (*KEEPABLE, "all"):
+            raise unknown_name("thing to keep", name, (*KEEPABLE, "all"))
+    return KEEPABLE if "all" in names else names
+
+
+def check_reversal(reversal: float | None) -> None:
+    if reversal is not None and not (isinstance(reversal, Real) and 0 <= float(reversal) < 1):
+        raise InputError(
+            f"reversal is a share of the deformation's range, under 1, such as 0.02; not {reversal!r}"
+        )
 
 
 def clean_curve(
@@ -37,72 +66,105 @@ def clean_curve(
 ) -> tuple[Array, Array, list[str]]:
     """Deformation rising strictly from zero, its load, and a sentence for each correction made.
 
-    `keep` may name "spikes", "noise" or "slack", which then stay. The `unit` of x is only for the sentences.
+    `keep` names what to leave as it is, from KEEPABLE; x and N may then fall or be negative. The `unit` of
+    x is only for the sentences.
     """
     notes: list[str] = []
     x, N = _drop_gaps(np.asarray(x, dtype=float), np.asarray(N, dtype=float), notes)
     _check_usable(x, N)
-    x, N = _put_in_order(x, N, notes)
+    if "spikes" not in keep:
+        x, N = _drop_stray_ends(x, N, notes)
+    if "order" not in keep:
+        x, N = _put_in_order(x, N, notes)
     if "spikes" not in keep:
         x, N = _drop_spikes(x, N, notes)
-    x, N = _make_positive(x, N, notes)
-    recorded_peak = N.max()
+    # The steps below work on a positive curve, so signs that are to stay are given back at the end.
+    x_sign, N_sign = _signs(x, N, [] if "signs" in keep else notes)
+    x, N = x_sign * x, N_sign * N
+    recorded_peak, points = N.max(), len(x)
     x, N = _drop_unloading(x, N, notes)
+    if "unloading" in keep and len(x) < points:
+        raise InputError("its unloading cannot be kept, since this record is taken by its envelope")
     _check_usable(x, N)
     if "noise" not in keep:
         x, N = _smooth(x, N, notes)
-    x, N = _merge_repeats(x, N, notes)
+    if "slips" not in keep:
+        x, N = _merge_repeats(x, N, notes)
     if "slack" not in keep:
         x, N = _remove_slack(x, N, unit, notes)
     x, N = _start_at_origin(x, N, notes)
     _check_usable(x, N)
     if abs(N.max() / recorded_peak - 1) > 0.005:
         notes.append(f"These changes move the peak by {100 * (N.max() / recorded_peak - 1):+.1f} %.")
+    if "signs" in keep:
+        return x_sign * x, N_sign * N, notes
     return x, N, notes
 
 
 def clean_loops(
-    x: Array, N: Array, *, keep: Collection[str] = (), unit: str = ""
+    x: Array, N: Array, *, keep: Collection[str] = (), reversal: float | None = None, unit: str = ""
 ) -> tuple[Array, Array, list[str]]:
-    """As `clean_curve`, but every loop stays: the deformation runs one way between its turning points."""
+    """As `clean_curve`, but every loop stays: the deformation runs one way between its turning points.
+
+    A `reversal` alone says which those are: each from which x goes back by over that share of its range.
+    """
     notes: list[str] = []
     x, N = _drop_gaps(np.asarray(x, dtype=float), np.asarray(N, dtype=float), notes)
     _check_usable(x, N)
     if "spikes" not in keep:
-        x, N = _drop_spikes(x, N, notes)
-    coarse = slice(None, None, max(len(x) // MOST_TO_FILTER, 1))
-    if np.diff(x[coarse]) @ np.diff(N[coarse]) < 0:
-        notes.append("Changed the sign of the load, so that it acts along the deformation.")
+        x, N = _drop_spikes(*_drop_stray_ends(x, N, notes), notes)
+        _check_usable(x, N)
+    if "signs" not in keep and _work_to_peak(x, N) < 0:
+        notes.append(LOAD_TURNED)
         N = -N
-    # A record that has no noise and is not to be smoothed may be a prediction, whose every turn is real.
-    gate = 1e-9 * np.ptp(x) if "noise" in keep and not _jitters(x) else _reversal_gate(x)
-    if "noise" not in keep and _jitters(N) and (share := _noise(N) / np.abs(N).max()) > NOISE_FLOOR:
-        notes.append(f"Smoothed noise of {100 * share:.1f} % of the peak load (local quadratic fits).")
-        x, N = _in_blocks(x, N, MOST_IN_LOOPS, notes)
-        ends = _legs(x, gate)
-        x, N = _filtered_by_leg(x, ends), _filtered_by_leg(N, ends)
+    gate = _reversal_gate(x)
+    if "noise" not in keep:
+        x, N = _smooth_loops(x, N, gate, notes)
     if "slack" not in keep and abs(x[0]) > gate and abs(N[0]) < LOOP_DEPTH * np.abs(N).max():
         notes.append(f"Subtracted a zero offset of {_amount(x[0], unit)} from the deformation.")
         x = x - x[0]
-    x, N = (np.r_[0.0, x], np.r_[0.0, N]) if x[0] else (x.copy(), N)
-    ends = turning_points(x, gate)
-    for start, end in pairwise(ends):
-        steady = isotonic_regression(x[start : end + 1], increasing=bool(x[end] > x[start])).x
-        x[start + 1 : end] = steady[1:-1].clip(*sorted(x[[start, end]]))
-    return x[: ends[-1] + 1], N[: ends[-1] + 1], notes
+    if x[0]:
+        x, N = np.r_[0.0, x], np.r_[0.0, N]
+    if reversal is not None:
+        return *_one_way(x, N, turning_points(x, reversal * np.ptp(x)), unit, notes), notes
+    if "slips" in keep:
+        return x, N, notes
+    # A record that has no noise and is not to be smoothed may be a prediction, whose small turns are real.
+    if "noise" in keep and not _jitters(x):
+        gate = 1e-9 * np.ptp(x)
+    turns = turning_points(x, gate, N)
+    ends, slipped = without_slips(x, N, turns)
+    if slipped.any():
+        slips = (len(turns) - len(ends) + 1) // 2
+        notes.append(
+            f"Dropped {_points(slipped.sum())} in {slips} slip{'' if slips == 1 else 's'}: short steps back "
+            "that leave the load much as it was."
+        )
+    ends = (np.cumsum(~slipped)[ends] - 1).tolist()
+    return *_one_way(x[~slipped], N[~slipped], ends, unit, notes), notes
 
 
-def history_of(x: Array) -> Array:
-    """The turning points and the end of a record of deformation alone."""
-    x = x[np.isfinite(x)]
+def history_of(x: Array, load: Array | None = None, reversal: float | None = None) -> Array:
+    """The turning points and the end of a record of deformation. Without its load, no turn is a slip."""
+    loaded = load is not None and np.isfinite(load).all() and np.ptp(load) > 0
+    x, N = _drop_gaps(x, load if load is not None and loaded else x, [])
     if len(x) < 2 or np.ptp(x) == 0:
         raise InputError("a history needs at least two different displacements")
-    x, _ = _drop_spikes(x, x, [])
+    if loaded and len(x) >= FEWEST_POINTS:
+        x, N = _drop_stray_ends(x, N, [])
+        N = -N if _work_to_peak(x, N) < 0 else N
+    elif len(x) >= FEWEST_TO_FILTER:
+        x, N = _drop_stray_ends(x, N, [])
+    x, N = _drop_spikes(x, N, [])
     gate = _reversal_gate(x)
-    if _jitters(x):
-        x, _ = _in_blocks(x, x, MOST_IN_LOOPS, [])
+    if _jitters(x) and not _is_coarse(x, gate):
+        x, N = _in_blocks(x, N, MOST_IN_LOOPS, [])
         x = _filtered_by_leg(x, _legs(x, gate))
-    return x[turning_points(x, gate)[1:]]
+    if reversal is not None:
+        return x[turning_points(x, reversal * np.ptp(x))[1:]]
+    if not loaded:
+        return x[turning_points(x, gate)[1:]]
+    return x[without_slips(x, N, turning_points(x, gate, N))[0][1:]]
 
 
 def is_reversed(load: Array) -> bool:
@@ -116,19 +178,44 @@ def _reversal_gate(x: Array) -> float:
     return span * float(np.clip(10 * noise / span, *REVERSAL))
 
 
-def turning_points(x: Array, gate: float = 0.0) -> list[int]:
-    """Indices of the start, of each point from which `x` goes back by more than `gate`, and of the end."""
-    values = x.tolist()
-    ends, furthest, direction = [0], 0, 0.0
-    for i, value in enumerate(values):
-        advance = value - values[furthest]
-        if advance * direction > 0:
-            furthest = i
-        elif abs(advance) > gate:
-            if direction:
-                ends.append(furthest)
-            furthest, direction = i, np.sign(advance)
-    return [*ends, furthest]
+def _work_to_peak(x: Array, N: Array) -> float:
+    """It takes work to load a specimen to its peak, whatever it does later, so this gives the load's sign."""
+    near_peak = int(np.argmax(np.abs(N) >= NEAR_PEAK * np.abs(N).max()))
+    return float(np.trapezoid(N[: near_peak + 1], x[: near_peak + 1]) or np.trapezoid(N, x))
+
+
+def _one_way(x: Array, N: Array, ends: list[int], unit: str, notes: list[str]) -> tuple[Array, Array]:
+    """Even out the deformation between turning points, and end the record at the last."""
+    steady = x.copy()
+    for start, end in pairwise(ends):
+        fitted = isotonic_regression(x[start : end + 1], increasing=bool(x[end] > x[start])).x
+        steady[start + 1 : end] = fitted[1:-1].clip(*sorted(x[[start, end]]))
+    moves = np.abs(steady - x)
+    if moved := int(np.sum(moves > 1e-9 * np.ptp(x))):
+        notes.append(
+            f"Moved {_points(moved)} by up to {_amount(moves.max(), unit)}, where the deformation went back "
+            "too little for a reversal."
+        )
+    if dropped := len(x) - 1 - ends[-1]:
+        notes.append(f"Dropped {_points(dropped)} after the deformation had stopped.")
+    x, N = steady[: ends[-1] + 1], N[: ends[-1] + 1]
+    if np.ptp(x) == 0:
+        raise InputError("the deformation never moves by as much as the reversal; give a smaller one")
+    return x, N
+
+
+def _is_coarse(x: Array, gate: float) -> bool:
+    return bool(np.median(np.diff(turning_points(x, gate))) < FEWEST_IN_LEG)
+
+
+def _smooth_loops(x: Array, N: Array, gate: float, notes: list[str]) -> tuple[Array, Array]:
+    if not (_jitters(N) and _is_noisy(x, N)) or _is_coarse(x, gate):
+        return x, N
+    share = _noise(N) / np.abs(N).max()
+    notes.append(f"Smoothed noise of {100 * share:.1f} % of the peak load (local quadratic fits).")
+    x, N = _in_blocks(x, N, MOST_IN_LOOPS, notes)
+    ends = _legs(x, gate, N)
+    return _filtered_by_leg(x, ends), _filtered_by_leg(N, ends)
 
 
 def _jitters(values: Array) -> bool:
@@ -176,6 +263,49 @@ def _put_in_order(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]:
     return x, N
 
 
+def _drop_stray_ends(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]:
+    """Drop what is no reading, such as a count of the points above them, or a row of zeros below."""
+    first, last = 0, len(x)
+    while first < min(MOST_STRAY_ROWS, last - FEWEST_POINTS) and _starts_astray(x[first:], N[first:]):
+        first += 1
+    if first:
+        notes.append(f"Dropped {_points(first)} before the record's start, and far from it (spikes).")
+    if last >= FEWEST_TO_FILTER and _ends_astray(x[first:], N[first:]):
+        notes.append("Dropped the last point, which is far from the record's end (spikes).")
+        last -= 1
+    return x[first:last], N[first:last]
+
+
+def _starts_astray(x: Array, N: Array) -> bool:
+    """A test moves away from zero, so a first step that leaps towards it is no part of the test."""
+    for values in (x, N):
+        far = abs(values[0] - values[1]) > STRAY_SHARE * _extent(values[1:])
+        sudden = x[1] == N[1] == 0 or (len(x) >= FEWEST_TO_FILTER and _leaps(values))
+        if far and sudden and abs(values[0]) > abs(values[1]):
+            return True
+    return False
+
+
+def _ends_astray(x: Array, N: Array) -> bool:
+    """A specimen may leap as it fails, but not to the very origin, nor by more than the whole record."""
+    for values in (x[::-1], N[::-1]):
+        if _leaps(values) and (x[-1] == N[-1] == 0 or abs(values[0]) > 2 * np.abs(values[1:]).max()):
+            return True
+    return False
+
+
+def _leaps(values: Array) -> bool:
+    """Whether the first step is far longer than the next few."""
+    first, *others = np.abs(np.diff(values[:5]))
+    return bool(first > STRAY_STEPS * max(*others, 2 * _noise(values)))
+
+
+def _extent(values: Array) -> float:
+    """The range, but for a few wild values at one end of it."""
+    low = np.subtract(*np.quantile(values, [0.95, 0.0], method="lower"))
+    return float(min(low, np.subtract(*np.quantile(values, [1.0, 0.05], method="higher"))))
+
+
 def _drop_spikes(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]:
     if len(x) < FEWEST_TO_FILTER:
         return x, N
@@ -185,22 +315,23 @@ def _drop_spikes(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]:
         before, rise, fall, after = (steps[i : len(steps) - 3 + i] for i in range(4))
         height = np.minimum(np.abs(rise), np.abs(fall))
         usual = np.maximum(np.maximum(np.abs(before), np.abs(after)), 2 * _noise(values))
-        extent = np.subtract(*np.quantile(values, [0.95, 0.0], method="lower"))
-        extent = min(extent, np.subtract(*np.quantile(values, [1.0, 0.05], method="higher")))
-        spikes[1:-1] |= (rise * fall < 0) & (height > 5 * usual) & (height > 0.05 * extent)
+        far = height > np.maximum(STRAY_STEPS * usual, STRAY_SHARE * _extent(values))
+        spikes[1:-1] |= (rise * fall < 0) & far
     if spikes.any():
         notes.append(f"Dropped {_points(spikes.sum())} standing alone, far from both neighbours (spikes).")
     return x[~spikes], N[~spikes]
 
 
-def _make_positive(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]:
+def _signs(x: Array, N: Array, notes: list[str]) -> tuple[int, int]:
+    """Those of the deformation and the load of a test that goes one way."""
+    x_sign = N_sign = 1
     if N.mean() < 0:
         notes.append("Changed the sign of the load, so that compression is positive.")
-        N = -N
+        N_sign = -1
     if np.average(x, weights=np.abs(N)) < x[0]:
         notes.append("Changed the sign of the deformation, so that it grows from zero.")
-        x = -x
-    return x, N
+        x_sign = -1
+    return x_sign, N_sign
 
 
 def _noise(values: Array) -> float:
@@ -227,14 +358,18 @@ def _drop_unloading(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]
     return x[kept], N[kept]
 
 
-def _smooth(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]:
-    noise = _noise(N)
+def _is_noisy(x: Array, N: Array) -> bool:
     # Unevenly spaced points jump in load without being noisy, which shows as a small scatter about chords.
-    share = np.divide(x[1:-1] - x[:-2], x[2:] - x[:-2], out=np.full(len(x) - 2, 0.5), where=x[2:] > x[:-2])
+    share = np.divide(x[1:-1] - x[:-2], x[2:] - x[:-2], out=np.full(len(x) - 2, 0.5), where=x[2:] != x[:-2])
     scatter = np.median(np.abs(N[1:-1] - N[:-2] - np.clip(share, 0, 1) * (N[2:] - N[:-2])))
-    if min(noise, 2 * scatter) < NOISE_FLOOR * N.max():
+    return bool(min(_noise(N), 2 * scatter) >= NOISE_FLOOR * np.abs(N).max())
+
+
+def _smooth(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]:
+    if not _is_noisy(x, N):
         return x, N
-    notes.append(f"Smoothed noise of {100 * noise / N.max():.1f} % of the peak load (local quadratic fits).")
+    share = _noise(N) / N.max()
+    notes.append(f"Smoothed noise of {100 * share:.1f} % of the peak load (local quadratic fits).")
     x, N = _in_blocks(x, N, MOST_TO_FILTER, notes)
     return _filtered(x), _filtered(N)
 
@@ -248,9 +383,9 @@ def _in_blocks(x: Array, N: Array, most: int, notes: list[str]) -> tuple[Array, 
     return x, N
 
 
-def _legs(x: Array, gate: float) -> list[int]:
+def _legs(x: Array, gate: float, load: Array | None = None) -> list[int]:
     """The ends of a noisy record's legs, which together cover all of it."""
-    return [*turning_points(_filtered(x), gate)[:-1], len(x) - 1]
+    return [*turning_points(_filtered(x), gate, load)[:-1], len(x) - 1]
 
 
 def _filtered_by_leg(values: Array, ends: list[int]) -> Array:

@@ -9,6 +9,8 @@ from cfst_common.arrays import Array
 from cfst_validation.curves.cleaning import deformation_at, straight_part
 
 DUCTILITY_SHARE = 0.85
+# A deformation or a load under this share of the greatest is taken as zero.
+NEAR_ZERO = 0.05
 # A prediction that covers less of its record than this has ended early.
 NEARLY_ALL = 0.98
 

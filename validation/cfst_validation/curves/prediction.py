@@ -18,9 +18,9 @@ from cfst_solvers.setups.bending import moment_curvatures
 from cfst_solvers.setups.dispatch import solve
 from cfst_solvers.setups.lateral import held_loads
 from cfst_solvers.solution import Solution
-from cfst_validation.curves.cleaning import turning_points
 from cfst_validation.curves.measured import LOADS
 from cfst_validation.curves.measures import travel
+from cfst_validation.curves.reversals import turning_points
 from cfst_validation.properties import properties_of
 
 STUB_STRAIN = 0.5
@@ -33,7 +33,8 @@ OUTCOME_COLUMNS = ("status", "message", "warnings", "warning_codes")
 class CurveTest:
     """A specimen and its cleaned curve. `x` is the quantity that `kind` names, and `N` its load.
 
-    `x` starts at zero. It rises, or in a cyclic test runs one way between its turning points.
+    `x` starts at zero. It rises, or in a cyclic test runs one way between its turning points. In a push
+    whose negative direction matters, it falls, and so does `N`.
     """
 
     specimen: Member
@@ -50,7 +51,13 @@ class CurveTest:
 
     @property
     def cyclic(self) -> bool:
-        return bool(np.any(self.x[1:] < self.x[:-1]))
+        steps = np.diff(self.x)
+        return bool(steps.min() < 0 < steps.max())
+
+    @property
+    def direction(self) -> int:
+        """−1 for a single push the negative way, and otherwise 1."""
+        return -1 if self.x[-1] < 0 and not self.cyclic else 1
 
     @property
     def path(self) -> Array:
@@ -103,9 +110,9 @@ class CurvePredictor:
             # Stubs share a batch if their records end within a factor of two, so that none is too coarse.
             octave = math.frexp(_reach(test, settings))[1] if solver == "stub" else 0
             curvatures = tuple(test.path.tolist()) if test.load == "M" and test.cyclic else ()
-            keys.append((solver, curvatures, test.load, octave))
+            keys.append((solver, curvatures, test.load, octave, test.direction))
         self._batches = []
-        for (solver, curvatures, _, _), rows in rows_by_key(keys).items():
+        for (solver, curvatures, *_), rows in rows_by_key(keys).items():
             indices = rows.tolist()
             chosen = replace(settings, solver=solver, curvatures=curvatures)
             if solver == "stub":
@@ -117,8 +124,9 @@ class CurvePredictor:
         waiting = list(self._batches)
         while waiting:
             indices, rows, settings = waiting.pop()
-            if self._tests[indices[0]].load == "M":
-                solution = moment_curvatures(rows, _held_loads(rows), 0.0, model, settings)
+            if (first := self._tests[indices[0]]).load == "M":
+                angle = 0.0 if first.direction > 0 else 180.0
+                solution = moment_curvatures(rows, _held_loads(rows), angle, model, settings)
             else:
                 solution = solve(rows, model, settings)
             short = []
@@ -128,7 +136,7 @@ class CurvePredictor:
                 if curve.status == "ok" or index not in curves:
                     curves[index] = curve
                 steady = test.load != "H" and not test.cyclic  # A path ignores the strain limit.
-                if self._follow and steady and curve.status == "ok" and curve.x[-1] < 0.999 * test.x[-1]:
+                if self._follow and steady and curve.status == "ok" and curve.x[-1] / test.x[-1] < 0.999:
                     short.append(index)
             # A member's curve ends at the strain limit, and how much strain the record needs is not known.
             if short and settings.solver != "stub" and settings.strain_limit < MEMBER_STRAIN:
@@ -190,7 +198,9 @@ def _extract(solution: Solution, case: int, test: CurveTest) -> PredictedCurve:
         x = curves.columns["displacement"][span] / length
     else:
         x = curves.columns[test.kind][span]
-    if test.load != "N":
+    if test.load == "M":  # A section that is bent the negative way was turned round to be solved.
+        return replace(outcome, x=test.direction * (x - x[0]), N=test.direction * load)
+    if test.load == "H":
         return replace(outcome, x=x - x[0], N=load)
     if test.kind == "um":
         x = np.abs(x)

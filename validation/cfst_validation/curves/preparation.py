@@ -7,16 +7,18 @@ from dataclasses import replace
 import numpy as np
 
 from cfst_common.arrays import Array
-from cfst_common.errors import InputError, unknown_name
+from cfst_common.errors import InputError
+from cfst_fibre.sections.assembly import sections_of
+from cfst_fibre.specimens.batch import Batch
 from cfst_fibre.specimens.member import Member
-from cfst_validation.curves.cleaning import clean_curve, clean_loops, is_reversed
+from cfst_validation.curves.cleaning import LOAD_TURNED, clean_curve, clean_loops, is_reversed
 from cfst_validation.curves.measured import MeasuredCurve
 from cfst_validation.curves.measures import stiffness
 from cfst_validation.curves.prediction import CurveTest
+from cfst_validation.curves.reversals import turning_points
 from cfst_validation.curves.rig import without_rig
 from cfst_validation.properties import Properties
 
-KEEPABLE = ("spikes", "noise", "slack", "units")
 # Measured stiffness over the section's elastic one. Travel between platens includes the
 # machine's own, so a real record can be much softer than the specimen, but hardly stiffer.
 BELIEVABLE_STIFFNESS = (0.04, 4.0)
@@ -35,9 +37,10 @@ def prepare_curve(
     s: Properties,
     *,
     keep: Collection[str] = (),
+    reversal: float | None = None,
     remove_rig: bool = False,
 ) -> CurveTest:
-    """`s` is the specimen's. `keep` names what to leave as it was read, from KEEPABLE."""
+    """`s` is the specimen's. `keep` and `reversal` are as for `clean_loops`."""
     try:
         _check_setup(curve, specimen)
         if remove_rig and not holds_rig(curve, specimen):
@@ -46,7 +49,10 @@ def prepare_curve(
             )
         # Taking out the rig takes out the toe as well.
         keep = {*keep, "slack"} if remove_rig else keep
-        x, N, notes = _cleaned(curve, keep)
+        if curve.load == "N":
+            x, N, notes = _axial_curve(curve, keep, reversal)
+        else:
+            x, N, notes = _bending_curve(curve, specimen, keep, reversal)
         factor = 1.0
         if "units" not in keep and curve.load != "N":
             _check_bending(curve, np.abs(x).max(), np.abs(N).max(), specimen, s)
@@ -67,13 +73,37 @@ def unit_note(factor: float) -> str:
     return f"Took the strain to be in {unit}: no other unit fits the specimen's stiffness."
 
 
-def _cleaned(curve: MeasuredCurve, keep: Collection[str] = ()) -> tuple[Array, Array, list[str]]:
+def _axial_curve(
+    curve: MeasuredCurve, keep: Collection[str], reversal: float | None
+) -> tuple[Array, Array, list[str]]:
+    if reversal is not None:
+        raise InputError("reversal is for a bending test's loops; an axial record is taken by its envelope")
+    x, N, notes = clean_curve(curve.x, curve.N, keep=keep, unit=curve._unit)
+    if x[-1] < 0 or N.mean() < 0:
+        raise InputError("its signs cannot be kept, since a column is compared with compression positive")
+    if np.any(np.diff(x) < 0):
+        raise InputError("its slips cannot be kept, since an axial record's deformation must not go back")
+    return x, N, notes
+
+
+def _bending_curve(
+    curve: MeasuredCurve, specimen: Member, keep: Collection[str], reversal: float | None
+) -> tuple[Array, Array, list[str]]:
     """The loops of a test whose load is reversed, and otherwise its loading curve."""
-    if curve.load != "N":
-        x, load, notes = clean_loops(curve.x, curve.N, keep=keep, unit=curve._unit)
-        if is_reversed(load):
-            return x, load, notes
-    return clean_curve(curve.x, curve.N, keep=keep, unit=curve._unit)
+    x, load, notes = clean_loops(curve.x, curve.N, keep=keep, reversal=reversal, unit=curve._unit)
+    if is_reversed(load) or ("unloading" in keep and len(turning_points(x)) > 2):
+        return x, load, notes
+    if "signs" in keep or _is_alike_both_ways(specimen):
+        return clean_curve(curve.x, curve.N, keep=keep, unit=curve._unit)
+    x, load, notes = clean_curve(curve.x, curve.N, keep={*keep, "signs"}, unit=curve._unit)
+    if x[-1] * load.mean() < 0:
+        return x, -load, [LOAD_TURNED, *notes]
+    return x, load, notes
+
+
+def _is_alike_both_ways(specimen: Member) -> bool:
+    """Whether the section mirrors about its axis of bending, so that a push's direction does not matter."""
+    return bool(sections_of(Batch.of([specimen])).symmetry.mirrors(np.array([90.0]))[0])
 
 
 def holds_rig(curve: MeasuredCurve, specimen: Member) -> bool:
@@ -159,11 +189,3 @@ def _unit_factor(kind: str, x: Array, N: Array, specimen: Member, s: Properties)
         f"read as {'a plain ratio' if kind == 'strain' else 'mm'}, its {kind} reaches {x[-1]:.4g} and gives "
         f"{share:.2g} times the specimen's elastic stiffness. {advice}"
     )
-
-
-def kept(keep: str | Collection[str]) -> Collection[str]:
-    names = (keep,) if isinstance(keep, str) else keep
-    for name in names:
-        if name not in KEEPABLE:
-            raise unknown_name("thing to keep", name, KEEPABLE)
-    return names

@@ -144,7 +144,11 @@ class CurveSet:
         """Score loads from `predict`. Their rows may come from several models, as in cross-validation."""
         samples, near_peak = self.samples, np.full(len(self), np.nan)
         for i, test in enumerate(self.prepared):
-            x, ours, theirs = samples.x[i], predicted[i], samples.measured[i]
+            x, ours, theirs = (
+                samples.x[i],
+                test.direction * predicted[i],
+                test.direction * samples.measured[i],
+            )
             if ours.max() > ours[0] and not test.cyclic:
                 near_peak[i] = first_reach(x, ours, NEAR_PEAK) / first_reach(x, theirs, NEAR_PEAK)
         return CurveScores(

@@ -1,0 +1,179 @@
+"""The backbone of a record in each direction, with its yield point and ductility.
+
+The deformation `x` starts at zero and runs one way between its turning points, as `clean_loops` leaves it.
+"""
+
+import math
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from cfst_common.arrays import Array
+from cfst_common.cautions import Caution, Notes
+from cfst_common.errors import unknown_name
+from cfst_validation.curves.cleaning import deformation_at, is_reversed
+from cfst_validation.curves.measures import DUCTILITY_SHARE, NEAR_ZERO, peak, stiffness, work_up_to
+from cfst_validation.curves.reversals import turning_points
+
+YIELD_METHODS = ("secant", "energy")
+SECANT_SHARE = 0.75
+# Repeats of an amplitude creep beyond it. A new one gains this share of what the last did, but always
+# within these shares of the amplitude.
+NEW_GAIN = 0.25
+NEW_AMPLITUDE = (0.03, 0.1)
+# A loop's corner is within this share of its amplitude.
+NEAR_TIP = 0.05
+# A load on the way to a tip is the peak if it is this many times the highest tip's.
+ABOVE_THE_TIPS = 1.01
+# A last excursion that goes this many times as far as any cycle is a push to failure.
+FINAL_PUSH = 2.0
+# A chord stands for a loading that stays within this share of its tip's load from it.
+NEAR_CHORD = 0.3
+_ROUNDING = 1e-6
+
+ONE_CHORD = Caution(
+    "left_blank",
+    "The yield point and ductility are blank: the backbone rises in one chord, which hides the yield.",
+)
+NO_YIELD = Caution(
+    "left_blank", "The yield point and ductility are blank: the backbone does not soften before its peak."
+)
+
+
+class Backbone(NamedTuple):
+    """The envelope in one direction and its landmarks, all with that direction's sign."""
+
+    direction: str
+    x: Array
+    load: Array
+    yield_deformation: float
+    yield_load: float
+    peak_deformation: float
+    peak_load: float
+    ultimate_deformation: float
+    ductility: float
+    ultimate_reached: bool  # if not, the last two are lower bounds
+
+
+def backbones(x: Array, load: Array, yield_method: str = "secant") -> tuple[list[Backbone], Notes]:
+    """The backbone of each direction that was pushed, "positive" first, and why any figure is blank."""
+    if yield_method not in YIELD_METHODS:
+        raise unknown_name("yield method", yield_method, YIELD_METHODS)
+    found, in_one_chord, ends = [], [], turning_points(x)
+    for direction, sign in (("positive", 1), ("negative", -1)):
+        chosen = _envelope(sign * x, sign * load, ends)
+        along, force = sign * x[chosen], np.r_[0.0, sign * load[chosen[1:]]]
+        if along[-1] <= NEAR_ZERO * np.abs(x).max() or force.max() <= NEAR_ZERO * np.abs(load).max():
+            continue
+        x_peak, top = peak(along, force)
+        one_chord = _rises_in_one_chord(sign * x, sign * load, ends, chosen)
+        x_yield = math.nan if one_chord else _yield_deformation(along, force, yield_method)
+        falling = along >= x_peak
+        reached = bool(force[falling].min() <= DUCTILITY_SHARE * top)
+        x_last = float(along[-1])
+        if reached:
+            x_last = deformation_at(along[falling], -force[falling], -DUCTILITY_SHARE * top)
+        backbone = Backbone(
+            direction=direction,
+            x=sign * along,
+            load=sign * force,
+            yield_deformation=sign * x_yield,
+            yield_load=sign * float(np.interp(x_yield, along, force)),
+            peak_deformation=sign * x_peak,
+            peak_load=sign * top,
+            ultimate_deformation=sign * x_last,
+            ductility=x_last / x_yield,
+            ultimate_reached=reached,
+        )
+        found.append(backbone)
+        in_one_chord.append(one_chord)
+    notes, chords = Notes(), np.array(in_one_chord, dtype=bool)
+    notes.warn(chords, ONE_CHORD)
+    notes.warn(np.isnan([side.yield_deformation for side in found]) & ~chords, NO_YIELD)
+    return found, notes
+
+
+def _envelope(x: Array, load: Array, ends: list[int]) -> list[int]:
+    """Indices of the first loading, of the first cycle's tip at each new amplitude, and of the peak.
+
+    Where the load is never reversed, and in a last push to failure, all new ground is kept.
+    """
+    chosen, summits, one_sided = [0], [], not is_reversed(load)
+    reach = least_gain = 0.0
+    for start, end in pairwise(ends):
+        if x[end] <= reach + least_gain or x[end] < x[start]:
+            continue
+        leg = np.arange(start + 1, end + 1)
+        new = leg[x[leg] > reach]
+        is_last = x[end:].min() > 0 and x[end:].max() == x[end]
+        if one_sided or (is_last and x[end] > FINAL_PUSH * np.abs(x[: start + 1]).max()):
+            # Reloading is still on its way up when it passes the last amplitude.
+            regained = load[new] >= min(load[chosen[-1]], load[new].max())
+            chosen += new[regained.argmax() if start else 0 :].tolist()
+        elif start == 0:
+            chosen += new[new <= _tip(x, load, new)].tolist()
+        else:
+            chosen.append(_tip(x, load, new))
+            if x[strongest := leg[load[leg].argmax()]] > reach:
+                summits.append(int(strongest))
+        least_gain = x[end] * np.clip(NEW_GAIN * (1 - reach / x[end]), *NEW_AMPLITUDE)
+        reach = x[end]
+    if summits and load[summits].max() > ABOVE_THE_TIPS * load[chosen].max():
+        chosen = sorted([*chosen, summits[load[summits].argmax()]])
+    return chosen
+
+
+def _tip(x: Array, load: Array, leg: Array) -> int:
+    """The corner of a loop. A specimen that is held there creeps on a little, and sheds load as it does."""
+    near = leg[x[leg] >= (1 - NEAR_TIP) * x[leg[-1]]]
+    return int(near[np.argmax(x[near] * load[near])]) if load[leg[-1]] > 0 else int(leg[-1])
+
+
+def _rises_in_one_chord(x: Array, load: Array, ends: list[int], chosen: list[int]) -> bool:
+    """Whether most of the rise is the chord to a first tip, and the specimen had yielded on its way there."""
+    tip = chosen[1]
+    if tip <= ends[1] or load[tip] < SECANT_SHARE * load[chosen[1:]].max():
+        return False
+    leg = np.arange(max(end for end in ends if end < tip), tip + 1)
+    pushing = leg[load[leg] >= 0]
+    gap = np.abs(load[pushing] - load[tip] * x[pushing] / x[tip]).max()
+    return len(chosen) == 2 or bool(gap > NEAR_CHORD * load[tip])
+
+
+def _yield_deformation(x: Array, load: Array, method: str) -> float:
+    """NaN unless it lies between the origin and the peak."""
+    x_peak, top = peak(x, load)
+    if method == "secant":
+        x_yield = deformation_at(x, load, SECANT_SHARE * top) / SECANT_SHARE
+    else:
+        x_yield = 2 * (x_peak - work_up_to(x, load, x_peak) / top)
+    if 0 < x_yield <= (1 + _ROUNDING) * x_peak and np.interp(x_yield, x, load) > 0:
+        return min(x_yield, x_peak)
+    return math.nan
+
+
+def report_measures(x: Array, load: Array, name: str) -> dict[str, float]:
+    """The figures on which bending tests are compared. Each landmark is the mean of the two directions'.
+
+    A direction that shows no yield point stays out, if the other has one.
+    """
+    sides, _ = backbones(x, load)
+    sides = [side for side in sides if not math.isnan(side.yield_deformation)] or sides
+
+    def mean(values: list[float]) -> float:
+        return float(np.mean(np.abs(values))) if values else math.nan
+
+    return {
+        f"{name}_max": float((load * np.sign(x)).max()),
+        "deformation_peak": mean([side.peak_deformation for side in sides]),
+        "stiffness": mean([stiffness(np.abs(side.x), _outwards(side)) for side in sides]),
+        "yield_deformation": mean([side.yield_deformation for side in sides]),
+        "yield_load": mean([side.yield_load for side in sides]),
+        "ductility": mean([side.ductility for side in sides if side.ultimate_reached]),
+        "energy": float(np.trapezoid(load, x)),
+    }
+
+
+def _outwards(side: Backbone) -> Array:
+    return side.load * np.sign(side.peak_load)
