@@ -21,7 +21,6 @@ from cfst_validation.curves.cleaning import (
 )
 from cfst_validation.curves.cycles import cycles
 from cfst_validation.curves.measured import MeasuredCurve
-from cfst_validation.curves.reversals import turning_points
 
 
 def analyse_curve(
@@ -73,8 +72,7 @@ def analyse_curve(
         check_positive("L", L)
     try:
         x, load, notes = clean_loops(raw.x, raw.N, keep=keep, reversal=reversal, unit=raw._unit)
-        keeps_unloading = "unloading" in keep and len(turning_points(x)) > 2
-        if not (is_reversed(load) or keeps_unloading or len(cycles(x, load)[0]) > 1):
+        if not (is_reversed(load) or "unloading" in keep or len(cycles(x, load)[0]) > 1):
             x, load, notes = clean_curve(raw.x, raw.N, keep=keep, unit=raw._unit)
     except InputError as error:
         raise InputError(f"{raw.name or 'the curve'}: {error}") from None

@@ -168,7 +168,8 @@ class Comparison(Findings):
 
     def _cautions(self) -> list[str]:
         test, cautions = self._test, []
-        if not test.cyclic and peak(test.x, test.N)[0] >= NEARLY_ALL * test.x[-1]:
+        way = test.direction
+        if not test.cyclic and peak(way * test.x, way * test.N)[0] >= NEARLY_ALL * way * test.x[-1]:
             cautions.append(
                 "The measured load is greatest where the record ends, so that is not a true peak."
             )
@@ -193,14 +194,14 @@ class Comparison(Findings):
         for name, curve in self._solved.items():
             if name in self._ending_early:
                 cautions.append(self._ending_early[name])
-            if (
-                not test.cyclic
-                and curve.N.max() > STILL_RISING * up_to(curve.x, curve.N, test.x[-1])[1].max()
-            ):
+            x, load = way * curve.x, way * curve.N
+            if not test.cyclic and load.max() > STILL_RISING * up_to(x, load, way * test.x[-1])[1].max():
                 unit = "kN·m" if test.load == "M" else "kN"
-                cautions.append(f"{name} goes on to {curve.N.max():,.0f} {unit} after the record ends.")
+                cautions.append(f"{name} goes on to {way * load.max():,.0f} {unit} after the record ends.")
             if curve.warnings:
                 cautions.append(f"{name}: {curve.warnings}")
+        if test.load != "N":  # An axial record's measures have no yield point.
+            cautions += [f"{name}: {why}" for name, found in self.analyses.items() for why in found.cautions]
         return cautions
 
 

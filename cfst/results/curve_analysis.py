@@ -3,9 +3,12 @@
 from collections.abc import Callable, Collection, Mapping
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from cfst.output.report.tables import Block, Records, in_units, with_unit_headings
 from cfst.results.findings import Findings
 from cfst_common.arrays import Array
+from cfst_common.cautions import Notes
 from cfst_common.files import FilePath
 from cfst_common.units import Units, UnitsLike, get_units
 from cfst_validation.curves.backbone import backbones
@@ -53,6 +56,7 @@ class CurveAnalysis(Findings):
             viscous `damping` (a share of critical) and `secant_stiffness`.
         units: the unit of each of those.
         corrections: every change made to the record.
+        cautions: why any figure is blank (NaN). Its table's row has the same in `warnings`.
 
     Examples:
         >>> tube = cfst.Specimen(shape="circular", D=140, t=4, fy=355, fc=40)
@@ -74,10 +78,17 @@ class CurveAnalysis(Findings):
         self._kind, self._name, self._yield_method = kind, name, yield_method
         self.curve = {kind: x, LOADS[kind]: load}
         self.corrections = list(corrections)
-        self.backbones = {side.direction: side for side in backbones(x, load, yield_method)[0]}
+        (sides, side_notes), (loops, loop_notes) = backbones(x, load, yield_method), cycles(x, load)
+        self.backbones = {side.direction: side for side in sides}
+        self._side_warnings = _warnings(side_notes, len(sides))
+        self._loop_warnings = _warnings(loop_notes, len(loops))
+        self.cautions = [
+            *_cautions(side_notes, "Direction", list(self.backbones)),
+            *_cautions(loop_notes, "Cycle", [str(number + 1) for number in range(len(loops))]),
+        ]
         self.cycles = [
             Cycle(*(value * measure_unit(key, kind, L)[1] for key, value in loop._asdict().items()))
-            for loop in cycles(x, load)[0]
+            for loop in loops
         ]
         names = (*_LANDMARKS, *Cycle._fields, kind, LOADS[kind])
         self.units = {key: measure_unit("deformation" if key == kind else key, kind, L)[0] for key in names}
@@ -104,11 +115,16 @@ class CurveAnalysis(Findings):
         return {"cycles": self._cycles} | tables if self.cycles else tables
 
     def _cycles(self) -> Records:
-        return [{"cycle": number} | loop._asdict() for number, loop in enumerate(self.cycles, 1)]
+        return [
+            {"cycle": i + 1} | loop._asdict() | self._loop_warnings[i] for i, loop in enumerate(self.cycles)
+        ]
 
     def _landmarks(self) -> Records:
         keys = ("direction", *_LANDMARKS, "ultimate_reached")
-        return [{key: getattr(side, key) for key in keys} for side in self.backbones.values()]
+        return [
+            {key: getattr(side, key) for key in keys} | self._side_warnings[i]
+            for i, side in enumerate(self.backbones.values())
+        ]
 
     def _backbone(self) -> Records:
         return [
@@ -124,7 +140,7 @@ class CurveAnalysis(Findings):
             for key in _LANDMARKS
         ]
         title = f"{self._name or 'Curve'}: {LOADS[self._kind]} against {self._kind}"
-        notes = [f"The yield point is by the {self._yield_method} method."]
+        notes = [f"The yield point is by the {self._yield_method} method.", *self.cautions]
         if unfinished := [side.direction for side in self.backbones.values() if not side.ultimate_reached]:
             notes.append(
                 f"The {' and the '.join(unfinished)} load never falls to 85 % of its peak, so the ultimate "
@@ -134,3 +150,21 @@ class CurveAnalysis(Findings):
         loops = [{key: record[key] for key in shown} for record in self._cycles()]
         loops = with_unit_headings(loops, self._column_units, units)
         return [[title, *self.corrections], in_units(marks, units), loops, notes]
+
+
+def _warnings(notes: Notes, count: int) -> list[dict[str, str]]:
+    """Each row's `warnings` and `warning_codes`."""
+    columns = {name: np.full(count, "", dtype=object) for name in ("warnings", "warning_codes")}
+    notes.write_to(columns)
+    return [{name: column[row] for name, column in columns.items()} for row in range(count)]
+
+
+def _cautions(notes: Notes, noun: str, names: list[str]) -> list[str]:
+    """Each reason once, after the rows that it is for."""
+    lines = []
+    for remark in notes.remarks:
+        plural = "s" if len(remark.rows) > 1 else ""
+        lines.append(
+            f"{noun}{plural} {', '.join(names[row] for row in remark.rows)}. {remark.caution.text()}"
+        )
+    return lines

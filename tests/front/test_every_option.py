@@ -114,6 +114,7 @@ SAMPLES = {
     "--curve": "B=A.csv",
     "--curve-sheet": "Tests",
     "--keep": "spikes",
+    "--reversal": "0.02",
     "--parameter": "fy_factor",
     "--to": "curves",
     "--loss": "linear",
@@ -154,7 +155,7 @@ SAMPLES = {
 # Options that the uses above refuse, which shows that they reach their checks. Other tests see them work.
 REFUSED = (
     *("--jobs", "--scheduler", "--sheet", "--table-sheet", "--curve-sheet", "--label", "--filled"),
-    *("--library", "--no-curves", "--cycles-csv"),
+    *("--library", "--no-curves", "--cycles-csv", "--reversal"),
 )
 # A specimen's flags go into `Specimen`, whose fields no flag can skip. Free text cannot be wrong.
 WRONG = {"text": "nonsense", "integer": "-1", "float": "inf"}

@@ -27,10 +27,11 @@ NEAR_TIP = 0.05
 # A load on the way to a tip is the peak if it is this many times the highest tip's.
 ABOVE_THE_TIPS = 1.01
 # A last excursion that goes this many times as far as any cycle is a push to failure.
-FINAL_PUSH = 2.0
+FINAL_PUSH = 1.5
 # A chord stands for a loading that stays within this share of its tip's load from it.
 NEAR_CHORD = 0.3
-_ROUNDING = 1e-6
+# A straight rise yields at its peak, and noise may put that up to this share beyond it.
+STRAIGHT_RISE = 0.05
 
 ONE_CHORD = Caution(
     "left_blank",
@@ -97,7 +98,7 @@ def backbones(x: Array, load: Array, yield_method: str = "secant") -> tuple[list
 def _envelope(x: Array, load: Array, ends: list[int]) -> list[int]:
     """Indices of the first loading, of the first cycle's tip at each new amplitude, and of the peak.
 
-    Where the load is never reversed, and in a last push to failure, all new ground is kept.
+    Where the load is never reversed, and in a last push to failure, the curve between the tips is kept.
     """
     chosen, summits, one_sided = [0], [], not is_reversed(load)
     reach = least_gain = 0.0
@@ -107,12 +108,15 @@ def _envelope(x: Array, load: Array, ends: list[int]) -> list[int]:
         leg = np.arange(start + 1, end + 1)
         new = leg[x[leg] > reach]
         is_last = x[end:].min() > 0 and x[end:].max() == x[end]
-        if one_sided or (is_last and x[end] > FINAL_PUSH * np.abs(x[: start + 1]).max()):
+        if start == 0:
+            chosen += new.tolist() if one_sided or is_last else new[new <= _tip(x, load, new)].tolist()
+        elif one_sided:
             # Reloading is still on its way up when it passes the last amplitude.
             regained = load[new] >= min(load[chosen[-1]], load[new].max())
-            chosen += new[regained.argmax() if start else 0 :].tolist()
-        elif start == 0:
-            chosen += new[new <= _tip(x, load, new)].tolist()
+            chosen += new[regained.argmax() :].tolist()
+        elif is_last and x[end] > FINAL_PUSH * np.abs(x[: start + 1]).max():
+            chord = np.interp(x[new], x[[chosen[-1], end]], load[[chosen[-1], end]])
+            chosen += new[np.argmax(load[new] >= chord) :].tolist()
         else:
             chosen.append(_tip(x, load, new))
             if x[strongest := leg[load[leg].argmax()]] > reach:
@@ -148,7 +152,7 @@ def _yield_deformation(x: Array, load: Array, method: str) -> float:
         x_yield = deformation_at(x, load, SECANT_SHARE * top) / SECANT_SHARE
     else:
         x_yield = 2 * (x_peak - work_up_to(x, load, x_peak) / top)
-    if 0 < x_yield <= (1 + _ROUNDING) * x_peak and np.interp(x_yield, x, load) > 0:
+    if 0 < x_yield <= (1 + STRAIGHT_RISE) * x_peak and np.interp(x_yield, x, load) > 0:
         return min(x_yield, x_peak)
     return math.nan
 

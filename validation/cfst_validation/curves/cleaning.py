@@ -123,6 +123,8 @@ def clean_loops(
     if "slack" not in keep and abs(x[0]) > gate and abs(N[0]) < LOOP_DEPTH * np.abs(N).max():
         notes.append(f"Subtracted a zero offset of {_amount(x[0], unit)} from the deformation.")
         x = x - x[0]
+    if abs(x[0]) > gate:
+        notes.append(f"Joined the first point, at {_amount(x[0], unit)}, to the origin.")
     if x[0]:
         x, N = np.r_[0.0, x], np.r_[0.0, N]
     if reversal is not None:

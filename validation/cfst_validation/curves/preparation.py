@@ -15,7 +15,6 @@ from cfst_validation.curves.cleaning import LOAD_TURNED, clean_curve, clean_loop
 from cfst_validation.curves.measured import MeasuredCurve
 from cfst_validation.curves.measures import stiffness
 from cfst_validation.curves.prediction import CurveTest
-from cfst_validation.curves.reversals import turning_points
 from cfst_validation.curves.rig import without_rig
 from cfst_validation.properties import Properties
 
@@ -91,7 +90,7 @@ def _bending_curve(
 ) -> tuple[Array, Array, list[str]]:
     """The loops of a test whose load is reversed, and otherwise its loading curve."""
     x, load, notes = clean_loops(curve.x, curve.N, keep=keep, reversal=reversal, unit=curve._unit)
-    if is_reversed(load) or ("unloading" in keep and len(turning_points(x)) > 2):
+    if is_reversed(load) or "unloading" in keep:
         return x, load, notes
     if "signs" in keep or _is_alike_both_ways(specimen):
         return clean_curve(curve.x, curve.N, keep=keep, unit=curve._unit)

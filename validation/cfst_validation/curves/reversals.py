@@ -24,9 +24,11 @@ def turning_points(x: Array, gate: float = 0.0, load: Array | None = None) -> li
     ends, furthest, direction = [0], 0, 0.0
     for i, value in enumerate(values):
         advance = value - values[furthest]
+        # The first leg starts from the middle of its cycle, so it is half as long.
+        least = gate if direction else gate / 2
         if advance * direction > 0:
             furthest = i
-        elif abs(advance) > gate or (advance * pushes[i] > 0 and direction in (0, pushes[furthest])):
+        elif abs(advance) > least or (advance * pushes[i] > 0 and direction in (0, pushes[furthest])):
             if direction:
                 ends.append(furthest)
             furthest, direction = i, np.sign(advance)
