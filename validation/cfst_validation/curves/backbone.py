@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cfst_common.arrays import Array
+from cfst_common.arrays import AnyArray, Array
 from cfst_common.cautions import Caution, Notes
 from cfst_common.errors import unknown_name
 from cfst_validation.curves.cleaning import deformation_at, is_reversed
@@ -128,7 +128,7 @@ def _envelope(x: Array, load: Array, ends: list[int]) -> list[int]:
     return chosen
 
 
-def _tip(x: Array, load: Array, leg: Array) -> int:
+def _tip(x: Array, load: Array, leg: AnyArray) -> int:
     """The corner of a loop. A specimen that is held there creeps on a little, and sheds load as it does."""
     near = leg[x[leg] >= (1 - NEAR_TIP) * x[leg[-1]]]
     return int(near[np.argmax(x[near] * load[near])]) if load[leg[-1]] > 0 else int(leg[-1])
