@@ -281,9 +281,9 @@ def _drop_stray_ends(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array
 def _starts_astray(x: Array, N: Array) -> bool:
     """A test moves away from zero, so a first step that leaps towards it is no part of the test."""
     for values in (x, N):
-        far = abs(values[0] - values[1]) > STRAY_SHARE * _extent(values[1:])
         sudden = x[1] == N[1] == 0 or (len(x) >= FEWEST_TO_FILTER and _leaps(values))
-        if far and sudden and abs(values[0]) > abs(values[1]):
+        inwards = abs(values[0]) > abs(values[1])
+        if sudden and inwards and abs(values[0] - values[1]) > STRAY_SHARE * _extent(values[1:]):
             return True
     return False
 
@@ -299,7 +299,7 @@ def _ends_astray(x: Array, N: Array) -> bool:
 def _leaps(values: Array) -> bool:
     """Whether the first step is far longer than the next few."""
     first, *others = np.abs(np.diff(values[:5]))
-    return bool(first > STRAY_STEPS * max(*others, 2 * _noise(values)))
+    return bool(first > STRAY_STEPS * max(others) and first > STRAY_STEPS * 2 * _noise(values))
 
 
 def _extent(values: Array) -> float:
