@@ -225,7 +225,7 @@ def _measures(test: CurveTest, predicted: tuple[Array, Array]) -> dict[str, Meas
     if test.load == "N":
         return measures(measured, predicted)
     predicted = as_far_as(*predicted, travel(test.x)[-1])
-    theirs, ours = (report_measures(*curve, test.load) for curve in (measured, predicted))
+    theirs, ours = report_measures([measured, predicted], test.load)
     shared, load = as_far_as(*measured, travel(predicted[0])[-1])
     theirs["energy"] = float(np.trapezoid(load, shared))
     return {key: Measure(theirs[key], ours[key]) for key in theirs}

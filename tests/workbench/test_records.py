@@ -12,6 +12,7 @@ from click.testing import CliRunner
 import cfst
 from cfst import analyse_curve
 from cfst.cli.main import cli
+from cfst_validation.curves.backbone import report_measures
 
 RECORDS = Path(__file__).with_name("records")
 PILE = cfst.Specimen(setup="cantilever", shape="circular", D=200, t=4, fy=350, fc=40, L=1000)
@@ -78,6 +79,13 @@ def test_a_side_of_one_chord_has_no_yield_point():
     assert found.cautions[0] in " ".join(found.to_text().split())
     assert measured("constant-amplitude.csv", "yield_deformation") == pytest.approx(10)
     assert measured("constant-amplitude.csv", "stiffness") == pytest.approx(10)
+
+
+def test_both_means_of_a_comparison_are_over_the_same_directions():
+    x, load = plastic(GROWING)
+    lopsided = x, np.where(load < 0, 2 * load, load)
+    theirs, ours = report_measures([plastic((0, 40, -40, 0)), lopsided], "H")
+    assert (theirs["yield_load"], ours["yield_load"]) == pytest.approx((100, 100))
 
 
 def test_a_first_cycle_far_past_yield_hides_the_second_direction():

@@ -4,6 +4,7 @@ The deformation `x` starts at zero and runs one way between its turning points, 
 """
 
 import math
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -157,14 +158,20 @@ def _yield_deformation(x: Array, load: Array, method: str) -> float:
     return math.nan
 
 
-def report_measures(x: Array, load: Array, name: str) -> dict[str, float]:
+def report_measures(curves: Sequence[tuple[Array, Array]], name: str) -> list[dict[str, float]]:
     """The figures on which bending tests are compared. Each landmark is the mean of the two directions'.
 
-    A direction that shows no yield point stays out, if the other has one.
+    A direction in which any curve shows no yield point stays out for them all, if that leaves one.
     """
-    sides, _ = backbones(x, load)
-    sides = [side for side in sides if not math.isnan(side.yield_deformation)] or sides
+    found = [backbones(*curve)[0] for curve in curves]
+    blank = {side.direction for sides in found for side in sides if math.isnan(side.yield_deformation)}
+    return [
+        _measures(*curve, [side for side in sides if side.direction not in blank] or sides, name)
+        for curve, sides in zip(curves, found, strict=True)
+    ]
 
+
+def _measures(x: Array, load: Array, sides: list[Backbone], name: str) -> dict[str, float]:
     def mean(values: list[float]) -> float:
         return float(np.mean(np.abs(values))) if values else math.nan
 
