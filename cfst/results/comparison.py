@@ -15,7 +15,7 @@ from cfst_common.cautions import WARNING_SEPARATOR, Caution, Notes
 from cfst_common.files import FilePath
 from cfst_common.sheet import Sheet, stacked
 from cfst_common.units import Units, UnitsLike, get_units
-from cfst_validation.curves.cycles import report_measures
+from cfst_validation.curves.backbone import report_measures
 from cfst_validation.curves.gap import shared_rms_percent
 from cfst_validation.curves.measured import MeasuredCurve
 from cfst_validation.curves.measures import (
@@ -176,7 +176,8 @@ class Comparison(Tabular):
 
     def _cautions(self) -> list[str]:
         test, cautions = self._test, []
-        if not test.cyclic and peak(test.x, test.N)[0] >= NEARLY_ALL * test.x[-1]:
+        way = test.direction
+        if not test.cyclic and peak(way * test.x, way * test.N)[0] >= NEARLY_ALL * way * test.x[-1]:
             cautions.append(
                 "The measured load is greatest where the record ends, so that is not a true peak."
             )
@@ -201,14 +202,14 @@ class Comparison(Tabular):
         for name, curve in self._solved.items():
             if name in self._ending_early:
                 cautions.append(self._ending_early[name])
-            if (
-                not test.cyclic
-                and curve.N.max() > STILL_RISING * up_to(curve.x, curve.N, test.x[-1])[1].max()
-            ):
+            x, load = way * curve.x, way * curve.N
+            if not test.cyclic and load.max() > STILL_RISING * up_to(x, load, way * test.x[-1])[1].max():
                 unit = "kN·m" if test.load == "M" else "kN"
-                cautions.append(f"{name} goes on to {curve.N.max():,.0f} {unit} after the record ends.")
+                cautions.append(f"{name} goes on to {way * load.max():,.0f} {unit} after the record ends.")
             if curve.warnings:
                 cautions.append(f"{name}: {curve.warnings}")
+        if test.load != "N":  # An axial record's measures have no yield point.
+            cautions += [f"{name}: {why}" for name, found in self.analyses.items() for why in found.cautions]
         return cautions
 
 
@@ -233,7 +234,7 @@ def _measures(test: CurveTest, predicted: tuple[Array, Array]) -> dict[str, Meas
     if test.load == "N":
         return measures(measured, predicted)
     predicted = as_far_as(*predicted, travel(test.x)[-1])
-    theirs, ours = (report_measures(*curve, test.load) for curve in (measured, predicted))
+    theirs, ours = report_measures([measured, predicted], test.load)
     shared, load = as_far_as(*measured, travel(predicted[0])[-1])
     theirs["energy"] = float(np.trapezoid(load, shared))
     return {key: Measure(theirs[key], ours[key]) for key in theirs}

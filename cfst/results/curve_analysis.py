@@ -3,13 +3,17 @@
 from collections.abc import Collection
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from cfst.output.workbench import workbench_sheet
 from cfst.results.tabular import Tables, Tabular
 from cfst_common.arrays import Array
+from cfst_common.cautions import Notes
 from cfst_common.files import FilePath
 from cfst_common.sheet import Records, Sheet, stacked
 from cfst_common.units import Units, UnitsLike, get_units
-from cfst_validation.curves.cycles import Cycle, backbones, cycles
+from cfst_validation.curves.backbone import backbones
+from cfst_validation.curves.cycles import Cycle, cycles
 from cfst_validation.curves.measured import LOADS
 
 if TYPE_CHECKING:
@@ -60,6 +64,7 @@ class CurveAnalysis(Tabular):
             viscous `damping` (a share of critical) and `secant_stiffness`.
         units: the unit of each of those.
         corrections: every change made to the record.
+        cautions: why any figure is blank (NaN). Its table's row has the same in `warnings`.
 
     Examples:
         >>> tube = cfst.Specimen(shape="circular", D=140, t=4, fy=355, fc=40)
@@ -82,10 +87,17 @@ class CurveAnalysis(Tabular):
         self._kind, self._name, self._yield_method, self._files = kind, name, yield_method, [file]
         self.curve = {kind: x, LOADS[kind]: load}
         self.corrections = list(corrections)
-        self.backbones = {side.direction: side for side in backbones(x, load, yield_method)}
+        (sides, side_notes), (loops, loop_notes) = backbones(x, load, yield_method), cycles(x, load)
+        self.backbones = {side.direction: side for side in sides}
+        self._side_warnings = _warnings(side_notes, len(sides))
+        self._loop_warnings = _warnings(loop_notes, len(loops))
+        self.cautions = [
+            *_cautions(side_notes, "Direction", list(self.backbones)),
+            *_cautions(loop_notes, "Cycle", [str(number + 1) for number in range(len(loops))]),
+        ]
         self.cycles = [
             Cycle(*(value * measure_unit(key, kind, L)[1] for key, value in loop._asdict().items()))
-            for loop in cycles(x, load)
+            for loop in loops
         ]
         names = (*_LANDMARKS, *Cycle._fields, kind, LOADS[kind])
         self.units = {key: measure_unit(key, kind, L)[0] for key in names}
@@ -112,11 +124,16 @@ class CurveAnalysis(Tabular):
         return {**cycles, **others} if self.cycles else {**others, **cycles}
 
     def _cycles(self) -> Records:
-        return [{"cycle": number} | loop._asdict() for number, loop in enumerate(self.cycles, 1)]
+        return [
+            {"cycle": i + 1} | loop._asdict() | self._loop_warnings[i] for i, loop in enumerate(self.cycles)
+        ]
 
     def _landmarks(self) -> Sheet:
         keys = ("direction", *_LANDMARKS, "ultimate_reached")
-        records = [{key: getattr(side, key) for key in keys} for side in self.backbones.values()]
+        records = [
+            {key: getattr(side, key) for key in keys} | self._side_warnings[i]
+            for i, side in enumerate(self.backbones.values())
+        ]
         return workbench_sheet(records, self.units)
 
     def _backbone(self) -> Sheet:
@@ -130,7 +147,7 @@ class CurveAnalysis(Tabular):
             for key in _LANDMARKS
         ]
         title = f"{self._name or 'Curve'}: {LOADS[self._kind]} against {self._kind}"
-        notes = [f"The yield point is by the {self._yield_method} method."]
+        notes = [f"The yield point is by the {self._yield_method} method.", *self.cautions]
         if unfinished := [side.direction for side in self.backbones.values() if not side.ultimate_reached]:
             notes.append(
                 f"The {' and the '.join(unfinished)} load never falls to 85 % of its peak, so the ultimate "
@@ -140,6 +157,24 @@ class CurveAnalysis(Tabular):
         return [
             Sheet.of_prose(title, *self.corrections),
             workbench_sheet(marks),
-            loops.without("load_at_max", "load_at_min", "cumulative_energy"),
+            loops.without("load_at_max", "load_at_min", "cumulative_energy", "warnings", "warning_codes"),
             Sheet.of_prose(*notes),
         ]
+
+
+def _warnings(notes: Notes, count: int) -> list[dict[str, str]]:
+    """Each row's `warnings` and `warning_codes`."""
+    columns = {name: np.full(count, "", dtype=object) for name in ("warnings", "warning_codes")}
+    notes.write_to(columns)
+    return [{name: column[row] for name, column in columns.items()} for row in range(count)]
+
+
+def _cautions(notes: Notes, noun: str, names: list[str]) -> list[str]:
+    """Each reason once, after the rows that it is for."""
+    lines = []
+    for remark in notes.remarks:
+        plural = "s" if len(remark.rows) > 1 else ""
+        lines.append(
+            f"{noun}{plural} {', '.join(names[row] for row in remark.rows)}. {remark.caution.text()}"
+        )
+    return lines
