@@ -25,7 +25,13 @@ class Caution:
             raise KeyError(f"the warning code {self.code!r} is not listed in warning_codes.py")
 
     def text(self, **values: Any) -> str:
-        return self.sentence.format(**values)
+        # A bar in a user's own words would be taken for the end of the warning.
+        safe = {name: v.replace("|", "/") if isinstance(v, str) else v for name, v in values.items()}
+        return self.sentence.format(**safe)
+
+    def about(self, **values: Any) -> "Caution":
+        """The same caution with its values filled in, for one that is kept until its rows are solved."""
+        return Caution(self.code, self.text(**values).replace("{", "{{").replace("}", "}}"))
 
 
 UNDER_RANGE = Caution("under_range", "{quantity} is under {limit:g}, the limit of {owner}")

@@ -11,6 +11,7 @@ MEANINGS = {
     # The input
     "unmodelled": "The specimen has something that cfst does not model",
     "doubtful_input": "A value looks like a slip, or like another unit",
+    "doubtful_member": "The input may describe another member than the one solved, so the test is not scored",
     "input_ignored": "A value that was given has no effect here",
     "input_assumed": "A value was missing or unusable, and another was taken",
     # Laws and design formulas

@@ -6,12 +6,19 @@ import numpy as np
 
 from cfst_common.arrays import AnyArray
 from cfst_common.cautions import Caution, Notes
+from cfst_fibre.specimens import ends
 from cfst_fibre.specimens.batch import Batch
 
 FAR_FROM_TEST = 4  # times; no real test is this far out
+# M/N over the depth. A concentric column's own deflection can give this much moment at its peak.
+SLIGHT_ARM = 0.05
 
 UNMODELLED = Caution(
     "unmodelled", "the specimen has what cfst does not model, and is solved without it: {what}"
+)
+MOMENT_BESIDE_LOAD = Caution(
+    "doubtful_member",
+    "M_test is given beside N_test, but the column is solved as concentric; give e, or leave M_test out",
 )
 TEST_FAR_OUT = Caution("doubtful_input", "{test} is far from the capacity; is it in {unit}?")
 E_IN_METRES = Caution("doubtful_input", "e is under 0.5 mm; is it in m?")
@@ -126,14 +133,36 @@ HELD_LOAD_LOST = Caution(
 )
 
 
-def warn_of_unmodelled(batch: Batch, notes: Notes) -> None:
+def _input_cautions(batch: Batch) -> list[tuple[Caution, AnyArray]]:
+    """With the rows of each, in an order that does not depend on which other rows the batch has."""
+    found = sorted(batch.cautions.items(), key=lambda pair: pair[0].sentence)
+    if batch.has("M_test") and batch.has("N_test"):
+        with np.errstate(all="ignore"):
+            bent = 1000 * batch.M_test / batch.N_test > SLIGHT_ARM * np.nan_to_num(batch.D)
+        found.append((MOMENT_BESIDE_LOAD, bent & ends.concentric(batch) & (batch.setup == "column")))
+    return found
+
+
+def warn_of_input(batch: Batch, notes: Notes) -> None:
+    """What any analysis or formula must say of the specimens as they were given."""
     if batch.has("unmodelled"):
         notes.warn(batch.unmodelled != "", UNMODELLED, what=batch.unmodelled)
+    for caution, rows in _input_cautions(batch):
+        notes.warn(rows, caution)
+
+
+def doubtful_members(batch: Batch) -> dict[int, str]:
+    """The rows that may not be the member that was tested, each with its first reason."""
+    reasons: dict[int, str] = {}
+    for caution, rows in reversed(_input_cautions(batch)):
+        if caution.code == "doubtful_member":
+            reasons |= dict.fromkeys(np.flatnonzero(rows).tolist(), caution.text())
+    return reasons
 
 
 def add_cautions(batch: Batch, cases: Mapping[str, AnyArray], notes: Notes) -> None:
     """Likely slips in what the user gave."""
-    warn_of_unmodelled(batch, notes)
+    warn_of_input(batch, notes)
     for test, found, unit in (("N_test", "N_max", "kN"), ("H_test", "H_max", "kN")):
         if batch.has(test):
             ratio = cases[test] / cases[found]

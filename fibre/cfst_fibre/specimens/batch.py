@@ -1,11 +1,13 @@
 """Many specimens as columns: the form in which they go from a table to the solvers."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from cfst_common.arrays import AnyArray
+from cfst_common.cautions import Caution
 from cfst_common.errors import InputError, unknown_name
 from cfst_fibre.columns import Columns, constant, per_value, rows_by_key
 from cfst_fibre.fields import DEFAULTS, END_FIELDS, FIELDS, FLAG, NUMBER_FIELDS, dtype_of
@@ -27,7 +29,8 @@ class Batch(Columns):
 
     `refused` has the reason for each row that is no valid specimen; such rows keep their places.
     `polygons` has the `Column` of each row that is one. `typed` is False if a program chose the values,
-    so that they cannot be slips of the user's.
+    so that they cannot be slips of the user's. `cautions` has what the reader of a table had to say, each
+    with the mask of its rows.
     """
 
     def __init__(
@@ -38,10 +41,12 @@ class Batch(Columns):
         refused: Mapping[int, str] | None = None,
         polygons: AnyArray | None = None,
         typed: bool = True,
+        cautions: Mapping[Caution, AnyArray] | None = None,
     ) -> None:
         super().__init__(given)
         self._count, self.polygons, self.typed = count, polygons, typed
         self.extra, self.refused = dict(extra or {}), dict(refused or {})
+        self.cautions = dict(cautions or {})
 
     @classmethod
     def from_columns(
@@ -54,6 +59,7 @@ class Batch(Columns):
         place: Callable[[int, str], str] = lambda row, cause: cause,
         typed: bool = True,
         polygon: Any = None,
+        cautions: Mapping[Caution, AnyArray] | None = None,
     ) -> "Batch":
         """Check tubes given as a column, or one value, for each field. NaN, None and "" are not given.
 
@@ -68,9 +74,8 @@ class Batch(Columns):
             for key, rows in rows_by_key(stated).items():
                 for name, end in zip(END_FIELDS, ends.settled_ends(*key), strict=True):
                     given[name][rows] = end
-        batch = cls(
-            {k: v for k, v in given.items() if not _is_default(k, v)}, count, extra, refused, None, typed
-        )
+        given = {name: column for name, column in given.items() if not _is_default(name, column)}
+        batch = cls(given, count, extra, refused, None, typed, cautions)
         if polygon is None:
             causes = batch._check()
         else:
@@ -96,12 +101,15 @@ class Batch(Columns):
         count = len(rows)
         values: dict[str, list[Any]] = {}
         extra: dict[str, list[Any]] = {}
+        cautions: dict[Caution, AnyArray] = defaultdict(lambda: np.zeros(count, bool))
         refused, polygons = {}, None
         for i, row in enumerate(rows):
             if isinstance(row, Rejected):
                 given, refused[i] = {**row._given, "id": row.id, "source": row.source}, row.message
             else:
                 given = row._columns().given
+                for caution in row._cautions:
+                    cautions[caution][i] = True
                 if not isinstance(row, Specimen):
                     polygons = np.full(count, None) if polygons is None else polygons
                     polygons[i], given["shape"] = row, POLYGONS
@@ -113,7 +121,7 @@ class Batch(Columns):
             name: np.array(column, _DTYPES[name]) for name, column in values.items()
         }
         texts = {name: np.array(column, object) for name, column in extra.items()}
-        return cls(columns, count, texts, refused, polygons)
+        return cls(columns, count, texts, refused, polygons, cautions=cautions)
 
     def __len__(self) -> int:
         return self._count
@@ -131,13 +139,14 @@ class Batch(Columns):
             refused,
             None if self.polygons is None else self.polygons[rows],
             self.typed,
+            {caution: mask[rows] for caution, mask in self.cautions.items()},
         )
 
     def changed(self, **changes: Any) -> "Batch":
         """The same rows with some fields set, unchecked. None puts a field back to its default."""
         given = {name: column for name, column in self.given.items() if name not in changes}
         given |= {name: _column(name, v, self._count) for name, v in changes.items() if v is not None}
-        return Batch(given, self._count, self.extra, self.refused, self.polygons, typed=False)
+        return Batch(given, self._count, self.extra, self.refused, self.polygons, False, self.cautions)
 
     def row(self, i: int) -> Any:
         """A Specimen, a Column, or a Rejected."""
@@ -147,6 +156,8 @@ class Batch(Columns):
             return Rejected(given.get("id", ""), self.refused[i], given.get("source", ""), extra, given)
         if self.polygons is not None and (column := self.polygons[i]) is not None:
             return unchecked(type(column), given, extra=extra, section=column.section)
+        if cautions := tuple(caution for caution, mask in self.cautions.items() if mask[i]):
+            return unchecked(Specimen, given, extra=extra, _cautions=cautions)
         return unchecked(Specimen, given, extra=extra)
 
     def rows(self) -> list[Any]:

@@ -6,8 +6,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import MISSING, InitVar, dataclass, field, fields, replace
 from functools import cache
 from numbers import Real
-from typing import Any, Self, cast
+from typing import Any, ClassVar, Self, cast
 
+from cfst_common.cautions import Caution
 from cfst_common.errors import InputError
 from cfst_common.text import for_console
 from cfst_common.units import get_units
@@ -78,13 +79,18 @@ class Member:
     unmodelled: str = ""
     extra: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
     units: InitVar[str | None] = None
+    # What the reader of its table had to say. It is no field: only a row of a Batch has its own.
+    _cautions: ClassVar[tuple[Caution, ...]] = ()
 
     def replace(self, **changes: Any) -> Self:
         """A copy with some fields changed, and checked again. `units` says what the changes are in."""
         changes = _in_our_units(changes, changes.pop("units", None))
         if "ends" in changes:
             changes = {"end_top": UNSTATED, "end_bottom": UNSTATED} | changes
-        return replace(self, **changes)
+        changed = replace(self, **changes)
+        if self._cautions:
+            vars(changed)["_cautions"] = self._cautions
+        return changed
 
     def __repr__(self) -> str:
         """Only the fields that are not at their defaults, the section's first."""

@@ -76,7 +76,7 @@ def bend(
             laws.notes.warn(share > NOTABLE_SIDEWAYS_MOMENT, cautions.SIDEWAYS_MOMENT, share=share)
             traces.curve["angle"] = angles[own, None].repeat(traces.curve["M"].shape[1], axis=1)
             collector.add_traces(own, KIND, traces, laws)
-    cautions.warn_of_unmodelled(batch, collector.notes)
+    cautions.warn_of_input(batch, collector.notes)
     if model._scatter is not None:
         add_intervals(collector, model, settings, beams=loads == 0, usual=angles % 90 == 0)
     return collector

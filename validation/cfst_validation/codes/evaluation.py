@@ -12,7 +12,7 @@ from cfst_common.cautions import Caution, Notes
 from cfst_common.errors import InputError
 from cfst_fibre.columns import absent, constant, known
 from cfst_fibre.specimens.batch import Batch
-from cfst_solvers.cautions import UNMODELLED
+from cfst_solvers.cautions import warn_of_input
 from cfst_validation.codes.column import flag_length
 from cfst_validation.codes.coverage import pin_ended, refuse_uncovered
 from cfst_validation.codes.members import Members, alike_members
@@ -86,8 +86,7 @@ def evaluate(method: Method, batch: Batch, factors: Factors | None = None) -> Ev
     found = Evaluations(*texts, *capacities)  # type: ignore[call-arg]
     found.status.fill("ok")
     notes = Notes()
-    if batch.has("unmodelled"):
-        notes.warn(batch.unmodelled != "", UNMODELLED, what=batch.unmodelled)
+    warn_of_input(batch, notes)
     for rows, s in alike_members(batch):
         work = Working(len(rows))
         found.N_max[rows], found.M_max[rows] = _load_and_moment(method, s, NOMINAL, work)

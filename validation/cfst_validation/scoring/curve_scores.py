@@ -10,7 +10,9 @@ from cfst_common.errors import InputError
 from cfst_fibre.columns import Columns
 from cfst_fibre.models.model import Model
 from cfst_fibre.specimens import ends
+from cfst_fibre.specimens.batch import Batch
 from cfst_fibre.specimens.member import Member
+from cfst_solvers.cautions import doubtful_members
 from cfst_solvers.settings import Settings
 from cfst_validation.curves.cleaning import FEWEST_TO_FILTER, REVERSAL
 from cfst_validation.curves.gap import SampledCurves, rms_percent
@@ -86,9 +88,14 @@ class CurveSet:
         self.prepared: list[CurveTest] = []
         self.refused: dict[str, str] = {}
         groups, shapes = [], []
-        for test, s in zip(tests, properties_of_each([test.specimen for test in tests]), strict=True):
+        specimens = [test.specimen for test in tests]
+        doubtful = doubtful_members(Batch.of(specimens))
+        for row, (test, s) in enumerate(zip(tests, properties_of_each(specimens), strict=True)):
             group = group_of(test, s)
             if not every and group not in PLAIN_GROUPS:
+                continue
+            if row in doubtful:
+                self.refused[test.specimen.id] = doubtful[row]
                 continue
             try:
                 self.prepared.append(as_scored(test, s, remove_rig=remove_rig))

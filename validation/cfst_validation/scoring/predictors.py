@@ -13,6 +13,7 @@ from cfst_fibre.models.model import Model
 from cfst_fibre.specimens.batch import Batch
 from cfst_fibre.specimens.member import Rejected
 from cfst_fibre.specimens.specimen import Specimen
+from cfst_solvers.cautions import doubtful_members
 from cfst_solvers.settings import Settings
 from cfst_solvers.setups.dispatch import Rows, solve
 from cfst_validation.codes import get_method
@@ -62,6 +63,7 @@ class PeakPredictor:
         self._batch, self._settings = Batch.of(rows), replace(settings or Settings(), curves=False)
         self._chunks = [self._batch[first : first + CHUNK] for first in range(0, len(self._batch), CHUNK)]
         self.measured, self._kinds = measured_peaks(self._batch), peak_kinds(self._batch)
+        self._doubtful = doubtful_members(self._batch)
 
     def __call__(self, model: Model) -> Predictions:
         found: dict[str, list] = {name: [] for name in (*(f"{kind}_max" for kind in PEAKS), *OUTCOME_COLUMNS)}
@@ -82,6 +84,9 @@ class PeakPredictor:
             predicted = np.where(self._kinds == kind, found.get(f"{kind}_max", np.nan), predicted)
             silent = (self._kinds == kind) & (status == "ok") & ~(predicted > 0)
             status[silent], message[silent] = NotCoveredError.status, lacking
+        for row, reason in self._doubtful.items():
+            if status[row] == "ok" and known(self.measured[row]):
+                status[row], message[row] = NotCoveredError.status, reason
         predicted[status != "ok"] = np.nan
         return Predictions(self.measured, predicted, status, message, warnings, codes)
 
