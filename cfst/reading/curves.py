@@ -4,28 +4,31 @@ import math
 import os
 import re
 from array import array
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterator, Mapping
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from cfst.reading.cells.numerals import decimal_mark, is_blank, is_number, is_unknown
+from cfst.reading.cells.numerals import decimal_mark, is_blank, is_number, is_unknown, parse_number
 from cfst.reading.cells.remarks import is_summary, row_text, skipped_note
+from cfst.reading.cells.text import key_of
 from cfst.reading.columns.header import (
     SEARCHED_ROWS,
     Header,
     fields_named,
     find_header,
+    is_unit_row,
     named,
     take_samples,
 )
 from cfst.reading.columns.quantities import Quantity, UnitsOption, checked_names, checked_units
 from cfst.reading.fields.curve_columns import CURVE_HEADINGS, choose_columns
+from cfst.reading.records import MOST_RESULTS, QUANTITIES, first_break, record_start
 from cfst.reading.sources.grid import MAX_CURVE_POINTS, Grid, Row
 from cfst.reading.sources.opening import open_grids
-from cfst.reading.units import unit_of
+from cfst.reading.units import find_unit, unit_of
 from cfst_common.errors import InputError
 from cfst_validation.curves.measured import MeasuredCurve
 
@@ -38,9 +41,12 @@ _LARGEST = {
     "drift": (0.3, ("%", "ratio")),
     "curvature": (0.003, ("1/m", "1/mm")),
 }
-_QUANTITIES = 2  # a load and a deformation
 _POINTS_ON_A_SHEET = 3  # at least, for it to be taken as a curve
 _SMALLEST_MICROSTRAIN = 100
+_SECOND_CURVE = "a second curve starts; keep one to a file"
+_CLOCK = re.compile(
+    r"time|zeit|temps|tiempo|tempo|时间|時間|시간|время|^t\b|scan|sample|index|^no\b", re.IGNORECASE
+)
 _FIGURES = re.compile(r" *(\([\d., ]+\)|[\d., ]+-) *")  # an accountant's negative must not pass for a remark
 
 
@@ -77,7 +83,7 @@ def read_curve(
     def holds_curve(grid: Grid) -> bool:
         rows = [cells for _, cells in islice(grid.rows(), SEARCHED_ROWS)]
         headed = any(fields_named(cells, CURVE_HEADINGS, mapped.values()) for cells in rows)
-        points = [cells for cells in rows if sum(map(is_number, cells)) >= _QUANTITIES]
+        points = [cells for cells in rows if sum(map(is_number, cells)) >= QUANTITIES]
         return headed and len(points) >= _POINTS_ON_A_SHEET
 
     grid, *others = open_grids(path, sheet, holds_curve)
@@ -94,8 +100,10 @@ def _read(
 ) -> MeasuredCurve:
     rows = grid.rows()
     first = list(islice(rows, 2 * SEARCHED_ROWS))
+    start = record_start(first, mapped.values())
+    results, first = first[:start], first[start:]
     try:
-        header = find_header(first, CURVE_HEADINGS, _QUANTITIES, mapped.values())
+        header = find_header(first, CURVE_HEADINGS, QUANTITIES, mapped.values())
         body = first[header.body :]
         if not body:
             raise InputError("there are no points under the headings")
@@ -103,11 +111,15 @@ def _read(
         along, load = choose_columns(header, mapped, units, lateral)
     except InputError as error:
         raise InputError(f"{grid.label}: {error}") from None
-    cells = (
-        row[q.column.index] for _, row in grid.rows() for q in (along, load) if q.column.index < len(row)
-    )
+    record = islice(grid.rows(), start, None)
+    cells = (row[q.column.index] for _, row in record for q in (along, load) if q.column.index < len(row))
     mark = decimal_mark(cells, grid.delimiter)
-    x, y, notes = _Points(grid.label, along, load, mark, header.width).read(chain(body, rows))
+    points = _Points(grid.label, along, load, mark, header, first[: header.body])
+    x, y, notes = points.read(chain(body, rows))
+    if results:
+        notes.insert(
+            0, f"passed over, as results before the record: rows {results[0][0]} to {results[-1][0]}"
+        )
     if len(y) < 2:
         raise InputError(f"{grid.label}: a curve needs at least 2 points, and this has {len(y)}")
     x = x * _unstated_factor(grid, along, x, notes)
@@ -127,57 +139,123 @@ def _unread(header: Header, along: Quantity, load: Quantity) -> list[str]:
 
 
 class _Points:
-    """Collects a curve's points from its rows, and the rows that are passed over."""
+    """Collects a curve's points from its rows, and the rows that are passed over.
 
-    def __init__(self, label: str, along: Quantity, load: Quantity, mark: str, width: int) -> None:
-        self._label, self._along, self._load, self._mark, self._width = label, along, load, mark, width
+    `above` are the rows before the first point. A machine may write them again with each block of points.
+    """
+
+    def __init__(
+        self, label: str, along: Quantity, load: Quantity, mark: str, header: Header, above: list[Row]
+    ) -> None:
+        self._label, self._along, self._load, self._mark = label, along, load, mark
+        self._width = header.width
+        self._headings = next((cells for number, cells in above if number == header.row), [])
+        self._above = {_texts(cells) for _, cells in above}
+        self._titles = {key_of(cells[0]) for number, cells in above if number < header.row}
+        first = header.columns[0]
+        self._starts_with_numbers = (
+            first.index == 0 and first.numeric and first not in (along.column, load.column)
+        )
+        self._clock = next((c.index for c in header.columns if _CLOCK.search(c.heading) and c.numeric), None)
         self._values = array("d")  # deformation and load by turns
         self._remarks: list[tuple[int, str]] = []
         self._gaps: list[tuple[int, str]] = []
+        self._seams: dict[int, tuple[int, bool]] = {}  # by the next point: the row, and if the clock runs on
 
-    def read(self, rows: Iterable[Row]) -> tuple[np.ndarray, np.ndarray, list[str]]:
+    def read(self, rows: Iterator[Row]) -> tuple[np.ndarray, np.ndarray, list[str]]:
         """The deformations, the loads, and notes."""
-        along, load, values = self._along, self._load, self._values
+        along, load, values, headings = self._along, self._load, self._values, self._headings
         plain = self._mark == "." and along.unit_index is None and load.unit_index is None
-        most_values = _QUANTITIES * MAX_CURVE_POINTS
+        most_values = QUANTITIES * MAX_CURVE_POINTS
+        last_point: list[str] = []
+        repeated_at = 0  # the row of a repeated header, until the next point
         for number, cells in rows:
             if len(values) > most_values:
                 raise InputError(f"{self._label} has over {MAX_CURVE_POINTS:,} points, the limit")
+            if cells == headings:
+                repeated_at = number
+                continue
             # Nearly every row is two plain numbers, and there may be millions.
-            if plain and len(cells) == self._width and not cells[0][:1].isalpha():
+            if plain and not repeated_at and len(cells) == self._width and not cells[0][:1].isalpha():
                 try:
                     x, y = float(cells[along.column.index]), float(cells[load.column.index])
                 except ValueError:
                     x = y = math.nan
                 if math.isfinite(x) and math.isfinite(y):
                     values.extend((x * along.unit.factor, y * load.unit.factor))
+                    last_point = cells
                     continue
-            self._read_with_care(number, cells + [""] * (self._width - len(cells)))
-        table = np.array(values).reshape(-1, _QUANTITIES)
+            before = len(values) // QUANTITIES
+            cells = cells + [""] * (self._width - len(cells))
+            if self._is_point(cells):
+                self._read_with_care(number, cells)
+            elif headings and _texts(cells) == _texts(headings):
+                repeated_at = number
+            else:
+                self._pass_over(number, cells, rows)
+            if len(values) // QUANTITIES > before:
+                if repeated_at and before:
+                    self._seams[before] = repeated_at, self._clock_runs_on(last_point, cells)
+                repeated_at, last_point = 0, cells
+        table = np.array(values).reshape(-1, QUANTITIES)
         notes = skipped_note("as text", self._remarks) + skipped_note("as a value is missing", self._gaps)
-        return table[:, 0].copy(), table[:, 1].copy(), notes
+        return table[:, 0].copy(), table[:, 1].copy(), self._join_blocks(table) + notes
+
+    def _is_point(self, cells: list[str]) -> bool:
+        first = cells[0].strip()
+        is_word = first[:1].isalpha() and not is_unknown(first)
+        if is_word and (self._starts_with_numbers or key_of(first) in self._titles):  # such as "Peak"
+            return False
+        texts = [cells[self._along.column.index], cells[self._load.column.index]]
+        has_figures = any(map(is_number, texts)) or all(map(_FIGURES.fullmatch, texts))
+        return has_figures and not any(map(is_summary, cells))
 
     def _read_with_care(self, number: int, cells: list[str]) -> None:
         texts = [cells[self._along.column.index], cells[self._load.column.index]]
-        has_figures = any(map(is_number, texts)) or all(map(_FIGURES.fullmatch, texts))
-        if any(map(is_summary, cells)) or not has_figures:
-            self._pass_over(number, cells)
-        elif any(cell.strip() for cell in cells[self._width :]):
+        if any(cell.strip() for cell in cells[self._width :]):
             raise self._error(
                 number,
                 f"{len(cells)} cells under {self._width} headings; put numbers that hold a comma in quotes",
             )
-        elif any(is_blank(text) or is_unknown(text) for text in texts):
+        if any(is_blank(text) or is_unknown(text) for text in texts):
             self._gaps.append((number, ""))
         else:
             self._values.append(self._value(self._along, number, cells))
             self._values.append(self._value(self._load, number, cells))
 
-    def _pass_over(self, number: int, cells: list[str]) -> None:
-        if self._values and len(fields_named(cells, CURVE_HEADINGS)) >= _QUANTITIES:
-            raise self._error(number, "a second curve starts; keep one to a file")
-        if text := row_text(cells):
-            self._remarks.append((number, text))
+    def _pass_over(self, number: int, cells: list[str], rest: Iterator[Row]) -> None:
+        if _texts(cells) in self._above or not (text := row_text(cells)):
+            return
+        self._remarks.append((number, text))
+        if is_unit_row(cells) and all(find_unit(cells[q.column.index]) for q in (self._along, self._load)):
+            raise self._error(number, "the units change; keep one set of units to a file")
+        if self._values and len(fields_named(cells, CURVE_HEADINGS)) >= QUANTITIES:
+            # Other headings start either the machine's results, which end the file, or another curve.
+            figures = 0
+            for later, cells in rest:
+                self._remarks.append((later, row_text(cells)))
+                figures += sum(map(is_number, cells)) >= QUANTITIES
+                if figures > MOST_RESULTS:
+                    raise self._error(number, _SECOND_CURVE)
+
+    def _clock_runs_on(self, before: list[str], after: list[str]) -> bool:
+        if self._clock is None:
+            return False
+        try:
+            earlier, later = (parse_number(cells[self._clock], self._mark)[0] for cells in (before, after))
+        except InputError:
+            return False
+        return later >= earlier
+
+    def _join_blocks(self, points: np.ndarray) -> list[str]:
+        """A note on the repeated headers. Raises InputError if one of them starts another curve."""
+        if not self._seams:
+            return []
+        numbers, clock_runs_on = zip(*self._seams.values(), strict=True)
+        broken = first_break(points, list(self._seams), clock_runs_on)
+        if broken is not None:
+            raise self._error(numbers[broken], _SECOND_CURVE)
+        return [f"{len(numbers) + 1:,} blocks under the same headings are joined"]
 
     def _value(self, q: Quantity, number: int, cells: list[str]) -> float:
         text = cells[q.column.index]
@@ -192,6 +270,10 @@ class _Points:
 
     def _error(self, number: int, cause: str) -> InputError:
         return InputError(f"{self._label}, row {number}: {cause}")
+
+
+def _texts(cells: list[str]) -> tuple[str, ...]:
+    return tuple(filter(None, map(str.strip, cells)))
 
 
 def _unstated_factor(grid: Grid, q: Quantity, values: np.ndarray, notes: list[str]) -> float:

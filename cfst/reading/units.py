@@ -1,5 +1,6 @@
 """Units as tables spell them, and their size in ours: mm, MPa, kN, kN·m and a plain ratio."""
 
+import math
 import re
 import unicodedata
 from functools import lru_cache
@@ -35,15 +36,15 @@ class Unit(NamedTuple):
 
 # Each pattern matches the spelling in lower case, without spaces, dots, dashes or powers' carets.
 _UNITS = (
-    (r"mm|millimet(er|re)s?|毫米", Unit("mm", "length", 1.0)),
-    (r"cm|centimet(er|re)s?", Unit("cm", "length", 10.0)),
-    (r"m|met(er|re)s?", Unit("m", "length", 1000.0)),
+    (r"mm|millimet(er|re)s?|毫米|мм", Unit("mm", "length", 1.0)),
+    (r"cm|centimet(er|re)s?|厘米|см", Unit("cm", "length", 10.0)),
+    (r"m|met(er|re)s?|米|м", Unit("m", "length", 1000.0)),
     (r"[μu]m|microns?", Unit("µm", "length", 0.001)),
     (r'in|inch(es)?|"|′′', Unit("in", "length", INCH, imperial=True)),
     (r"ft|feet|foot", Unit("ft", "length", 12 * INCH, imperial=True)),
     (r"(ratio|[x×])[dh]", Unit("×D", "length", 1.0, side="D")),
     (r"(ratio|[x×])b", Unit("×B", "length", 1.0, side="B")),
-    (r"mpa|兆帕|n/mm2|nmm2|mn/m2|n/sqmm", Unit("MPa", "stress", 1.0)),
+    (r"mpa|兆帕|мпа|n/mm2|nmm2|mn/m2|n/sqmm", Unit("MPa", "stress", 1.0)),
     (r"gpa|kn/mm2|knmm2", Unit("GPa", "stress", 1000.0)),
     (r"kpa|kn/m2", Unit("kPa", "stress", 1e-3)),
     (r"pa|n/m2", Unit("Pa", "stress", 1e-6)),
@@ -54,8 +55,9 @@ _UNITS = (
     (r"(kgf?|kp)/cm2|kgscm|ksc", Unit("kgf/cm²", "stress", 10 * _KILOGRAM)),
     (r"(kgf?|kp)/mm2", Unit("kgf/mm²", "stress", 1000 * _KILOGRAM)),
     (r"(tf?|tonnes?)/cm2|tscm|tsc", Unit("tf/cm²", "stress", 10_000 * _KILOGRAM)),
-    (r"kn|kilonewtons?|千牛", Unit("kN", "force", 1.0)),
-    (r"n|newtons?", Unit("N", "force", 1e-3)),
+    (r"kn|kilonewtons?|千牛|кн", Unit("kN", "force", 1.0)),
+    (r"n|newtons?|牛顿?|н", Unit("N", "force", 1e-3)),
+    (r"dan", Unit("daN", "force", 1e-2)),
     (r"mn", Unit("MN", "force", 1000.0)),
     (r"kips?", Unit("kip", "force", 1000 * _POUND, imperial=True)),
     (r"lbf?|lbs", Unit("lbf", "force", _POUND, imperial=True)),
@@ -63,7 +65,7 @@ _UNITS = (
     (r"tf?|tonnes?|metrictons?", Unit("tonne", "force", 1000 * _KILOGRAM)),
     (r"longtons?", Unit("longton", "force", 2240 * _POUND, imperial=True)),
     (r"shorttons?", Unit("shortton", "force", 2000 * _POUND, imperial=True)),
-    (r"knm", Unit("kN·m", "moment", 1.0)),
+    (r"knm|кнм", Unit("kN·m", "moment", 1.0)),
     (r"knmm|nm", Unit("N·m", "moment", 1e-3)),
     (r"kncm", Unit("kN·cm", "moment", 1e-2)),
     (r"nmm", Unit("N·mm", "moment", 1e-6)),
@@ -73,6 +75,10 @@ _UNITS = (
     (r"k(ips?)?ft|ftkips?", Unit("kip·ft", "moment", 12 * _POUND * INCH, imperial=True)),
     (r"lbf?in|inlbf?", Unit("lbf·in", "moment", _POUND * INCH / 1000, imperial=True)),
     (r"knm/rad", Unit("kN·m/rad", "stiffness", 1.0)),
+    (r"mnm/rad|knm/mrad", Unit("MN·m/rad", "stiffness", 1000.0)),
+    (r"knmm/rad|nm/rad", Unit("N·m/rad", "stiffness", 1e-3)),
+    (r"nmm/rad", Unit("N·mm/rad", "stiffness", 1e-6)),
+    (r"knm/(deg(ree)?|°)", Unit("kN·m/deg", "stiffness", 180 / math.pi)),
     (r"k(ips?)?ft/rad", Unit("kip·ft/rad", "stiffness", 12 * _POUND * INCH, imperial=True)),
     (r"k(ips?)?in/rad", Unit("kip·in/rad", "stiffness", _POUND * INCH, imperial=True)),
     (r"(1|rad)?/mm|mm1", Unit("1/mm", "curvature", 1.0)),

@@ -4,6 +4,7 @@ Everything inside cfst, and every stored file, is in mm, MPa, kN and kN·m. Thos
 """
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any
@@ -47,12 +48,15 @@ class Units:
 
     def inward_all(self, values: Mapping[str, Any], units: Mapping[str, str]) -> dict[str, Any]:
         """`inward` for each value that is a number and is named in `units`. The others pass unchanged."""
-        return {
-            name: self.inward(value, units.get(name, ""))
-            if isinstance(value, Real) and not isinstance(value, bool)
-            else value
-            for name, value in values.items()
-        }
+        converted = dict(values)
+        for name, value in values.items():
+            unit = units.get(name, "")
+            if isinstance(value, Real) and not isinstance(value, bool):
+                converted[name] = self.inward(value, unit)
+            elif isinstance(value, str) and self.inward(1.0, unit) != 1:
+                with suppress(ValueError):  # an end may be a word, or a stiffness as text
+                    converted[name] = repr(self.inward(float(value), unit))
+        return converted
 
     def text(self, value: float, unit: str) -> str:
         """A number in our units as this system prints it: "209.1 kip"."""

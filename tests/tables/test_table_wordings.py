@@ -49,8 +49,10 @@ def test_a_moment_under_axial_load_is_no_beam_and_no_peak_load(load):
 
 def test_an_assumed_cantilever_says_so_on_its_row():
     pushed = {"Axial load (kN)": 500, "Lateral load (kN)": 70}
-    assert "cantilever is assumed" in table(pushed)[0].unmodelled
-    assert not table(pushed, columns={"setup": "cantilever"})[0].unmodelled
+    (caution,) = table(pushed)[0]._cautions
+    assert caution.code == "input_assumed"
+    assert "cantilever is assumed" in caution.text()
+    assert not table(pushed, columns={"setup": "cantilever"})[0]._cautions
 
 
 def test_an_ellipse_known_only_by_its_id_is_warned():

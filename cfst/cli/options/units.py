@@ -9,7 +9,14 @@ from cfst.cli.options.groups import option, option_group
 from cfst_common.errors import InputError
 from cfst_common.units import SYSTEMS, get_units
 
-_KINDS = {"mm": "length", "MPa": "stress", "kN": "force", "kN m": "moment", "kN·m": "moment"}
+_KINDS = {
+    "mm": "length",
+    "MPa": "stress",
+    "kN": "force",
+    "kN m": "moment",
+    "kN·m": "moment",
+    "kN m/rad": "stiffness",
+}
 _SYSTEM = click.Choice(list(SYSTEMS), case_sensitive=False)
 _SYSTEMS = "us is in, ksi, kip and kip·ft; us-in has kip·in."
 _OUTPUT_ALONE = f"The units of the printout, tables and figures alone: {_SYSTEMS}"

@@ -12,7 +12,7 @@ from cfst_common.errors import InputError
 
 NOTHING = frozenset(("", "-", "--", "---", "–", "—", "——", "−", "/", "\\"))
 _UNKNOWN = frozenset(
-    ("nan", "na", "n/a", "n.a.", "n.a", "#n/a", "null", "none", "?", "unknown", "n.r.", "nr")
+    ("nan", "na", "n/a", "n.a.", "n.a", "#n/a", "null", "none", "?", "unknown", "n.r.", "nr", "<na>")
 )
 _NUMBER = re.compile(
     r"(?P<sign>[+-]?) ?"

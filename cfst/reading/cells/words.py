@@ -110,16 +110,15 @@ def _steel(cell: str) -> str:
 
 
 class Spring(NamedTuple):
-    """An end's rotational stiffness. A bare number has no `factor`, and takes its column's unit."""
+    """An end given as a rotational stiffness. A bare number has no `factor`, and takes its column's unit."""
 
-    value: float
     factor: float | None
 
 
 def _end(cell: str) -> str | Spring:
     if _STARTS_AS_NUMBER.match(cell):
-        value, unit = parse_number(cell, ".")
-        return Spring(value, unit_of(unit, "stiffness").factor if unit else None)
+        _, unit = parse_number(cell, ".")
+        return Spring(unit_of(unit, "stiffness").factor if unit else None)
     try:
         return _end_word("".join(_end_words(cell)))
     except InputError:

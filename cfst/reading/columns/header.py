@@ -9,7 +9,7 @@ from itertools import compress, zip_longest
 
 from cfst.reading.cells.numerals import NOTHING, is_blank, is_number, is_unknown, parse_number, plain_numbers
 from cfst.reading.cells.text import key_of, tidy
-from cfst.reading.columns.lookup import Meaning, Vocabulary, name_and_unit
+from cfst.reading.columns.lookup import Meaning, Vocabulary, bracketed, name_and_unit, unbracketed
 from cfst.reading.sources.grid import MAX_COLUMNS, Row
 from cfst.reading.units import find_unit
 from cfst_common.errors import InputError, unknown_name
@@ -19,6 +19,8 @@ _HEADER_DEPTH = 4
 _JUDGED_CELLS = 500
 _GLANCED_CELLS = 50
 _LONGEST_SYMBOL = 5  # characters
+_CHANNEL = re.compile(r"[0-9]{1,5}")
+_FIRST_CHANNEL = 100  # loggers count from 101 or 1001; two smaller numbers could be a point
 
 
 @dataclass(eq=False)
@@ -44,6 +46,16 @@ class TableColumn:
         return name_and_unit(self.heading)[1]
 
     @property
+    def bare_name(self) -> str:
+        """The heading without its unit, even one in brackets that is not known."""
+        return self.symbol if self.heading_unit else unbracketed(self.heading)
+
+    @property
+    def unit_text(self) -> str:
+        """Whatever stands where a unit would."""
+        return self.heading_unit or self.unit or bracketed(self.heading).strip("-–—")
+
+    @property
     def nonzero_rows(self) -> set[int]:
         """The rows of the sample in which it is not zero."""
         pairs = zip(self.numbers, self.sample, strict=True)
@@ -67,6 +79,14 @@ class TableColumn:
                 values.append(parse_number(cell, ".")[0])
         return values
 
+    def values_by_row(self) -> dict[int, float]:
+        """Roughly, the first numbers of the sample, by their rows."""
+        values = {}
+        for number, cell in zip(self.numbers, self.sample[:_JUDGED_CELLS], strict=False):
+            with suppress(InputError):
+                values[number] = parse_number(cell, ".")[0]
+        return values
+
     def forget_sample(self) -> None:
         self.sample, self.numbers, self.values = [], [], []
 
@@ -75,6 +95,9 @@ class TableColumn:
         meanings = (vocabulary.meaning(reading, self.unit) for reading in self._readings())
         found = next(filter(None, meanings), None)
         if found and not found.unit:
+            for below in filter(None, map(vocabulary.meaning, self.stack)):  # "Eccentricity" over "e/D"
+                if below.term.is_ratio and below.term.field == found.term.field:
+                    return below
             for text in (*self.stack, self.group):
                 unit = name_and_unit(text)[1]
                 if (known := find_unit(unit)) and known.dimension == found.term.dimension:
@@ -169,7 +192,9 @@ def _row_of_known_headings(
     def score(position: int) -> int:
         _, cells = rows[position]
         count = len(fields_named(cells, vocabulary, mapped))
-        return count if count > _numbers(cells) else 0
+        if not count:
+            return 0
+        return count if count > _numbers(cells) or numbers_channels(rows, position) else 0
 
     for first in range(min(len(rows), SEARCHED_ROWS)):
         if score(first) >= enough:
@@ -184,6 +209,8 @@ def _header_above_numbers(rows: Sequence[Row], vocabulary: Vocabulary) -> Header
     data = next((i for i, (_, cells) in enumerate(rows) if _numbers(cells) >= 2), None)
     if data is None:
         raise InputError("no table was found: no row has known headings, or two numbers")
+    if numbers_channels(rows, data):
+        return _header(rows, data, vocabulary)
     for position in reversed(range(max(data - _HEADER_DEPTH, 0), data)):
         cells = rows[position][1]
         under_words = position > 0 and _filled(rows[position - 1][1]) >= 2
@@ -191,6 +218,29 @@ def _header_above_numbers(rows: Sequence[Row], vocabulary: Vocabulary) -> Header
             return _header(rows, position, vocabulary)
     width = len(rows[data][1])
     return Header(0, data, [TableColumn(i, f"column {i + 1}") for i in range(width)], width)
+
+
+def numbers_channels(rows: Sequence[Row], position: int) -> bool:
+    """Whether the row's numbers are headings, as a logger gives its channels: Load, 101, 102."""
+    if position + 1 >= len(rows):
+        return False
+    cells, below = ([cell.strip() for cell in rows[at][1]] for at in (position, position + 1))
+    numbers = [cell for cell in cells if is_number(cell)]
+    if (
+        not numbers
+        or not all(_CHANNEL.fullmatch(cell) for cell in numbers)
+        or len(set(numbers)) < len(numbers)
+    ):
+        return False
+    if is_unit_row(below):
+        return not _numbers(below)
+    if len(below) != len(cells) or not all(map(is_number, filter(None, below))):
+        return False
+    if any(cell[:1].isalpha() and not is_unknown(cell) for cell in cells):
+        return True
+    channels = list(map(int, numbers))
+    counted = channels == list(range(channels[0], channels[0] + len(channels)))
+    return counted and channels[0] > 0 and (len(channels) > 2 or channels[0] >= _FIRST_CHANNEL)
 
 
 def is_unit_row(cells: Sequence[str]) -> bool:

@@ -51,6 +51,10 @@ def bracketed(heading: str) -> str:
     return found[-1].strip() if found else ""
 
 
+def unbracketed(heading: str) -> str:
+    return _BRACKETS.sub("", unicodedata.normalize("NFKC", heading)).strip()
+
+
 def splits(heading: str) -> Iterator[tuple[str, str]]:
     """Each way to read the heading as (name, unit), the one with no unit last."""
     text = tidy(unicodedata.normalize("NFKC", heading))
@@ -64,7 +68,10 @@ def splits(heading: str) -> Iterator[tuple[str, str]]:
         unit = text[match.end() :]
         # "D/t" is not in tonnes, nor the modulus E_cm in centimetres.
         symbol = unit.casefold() in ("t", "strain", "ratio") or text in ("E_cm", "E_CM", "E cm")
-        if match.start() and not symbol and find_unit(unit):
+        inside_unit = (
+            match[0] == "/" and unit.endswith((")", "]")) and not re.search(r"[(\[]", unit)
+        )  # (kN/mm)
+        if match.start() and not symbol and not inside_unit and find_unit(unit):
             yield text[: match.start()], unit
     yield text, ""
 
@@ -83,6 +90,7 @@ class Vocabulary:
         self._otherwise = otherwise
         self._terms = terms
         self.dimensions = {term.field: term.dimension for term in terms}
+        self.unit_kinds = {term.unit_kind for term in terms} - {""}
         self.meaning = lru_cache(maxsize=4096)(self._meaning)
 
     @cached_property
@@ -124,6 +132,8 @@ class Vocabulary:
 
 def _agreed(first: Term, second: Term) -> Term | None:
     if first.field == second.field:
+        if first.is_ratio or second.is_ratio:  # "Eccentricity e/D" is no length
+            return first if first.is_ratio else second
         special = first if first.kind and second.kind in ("", "ambiguous") else second
         return special._replace(rank=min(first.rank, second.rank))
     # "Depth D" and "Effective length L": the words are more exact than the symbol.

@@ -114,7 +114,7 @@ def checked_units(given: UnitsOption, vocabulary: Vocabulary) -> dict[str, str]:
     if isinstance(given, str | Units):
         given = {"system": get_units(given).system}
     dimensions = {name: kind for name, kind in vocabulary.dimensions.items() if kind in OUR_UNITS}
-    dimensions |= {kind: kind for kind in dimensions.values()}
+    dimensions |= {kind: kind for kind in (*dimensions.values(), *sorted(vocabulary.unit_kinds))}
     units = checked_names("--units", given, [*dimensions, "system"])
     for name, text in units.items():
         try:

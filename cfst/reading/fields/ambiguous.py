@@ -13,7 +13,7 @@ from cfst.reading.cells.remarks import CITATION
 from cfst.reading.cells.text import key_of
 from cfst.reading.cells.words import is_word
 from cfst.reading.columns.header import TableColumn
-from cfst.reading.columns.lookup import DERIVED, WEAK, Term
+from cfst.reading.columns.lookup import DERIVED, WEAK, Term, bracketed
 from cfst.reading.fields.terms import term_of
 from cfst_common.errors import InputError
 from cfst_fibre.fields import BAR_FIELDS
@@ -160,6 +160,40 @@ def _small_n(clues: Clues) -> Term | None:
     return None
 
 
+def _load_or_its_ratio(clues: Clues) -> Term | None:
+    """Under 1, n0 and nt are axial load ratios, and nu is Poisson's ratio."""
+    term, name = clues.term, clues.column.bare_name
+    if term.dimension != "force" or clues.has_unit or not re.fullmatch(r"n_?[0teu]?", name):
+        return term
+    if not 0 < max(map(abs, clues.column.values), default=0) < 1:
+        return term
+    return None if name.endswith(("e", "u")) else term_of("axial_ratio", DERIVED)
+
+
+def _stated_as_ratio(clues: Clues) -> Term | None:
+    """The unit "(-)" says that the column is no length, load or stress."""
+    has_dimension = (
+        clues.term.dimension in ("length", "force", "stress", "moment") and not clues.term.is_ratio
+    )
+    if has_dimension and bracketed(clues.column.heading) in ("-", "–", "—", "−"):
+        return None
+    return clues.term
+
+
+def _bare_v(clues: Clues) -> Term | None:
+    """With no unit, V may be a volume. It is a shear force beside a set-up or a held load."""
+    if clues.key != "v" or clues.has_unit or clues.other_fields & {"setup", "N_held", "axial_ratio"}:
+        return clues.term
+    return None
+
+
+def _ductility_index(clues: Clues) -> Term | None:
+    """DI is no inner diameter, unless the inner tube has a wall too."""
+    if clues.symbol == "DI" and not clues.has_unit and "ti" not in clues.other_fields:
+        return None
+    return clues.term
+
+
 def _capital_r(clues: Clues) -> Term | None:
     """R up to 1 or 100 % may be a share of recycled aggregate. It is refused later, as a lookalike of r."""
     if clues.symbol != "R" or clues.has_unit or clues.all_capitals:
@@ -254,6 +288,10 @@ _RULES = (
     _modulus_of_concrete,
     _ecc_as_concrete_modulus,
     _small_n,
+    _load_or_its_ratio,
+    _stated_as_ratio,
+    _bare_v,
+    _ductility_index,
     _capital_r,
     _small_k,
     _kinds_are_not_names,

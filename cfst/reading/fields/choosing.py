@@ -11,12 +11,15 @@ from cfst.reading.columns.lookup import DERIVED, EXACT, Term
 from cfst.reading.columns.quantities import PLAIN, Quantity, default_unit, quantity
 from cfst.reading.fields.ambiguous import MODULI, modulus_unit
 from cfst.reading.fields.by_values import column_by_values
-from cfst.reading.fields.layout import TIMES, Layout
+from cfst.reading.fields.layout import TIMES, Doubt, Layout
 from cfst.reading.fields.loads import sort_loads
+from cfst.reading.fields.moments import MOMENT_UNDER_LOAD, end_moments
+from cfst.reading.fields.radius import doubts_about_radius
 from cfst.reading.fields.recognising import Candidate, Found, our_results, recognise
-from cfst.reading.fields.refusals import check_units, refuse_lookalikes, require_fields
+from cfst.reading.fields.refusals import check_units, refuse_lookalikes, refuse_odd_units, require_fields
 from cfst.reading.fields.terms import LABELS, LENGTHS, SPECIMEN_HEADINGS, term_of
 from cfst.reading.fields.unmodelled import Feature, Sign, features_in, signs_in
+from cfst.reading.fields.unread import doubts_about
 from cfst.reading.units import OUR_UNITS, find_unit, unit_of
 from cfst_common.errors import InputError
 from cfst_fibre.fields import END_FIELDS, MEASURED_FIELDS
@@ -27,7 +30,7 @@ _NUMBERS_IN_TEXT = {"drifts": "strain"} | dict.fromkeys(END_FIELDS, "stiffness")
 
 
 def lay_out(header: Header, mapped: dict[str, str], units: dict[str, str], title: str) -> Layout:
-    layout = Layout(ignore_unmodelled=mapped.get("unmodelled") == "")
+    layout = Layout(denied={name for name, wanted in mapped.items() if not wanted})
     predicted = our_results(header.columns)
 
     chosen = _mapped(header, mapped, layout)
@@ -56,6 +59,9 @@ def lay_out(header: Header, mapped: dict[str, str], units: dict[str, str], title
     watched = [column for column in spare if column not in predicted]
     _watch_for_unmodelled(watched, layout, title)
     _watch_for_lookalikes(watched, layout, mapped, setups)
+    _watch_for_doubts(watched, layout, mapped)
+    if layout.has("N_test") and "e" not in layout.denied:
+        layout.moments = end_moments(watched, units)
     _add_extras(spare, layout)
     return layout
 
@@ -302,9 +308,15 @@ def _add_axes(layout: Layout) -> None:
 
 def _add_units_of_text(layout: Layout, units: dict[str, str]) -> None:
     for name, dimension in _NUMBERS_IN_TEXT.items():
-        meaning = layout.texts[name].meaning(SPECIMEN_HEADINGS) if name in layout.texts else None
-        stated = meaning.unit if meaning and find_unit(meaning.unit) else default_unit(dimension, units)
-        layout.factors[name] = unit_of(stated or OUR_UNITS[dimension], dimension).factor
+        column = layout.texts.get(name)
+        has_numbers = column and any(re.search(r"\d", cell) for cell in column.sample)
+        stated = column.unit_text if column and has_numbers else ""
+        if not stated or (dimension in units and not find_unit(stated)):
+            stated = default_unit(dimension, units) or OUR_UNITS[dimension]
+        try:
+            layout.factors[name] = unit_of(stated, dimension).factor
+        except InputError as error:
+            raise InputError(f"{name}: {error}; mend the heading, or use --units {dimension}=UNIT") from None
 
 
 def _note_unused_units(layout: Layout, units: dict[str, str]) -> None:
@@ -329,6 +341,8 @@ def _watch_for_unmodelled(spare: list[TableColumn], layout: Layout, title: str) 
             meaning = column.meaning(SPECIMEN_HEADINGS)
             if meaning and meaning.term.field in ("N_test", "axial_ratio"):
                 layout.signs.append(Sign(column.index, column.heading, Feature.HELD_LOAD))
+                if "unmodelled" not in layout.denied:
+                    layout.doubts.append(Doubt(column.index, MOMENT_UNDER_LOAD, "setup"))
     # A shape in the title is checked against each row's sizes instead.
     watched = {Feature.OTHER_SHAPE, *(sign.feature for sign in layout.signs)}
     layout.title_features = [feature for feature in features_in(title) if feature not in watched]
@@ -340,11 +354,23 @@ def _watch_for_lookalikes(
     beams = layout.has("span") or bool(setups & {"beam", "four-point beam"})
     lateral = beams or "cantilever" in setups or layout.has("H_test", "shear_span")
     needless = {"N_held": not lateral, "shear_span": not beams}
-    explained = {sign.position for sign in layout.signs if sign.feature}
+    unexplained = _unexplained(spare, layout)
     refuse_lookalikes(
-        [column for column in spare if column.index not in explained],
-        settled=lambda name: layout.has(name) or name in mapped or needless.get(name, False),
+        unexplained, settled=lambda name: layout.has(name) or name in mapped or needless.get(name, False)
     )
+    refuse_odd_units(unexplained, settled=lambda name: layout.has(name) or name in mapped)
+
+
+def _unexplained(spare: list[TableColumn], layout: Layout) -> list[TableColumn]:
+    explained = {sign.position for sign in layout.signs if sign.feature}
+    return [column for column in spare if column.index not in explained]
+
+
+def _watch_for_doubts(spare: list[TableColumn], layout: Layout, mapped: dict[str, str]) -> None:
+    if "r" not in mapped:
+        layout.doubts += doubts_about_radius(layout)
+    if "unmodelled" not in layout.denied:
+        layout.doubts += doubts_about(_unexplained(spare, layout), layout, mapped)
 
 
 def _add_extras(spare: list[TableColumn], layout: Layout) -> None:

@@ -1,5 +1,7 @@
 """Which two columns of a measured curve hold its load and its deformation."""
 
+import re
+
 from cfst.reading.columns.header import Header, TableColumn, listed
 from cfst.reading.columns.lookup import DERIVED, USUAL, WEAK, Term, Vocabulary
 from cfst.reading.columns.quantities import Quantity, quantity
@@ -10,36 +12,71 @@ _AXIAL = _MEASURED + r"(axial|longitudinal|vertical|compressive|compression|end)
 _TEST = r"(test|exp|avg|mean)?"
 _MOVEMENT = r"(displacement|disp|displ|deformation)"
 _SIDEWAYS = r"(mid(height|span)?|lateral|horizontal|transverse)"
+# As testing machines in several countries head them. None says in which direction it acts.
+_LOAD = (
+    r"(试验|試験|实验)?(力值?|荷载|载荷|负荷|荷重)|하중|(standard|prüf|kolben)?(kraft|last)|"
+    r"charge|effort|carga|fuerza|força|forza|carico|нагрузка|сила|усилие|siła|yük|kuvvet"
+)
+_TRAVEL = (
+    r"(横梁|活塞)?(位移|变形)|行程|変位|ストローク|변위|(standard|traversen|kolben|maschinen)?weg|verformung|"
+    r"verschiebung|d[eé]placement|desplazamiento|deslocamento|spostamento|перемещение|przemieszczenie|deplasman"
+)
+_STRAIN = r"(轴向|纵向)?应变|[軸縦]?ひずみ|변형률|(längs)?dehnung|stauchung|odkształcenie"
+_MACHINE = r"(actuator|crosshead|piston|ram)?(stroke|travel|position)|crosshead(separation|displacement)?"
+_LONGEST_SYMBOL = 1  # P1 and M2 could be any channels
 _SYMBOL_ONLY = DERIVED  # such a symbol confirms words ("Deflection δ"), and says nothing alone
 _COLUMN_TERMS = (
-    Term("N", "force", rf"{_AXIAL}(load|force){_TEST}|[np]{_TEST}|(轴向)?(荷载|载荷|力)|轴力|kraft|last"),
+    Term("N", "force", rf"{_AXIAL}(load|force){_TEST}|[np]{_TEST}|(轴向|竖向)?({_LOAD})"),
+    Term("N", "force", r"[轴軸]力|(axial|normal|druck|vertikal)(kraft|last)|(carga|fuerza|força)axial"),
     Term("N", "force", r"f|loadcell|standardforce", WEAK),
-    Term("strain", "strain", rf"{_AXIAL}(strain|ε|eps|epsilon)[alvz]?{_TEST}|(轴向|纵向)?应变|dehnung"),
+    Term("strain", "strain", rf"{_AXIAL}(strain|ε|eps|epsilon)[alvz]?{_TEST}|{_STRAIN}"),
     Term("strain", "strain", rf"{_AXIAL}(microstrain|με)", kind="µε"),
     Term("shortening", "length", rf"{_AXIAL}shortening|(轴向|竖向)(位移|变形)|δl"),
     Term("shortening", "length", rf"{_MEASURED}(axial|vertical|end|compressive)({_MOVEMENT}|deflection)"),
-    Term("shortening", "length", rf"{_MEASURED}{_MOVEMENT}|stroke|crosshead|extension|位移|weg", WEAK),
-    Term("um", "length", rf"um{_TEST}|(跨中|侧向)?挠度|侧向位移"),
+    Term("shortening", "length", rf"{_MEASURED}{_MOVEMENT}|(compressive)?extension|stauchung", WEAK),
+    Term("shortening", "length", rf"{_TRAVEL}|{_MACHINE}", WEAK),
+    Term("um", "length", rf"um{_TEST}|(跨中|侧向)?挠度|侧向位移|durchbiegung|fl[eè]ch[ea]|прогиб|たわみ"),
     Term("um", "length", rf"{_MEASURED}({_SIDEWAYS}*deflection|{_SIDEWAYS}+{_MOVEMENT})"),
     Term("shortening", "length", "δ", _SYMBOL_ONLY),
     Term("um", "length", "δ|u|f", _SYMBOL_ONLY),
 )
 _LATERAL_TERMS = (
     Term("H", "force", rf"[hv]{_TEST}|{_MEASURED}({_SIDEWAYS}|shear)(load|force)|(base)?shear"),
-    Term("H", "force", r"(水平|侧向)(荷载|力)|剪力"),
-    Term("H", "force", rf"{_MEASURED}(actuator)?(load|force){_TEST}|[pfq]{_TEST}|荷载|载荷|力", WEAK),
+    Term("H", "force", r"(水平|侧向)(荷载|载荷|荷重|力)|剪力|せん断力|(horizontal|quer)(kraft|last)"),
+    Term("H", "force", r"(carga|fuerza|força|charge|force|forza)(lat[eé]rale?|horizontale?|orizzontale)"),
+    Term("H", "force", rf"{_MEASURED}(actuator)?(load|force){_TEST}|[pfq]{_TEST}|{_LOAD}", WEAK),
     Term("drift", "strain", r"(lateral|store?y)?drift(ratio|angle)?|chordrotation|δ/[lh]|(层间)?位移角"),
     Term("displacement", "length", rf"{_MEASURED}({_SIDEWAYS}|top|tip)*({_MOVEMENT}|deflection|drift)"),
     Term("displacement", "length", r"(水平|侧向|柱顶|跨中)?(位移|挠度)|δ|delta|um?"),
-    Term("displacement", "length", rf"stroke|vertical({_MOVEMENT}|deflection)", WEAK),
+    Term(
+        "displacement", "length", rf"(水平|horizontal|kopf)({_TRAVEL})|({_TRAVEL})(lat[eé]rale?|horizontal)"
+    ),
+    Term(
+        "displacement", "length", rf"vertical({_MOVEMENT}|deflection)|{_TRAVEL}|{_MACHINE}|durchbiegung", WEAK
+    ),
     Term("drift", "strain", r"θ|r", _SYMBOL_ONLY),
     Term("M", "moment", rf"m{_TEST}|{_MEASURED}(mid(span)?|base)?(bending)?moment|(跨中)?弯矩"),
     Term("curvature", "curvature", rf"{_MEASURED}(mid(span)?)?(curvature|φ|κ|χ|phi|kappa)|曲率"),
 )
-CURVE_HEADINGS = Vocabulary(_COLUMN_TERMS + _LATERAL_TERMS)
-_LATERAL_HEADINGS = Vocabulary(_LATERAL_TERMS)
+_CHANNEL = re.compile(r"^(ch(an(nel)?)?|ai|kanal|通道)?[ _]?\d+\W+|[ _#]*(ch[ _]?)?\d+\s*$", re.IGNORECASE)
+
+
+def _vocabulary(terms: tuple[Term, ...]) -> Vocabulary:
+    """It also knows a heading with its channel's number, as in "CH1 Load", less surely."""
+
+    def without_channel(name: str) -> list[Term]:
+        bare = _CHANNEL.sub("", name.strip())
+        found = plain.terms_for(bare) if len(bare) > _LONGEST_SYMBOL else []
+        return [term._replace(rank=max(term.rank, WEAK)) for term in found]
+
+    plain = Vocabulary(terms)
+    return Vocabulary(terms, without_channel)
+
+
+CURVE_HEADINGS = _vocabulary(_COLUMN_TERMS + _LATERAL_TERMS)
+_LATERAL_HEADINGS = _vocabulary(_LATERAL_TERMS)
 # For each load, the headings of its curves, and what it may be plotted against.
-_HEADINGS = {"N": Vocabulary(_COLUMN_TERMS), "H": _LATERAL_HEADINGS, "M": _LATERAL_HEADINGS}
+_HEADINGS = {"N": _vocabulary(_COLUMN_TERMS), "H": _LATERAL_HEADINGS, "M": _LATERAL_HEADINGS}
 _DEFORMATIONS = {"N": ("strain", "shortening", "um"), "H": ("displacement", "drift"), "M": ("curvature",)}
 
 Known = list[tuple[Term, TableColumn]]

@@ -3,12 +3,22 @@
 import re
 from collections import defaultdict
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from cfst.reading.columns.header import TableColumn, named
 from cfst.reading.columns.quantities import Quantity
 from cfst.reading.fields.unmodelled import Feature, Sign
+from cfst_common.cautions import Caution
 
 TIMES = re.compile(r"\s*[×xX*]\s*")
+
+
+class Doubt(NamedTuple):
+    """A caution for the rows that have a value in a column, and that lack a field if one is named."""
+
+    position: int
+    caution: Caution
+    lacking: str = ""
 
 
 @dataclass
@@ -17,6 +27,7 @@ class Layout:
 
     quantities: dict[str, Quantity] = field(default_factory=dict)
     strengths: list[Quantity] = field(default_factory=list)  # of fc; a row uses its first filled one
+    moments: dict[str, Quantity] = field(default_factory=dict)  # at the ends, by the eccentricity each gives
     texts: dict[str, TableColumn] = field(default_factory=dict)
     constants: dict[str, str] = field(default_factory=dict)  # words that --map gives to every row
     extras: dict[str, int] = field(default_factory=dict)
@@ -28,7 +39,8 @@ class Layout:
     width_stands_alone: bool = True  # a row with a width and no depth is a square
     signs: list[Sign] = field(default_factory=list)
     title_features: list[Feature] = field(default_factory=list)
-    ignore_unmodelled: bool = False  # set by `--map unmodelled=`
+    doubts: list[Doubt] = field(default_factory=list)
+    denied: set[str] = field(default_factory=set)  # the fields that --map says no column holds
 
     @property
     def numbers(self) -> list[Quantity]:

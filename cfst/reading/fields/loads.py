@@ -4,6 +4,7 @@ Tables head all three alike, so each such column comes here as a candidate for N
 such as Nu or Pexp, says that the load was the largest. A "bare" one, such as N or P, says nothing.
 """
 
+import math
 import re
 from collections.abc import Collection
 
@@ -13,6 +14,8 @@ from cfst.reading.columns.lookup import DERIVED, EXACT, WEAK, Term
 from cfst.reading.fields.recognising import Candidate, Found
 from cfst.reading.fields.terms import SPECIMEN_HEADINGS, term_of
 from cfst_fibre.fields import TRANSVERSE_FIELDS
+
+_ROUNDING = 0.02
 
 
 def sort_loads(found: Found, given: Collection[str], setups: set[str], notes: list[str]) -> str:
@@ -79,6 +82,9 @@ class _Loads:
         )
         assigned = set()
         for term, column in self._unassigned.copy():
+            if self._is_twice_the_shear(column):  # a beam's whole load, which says nothing new
+                self._unassigned.remove((term, column))
+                continue
             if _is_bare(term) and (_is_axial(column) or has_transverse):
                 new = term_of("N_held", WEAK)
             elif "H_test" not in self._found and _may_be_transverse(term, column):
@@ -92,6 +98,14 @@ class _Loads:
         if "H_test" in assigned:
             return "H_test"
         return "N_held" if assigned else ""
+
+    def _is_twice_the_shear(self, column: TableColumn) -> bool:
+        shears = [c for term, c in self._found.get("H_test", ()) if term.kind == "shear"]
+        if not shears or _is_axial(column) or not self._has("span"):
+            return False
+        loads, shear = column.values_by_row(), shears[0].values_by_row()
+        both = loads.keys() & shear.keys()
+        return bool(both) and all(math.isclose(loads[row], 2 * shear[row], rel_tol=_ROUNDING) for row in both)
 
     def assign_peak(self, notes: list[str]) -> None:
         """A bare N or P can be anything. Beside a load ratio, or a moment with no e, it is the held load."""

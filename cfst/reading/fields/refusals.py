@@ -4,12 +4,13 @@ import re
 from collections.abc import Callable
 
 from cfst.reading.columns.header import Header, TableColumn
-from cfst.reading.columns.lookup import bracketed
+from cfst.reading.columns.lookup import USUAL, WEAK, Term, bracketed
 from cfst.reading.columns.quantities import Quantity
 from cfst.reading.fields.layout import Layout
-from cfst.reading.fields.terms import SIZES, SPECIMEN_HEADINGS
-from cfst.reading.units import find_unit
+from cfst.reading.fields.terms import LABELS, SIZES, SPECIMEN_HEADINGS
+from cfst.reading.units import OUR_UNITS, find_unit
 from cfst_common.errors import InputError
+from cfst_fibre.fields import END_FIELDS, FIELDS
 
 # Each field that a table must have, and the columns of which any one will do.
 _REQUIRED = {"D": SIZES, "t": ("t",), "fy": ("fy",), "fc": ("fc", "filled")}
@@ -32,6 +33,12 @@ _CHECKED_BY_VALUE = {
 }
 _STRONGEST_STEEL_KSI = 200
 _LARGEST_TEST_KN = 200_000
+_LEAST_HELD_KN = 5  # a column of smaller numbers is of ratios, or in MN
+_PER_CENT = 100
+_UNBRACKETED_UNIT = re.compile(
+    r"(.+?)[ _/,]+(tons?|ts[if]|[kp]sf|mils?|yd|dm|bar|kp|kips?|lbf?|kgf?|kn|[mg]pa|mm2|%|吨|т)",
+    re.IGNORECASE,
+)
 
 # Searched for in the heading's lower-case words. Fields that only get reported (N_test, fu) are not here.
 _BIAXIAL = r"[xyz]|[tb] ?[xy]|[xy] ?[tb\d]"
@@ -56,7 +63,7 @@ _LOOKALIKES = {
     r"(load|loading) (point|spacing|distance)|(pure|constant) (bend|moment)",
 }
 # Fields that another column can stand in for.
-_STAND_INS = {
+STAND_INS = {
     "D": ("H", "shape"),
     "L": ("Le", "span"),
     "K": ("Le", "ends", "end_top"),
@@ -86,19 +93,28 @@ def check_units(layout: Layout, units: dict[str, str]) -> None:
     """Our own unit cannot be assumed in a table that is plainly in others."""
     for q in layout.numbers:
         if q.unit_is_assumed and q.dimension != "strain" and q.field not in _CHECKED_BY_VALUE:
-            _refuse_beside_other_units(q, layout.numbers)
+            _refuse_beside_other_units(q.column, q.field, q.dimension, layout.numbers)
             _refuse_huge_load(q)
+        if q.field in ("N_held", "preload") and q.field not in units:
+            _refuse_ratio_as_load(q)
+    for name in END_FIELDS:
+        column = layout.texts.get(name)
+        unlabelled = column and not column.unit_text and column.unit_index is None
+        if column and unlabelled and not units.keys() & {"stiffness", "system"}:
+            _refuse_beside_other_units(column, "stiffness", "stiffness", layout.numbers)
     _refuse_mpa_as_ksi(layout.quantities["fy"], units)
 
 
-def _refuse_beside_other_units(unlabelled: Quantity, quantities: list[Quantity]) -> None:
+def _refuse_beside_other_units(
+    column: TableColumn, name: str, dimension: str, quantities: list[Quantity]
+) -> None:
     for other in quantities:
         size_in_other_unit = other.field in SIZES and other.unit.factor != 1
-        casts_doubt = other.unit.imperial or (size_in_other_unit and unlabelled.dimension == "length")
-        if casts_doubt and any(map(_needs_a_unit, unlabelled.column.sample)):
+        casts_doubt = other.unit.imperial or (size_in_other_unit and dimension == "length")
+        if casts_doubt and any(map(_needs_a_unit, column.sample)):
             raise InputError(
-                f"column {unlabelled.column.heading!r} has no unit, while {other.column.heading!r} is in "
-                f"{other.unit.name}; give it with --units {unlabelled.field}=UNIT"
+                f"column {column.heading!r} has no unit, while {other.column.heading!r} is in "
+                f"{other.unit.name}; give it with --units {name}=UNIT"
             )
 
 
@@ -112,6 +128,21 @@ def _refuse_huge_load(q: Quantity) -> None:
         raise InputError(
             f"column {q.column.heading!r} has no unit and reaches {max(q.column.values):,.0f}; "
             f"say which with --units {q.field}=N or --units {q.field}=kN"
+        )
+
+
+def _refuse_ratio_as_load(q: Quantity) -> None:
+    column = q.column
+    if column.unit_text or q.unit_index is not None or not any(map(_needs_a_unit, column.sample)):
+        return
+    largest = max(map(abs, column.values), default=0)
+    if 0 < largest < _LEAST_HELD_KN or (column.symbol == "n0" and 0 < largest < _PER_CENT):
+        as_ratio = (
+            f', or --map axial_ratio="{column.heading}" if it is a ratio' if q.field == "N_held" else ""
+        )
+        raise InputError(
+            f"column {column.heading!r} has no unit, and reaches only {largest:g}; "
+            f"say --units {q.field}=UNIT if it is a load{as_ratio}"
         )
 
 
@@ -131,12 +162,47 @@ def _refuse_mpa_as_ksi(fy: Quantity, units: dict[str, str]) -> None:
         )
 
 
+def field_with_odd_unit(column: TableColumn) -> Term | None:
+    """The field that the heading plainly names, before a unit that is unknown or does not suit it."""
+    name = _name_before_unit(column)
+    weakest = USUAL if find_unit(column.unit_text) else WEAK
+    terms = [term for term in SPECIMEN_HEADINGS.terms_for(name) if term.rank <= weakest or term.is_ratio]
+    if not terms or (name == column.heading and not column.unit):
+        return None
+    unit = find_unit(column.unit_text)
+    is_share = terms[0].field == "r" and unit and unit.dimension == "strain"  # of recycled aggregate
+    is_stiffness = terms[0].field == "K" and "/" in column.unit_text
+    return None if is_share or is_stiffness else terms[0]
+
+
+def _name_before_unit(column: TableColumn) -> str:
+    if column.bare_name != column.heading:
+        return column.bare_name
+    parts = _UNBRACKETED_UNIT.fullmatch(column.heading)
+    return parts[1] if parts else column.heading
+
+
+def refuse_odd_units(spare: list[TableColumn], settled: Callable[[str], bool]) -> None:
+    """Refuse a column under a field's own name that was not read because of its unit."""
+    for column in spare:
+        name = _name_before_unit(column)
+        if name not in FIELDS or name in LABELS or settled(name) or not column.nonzero_rows:
+            continue
+        if field_with_odd_unit(column) and not column.meaning(SPECIMEN_HEADINGS):
+            with_unit = f" --units {name}=UNIT" if SPECIMEN_HEADINGS.dimensions[name] in OUR_UNITS else ""
+            raise InputError(
+                f"column {column.heading!r} is headed {name}, but its unit is unknown or does not suit it. "
+                f'Mend the heading, or say --map {name}="{column.heading}"{with_unit}; '
+                f"if it is something else, --map {name}= (nothing)"
+            )
+
+
 def refuse_lookalikes(spare: list[TableColumn], settled: Callable[[str], bool]) -> None:
     """Refuse a column that is not understood, when leaving it out could change the answer.
 
     `settled(field)` says whether the table has that field, or the user said that it has not.
     """
-    missing = [name for name in _LOOKALIKES if not any(map(settled, (name, *_STAND_INS.get(name, ()))))]
+    missing = [name for name in _LOOKALIKES if not any(map(settled, (name, *STAND_INS.get(name, ()))))]
     for column in spare:
         meaning = column.meaning(SPECIMEN_HEADINGS)
         known_as = meaning.term.field if meaning else ""

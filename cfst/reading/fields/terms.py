@@ -26,6 +26,8 @@ _TEST = r"(test|tested|exp|expt|exper|experiment|experimental|meas|measured|obs)
 _PEAK = r"(u|ult|ultimate|max|maximum|peak|failure)"
 _LOAD = r"(axial)?(load|force|capacity|resistance)"
 _ECCENTRICITY = r"(load|loading|initial|end)?(e|ecc|eccen|eccent|eccentricity)"
+_RELATIVE = r"((load|relative)?eccentricity(ratio)?|偏心率)?"
+_SLENDERNESS = r"(slenderness(ratio)?|长径比|长宽比)?"
 _TOP, _BOTTOM = r"(at)?(t|top|1|upper)(end)?", r"(at)?(b|bot|bottom|2|lower)(end)?"
 _INNER = r"(inner|internal|inside)(steel)?(tube)?"
 _ENDS = r"(ends?|end(condition|restraint|support)s?|boundary(conditions?)?|supports?(conditions?)?|bc)"
@@ -35,7 +37,7 @@ _YIELD = r"(fs?y|yield(strength|stress)?)"
 _I_SECTION = r"(inner|encased|embedded|inneri|encasedi|i|h)(steel)?(section|profile)"
 _AXIAL_LOAD = r"axial(compressive|compression)?(load|force)"
 _LOAD_ACROSS = r"(load|force|strength|capacity|resistance)"
-_QUALIFIER = re.compile(
+QUALIFIER = re.compile(
     r"\b(measured|actual|mean|average|avg|nominal|nom|reported)\b|实测|名义", re.IGNORECASE
 )
 
@@ -46,7 +48,7 @@ def _in_other_words(name: str) -> list[Term]:
         return [
             Term("fc", "stress", "", WEAK if re.search("28|equiv|conver", name.lower()) else USUAL, piece)
         ]
-    bare = _QUALIFIER.sub(" ", name.replace("_", " "))
+    bare = QUALIFIER.sub(" ", name.replace("_", " "))
     terms = SPECIMEN_HEADINGS.terms_for(bare) if bare != name.replace("_", " ") else []
     return [t._replace(rank=max(t.rank, WEAK)) for t in terms if t.dimension in ("length", "stress")]
 
@@ -141,8 +143,16 @@ _SYNONYMS = (
     ),
     Term("L", "length", r"länge|longueur|longitud|comprimento|lunghezza|длина|長さ|길이", WEAK),
     Term("Le", "length", r"le|leff|l0|lo|lk|lcr|kl|(effective|eff|buckling)length|计算长度"),
-    Term("K", "number", r"k|kfactor|effectivelengthfactor"),
+    Term("Le", "length", r"knicklänge|longueurdeflambement|longituddepandeo|座屈長さ?", WEAK),
+    Term("K", "number", r"k|kfactor|effectivelengthfactor|l(e|eff|cr|k)/l|计算长度系数"),
     Term("e", "length", rf"{_ECCENTRICITY}(0|o|{_TOP})?|(top|upper){_ECCENTRICITY}|偏心距"),
+    Term(
+        "e",
+        "length",
+        r"(last)?(exzentrizität|ausmitte)|excentricit[eé]|excentricidade?|eccentricit[aà]|эксцентриситет|"
+        r"偏心(量|距離)|편심(거리)?",
+        WEAK,
+    ),
     Term("e_bottom", "length", rf"{_ECCENTRICITY}{_BOTTOM}|(bottom|lower){_ECCENTRICITY}"),
     Term("e_lateral", "length", rf"{_ECCENTRICITY}lateral(top)?|lateral{_ECCENTRICITY}"),
     Term("e_lateral_bottom", "length", rf"{_ECCENTRICITY}lateral{_BOTTOM}"),
@@ -197,6 +207,7 @@ _SYNONYMS = (
         WEAK,
         "shear",
     ),
+    Term("H_test", "force", "v", DERIVED, "shear"),
     Term("setup", "", r"(test|loading)?(setup|configuration)"),
     Term("span", "length", r"(clear|effective|beam|test)?span(length)?|(计算|净)?跨[度长]"),
     Term("shear_span", "length", r"shearspan(length)?|剪跨段?(长度)?"),
@@ -205,7 +216,7 @@ _SYNONYMS = (
     Term("N_held", "force", rf"[np](held|const|constant)|(constant|held)({_AXIAL_LOAD}|load)|恒定轴力"),
     Term("N_held", "force", r"n0", DERIVED),
     Term("axial_ratio", "strain", r"axial(load|force|compression)?(ratio|level)|alr|(试验)?轴压比"),
-    Term("axial_ratio", "strain", r"[np]0?/[np](0|o|y|pl)", DERIVED),
+    Term("axial_ratio", "strain", r"[np]0?/[np](0|o|y|pl)|n[0t]?", DERIVED),
     Term("drifts", "", r"drifts|drift(path|protocol|history)|turningpoints", unit_kind="strain"),
     Term("n_steel", "number", r"nsteel|nro|rambergosgood(exponent|parameter|n)?|(strain)?hardeningexponent"),
     Term("unmodelled", "", r"unmodell?ed"),
@@ -216,10 +227,10 @@ _SYNONYMS = (
     Term("end_top", "", rf"{_ENDS}top|top{_ENDS}", unit_kind="stiffness"),
     Term("end_bottom", "", rf"{_ENDS}bottom|bottom{_ENDS}|base(spring|stiffness)", unit_kind="stiffness"),
     Term("ends", "", rf"{_ENDS}|边界条件|端部约束", unit_kind="stiffness"),
-    Term("L", "length", r"l[e0o]?/[dh](ratio)?", DERIVED, "×D"),
-    Term("L", "length", r"l[e0o]?/b(ratio)?", DERIVED, "×B"),
-    Term("e", "length", r"e[0o]?/[dh](ratio)?", DERIVED, "×D"),
-    Term("e", "length", r"e[0o]?/b(ratio)?", DERIVED, "×B"),
+    Term("L", "length", rf"{_SLENDERNESS}l[e0o]?/[dh](ratio)?", DERIVED, "×D"),
+    Term("L", "length", rf"{_SLENDERNESS}l[e0o]?/b(ratio)?", DERIVED, "×B"),
+    Term("e", "length", rf"{_RELATIVE}e[0o]?/[dh](ratio)?", DERIVED, "×D"),
+    Term("e", "length", rf"{_RELATIVE}e[0o]?/b(ratio)?", DERIVED, "×B"),
     Term("t", "length", r"[dh]/t(ratio)?", DERIVED, "D/t"),
     Term("t", "length", r"b/t(ratio)?", DERIVED, "B/t"),
 )

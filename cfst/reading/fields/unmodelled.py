@@ -135,7 +135,7 @@ _WORDINGS = {
 }
 _ANY_WORD = re.compile("|".join(wording.words for wording in _WORDINGS.values()), re.MULTILINE)
 # Columns that tell of the paper, or of how the test or an analysis went, and not of the specimen.
-_ASIDE = re.compile(
+ASIDE = re.compile(
     r"\b(title|journal|ref(erence)?s?|citation|source|authors?|paper|doi|url|link|file(name)?|failure|"
     r"warnings?|message|status|model|solver|stop|gauges?|lab(oratory)?|institut(e|ion)|weld(ing)?)\b|文献|破坏"
 )
@@ -184,7 +184,8 @@ class Sign(NamedTuple):
 Finding = tuple[Feature, str, np.ndarray]  # the feature, the heading that tells of it, and which rows
 
 
-def _spaced(text: str) -> str:
+def spaced(text: str) -> str:
+    """Lower-case words with single spaces between them."""
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]|FRP)", " ", unicodedata.normalize("NFKC", text)).casefold()
     return " ".join(re.findall(r"[^\W_]+|[°&]", text))
 
@@ -194,11 +195,11 @@ def signs_in(columns: Sequence[TableColumn]) -> list[Sign]:
 
 
 def _sign(column: TableColumn) -> Sign | None:
-    heading = _spaced(" ".join([column.heading, *column.stack, column.unit]))
-    if _ASIDE.search(heading) and not re.search(r"\btemp|°|\bfire", heading):
+    heading = spaced(" ".join([column.heading, *column.stack, column.unit]))
+    if ASIDE.search(heading) and not re.search(r"\btemp|°|\bfire", heading):
         return None
     heading = _symbol_in_words(column) or heading
-    for text in (heading, f"{_spaced(column.group)} {heading}"):
+    for text in (heading, f"{spaced(column.group)} {heading}"):
         for feature, wording in _WORDINGS.items():
             if re.search(f"{wording.words}|{wording.headings}", text) and not re.search(wording.but, text):
                 return _sign_of(feature, column, text)
@@ -214,7 +215,7 @@ def _symbol_in_words(column: TableColumn) -> str:
         and largest >= _SURELY_A_TEMPERATURE
     ):
         return "temperature"
-    if column.heading == "n" and 0 < largest < 1:
+    if re.fullmatch(r"n_?[0t]?", column.bare_name) and not column.unit_text and 0 < largest < 1:
         return "axial load ratio"
     return ""
 
@@ -240,7 +241,7 @@ def _room_temperature(words: str) -> tuple[float, float]:
 
 def features_in(text: str) -> list[Feature]:
     """The features that these words speak of, and do not deny."""
-    words = _spaced(text)
+    words = spaced(text)
     if not _ANY_WORD.search(words):
         return []
     return [
@@ -252,7 +253,7 @@ def features_in(text: str) -> list[Feature]:
 
 @lru_cache(maxsize=4096)
 def _answer(cell: str, control_range: tuple[float, float]) -> Answer:
-    if not cell.strip() or (is_unknown(cell) and _spaced(cell) != "none"):
+    if not cell.strip() or (is_unknown(cell) and spaced(cell) != "none"):
         return Answer.SILENT
     return Answer.NO if _is_control(cell, *control_range) else Answer.YES
 
@@ -263,7 +264,7 @@ def _is_control(cell: str, low: float, high: float) -> bool:
         return value == 0 or low <= value <= high
     if span := re.fullmatch(r"\s*(\d+) ?[-–~±] ?(\d+)[^\d]*", cell):  # such as 20–25
         return max(map(int, span.groups())) <= high
-    return is_blank(cell) or _NONE.fullmatch(_spaced(cell)) is not None
+    return is_blank(cell) or _NONE.fullmatch(spaced(cell)) is not None
 
 
 def findings(signs: Sequence[Sign], columns: Sequence[Cells]) -> Iterator[Finding]:
@@ -289,9 +290,9 @@ def findings(signs: Sequence[Sign], columns: Sequence[Cells]) -> Iterator[Findin
 
 def _findings_in_words(heading: str, cells: Sequence[str]) -> Iterator[Finding]:
     said = {cell: features_in(cell) for cell in set(cells)}
-    if _LOADED_PART.search(_spaced(heading)):
-        said |= {cell: [Feature.ONE_MATERIAL] for cell in said if _BARE_PART.fullmatch(_spaced(cell))}
-    if _FILL.fullmatch(_spaced(heading)):
-        said |= {cell: [Feature.NO_CONCRETE] for cell in said if _spaced(cell) in ("no", "none", "无")}
+    if _LOADED_PART.search(spaced(heading)):
+        said |= {cell: [Feature.ONE_MATERIAL] for cell in said if _BARE_PART.fullmatch(spaced(cell))}
+    if _FILL.fullmatch(spaced(heading)):
+        said |= {cell: [Feature.NO_CONCRETE] for cell in said if spaced(cell) in ("no", "none", "无")}
     for feature in sorted(set().union(*said.values()), key=lambda feature: feature.value):
         yield feature, heading, np.array([feature in said[cell] for cell in cells])

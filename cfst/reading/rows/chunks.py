@@ -75,7 +75,13 @@ class TableChunk:
             for start, draft in zip(starts, drafts, strict=False)
             for row, cause in draft.errors.items()
         }
-        return Batch.from_columns(columns, len(self), extra=extra, refused=refused, place=place)
+        cautions = {
+            caution: np.concatenate([d.cautions.get(caution, np.zeros(d.count, bool)) for d in drafts])
+            for caution in dict.fromkeys(caution for draft in drafts for caution in draft.cautions)
+        }
+        return Batch.from_columns(
+            columns, len(self), extra=extra, refused=refused, place=place, cautions=cautions
+        )
 
 
 def in_chunks(pieces: Iterable[Piece], size: int, start: int) -> Iterator[list[Piece]]:

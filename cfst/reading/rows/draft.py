@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from cfst.reading.fields.terms import SPECIMEN_HEADINGS
+from cfst_common.cautions import Caution
 from cfst_fibre.columns import constant, per_value
 
 
@@ -16,6 +17,7 @@ class Draft:
         self.count = count
         self.columns: dict[str, np.ndarray] = {}
         self.errors: dict[int, str] = {}
+        self.cautions: dict[Caution, np.ndarray] = {}
 
     def __contains__(self, name: str) -> bool:
         return name in self.columns
@@ -53,6 +55,10 @@ class Draft:
         for row in np.flatnonzero(rows).tolist():
             if row not in self.errors:
                 self.errors[row] = cause if isinstance(cause, str) else cause(row)
+
+    def warn(self, rows: np.ndarray, caution: Caution) -> None:
+        if rows.any():
+            self.cautions[caution] = rows | self.cautions.get(caution, False)
 
     def mark_unmodelled(self, rows: np.ndarray, reason: str) -> None:
         """Add to the rows' `unmodelled` field, from which every analysis makes the caution of that code."""

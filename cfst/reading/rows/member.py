@@ -2,11 +2,32 @@
 
 import numpy as np
 
+from cfst.reading.cells.text import key_of
 from cfst.reading.fields.layout import Layout
 from cfst.reading.rows.draft import Draft
+from cfst_common.cautions import Caution
 from cfst_fibre.columns import per_value
+from cfst_fibre.fields import ECCENTRICITY_FIELDS, END_FIELDS
+
+CANTILEVER_ASSUMED = Caution(
+    "input_assumed", "the table gives a lateral load and no rig, so setup=cantilever is assumed"
+)
+PUSH_ASSUMED = Caution(
+    "input_assumed", "column {heading!r} is taken as the lateral load, with no axial load held"
+)
+E_FROM_MOMENT = Caution(
+    "input_assumed",
+    "e is taken as M/N from {heading!r}, as the moment at both ends; give e if that moment includes the "
+    "column's deflection",
+)
+E_FROM_END_MOMENTS = Caution(
+    "input_assumed",
+    "e and e_bottom are taken as M/N from {top!r} and {bottom!r}, with equal signs for single curvature",
+)
+BOW_AS_RATIO = Caution("doubtful_input", "bow is at most 0.01 mm; is it a share of L?")
 
 _SAME_LENGTH = 0.03  # a shear span worked out from its ratio to the depth is this close to L
+_LARGEST_BOW_RATIO = 0.01
 
 
 def settle_setup(draft: Draft, layout: Layout) -> None:
@@ -45,10 +66,7 @@ def _infer_setup(draft: Draft, layout: Layout, whole_height: np.ndarray) -> None
         pushed = unstated & ~draft.given("span") & whole_height & (held | draft.given("H_test"))
         draft.put("setup", pushed, "cantilever")
         # Pushed at mid-height between pins, the same length would carry four times the load.
-        draft.mark_unmodelled(
-            pushed & ~draft.given("shear_span"),
-            "a lateral load in an unstated rig (setup=cantilever is assumed)",
-        )
+        draft.warn(pushed & ~draft.given("shear_span"), CANTILEVER_ASSUMED)
     else:
         draft.put("setup", unstated & draft.given("shear_span") & ~whole_height & ~held, "beam")
         draft.clear("shear_span", unstated & ~_has_length(draft))  # a test of the section alone
@@ -67,10 +85,63 @@ def _settle_beams_and_cantilevers(draft: Draft, layout: Layout, whole_height: np
     draft.clear("axial_ratio", ~np.isnan(draft["N_held"]) & lateral)
     if "H_test" in layout.quantities and layout.quantities["H_test"].kind == "shear":
         draft.put("H_test", beam, 2 * draft["H_test"])  # each support takes half the load
+    if layout.also_peak == "H_test" and "H_test" in layout.quantities and "N_held" not in layout.denied:
+        column = layout.quantities["H_test"].column
+        if key_of(column.symbol) == "p":  # which is as often the axial load
+            draft.warn(
+                lacks(draft, "N_held") & draft.given("H_test"), PUSH_ASSUMED.about(heading=column.heading)
+            )
     draft.refuse(
         lateral & draft.given("N_test") & np.isnan(draft["N_held"]) & np.isnan(draft["axial_ratio"]),
         "N_test is the peak load of a column; if this axial load was held constant, give it as N_held",
     )
+
+
+def settle_eccentricity(draft: Draft, layout: Layout, moments: dict[str, np.ndarray]) -> None:
+    """A column's test that gives a moment beside its load, and no eccentricity, had e = M/N."""
+    if "e" in layout.denied or "N_test" not in draft or not (moments or "M_test" in draft):
+        return
+    unstated = lacks(draft, "e") & np.isnan(draft["e"]) & (draft["N_test"] > 0)
+    arms = {name: 1000 * moment / draft["N_test"] for name, moment in moments.items()}
+    headings = {name: q.column.heading for name, q in layout.moments.items()}
+    if "e_bottom" in arms:
+        rows = unstated & ~np.isnan(arms["e"] + arms["e_bottom"])
+        for name, arm in arms.items():
+            draft.put(name, rows, arm)
+        bent = draft.given("e") | draft.given("e_bottom")
+        draft.warn(rows & bent, E_FROM_END_MOMENTS.about(top=headings["e"], bottom=headings["e_bottom"]))
+        return
+    if not arms:
+        arms["e"] = 1000 * draft["M_test"] / draft["N_test"]
+        headings["e"] = layout.quantities["M_test"].column.heading
+    draft.put("e", unstated, arms["e"])
+    draft.warn(unstated & draft.given("e"), E_FROM_MOMENT.about(heading=headings["e"]))
+
+
+def check_bow(draft: Draft, layout: Layout) -> None:
+    if layout.quantities["bow"].unit_is_assumed:
+        draft.warn(draft.given("bow") & (abs(draft["bow"]) <= _LARGEST_BOW_RATIO), BOW_AS_RATIO)
+
+
+def lacks(draft: Draft, name: str) -> np.ndarray:
+    """The rows that the field would change, and that give neither it nor another in its place."""
+    column = ~draft.given("setup") | (draft["setup"] == "column")
+    if name == "e":
+        in_pure_bending = draft.given("M_test") & ~draft.given("N_test")
+        return column & ~in_pure_bending & ~_gives_any(draft, *ECCENTRICITY_FIELDS)
+    if name == "e_bottom":
+        return draft.given("e") & np.isnan(draft["e_bottom"])
+    if name in ("setup", "H_test"):
+        return column
+    if name == "N_held":
+        return (draft["setup"] == "cantilever") & np.isnan(draft["N_held"]) & np.isnan(draft["axial_ratio"])
+    if name in ("K", *END_FIELDS):
+        return draft.given("L") & ~_gives_any(draft, "K", *END_FIELDS)
+    return ~draft.given(name)
+
+
+def _gives_any(draft: Draft, *names: str) -> np.ndarray:
+    return np.logical_or.reduce([draft.given(name) for name in names])
 
 
 def settle_length(draft: Draft) -> None:

@@ -7,13 +7,20 @@ from typing import Any
 
 import numpy as np
 
-from cfst.reading.cells.numerals import EITHER_MARK, is_blank, is_unknown, plain_numbers
+from cfst.reading.cells.numerals import (
+    EITHER_MARK,
+    is_blank,
+    is_number,
+    is_unknown,
+    parse_number,
+    plain_numbers,
+)
 from cfst.reading.cells.text import Cells, Stored, as_text, tidy, tidy_all
 from cfst.reading.cells.words import WORD_FIELDS, Spring
 from cfst.reading.columns.lookup import name_and_unit
 from cfst.reading.columns.quantities import Quantity
 from cfst.reading.fields.by_values import gives_piece_sizes
-from cfst.reading.fields.layout import TIMES, Layout
+from cfst.reading.fields.layout import TIMES, Doubt, Layout
 from cfst.reading.fields.terms import LABELS, SIZES
 from cfst.reading.fields.unmodelled import Feature, findings
 from cfst.reading.rows import member, section
@@ -21,7 +28,7 @@ from cfst.reading.rows.draft import Draft
 from cfst.reading.sources.grid import UNCALCULATED, Grid, Page
 from cfst_common.errors import InputError
 from cfst_fibre.columns import constant
-from cfst_fibre.fields import FIELD_GROUPS, FIELDS, INNER_SECTION_FIELDS, TRANSVERSE_FIELDS
+from cfst_fibre.fields import END_FIELDS, FIELD_GROUPS, FIELDS, INNER_SECTION_FIELDS, TRANSVERSE_FIELDS
 from cfst_fibre.specimens.checks import implausible
 from cfst_fibre.specimens.paths import as_text as path_text
 from cfst_fibre.specimens.paths import turning_points
@@ -40,6 +47,7 @@ _MODELLED_BY = {
     Feature.CYCLES: ("drifts",),
 }
 _CHARACTERS_SHOWN = 40
+_ZERO = re.compile(r"[^\w]*0[0.,]*\D*")
 
 
 class RowReader:
@@ -87,6 +95,13 @@ class RowReader:
                     draft.clear(name, draft[name] == 0)
             self._read_strength(draft, columns)
             self._settle(draft, ratios, titled)
+            # A bad cell here refuses nothing: its row is left concentric, and is warned of if that matters.
+            moments = {e: self._numbers(Draft(len(page)), q, columns)[0] for e, q in layout.moments.items()}
+            # Other columns are judged first: an e from one moment does not explain a second.
+            used = {q.column.index for q in layout.moments.values()}
+            self._warn(draft, columns, [doubt for doubt in layout.doubts if doubt.position not in used])
+            member.settle_eccentricity(draft, layout, moments)
+            self._warn(draft, columns, [doubt for doubt in layout.doubts if doubt.position in used])
         self._mark_unmodelled(draft, columns)
         extra = {name: [*map(str.strip, as_text(columns[i]))] for name, i in layout.extras.items()}
         return draft, {name: np.array(cells, object) for name, cells in extra.items()}
@@ -139,7 +154,11 @@ class RowReader:
         layout = self._layout
         if name in layout.constants:
             return np.array([self._word(name, layout.constants[name])] * draft.count, object)
-        cells = as_text(columns[layout.texts[name].index])
+        column = layout.texts[name]
+        cells = as_text(columns[column.index])
+        if name in END_FIELDS and column.unit_index is not None:
+            pairs = zip(cells, as_text(columns[column.unit_index]), strict=True)
+            cells = [f"{cell} {unit}" if is_number(cell) and unit.strip() else cell for cell, unit in pairs]
         return np.array(_read_each(draft, name, cells, partial(self._word, name), ""), object)
 
     def _word(self, name: str, cell: str) -> Any:
@@ -158,7 +177,8 @@ class RowReader:
                 return ""
             raise
         if isinstance(word, Spring):
-            return repr(word.value * (word.factor or layout.factors[name]))
+            stiffness, _ = parse_number(cell, self._mark)
+            return repr(stiffness * (word.factor or layout.factors[name]))
         return word
 
     def _drifts(self, cell: str) -> str:
@@ -204,6 +224,8 @@ class RowReader:
             section.settle_steel(draft, layout)
         if any(name in draft for name in ("setup", "span", *TRANSVERSE_FIELDS)):
             member.settle_setup(draft, layout)
+        if "bow" in draft:
+            member.check_bow(draft, layout)
         if "Le" in draft:
             member.settle_length(draft)
         if "ends" in draft:
@@ -214,8 +236,26 @@ class RowReader:
             draft.mark_unmodelled(~_modelled(draft, feature), f"{feature.value} (the title)")
         for feature, heading, rows in findings(self._layout.signs, columns):
             draft.mark_unmodelled(rows & ~_modelled(draft, feature), f"{feature.value} (column {heading!r})")
-        if self._layout.ignore_unmodelled:
+        if "unmodelled" in self._layout.denied:
             draft.pop("unmodelled")
+
+    def _warn(self, draft: Draft, columns: list[Cells], doubts: list[Doubt]) -> None:
+        """Of the doubts about one column, a row takes the first that applies to it."""
+        unwarned: dict[int, np.ndarray] = {}
+        for position, caution, lacking in doubts:
+            rows = member.lacks(draft, lacking) if lacking else np.ones(draft.count, bool)
+            if rows.any():
+                if position not in unwarned:
+                    unwarned[position] = _has_value(columns[position], self._mark)
+                draft.warn(rows & unwarned[position], caution)
+                unwarned[position] &= ~rows
+
+
+def _has_value(cells: Cells, mark: str) -> np.ndarray:
+    """The cells that are not zero, blank or unknown."""
+    if (values := plain_numbers(cells, mark)) is not None:
+        return np.nan_to_num(values) != 0
+    return np.array([not (is_blank(cell) or is_unknown(cell) or _ZERO.fullmatch(cell)) for cell in cells])
 
 
 def _suggest_units(draft: Draft, layout: Layout) -> None:

@@ -69,7 +69,10 @@ class Block:
         self.reader = RowReader(grid, layout, mark, header.width, _usual_width(specimens, header))
         self.source_runs_on = self._source_runs_on(specimens)
         self.notes = self._notes(mark)
-        for column in (*(q.column for q in layout.numbers), *layout.texts.values()):
+        for column in (
+            *(q.column for q in (*layout.numbers, *layout.moments.values())),
+            *layout.texts.values(),
+        ):
             column.forget_sample()  # the reader travels with every chunk
 
     def _specimens_among(self, rows: list[Row]) -> list[Row]:

@@ -26,6 +26,8 @@ from cfst.reading.sources.grid import (
 from cfst_common.errors import CfstError, InputError, unknown_name
 
 _MAX_CELLS = 30_000_000
+# A workbook spells out a control character, such as the carriage return of text pasted from Windows.
+_ESCAPED = re.compile(r"_x(00[01][0-9A-Fa-f])_")
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
 # A formula written by a script has no value until a spreadsheet saves it, and would read as a blank.
 _NO_VALUE = re.compile(
@@ -121,7 +123,7 @@ def _text(cell: Any) -> str:
         return Stored(f"{value:.15g}")
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
         return value.date().isoformat()
-    return str(value)
+    return _ESCAPED.sub(lambda code: chr(int(code[1], 16)), str(value))
 
 
 def _put(cells: list[str], column: int, text: str) -> None:
