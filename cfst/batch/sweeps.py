@@ -12,7 +12,7 @@ import numpy as np
 from cfst.batch.distributions import Levels, Uniform, Variation, parse_variation
 from cfst.batch.ratios import RATIOS, USUAL_RATIOS, target, worked_out
 from cfst.batch.sampling import SAMPLERS, unit_points
-from cfst_common.arrays import AnyArray
+from cfst_common.arrays import AnyArray, is_missing
 from cfst_common.errors import InputError, unknown_name
 from cfst_fibre.columns import constant
 from cfst_fibre.fields import DEFAULTS, END_FIELDS, FIELDS, FLAG, NUMBER_FIELDS
@@ -144,7 +144,7 @@ def _base_fields(specimen: Any) -> dict[str, Any]:
         )
     for name in specimen:
         _check_name("specimen field", name)
-    return {name: _value(name, value) for name, value in specimen.items() if value is not None}
+    return {name: _value(name, value) for name, value in specimen.items() if not is_missing(value)}
 
 
 def _check_name(kind: str, name: Any, barred: str = "") -> None:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from cfst.reading.curves import read_curve
 from cfst.reading.specimens import TableLike
+from cfst_common.arrays import is_missing
 from cfst_common.errors import InputError, unknown_name
 from cfst_fibre.specimens.member import Rejected
 from cfst_fibre.specimens.specimen import Specimen
@@ -56,10 +57,17 @@ def _kind_by_key(curve: Any) -> str:
 def _from_arrays(curve: Any, kind: str, name: str) -> MeasuredCurve:
     keys = kind, LOADS[kind]
     try:
-        x, load = (np.asarray(curve[key], dtype=float) for key in keys)
+        x, load = (_numbers(curve[key]) for key in keys)
     except (TypeError, ValueError):
         raise InputError(f"the curve's {' and '.join(keys)} must be lists of numbers") from None
     return MeasuredCurve(kind, x, load, name=name)
+
+
+def _numbers(values: Any) -> np.ndarray:
+    array = np.asarray(values)
+    if array.dtype == object:
+        array = np.array([np.nan if is_missing(value) else value for value in values])
+    return array.astype(float, copy=False)
 
 
 def split_reading(

@@ -43,6 +43,7 @@ _LARGEST = {
 }
 _POINTS_ON_A_SHEET = 3  # at least, for it to be taken as a curve
 _SMALLEST_MICROSTRAIN = 100
+_OVERLOAD = 1e30  # loggers write 9.9e37
 _SECOND_CURVE = "a second curve starts; keep one to a file"
 _CLOCK = re.compile(
     r"time|zeit|temps|tiempo|tempo|时间|時間|시간|время|^t\b|scan|sample|index|^no\b", re.IGNORECASE
@@ -198,6 +199,11 @@ class _Points:
                     self._seams[before] = repeated_at, self._clock_runs_on(last_point, cells)
                 repeated_at, last_point = 0, cells
         table = np.array(values).reshape(-1, QUANTITIES)
+        if (absurd := np.abs(table) > _OVERLOAD).any():
+            raise InputError(
+                f"{self._label}: point {absurd.any(axis=1).argmax() + 1:,} is {table[absurd][0]:.3g}, "
+                "as a logger writes for an overload; delete it or leave it blank"
+            )
         notes = skipped_note("as text", self._remarks) + skipped_note("as a value is missing", self._gaps)
         return table[:, 0].copy(), table[:, 1].copy(), self._join_blocks(table) + notes
 

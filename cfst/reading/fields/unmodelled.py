@@ -207,7 +207,7 @@ def _sign(column: TableColumn) -> Sign | None:
 
 
 def _symbol_in_words(column: TableColumn) -> str:
-    """What a bare T or n stands for, where its values show that."""
+    """What a bare T, tf or n stands for, where its values show that."""
     largest = max(column.values, default=0) if column.numeric else 0
     if (
         re.fullmatch(r"(T|θ)[ _]?(max)?", column.heading)
@@ -215,6 +215,8 @@ def _symbol_in_words(column: TableColumn) -> str:
         and largest >= _SURELY_A_TEMPERATURE
     ):
         return "temperature"
+    if re.fullmatch("t[cfk]", column.heading) and largest < _SURELY_A_TEMPERATURE:  # not T in °C, °F or K
+        return "thickness"
     if re.fullmatch(r"n_?[0t]?", column.bare_name) and not column.unit_text and 0 < largest < 1:
         return "axial load ratio"
     return ""

@@ -37,7 +37,8 @@ _SUSPECTS = (
     (
         "e",
         "a moment or an eccentricity",
-        r"moment|弯矩|彎矩|モーメント|момент|모멘트|^m ?([012tbxyzu]|ed|top|bot\w*|max|exp|test)( ?(exp|test))?$|"
+        r"moment|弯矩|彎矩|モーメント|момент|모멘트|"
+        r"^m ?([012tbxyzu]|ed|top|bot\w*|max|exp|test)( ?(exp|test))?$|"
         r"eksantr|eksentr|load(ing)? (position|point|line)|"
         r"^e ?[0o]? [dhbr]\b|\be[ckxz]+s?[cz]?entr|ausmitte|mimo[sś]r|výstřed|merkezlik|lệch tâm|excêntr|"
         r"偏心|偏距|편심|эксцентр|ексцентр|misalign|off cent",
@@ -91,7 +92,8 @@ _WORKED_OUT = re.compile(
 )
 _RESULTS = (
     r"deflect|displace|shorten|deform|strain|elongat|rotation|curvature|ductil|stiffness|energy|\bpeak|"
-    r"\byield (load|point)|error|[a-z]{4} (test|exp)$|durchbieg|verform|stauch|dehnung|fl[eè]ch[ea]|d[eé][sp]+la[cz]|прогиб|деформ|"
+    r"\byield (load|point)|error|[a-z]{4} (test|exp)$|"
+    r"durchbieg|verform|stauch|dehnung|fl[eè]ch[ea]|d[eé][sp]+la[cz]|прогиб|деформ|"
     r"位移|挠度|变形|应变|延性|刚度|承载力|荷载|误差|比值|変位|ひずみ|耐力|변위|변형"
 )
 _MIX_AND_RIG = (
@@ -212,7 +214,8 @@ def _gives_other_sizes(column: TableColumn, term: Term, layout: Layout) -> bool:
 def _may_change_member(column: TableColumn) -> bool:
     words, key, unit_text = _words(column), key_of(column.bare_name), column.unit_text
     unit = find_unit(unit_text)
-    if _HARMLESS_WORDS.search(words):
+    is_share_of_aggregate = key == "r" and unit_text == "%"
+    if _HARMLESS_WORDS.search(words) or is_share_of_aggregate:
         return False
     if _INFLUENCES.search(words) or _ANGLE_OR_TIME.fullmatch(unit_text.casefold()):
         return True

@@ -9,6 +9,7 @@ import numpy as np
 
 from cfst.reading.cells.text import Cells, Stored, as_text
 from cfst.reading.sources.grid import PAGE_ROWS, Grid, Page
+from cfst_common.arrays import is_missing
 from cfst_common.errors import InputError
 
 Named = list[tuple[Any, Any]]
@@ -142,7 +143,7 @@ def _text(value: Any) -> str:
         return str(value).lower()
     if isinstance(value, Real):
         return Stored(str(value).removesuffix(".0")) if value == value else ""
-    if value is None or type(value).__name__ in ("NAType", "NaTType"):
+    if is_missing(value):
         return ""
     if isinstance(value, bytes):
         return value.decode("utf-8", "replace")

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from cfst_common.arrays import AnyArray
+from cfst_common.arrays import AnyArray, is_missing
 from cfst_common.cautions import Caution
 from cfst_common.errors import InputError, unknown_name
 from cfst_fibre.columns import Columns, constant, per_value, rows_by_key
@@ -250,7 +250,7 @@ def _column(name: str, values: Any, count: int) -> AnyArray:
 
 
 def _cell(name: str, value: Any, default: Any) -> Any:
-    if value is None or value != value or value == "":
+    if is_missing(value) or value != value or value == "":
         return default
     if FIELDS[name].unit != FLAG:
         return as_text(value) if isinstance(value, tuple | list) else str(value)

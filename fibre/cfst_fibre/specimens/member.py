@@ -8,6 +8,7 @@ from functools import cache
 from numbers import Real
 from typing import Any, ClassVar, Self, cast
 
+from cfst_common.arrays import is_missing
 from cfst_common.cautions import Caution
 from cfst_common.errors import InputError
 from cfst_common.text import for_console
@@ -159,7 +160,9 @@ class Member:
         if units is not None:
             own.update(_in_our_units({k: own[k] for k in defaults if own[k] is not defaults[k]}, units))
         for name, default in defaults.items():
-            if own[name] is not default and (own[name] is None or (default and own[name] == "")):
+            if own[name] is default or type(own[name]) is float:
+                continue
+            if is_missing(own[name]) or (default and own[name] == ""):
                 own[name] = default
         if self.drifts.__class__ is not tuple or self.drifts:
             own["drifts"] = turning_points("drifts", self.drifts)

@@ -2,6 +2,7 @@
 
 import math
 import re
+import sys
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from numbers import Integral, Real
@@ -26,6 +27,7 @@ def cycles(amplitudes: float | Iterable[float], repeats: int | Sequence[int] = 1
         (0.01, -0.01, 0.01, -0.01, 0.02, -0.02, 0.0)
     """
     sizes = turning_points("amplitudes", amplitudes)
+    repeats = _plain(repeats)
     counts = list(repeats) if isinstance(repeats, Iterable) else [repeats] * len(sizes)
     if len(counts) != len(sizes) or not all(isinstance(n, Integral) and int(n) > 0 for n in counts):
         raise InputError(f"repeats = {repeats!r} must be a whole number from 1, or one for each amplitude")
@@ -35,6 +37,7 @@ def cycles(amplitudes: float | Iterable[float], repeats: int | Sequence[int] = 1
 
 def turning_points(name: str, given: Any) -> tuple[float, ...]:
     """`given` is a number, numbers, or text; `name` is what an error calls it."""
+    given = _plain(given)
     if isinstance(given, str):
         points = _parsed(name, given)
     else:
@@ -42,7 +45,7 @@ def turning_points(name: str, given: Any) -> tuple[float, ...]:
         for value in given if isinstance(given, Iterable) else [given]:
             if isinstance(value, bool) or not isinstance(value, Real):
                 raise InputError(f"{name} has {value!r}, which is not a number")
-            values.append(float(value))
+            values.append(float(value) if abs(value) <= sys.float_info.max else math.inf)
             _check_count(name, len(values))
         points = tuple(values)
     if not all(map(math.isfinite, points)):
@@ -50,6 +53,13 @@ def turning_points(name: str, given: Any) -> tuple[float, ...]:
     if points and not any(points):
         raise InputError(f"{name} never leaves zero")
     return points
+
+
+def _plain(given: Any) -> Any:
+    """An array of no dimensions is one number, and bytes are text. Each only seems to be a list of numbers."""
+    if isinstance(given, bytes):
+        return given.decode("utf-8", "replace")
+    return given.item() if getattr(given, "ndim", None) == 0 else given
 
 
 def as_text(points: Sequence[float]) -> str:
@@ -74,11 +84,12 @@ def _parsed(name: str, text: str) -> tuple[float, ...]:
                 "and repeats, as in 0.01x3 0.02x3"
             ) from None
         cyclic = bool(both_ways or repeats)
-        _check_count(name, len(points) + 2 * int((repeats or "0")[:12]))
-        points += (value, -value) * int(repeats or 1) if cyclic else (value,)
+        count = float(repeats or 1)  # which, unlike int, takes any number of digits
+        _check_count(name, len(points) + (2 * count if cyclic else 1))
+        points += (value, -value) * int(count) if cyclic else (value,)
     return (*points, 0.0) if cyclic else tuple(points)
 
 
-def _check_count(name: str, count: int) -> None:
+def _check_count(name: str, count: float) -> None:
     if count > MOST_POINTS:
         raise InputError(f"{name} has over {MOST_POINTS:,} turning points; shorten it")
