@@ -13,7 +13,7 @@ import numpy as np
 
 from cfst.reading.cells.numerals import decimal_mark, is_blank, is_number, is_unknown, parse_number
 from cfst.reading.cells.remarks import is_summary, row_text, skipped_note
-from cfst.reading.cells.text import key_of
+from cfst.reading.cells.text import key_of, tidy
 from cfst.reading.columns.header import (
     SEARCHED_ROWS,
     Header,
@@ -108,6 +108,7 @@ def _read(
         body = first[header.body :]
         if not body:
             raise InputError("there are no points under the headings")
+        _refuse_points_above(header, first[: header.body])
         take_samples(header, body)
         along, load = choose_columns(header, mapped, units, lateral)
     except InputError as error:
@@ -131,6 +132,16 @@ def _read(
         notes.append("decimal commas")
     notes = [f"{grid.label}: {len(y):,} points", *(f"  {note}" for note in notes)]
     return MeasuredCurve(along.field, x, y, notes, name)
+
+
+def _refuse_points_above(header: Header, above: list[Row]) -> None:
+    """The first headings that are known may be those of a later block."""
+    points = [n for n, cells in above if len(cells) == header.width and all(map(is_number, cells))]
+    if len(points) > MOST_RESULTS:
+        raise InputError(
+            f"rows {points[0]} to {points[-1]} hold points above the headings of row {header.row}; "
+            "keep one curve to a file, with its headings first"
+        )
 
 
 def _unread(header: Header, along: Quantity, load: Quantity) -> list[str]:
@@ -279,7 +290,7 @@ class _Points:
 
 
 def _texts(cells: list[str]) -> tuple[str, ...]:
-    return tuple(filter(None, map(str.strip, cells)))
+    return tuple(filter(None, map(tidy, cells)))
 
 
 def _unstated_factor(grid: Grid, q: Quantity, values: np.ndarray, notes: list[str]) -> float:

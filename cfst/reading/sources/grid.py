@@ -57,7 +57,8 @@ class Page:
         return self.content
 
     def rows(self) -> Iterator[Row]:
-        return (row for row in zip(self.numbers.tolist(), self.cells(), strict=True) if any(row[1]))
+        rows = zip(self.numbers.tolist(), self.cells(), strict=True)
+        return (row for row in rows if row[1] and (row[1][0].strip() or any(map(str.strip, row[1]))))
 
     def columns(self) -> tuple[list[Cells], np.ndarray]:
         """The columns, with blanks where a row is short; and how many cells each row has."""

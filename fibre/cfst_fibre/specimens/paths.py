@@ -56,7 +56,7 @@ def turning_points(name: str, given: Any) -> tuple[float, ...]:
 
 
 def _plain(given: Any) -> Any:
-    """An array of no dimensions is one number, and bytes are text. Each only seems to be a list of numbers."""
+    """An array of no dimensions is one number, and bytes are text. Neither is a list of numbers."""
     if isinstance(given, bytes):
         return given.decode("utf-8", "replace")
     return given.item() if getattr(given, "ndim", None) == 0 else given
