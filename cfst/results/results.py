@@ -15,7 +15,7 @@ from cfst.results.summary import overview
 from cfst.store.case import Case
 from cfst.store.derived import RATIOS, quantity
 from cfst.store.selection import Selection
-from cfst_common.arrays import AnyArray, Array
+from cfst_common.arrays import AnyArray, Array, is_missing
 from cfst_common.errors import UnknownIdError
 from cfst_common.files import FilePath, refuse_clashes
 from cfst_common.units import Units, UnitsLike, get_units
@@ -193,6 +193,8 @@ class Results(CaseColumns[Array, AnyArray, AnyArray], SolvedCases, Sequence[Resu
         return overview(self._selection, _ROWS_SHOWN, units)
 
     def _positions(self, key: Iterable[Any]) -> AnyArray:
+        if hasattr(key, "iloc") and getattr(key, "ndim", 0) == 1:
+            key = self._in_our_order(key)
         wanted = key if isinstance(key, np.ndarray) else list(key)
         if len(wanted) and all(isinstance(item, str) for item in wanted):
             return self._positions_of_ids(list(wanted))
@@ -210,6 +212,26 @@ class Results(CaseColumns[Array, AnyArray, AnyArray], SolvedCases, Sequence[Resu
         if outside.size:
             raise IndexError(f"there is no position {outside[0]} among {len(self):,} cases")
         return np.where(index < 0, index + len(self), index)
+
+    def _in_our_order(self, series: Any) -> Iterable[Any]:
+        """A pandas mask as an array. Its index must be the cases' positions in order, or their ids."""
+        flags = [False if is_missing(value) else value for value in series.tolist()]
+        if not flags or not all(isinstance(flag, bool | np.bool_) for flag in flags):
+            return series
+        labels = series.index.tolist()
+        if len(flags) != len(self) or labels == list(range(len(self))):
+            return np.array(flags)
+        ids = self.column("id").tolist()
+        if labels == ids:
+            return np.array(flags)
+        by_id = dict(zip(labels, flags, strict=True))
+        if len(by_id) == len(ids) and by_id.keys() == set(ids):
+            return np.array([by_id[name] for name in ids])
+        # Sorted rows may have come from these results, or have gone into them. Each means other cases.
+        raise IndexError(
+            "the mask's index is neither the cases' positions in order nor their ids; use mask.sort_index() "
+            "if its rows were sorted from to_pandas(), or mask.to_numpy() if they are in the cases' order"
+        )
 
     def _positions_of_ids(self, ids: list[str]) -> AnyArray:
         found: dict[str, list[int]] = {name: [] for name in ids}

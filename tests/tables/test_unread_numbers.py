@@ -128,9 +128,9 @@ def test_a_replacement_ratio_is_no_corner_radius():
     ("base", "heading", "value"),
     [
         *((COLUMN, heading, 20) for heading in (
-            "Mx (kNm)", "MEd (kNm)", "Biegemoment", "Mexp (ton-m)", "Mimośród", "Dış merkezlik (mm)", "e/D (%)",
-            "Eccentricity (-)", "Load position", "δ0 (mm)", "Initial deflection (mm)", "Camber", "kθ (kNm/rad)",
-            "Vorlast", "Npre (kN)", "Qmax (kN)", "V (kN)", "Cover (mm)",
+            "Mx (kNm)", "MEd (kNm)", "Biegemoment", "Mexp (ton-m)", "Mimośród", "Dış merkezlik (mm)",
+            "Eccentricity (-)", "Load position", "δ0 (mm)", "Initial deflection (mm)", "Camber", "e/D (%)",
+            "kθ (kNm/rad)", "Vorlast", "Npre (kN)", "Qmax (kN)", "V (kN)", "Cover (mm)",
         )),
         (COLUMN | {"e": 20}, "β", -0.5),
         (COLUMN | {"e": 20}, "M1/M2", 0.5),
@@ -144,7 +144,7 @@ def test_a_replacement_ratio_is_no_corner_radius():
 def test_a_doubtful_member_is_warned_of_and_not_scored(base, heading, value):
     table = read_specimens(base | {heading: [0, value]})
     assert [codes(row) for row in table] == [[], ["doubtful_member"]]
-    rows = cfst.validate(table, model="han").to_pandas("rows")
+    rows = cfst.validate(table, model="han").to_pandas("predictions")
     assert rows["status"].tolist() == ["ok", "not_covered"]
 
 

@@ -160,6 +160,8 @@ def _doubts(column: TableColumn, layout: Layout, mapped: Collection[str]) -> Ite
     """In order: a row takes the first that applies to it."""
     meaning = column.meaning(SPECIMEN_HEADINGS)
     term = meaning.term if meaning else field_with_odd_unit(column)
+    if column.heading == "DI":  # a ductility index, since it was not taken as Di
+        return
     suspected = [(field, what) for field, what, *signs in _SUSPECTS if _resembles(column, field, *signs)]
     if (term and term.field in layout.denied) or any(field in layout.denied for field, _ in suspected):
         return

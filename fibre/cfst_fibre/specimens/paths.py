@@ -2,7 +2,6 @@
 
 import math
 import re
-import sys
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from numbers import Integral, Real
@@ -45,7 +44,10 @@ def turning_points(name: str, given: Any) -> tuple[float, ...]:
         for value in given if isinstance(given, Iterable) else [given]:
             if isinstance(value, bool) or not isinstance(value, Real):
                 raise InputError(f"{name} has {value!r}, which is not a number")
-            values.append(float(value) if abs(value) <= sys.float_info.max else math.inf)
+            try:
+                values.append(float(value))
+            except OverflowError:  # a whole number with hundreds of digits
+                values.append(math.inf)
             _check_count(name, len(values))
         points = tuple(values)
     if not all(map(math.isfinite, points)):
