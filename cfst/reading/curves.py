@@ -179,6 +179,8 @@ class _Points:
         along, load, values, headings = self._along, self._load, self._values, self._headings
         plain = self._mark == "." and along.unit_index is None and load.unit_index is None
         most_values = QUANTITIES * MAX_CURVE_POINTS
+        along_at, load_at, width = along.column.index, load.column.index, self._width
+        along_factor, load_factor = along.unit.factor, load.unit.factor
         last_point: list[str] = []
         repeated_at = 0  # the row of a repeated header, until the next point
         for number, cells in rows:
@@ -188,13 +190,13 @@ class _Points:
                 repeated_at = number
                 continue
             # Nearly every row is two plain numbers, and there may be millions.
-            if plain and not repeated_at and len(cells) == self._width and not cells[0][:1].isalpha():
+            if plain and not repeated_at and len(cells) == width and not cells[0][:1].isalpha():
                 try:
-                    x, y = float(cells[along.column.index]), float(cells[load.column.index])
+                    x, y = float(cells[along_at]), float(cells[load_at])
                 except ValueError:
                     x = y = math.nan
                 if math.isfinite(x) and math.isfinite(y):
-                    values.extend((x * along.unit.factor, y * load.unit.factor))
+                    values.extend((x * along_factor, y * load_factor))
                     last_point = cells
                     continue
             before = len(values) // QUANTITIES

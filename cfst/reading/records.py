@@ -22,6 +22,7 @@ _RESULTS = re.compile(
     r"peak|valley|\bmax|\bmin/|summary|results?\b|ergebnis|spitze|r[eé]sulta|峰值|最大|结果|結果",
     re.IGNORECASE,
 )
+_LETTER = re.compile(r"[^\W\d_eE]")
 _SHORTER = 3  # times; a block under other headings that is this much shorter is not the record
 _LONGEST_STEP = 3  # across a repeated header, in times the longest within the blocks
 _AT_START = 0.02  # of the curve's range
@@ -29,7 +30,10 @@ _AT_START = 0.02  # of the curve's range
 
 def record_start(rows: Sequence[Row], mapped: Collection[str]) -> int:
     """The position of the first row after the blocks of results that come before the record."""
-    kinds = [_is_figures(rows, position) for position in range(len(rows))]
+    # Most of the rows are bare figures after the last word, and need no closer look.
+    worded = [position for position, (_, cells) in enumerate(rows) if _LETTER.search("".join(cells))]
+    last_word = max(worded, default=-1)
+    kinds = [position > last_word or _is_figures(rows, position) for position in range(len(rows))]
     runs = [(figures, list(run)) for figures, run in groupby(range(len(rows)), kinds.__getitem__)]
     # Each block is its rows of words, and the positions of its rows of figures.
     blocks: list[tuple[list[list[str]], list[int]]] = []

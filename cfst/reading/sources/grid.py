@@ -58,7 +58,7 @@ class Page:
 
     def rows(self) -> Iterator[Row]:
         rows = zip(self.numbers.tolist(), self.cells(), strict=True)
-        return (row for row in rows if row[1] and (row[1][0].strip() or any(map(str.strip, row[1]))))
+        return (row for row in rows if "".join(row[1]).strip())
 
     def columns(self) -> tuple[list[Cells], np.ndarray]:
         """The columns, with blanks where a row is short; and how many cells each row has."""
