@@ -1,19 +1,22 @@
 """How well models and formulas predict a table of tests."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from copy import copy
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from cfst.output.report.contents import CURVE_LEGEND, GROUPINGS, PEAK_LEGEND, Contents
-from cfst.output.report.tables import Block, Records, blocks_as_text, without_empty
-from cfst.results.findings import Findings
+from cfst.output.exit_status import SOME_FAILED, SUCCESS
+from cfst.output.report.contents import CURVE_LEGEND, GROUPINGS, PEAK_LEGEND, Contents, needs_common_table
+from cfst.output.workbench import without_unused, workbench_sheet
+from cfst.results.tabular import Tables, Tabular
 from cfst_common.errors import InputError, unknown_name
 from cfst_common.files import FilePath
+from cfst_common.sheet import Records, Sheet
 from cfst_common.units import Units, UnitsLike, get_units
 from cfst_validation.scoring.curve_card import CurveCard
 from cfst_validation.scoring.peak_card import PROPERTY_UNITS
-from cfst_validation.scoring.scorecard import Record
+from cfst_validation.scoring.scorecard import Record, Scorecard
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -24,7 +27,7 @@ SHOWN_REASONS = 8
 _PARITIES = {"parity": "NMH", "beams": "M", "lateral": "H"}
 
 
-class Validation(Findings):
+class Validation(Tabular):
     """What `validate` found.
 
     Each table is a list of dicts, from the method of its name. `to_pandas` and `to_table` take "predictions",
@@ -40,19 +43,30 @@ class Validation(Findings):
         >>> cfst.validate(cfst.paper_tests(), method="ec4").to_table("scores.csv")
     """
 
-    _column_units = PROPERTY_UNITS
-
-    def __init__(self, contents: Contents, files: Iterable[object]) -> None:
+    def __init__(self, contents: Contents, files: Iterable[object], *, complete: bool) -> None:
         self._contents, self._card, self._files = contents, contents.peaks, files
+        self._complete = complete
+        self._groupings: Sequence[str] = ()
         self.predictors = list(self._card.predictions)
         self.verdict = self._card.verdict() if self._card.ids else "No row has a measured peak."
         self.curve_verdict = " ".join(contents.curves.verdicts()) if contents.curves else ""
         self.cautions, self.curve_cautions = contents.cautions, contents.curve_cautions
 
+    @property
+    def exit_status(self) -> int:
+        return SUCCESS if self._complete else SOME_FAILED
+
+    def grouped(self, *by: str) -> "Validation":
+        """The same result, which also prints its statistics by "shape", "member_type" or "source"."""
+        for name in by:
+            _check_grouping(name, self._card)
+        other = copy(self)
+        other._groupings = by
+        return other
+
     def statistics(self, by: str | None = None, *, common: bool = False) -> list[Record]:
         """Of peaks: overall, or by "shape", "member_type" or "source". `common` keeps rows that all score."""
-        if by is not None and by not in self._card.groups:
-            raise unknown_name("grouping", by, self._card.groups)
+        _check_grouping(by, self._card)
         return self._card.statistics(by, common=common)
 
     def bias(self) -> list[Record]:
@@ -69,8 +83,7 @@ class Validation(Findings):
 
     def curve_statistics(self, by: str | None = None, *, common: bool = False) -> list[Record]:
         """Of curves: for each kind of test, and within it by "shape" or "source". `common` is as above."""
-        if by is not None and by not in self._curves.groups:
-            raise unknown_name("grouping", by, self._curves.groups)
+        _check_grouping(by, self._curves)
         return self._curves.statistics(by, common=common)
 
     def curve_scores(self) -> list[Record]:
@@ -81,7 +94,7 @@ class Validation(Findings):
         """Write one .html file, or a folder that also has the tables and figures. Returns the page."""
         from cfst.output.report.page import write_report
 
-        return write_report(self._contents, Path(path), get_units(units), self._inputs())
+        return write_report(self._contents, Path(path), get_units(units), self._files)
 
     def plot(
         self,
@@ -133,8 +146,8 @@ class Validation(Findings):
             raise InputError("no curve was scored: that takes a fibre model, and a folder or `curves`")
         return self._contents.curves
 
-    def _tables(self) -> Mapping[str, Callable[[], Records]]:
-        return {
+    def _tables(self) -> Tables:
+        tables: dict[str, Callable[[], Records]] = {
             "predictions": self.predictions,
             "statistics": self.statistics,
             "bias": self.bias,
@@ -143,42 +156,44 @@ class Validation(Findings):
             "curve_scores": self.curve_scores,
             **{by: partial(self.statistics, by) for by in GROUPINGS.values() if by},
         }
+        return {name: partial(_sheet, records) for name, records in tables.items()}
 
-    def _text(self, units: Units, groupings: Iterable[str] = ()) -> str:
-        return blocks_as_text(self._blocks(units, groupings))
+    def _printout(self, units: Units, max_rows: int) -> list[Sheet]:
+        contents, peaks, curves, sheets = self._contents, self._card, self._contents.curves, []
+        if peaks.ids:
+            sheets += [
+                Sheet.of_prose(f"{contents.title}: {len(peaks.ids):,} rows"),
+                *self._scores(peaks, "rows", optional=["untested"]),
+                Sheet.of_prose(PEAK_LEGEND),
+                Sheet.of_prose(self.verdict, *self.cautions),
+            ]
+        if curves is not None:
+            cautions = [text for text in self.curve_cautions if text not in self.cautions]
+            sheets += [
+                Sheet.of_prose(f"{contents.curve_title}: {len(curves.ids):,} whole curves"),
+                *self._scores(curves, "curves", optional=["not_covered", "failed", "note"]),
+                Sheet.of_prose(CURVE_LEGEND),
+                Sheet.of_prose(*curves.verdicts(), *cautions),
+            ]
+        return sheets
 
-    def _blocks(self, units: Units, groupings: Iterable[str] = ()) -> list[Block]:
-        peaks = self._peak_blocks(groupings) if self._card.ids else []
-        return peaks + (self._curve_blocks(groupings) if self._contents.curves else [])
+    def _scores(self, card: Scorecard, things: str, optional: list[str]) -> Iterator[Sheet]:
+        """The statistics, and what was not scored. An `optional` column is shown only if it is used."""
 
-    def _peak_blocks(self, groupings: Iterable[str]) -> list[Block]:
-        card = self._card
-        blocks: list[Block] = [
-            [f"{self._contents.title}: {len(card.ids):,} rows"],
-            _compact(card.statistics()),
-        ]
-        if card.coverage_differs and card.common.any():
-            blocks += [["On the rows that all score:"], _compact(card.statistics(common=True))]
-        blocks += [_compact(self.statistics(by)) for by in groupings]
-        return [*blocks, _not_scored(card.unscored()), [PEAK_LEGEND], [self.verdict, *self.cautions]]
+        def table(by: str | None = None, common: bool = False) -> Sheet:
+            return without_unused(self._contents.statistics(card, by, common=common), *optional)
 
-    def _curve_blocks(self, groupings: Iterable[str]) -> list[Block]:
-        card = self._curves
+        yield table()
+        if needs_common_table(card):
+            yield Sheet.of_prose(f"On the {things} that all score:")
+            yield table(common=True)
+        yield from (table(by) for by in self._groupings if by in card.groups)
+        yield _not_scored(card.unscored())
 
-        def table(by: str | None = None, common: bool = False) -> Records:
-            records = self._contents.noted(card.statistics(by, common=common))
-            return without_empty(records, "not_covered", "failed", "note")
 
-        blocks: list[Block] = [[f"{self._contents.curve_title}: {len(card.ids):,} whole curves"], table()]
-        if card.coverage_differs:
-            blocks += [["On the curves that all score:"], table(common=True)]
-        blocks += [table(by) for by in groupings if by in card.groups]
-        return [
-            *blocks,
-            _not_scored(card.unscored()),
-            [CURVE_LEGEND],
-            [*card.verdicts(), *(text for text in self.curve_cautions if text not in self.cautions)],
-        ]
+def _check_grouping(by: str | None, card: Scorecard) -> None:
+    if by is not None and by not in card.groups:
+        raise unknown_name("grouping", by, card.groups)
 
 
 def _check_panels(ax: "Axes | None", count: int) -> None:
@@ -186,15 +201,15 @@ def _check_panels(ax: "Axes | None", count: int) -> None:
         raise InputError("this figure has several panels, so it cannot be drawn on one `ax`")
 
 
-def _compact(records: Records) -> Records:
-    return without_empty(records, "untested")
+def _sheet(records: Callable[[], Records]) -> Sheet:
+    return workbench_sheet(records(), PROPERTY_UNITS)
 
 
-def _not_scored(reasons: list[Record]) -> list[str]:
+def _not_scored(reasons: list[Record]) -> Sheet:
     lines = [f"  {reason_given(record)}" for record in reasons[:SHOWN_REASONS]]
     if len(reasons) > SHOWN_REASONS:
         lines.append(f"  and {len(reasons) - SHOWN_REASONS:,} more reasons, in the report")
-    return ["Not scored:", *lines] if lines else []
+    return Sheet.of_prose("Not scored:", *lines) if lines else Sheet()
 
 
 def reason_given(record: Record) -> str:
