@@ -10,6 +10,8 @@ from cfst.results.fit import Fit
 from cfst.results.library import Library
 from cfst_common.errors import InputError, unknown_name
 from cfst_fibre.models.lookup import ModelLike, get_model
+from cfst_fibre.specimens.batch import Batch
+from cfst_solvers.cautions import doubtful_members
 from cfst_validation.curves.prediction import CurveTest
 from cfst_validation.curves.preparation import kept, prepare_curve
 from cfst_validation.fitting.evidence import Evidence
@@ -108,7 +110,12 @@ def _prepared(
 ) -> tuple[list[CurveTest], list[str]]:
     """The curves made ready, and why any of a folder's could not be."""
     ready, unusable = [], list(library.unread.values())
-    for test, s in zip(library, properties_of_each([test.specimen for test in library]), strict=True):
+    specimens = [test.specimen for test in library]
+    doubtful = doubtful_members(Batch.of(specimens))
+    for row, (test, s) in enumerate(zip(library, properties_of_each(specimens), strict=True)):
+        if row in doubtful:
+            unusable.append(f"{test.specimen.id}: {doubtful[row]}")
+            continue
         if library.folder is None:
             has_rig = wants_rig_removed(test, bool(remove_rig))
             ready.append(prepare_curve(test.curve, test.specimen, s, keep=keep, remove_rig=has_rig))

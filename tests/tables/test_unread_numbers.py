@@ -25,8 +25,9 @@ def codes(row):
 
 @pytest.mark.parametrize("name", ["end-moments-ignored.csv", "load-beside-moment.csv"])
 def test_a_moment_beside_the_load_is_an_eccentricity(name):
-    results = cfst.run(DATA / name)
-    stated = cfst.run(TUBE | {"e": [50_000 / 1300, 78_000 / 800]})
+    results = cfst.run(DATA / name, model="calibrated-2")
+    stated = cfst.run(TUBE | {"e": [50_000 / 1300, 78_000 / 800]}, model="calibrated-2")
+    assert results.N_max == pytest.approx([1617, 888], abs=1)
     assert results.N_max == pytest.approx(stated.N_max)
     assert results.warning_codes.tolist() == ["input_assumed"] * 2
     assert cfst.validate(DATA / name, method="ec4").statistics()[0]["n"] == 2
@@ -122,6 +123,7 @@ def test_a_replacement_ratio_is_no_corner_radius():
         read_specimens(DATA / "replacement-ratio.csv")
     rows = read_specimens(DATA / "replacement-ratio.csv", columns={"r": ""})
     assert [(row.r, codes(row)) for row in rows] == [(0, [])] * 3
+    assert cfst.run(rows, model="calibrated-2").N_max == pytest.approx([623.7] * 3, abs=0.1)
 
 
 @pytest.mark.parametrize(
@@ -195,6 +197,15 @@ def test_a_specimen_with_a_moment_and_no_eccentricity_is_not_scored():
     bent = cfst.Specimen(shape="circular", **TUBE, N_test=1250, M_test=50)
     assert cfst.run([bent]).warning_codes.tolist() == ["doubtful_member"]
     assert cfst.validate([bent, bent.replace(e=40)], method="ec4").statistics()[0]["n"] == 1
+
+
+def test_the_curve_of_a_doubtful_member_is_neither_scored_nor_fitted():
+    table = COLUMN | {"id": ["a", "b"], "L": 600, "Mx (kNm)": [0, 50]}
+    curve = {"strain": [0, 0.001, 0.002, 0.004, 0.008, 0.012], "N": [0, 1300, 2000, 2300, 2350, 2300]}
+    curves = {"a": curve, "b": curve}
+    assert cfst.validate(table, model="han", curves=curves).curve_statistics()[0]["n"] == 1
+    fitted = cfst.fit(table, curves=curves, to="curves", parameters="fc_factor", model="han", folds=0)
+    assert any(caution.startswith("Left out a curve. b: ") for caution in fitted.cautions)
 
 
 def test_a_bar_in_the_users_words_makes_no_second_warning():
