@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 from cfst.api.docstrings import describes_settings
 from cfst.api.simulation import checked, model_for
 from cfst.output.opensees.problem import Restating
-from cfst.output.opensees.section import TOLERANCE
 from cfst.output.opensees.text import render
 from cfst.results.script import Script
 from cfst.version import __version__
@@ -85,7 +84,6 @@ def to_opensees(
         specimen=_described(specimen, system),
         model=result.model,
         version=__version__,
-        tolerance=f"{100 * TOLERANCE:g} %",
         peak=system.outward(problem.peak, "kN"),
         unbalance=1e-6 * system.outward(result.squash_load, "kN") * (1e3 if system is SI else 1),
         si=system is SI,

@@ -74,8 +74,9 @@ def points_of(
             raise InputError(f"{name} = {value:g} must lie between {low:g} and {high:g} (a ratio, not %)")
     if compression not in _SIGNS:
         raise unknown_name("sign of compression", compression, _SIGNS)
+    span = (-max_strain, max_strain)
     parts = {
-        part: corners(law._tabulate(max(max_strain, 0.02)), max_strain, tolerance, _SIGNS[compression])
+        part: corners(law._tabulate(max(max_strain, 0.02)), span, tolerance, _SIGNS[compression])
         for part, law in laws.items()
     }
     title = f"Stress–strain points, within {100 * tolerance:g} %; compression is {compression}"

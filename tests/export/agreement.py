@@ -18,7 +18,7 @@ BARS = {"bars": 8, "bar_diameter": 16, "bar_cover": 20, "fy_bar": 500}
 STAINLESS = C.replace(steel_type="stainless", fu=650)
 STUBS = [C, S, C.replace(**BARS), C.replace(shape="double-skin", Di=80, ti=3), STAINLESS]
 COLUMNS = [
-    *(C.replace(L=L, e=e) for L, e in ((3000, 20), (5000, 0), (1000, 0), (800, 200))),
+    *(C.replace(L=L, e=e) for L, e in ((3000, 20), (5000, 0), (1000, 0), (800, 200), (2000, 1000))),
     C.replace(L=4000, K=0.7, e=10),
     C.replace(L=4000, e=50, e_bottom=0),
     C.replace(L=7000, ends="fixed"),

@@ -1,6 +1,7 @@
 """Exported scripts agree with cfst, refuse what OpenSees cannot do, and hold users' text as comments."""
 
 import ast
+import re
 import shutil
 import subprocess
 import sys
@@ -24,6 +25,9 @@ CASES = {
     "stub with bars": BARS,
     "column with bars": BARS.replace(L=4000, e=30),
     "restrained column": ROUND.replace(L=5000, e=40, e_bottom=-10, end_top=2000, end_bottom="fixed"),
+    "column whose axis lengthens": ROUND.replace(L=2000, e=400),
+    "column that is nearly a beam": ROUND.replace(L=3000, e=1e5),
+    "large opposite eccentricities": SQUARE.replace(L=2000, e=600, e_bottom=-600),
     "weak axis": DEEP.replace(L=4000),
     "cantilever": PUSHED.replace(end_bottom=8000, drifts=-0.03),
     "beam": ROUND.replace(setup="beam", L=2400, shear_span=800, drifts=0.02),
@@ -107,6 +111,30 @@ def test_a_script_runs_on_its_own_and_saves_its_curve(ops, folder):
     assert saved == pytest.approx(peak_of(ROUND, "han"), rel=0.002) and f"{saved:.6g} kN" in printed
 
 
+@pytest.mark.parametrize(
+    ("specimen", "options", "steps"),
+    [
+        (ROUND, {}, 50),
+        (CASES["column with bars"], {}, 0),
+        (CASES["column with bars"], {}, 10),
+        (PUSHED, {}, 30),
+        (PUSHED.replace(drifts="0.01x3"), {"model": LOOPED}, 250),
+    ],
+)
+def test_a_script_that_stops_short_says_so_and_fails(specimen, options, steps, ops):
+    cfst.to_opensees(specimen, "test.py", **options)
+    failing = f"""
+import runpy, openseespy.opensees as ops
+analyze, wipe, calls = ops.analyze, ops.wipe, []
+ops.analyze = lambda count: -3 if calls.append(1) or len(calls) > {steps} else analyze(count)
+ops.wipe = lambda: calls.clear() or wipe()
+runpy.run_path("test.py", run_name="__main__")
+"""
+    done = subprocess.run([sys.executable, "-c", failing], capture_output=True, text=True)
+    assert done.returncode == 1 and "NO RESULT" in done.stderr and "Peak load" not in done.stdout
+    assert len(pd.read_csv("test-opensees.csv")) <= steps + 1
+
+
 def listed(path, name):
     tree = ast.parse(Path(path).read_bytes())
     return next(
@@ -122,6 +150,40 @@ def test_the_listed_fibres_and_laws_have_the_closed_form_properties():
     concrete = np.transpose(listed("test.py", "LAWS")[2])
     assert np.interp([-0.5, -0.002, -0.001, 0.001], *concrete) == pytest.approx([-12, -60, -45, 0], rel=1e-3)
     assert (listed("test.py", "E_TOP"), listed("test.py", "BOW")) == (20, 3)
+
+
+def stated_and_found_misfits(path, laws):
+    """In per cent. The miss is a share of the stress, or of a tenth of the greatest stress."""
+    stated = re.findall(r"points are within (\S+) %", Path(path).read_text("utf-8"))
+    strain = np.concatenate([np.linspace(-0.25, 0.025, 20_001), np.linspace(-0.005, 0.005, 20_001)])
+    for limit, points, law in zip(stated, listed(path, "LAWS").values(), laws, strict=True):
+        assert len(points) <= 64 and (np.diff(np.transpose(points)[0]) > 0).all()
+        exact = law(strain)
+        miss = np.abs(-np.interp(-strain, *np.transpose(points)) - exact)
+        yield float(limit), 100 * (miss / np.maximum(np.abs(exact), 0.1 * np.abs(exact).max())).max()
+
+
+@pytest.mark.parametrize("model", ["calibrated", "han", "sakino"])
+@pytest.mark.parametrize(
+    "tube", [ROUND, SQUARE.replace(t=2, fc=110), ROUND.replace(steel_type="stainless", fu=650)]
+)
+def test_every_law_fits_64_points_within_its_stated_misfit(tube, model):
+    script, laws = cfst.to_opensees(tube, "test.py", model=model), cfst.laws(tube, model=model)
+    misfits = list(stated_and_found_misfits("test.py", (laws.steel, laws.concrete)))
+    assert all(found <= stated <= 0.2 for stated, found in misfits)
+    assert sum("64 points" in text for text in script.differences) == sum(s > 0.1 for s, _ in misfits)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_noisy_measured_law_states_its_larger_misfit(seed):
+    strain = np.linspace(0, 0.02, 301)[1:]
+    stress = 40 * np.tanh(strain / 0.001) * np.random.default_rng(seed).uniform(0.97, 1.03, 300)
+    model = cfst.get_model("han").replace(concrete=(strain, stress))
+    script = cfst.to_opensees(ROUND, "test.py", model=model)
+    laws = cfst.laws(ROUND, model=model).steel, lambda e: np.interp(e, np.r_[0, strain], np.r_[0, stress])
+    _, (stated, found) = stated_and_found_misfits("test.py", laws)
+    assert 0.9 * stated < found <= stated < 6.2  # no chord can miss by more than the band of noise
+    assert any(f"missed by up to {stated:g} %" in text for text in script.differences)
 
 
 def with_text(specimen, text):
@@ -194,6 +256,39 @@ def test_the_tcl_section_bends_as_cfst_does_about_both_axes(model, freedom, angl
     assert ops.analyze(50) == 0
     ours = cfst.moment_curvature(DEEP, model=model, angle=angle)
     assert ops.getLoadFactor(1) == pytest.approx(np.interp(5e-5, ours.curvature, ours.M), rel=0.01)
+
+
+@pytest.mark.skipif(not shutil.which("OpenSees"), reason="the OpenSees program is not on the PATH")
+@pytest.mark.parametrize("model", ["calibrated", LOOPED], ids=["tabulated", "looped"])
+@pytest.mark.parametrize(
+    ("space", "held", "free", "moment", "angle"),
+    [
+        ("-ndm 2 -ndf 3", "1 1 1", "0 1 0", "0 0 1e6", 0),
+        ("-ndm 3 -ndf 6", "1 1 1 1 1 1", "0 1 1 1 0 1", "0 0 0 0 1e6 0", 90),
+    ],
+    ids=["plane", "space"],
+)
+def test_opensees_itself_runs_the_tcl(model, space, held, free, moment, angle):
+    cfst.to_opensees(DEEP.replace(id=AWKWARD), "section.tcl", model=model)
+    origin = "0 " * int(space.split()[1])
+    Path("bend.tcl").write_text(f"""
+        model basic {space}
+        set sectionTag 7
+        source section.tcl
+        node 1 {origin}; fix 1 {held}
+        node 2 {origin}; fix 2 {free}
+        element zeroLengthSection 1 1 2 7
+        pattern Plain 1 Linear {{load 2 {moment}}}
+        system BandGeneral; numberer Plain; constraints Plain; algorithm Newton
+        test NormUnbalance 1.0 50
+        integrator DisplacementControl 2 {moment.split().index("1e6") + 1} 1e-6
+        analysis Static
+        if {{[analyze 50] == 0}} {{puts "moment [getLoadFactor 1]"}}
+    """)
+    done = subprocess.run(["OpenSees", "bend.tcl"], capture_output=True, text=True, check=True)
+    (found,) = re.findall(r"moment +(\S+)", done.stdout + done.stderr)
+    ours = cfst.moment_curvature(DEEP, model=model, angle=angle)
+    assert float(found) == pytest.approx(np.interp(5e-5, ours.curvature, ours.M), rel=0.01)
 
 
 @pytest.mark.parametrize(

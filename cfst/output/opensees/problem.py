@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from cfst.output.opensees.section import FibreSection, fibre_section, has_own_loops
+from cfst.output.opensees.section import MOST_POINTS, TOLERANCE, FibreSection, fibre_section, has_own_loops
 from cfst.store.case import Case
 from cfst_common.arrays import Array
 from cfst_common.errors import NotCoveredError
@@ -26,6 +26,7 @@ from cfst_solvers.traces import PATH_REACH, reach_of
 
 # A grid of cells this fine has some 500 fibres, and loses 0.25 % of the core's bending stiffness.
 CELLS_ACROSS = 20
+_FIRST_LOAD = 0.01  # of a column's capacity
 
 _LOOPED_LAWS = 'steel "menegotto-pinto" and concrete "kent-park"'
 _NO_MEMORY = "The laws are tabulated as nonlinear elastic materials, so a fibre unloads back along its law."
@@ -113,7 +114,7 @@ class Restating:
             )
         if looped and any(law.source is ELASTIC_PLASTIC for law in laws.parts):
             self.differences.append(_ROUNDED_KNEE)
-        return fibre_section(
+        section = fibre_section(
             self.sections,
             laws,
             self.model,
@@ -124,6 +125,13 @@ class Restating:
             looped=looped,
             units=self.units,
         )
+        self.differences += [
+            f"Many releases of OpenSees hold only {MOST_POINTS} points of a law. With those, the law of the "
+            f"{material.part} is missed by up to {material.misfit_text}, in place of {100 * TOLERANCE:g} %."
+            for material in section.materials
+            if material.misfit > TOLERANCE
+        ]
+        return section
 
     def _length(self, mm: Any) -> float:
         return self.units.outward(np.asarray(mm).item(), "mm")
@@ -185,6 +193,7 @@ class Restating:
             "buckling": self.result["buckling"],
             "spring_top": self._spring(plan.spring_top),
             "spring_bottom": self._spring(plan.spring_bottom),
+            "first_load": self.units.outward(_FIRST_LOAD * self.result["N_max"], "kN"),
             "limit": self.settings.strain_limit,
             "stop_fraction": self.settings.stop_fraction,
         }

@@ -1,5 +1,6 @@
 """A section's fibres and laws in OpenSees's terms: tension is positive, and z is the kernels' x."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -12,12 +13,15 @@ from cfst_fibre.sections.cross_sections import CrossSections, PartLaws
 from cfst_fibre.sections.meshing import Fineness, mesh_of
 from cfst_fibre.sections.packing import PartLaw
 from cfst_materials.concrete.kent_park import KENT_PARK
-from cfst_materials.corners import corners
+from cfst_materials.corners import best_corners, corners
 from cfst_materials.steel.elastic_plastic import ELASTIC_PLASTIC
 from cfst_materials.steel.menegotto_pinto import MENEGOTTO_PINTO
+from cfst_materials.user.tabulate import TENSILE_REACH
 
 TOLERANCE = 0.001
 TABULATED = "ElasticMultiLinear"
+# All that it holds in OpenSees up to 3.7.0, and in xara. With more, they give wrong stresses or crash.
+MOST_POINTS = 64
 _WITH_COUNTERPARTS = (MENEGOTTO_PINTO, ELASTIC_PLASTIC, KENT_PARK)
 
 
@@ -30,6 +34,12 @@ class Material(NamedTuple):
     arguments: dict[str, float]
     points: Array  # rows of strain and stress
     fibres: Array  # rows of y, z and area
+    misfit: float = 0.0  # the most that the lines between the points miss the law by, as a share
+
+    @property
+    def misfit_text(self) -> str:
+        """In per cent, rounded up."""
+        return f"{math.ceil(1e4 * self.misfit) / 100:g} %"
 
 
 class FibreSection(NamedTuple):
@@ -71,12 +81,22 @@ def fibre_section(
             command, arguments = _with_loops(law, model, MPa)
             materials.append(Material(part.name, law.name, command, arguments, np.empty((0, 2)), fibres))
             continue
-        strain, stress = corners(law.curve, reach, TOLERANCE, sign=-1)
-        # OpenSees carries the last slope on, so one more point on each side holds the stress level.
-        points = np.column_stack([np.r_[-1.0, strain, 1.0], MPa * np.pad(stress, 1, mode="edge")])
-        materials.append(Material(part.name, law.name, TABULATED, {}, points, fibres))
+        points, misfit = _tabulated(law, reach, MPa)
+        materials.append(Material(part.name, law.name, TABULATED, {}, points, fibres, misfit))
     outline = np.unique(mesh.edge[0][:, [Y, X]].round(6), axis=0)
     return FibreSection(materials, mm * outline, float(f"{polar / 2.6:.2g}"))
+
+
+def _tabulated(law: PartLaw, reach: float, MPa: float) -> tuple[Array, float]:
+    """Rows of strain and stress, and their misfit."""
+    # OpenSees carries the last slope on, so one more point on each side holds the stress level.
+    room = MOST_POINTS - 2
+    span = (-TENSILE_REACH, reach)  # a bent section stretches far more than it shortens
+    strain, stress = corners(law.curve, span, TOLERANCE, sign=-1)
+    misfit = TOLERANCE
+    if len(strain) > room:
+        strain, stress, misfit = best_corners(law.curve, span, room, sign=-1)
+    return np.column_stack([np.r_[-1.0, strain, 1.0], MPa * np.pad(stress, 1, mode="edge")]), misfit
 
 
 def _modulus(law: PartLaw) -> float:
