@@ -1,6 +1,6 @@
 """A curve as points joined by straight lines, which is the form that other programs take.
 
-A line's misfit is its miss as a share of the stress there, or of a tenth of the greatest stress if that is more.
+Their misfit is the miss as a share of the stress there, or of a tenth of the greatest stress if that is more.
 """
 
 from itertools import pairwise
@@ -57,7 +57,7 @@ def best_corners(curve: Curve, span: Span, most: int, sign: int = 1) -> tuple[Ar
 
 
 def _samples(curve: Curve, span: Span, tolerance: float) -> tuple[Array, Array, float]:
-    """Strains and stresses whose misfit is a quarter of the tolerance, and the stress that counts as small."""
+    """Points whose misfit is a quarter of the tolerance, and the stress that counts as small."""
 
     def at(strain: Array) -> Array:
         return curve.at(strain[None])[0]

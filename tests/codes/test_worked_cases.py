@@ -204,3 +204,31 @@ def test_own_capacity_factors(method, specimen, N_design):
 def test_aisc_has_its_own_factor_for_bending():
     found = cfst.capacity(SQUARE, method="aisc-360-16", factored=True)
     assert found.M_design == pytest.approx(0.9 * 179.01, rel=1e-4)
+
+
+def test_han_says_when_it_holds_its_stability_factor_or_leaves_its_tests():
+    # ξ = 4,544 × 700/(17,956 × 12.5). λ 48.50, λ0 14.67 and λp 67.44 give φ = 1.13.
+    column = cfst.Specimen(shape="square", D=150, t=8, fy=700, fc=12.5, fc_type="fck", L=2100)
+    for factors in ({}, {"phi": 0.9, "phi_c": 0.6}):
+        found = cfst.capacity(column, method="han", **factors)
+        assert found.warning_codes == ["over_range", "law_adjusted"]
+        assert "ξ = 14.17 is above" in found.warnings[0] and "gives 1.13" in found.warnings[1]
+    assert cfst.capacity(column.replace(L=None), method="han").warning_codes == ["over_range"]
+
+
+def test_han_finds_its_own_tests_within_its_limit_on_xi():
+    tests = [test for test in cfst.paper_tests() if test.source.startswith("Han")]
+    found = [cfst.capacity(test, method="han") for test in tests]
+    assert max(each.values["xi"] for each in found) == pytest.approx(5.64, abs=0.005)
+    assert not any("ξ" in warning for each in found for warning in each.warnings)
+
+
+@pytest.mark.parametrize(
+    ("method", "tube", "per_cent"),
+    [("gjb4142", SQUARE, 6.1), ("dbj13-51", SQUARE, 6.1), ("cecs28", CIRCLE, 5.1)],
+)
+def test_the_manuals_gap_from_aslanis_conversion(method, tube, per_cent):
+    tube = tube.replace(t=2, fy=235, fc=35)
+    ours = cfst.capacity(tube, method=method).N_max
+    theirs = cfst.capacity(tube.replace(fc=0.8 * 35, fc_type="fck"), method=method).N_max
+    assert 100 * (ours / theirs - 1) == pytest.approx(per_cent, abs=0.05)

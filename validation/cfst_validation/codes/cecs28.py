@@ -27,7 +27,10 @@ CECS28 = Method(
     name="cecs28",
     source="CECS 28:90, from Aslani et al. 2015",
     range="ξ 0.3–3, D/t from 20 to 85√(235/fy), L/D ≤ 20",
-    checked="as in Aslani's Table 4; the formula and its limits agree with another implementation",
+    checked=(
+        "as in Aslani's Table 4, but with fck for the prism strength; the formula and its limits agree "
+        "with another implementation"
+    ),
     axial=axial,
     families=("circular",),
 )

@@ -19,7 +19,10 @@ DBJ13_51 = Method(
     name="dbj13-51",
     source="DBJ 13-51-2003, from Aslani et al. 2015",
     range="none in the source",
-    checked="circular as in Aslani's Table 3; rectangular agrees with another implementation",
+    checked=(
+        "circular as in Aslani's Table 3, but for the conversion to fck; rectangular agrees with another "
+        "implementation"
+    ),
     axial=axial,
     buckling=False,
 )

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from cfst_common.arrays import Array
+from cfst_common.cautions import Caution
 from cfst_fibre.columns import either
 from cfst_validation.codes.column import (
     confinement_factor,
@@ -18,6 +19,9 @@ from cfst_validation.codes.method import NOMINAL, Factors, Method
 from cfst_validation.codes.roots import root_between
 from cfst_validation.codes.working import Working
 
+_MOST_XI = 5.65  # the paper's tests reach 5.643
+_STABILITY_HELD = Caution("law_adjusted", "the stability factor φ is held at 1; its formula gives {phi:.4g}")
+
 
 def _yield_strength(s: Members, factors: Factors, work: Working) -> tuple[Array, Array]:
     """fscy (Eq. 9) and ξ."""
@@ -26,6 +30,7 @@ def _yield_strength(s: Members, factors: Factors, work: Working) -> tuple[Array,
     work.limit("fy", s.fy, 194, 765)
     work.limit("fck", fck, 10, 83)
     work.limit("B/t", wall_slenderness(s), high=52 * np.sqrt(235 / s.fy))
+    work.limit("ξ", s.As * s.fy / (s.Ac * fck), high=_MOST_XI)
     xi = confinement_factor(s, factors, work)
     B, C = 0.138 * s.fy / 235 + 0.7646, 0.0216 - 0.0727 * fck / 20
     return parabolic_strength(xi, B, C, work) * factors.phi_c * fck, xi
@@ -61,7 +66,9 @@ def _stability_factor(s: Members, f_scy: Array, E_hardening: Array, work: Workin
     b = g - 2 * a * lambda_p
     elastic = d / (slenderness + 35) ** 2
     inelastic = 1 + a * (slenderness**2 - lambda_0**2) + b * (slenderness - lambda_0)
-    return np.where(buckles, np.minimum(np.where(slenderness > lambda_p, elastic, inelastic), 1.0), 1.0)
+    phi = np.where(buckles, np.where(slenderness > lambda_p, elastic, inelastic), 1.0)
+    work.warn(phi > 1, _STABILITY_HELD, phi=phi)
+    return np.minimum(phi, 1.0)
 
 
 def _column(s: Members, factors: Factors, work: Working) -> tuple[Array, Array, Array]:
@@ -126,7 +133,7 @@ def eccentric(s: Members, factors: Factors, work: Working) -> Array:
 HAN = Method(
     name="han",
     source="Han, Zhao & Tao 2001, §3.5 and §4.4",
-    range="its tests: square, fy 194–765, fck 10–83, λ ≤ 104; B/t ≤ 52√(235/fy)",
+    range="its tests: square, fy 194–765, fck 10–83, ξ ≤ 5.65, λ ≤ 104; B/t ≤ 52√(235/fy)",
     checked="the means of the paper's Tables 3–4; Mu and two constants of ζ0 unchecked",
     axial=axial,
     eccentric=eccentric,
