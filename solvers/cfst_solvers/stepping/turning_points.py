@@ -1,15 +1,29 @@
 """From each case's turning points to the points of its curve."""
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from cfst_common.arrays import AnyArray, Array
+from cfst_common.errors import InputError
 from cfst_fibre.sections.packing import Straining
 from cfst_solvers.stepping.routes import Routes
 
 _SWEEPS = 4  # `points` serve for this many passes across the path's range, and a longer path gets more
 SMALL_LOOP_STEPS = 8
+# Such a curve takes about a gigabyte to solve. With the usual `points`, no path reaches this.
+MOST_CURVE_POINTS = 5_000_000
+
+
+class _Legs(NamedTuple):
+    """The moves from one turning point to the next, of every case in turn."""
+
+    starts: Array
+    ends: Array
+    steps: AnyArray
+    after_turn: AnyArray
+    first: AnyArray  # each case's first leg
 
 
 def reverses(points: Array) -> bool:
@@ -18,8 +32,21 @@ def reverses(points: Array) -> bool:
     return bool(moves.min() < 0 < moves.max())
 
 
-def routes_of(turning_points: Sequence[Array], points: int) -> tuple[Routes, AnyArray]:
-    """Evenly spaced targets from zero through every turning point, and which cases reverse."""
+def curve_points(name: str, path: Sequence[float], points: int) -> int:
+    """The points of the curve along a path, which is refused if they are too many. `name` is the path's."""
+    if not path:
+        return points
+    count = int(_legs([np.array(path)], points).steps.sum())
+    if count > MOST_CURVE_POINTS:
+        raise InputError(
+            f"{name} has {len(path):,} turning points, so with points = {points:,} its curve would have "
+            f"{count:,} points. The most is {MOST_CURVE_POINTS:,}: shorten the path, or lower points to "
+            f"{(points - 1) * (MOST_CURVE_POINTS - SMALL_LOOP_STEPS * len(path)) // count:,}"
+        )
+    return count
+
+
+def _legs(turning_points: Sequence[Array], points: int) -> _Legs:
     cases = np.arange(len(turning_points))
     ends = np.concatenate(turning_points, dtype=float)
     owner = np.repeat(cases, [len(own) for own in turning_points])
@@ -41,7 +68,12 @@ def routes_of(turning_points: Sequence[Array], points: int) -> tuple[Routes, Any
     steps = (so_far + 500_000) // 10**6 - (so_far - millionths + 500_000) // 10**6
     in_loop = after_turn & np.append((after_turn | is_first)[1:], True)
     fewest = np.where(in_loop, np.ceil(SMALL_LOOP_STEPS * np.minimum(wanted, 1)), 1)
-    steps = np.maximum(steps, fewest).astype(np.int64)
+    return _Legs(starts, ends, np.maximum(steps, fewest).astype(np.int64), after_turn, first)
+
+
+def routes_of(turning_points: Sequence[Array], points: int) -> tuple[Routes, AnyArray]:
+    """Evenly spaced targets from zero through every turning point, and which cases reverse."""
+    starts, ends, steps, after_turn, first = _legs(turning_points, points)
     # Counting back from each leg's end makes that point exact.
     left = np.repeat(np.cumsum(steps), steps) - np.arange(1, steps.sum() + 1)
     stride = (ends - starts) / steps
