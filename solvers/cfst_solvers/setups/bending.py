@@ -8,6 +8,7 @@ import numpy as np
 
 from cfst_common.arrays import Array
 from cfst_common.errors import CfstError, InputError
+from cfst_common.memory import check_memory
 from cfst_fibre.models.model import Model
 from cfst_fibre.sections.assembly import Meshing, assemble, portions, sections_of, subset
 from cfst_fibre.sections.cross_sections import CrossSections, Loading
@@ -19,8 +20,8 @@ from cfst_solvers.collecting import Collector
 from cfst_solvers.section.traces import trace_bending, trace_cyclic_bending
 from cfst_solvers.settings import Settings
 from cfst_solvers.setups.measures import add_intervals, section_measures
-from cfst_solvers.solution import Solution
-from cfst_solvers.stepping.turning_points import SMALL_LOOP_STEPS
+from cfst_solvers.solution import CURVE_KINDS, Solution
+from cfst_solvers.stepping.turning_points import curve_points
 from cfst_solvers.traces import PATH_REACH, reach_of
 
 KIND = "moment_curvature"
@@ -55,7 +56,9 @@ def bend(
     collector = Collector(batch, model.name)
     reach = PATH_REACH if settings.curvatures else reach_of(settings)
     meshing = Meshing(Fineness.CELLS if directed else Fineness.STRIPS, settings.mesh, reach)
-    most_points = settings.points + SMALL_LOOP_STEPS * len(settings.curvatures)
+    most_points = curve_points("curvatures", settings.curvatures, settings.points)
+    if settings.curves:
+        check_memory(8 * len(CURVE_KINDS[KIND]) * most_points * len(batch), "solve fewer rows at a time")
     for rows, group in batch.alike():
         every = sections_of(group, model)
         collector.put(rows, section_measures(every))

@@ -20,6 +20,7 @@ from cfst_solvers.settings import Settings
 from cfst_solvers.setups.bending import loading_under
 from cfst_solvers.setups.planning import plan_columns
 from cfst_solvers.setups.tracing import loads_of
+from cfst_solvers.stepping.turning_points import MOST_CURVE_POINTS, curve_points
 from cfst_solvers.traces import PATH_REACH
 
 KIND = "lateral"
@@ -89,6 +90,8 @@ def solve_lateral(
     for doublings, alike in rows_by_key(len(path).bit_length() for path in paths).items():
         for some in portions(alike, meshing, points=settings.points * 2**doublings):
             try:
+                if settings.points * 2**doublings > MOST_CURVE_POINTS:  # then each row is solved alone
+                    curve_points("drifts", paths[some[0]], settings.points)
                 _solve(
                     subset(every, some),
                     [paths[i] for i in some],

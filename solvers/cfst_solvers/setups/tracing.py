@@ -17,7 +17,7 @@ from cfst_solvers.section.traces import trace_cyclic_strain, trace_sines, trace_
 from cfst_solvers.settings import Settings
 from cfst_solvers.setups.planning import SINE, STUB, Plan
 from cfst_solvers.stepping import stops
-from cfst_solvers.stepping.turning_points import SMALL_LOOP_STEPS
+from cfst_solvers.stepping.turning_points import curve_points
 from cfst_solvers.traces import LEAST_BOW, PATH_REACH, Traces, reach_of
 
 # A biaxial member is never made coarser than these.
@@ -45,7 +45,7 @@ def calls(
         else:
             fineness = Fineness.CELLS if plan.biaxial[first] else Fineness.STRIPS
         meshing = Meshing(fineness, own.mesh, PATH_REACH if own.strains else reach_of(own))
-        for some in portions(places, meshing, own.points + SMALL_LOOP_STEPS * len(own.strains)):
+        for some in portions(places, meshing, curve_points("strains", own.strains, own.points)):
             part = plan if len(some) == len(plan) else plan[some]
             try:
                 yield Call(
