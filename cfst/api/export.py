@@ -11,7 +11,7 @@ from cfst.output.opensees.text import render
 from cfst.results.script import Script
 from cfst.version import __version__
 from cfst_common.errors import InputError
-from cfst_common.files import FilePath, check_target, refuse_clashes, write_whole
+from cfst_common.files import FilePath, check_target, name_taken, refuse_clashes, write_whole
 from cfst_common.units import SI, Units, UnitsLike, get_units
 from cfst_fibre.fields import FIELDS, FLAG, TEXT
 from cfst_fibre.models.lookup import ModelLike
@@ -91,7 +91,9 @@ def to_opensees(
         load=system.name("kN"),
     )
     write_whole(target, text)
-    return Script(target, problem.kind, problem.peak, tuple(problem.differences), tuple(result.warnings))
+    return Script(
+        name_taken(target), problem.kind, problem.peak, tuple(problem.differences), tuple(result.warnings)
+    )
 
 
 def _described(specimen: "Specimen | Column", units: Units) -> str:

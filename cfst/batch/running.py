@@ -18,11 +18,16 @@ from cfst.reading.specimens import TableChanged
 from cfst.store.memory import MemoryStore, Store
 from cfst.store.provenance import provenance_of
 from cfst.store.slicing import concatenate
-from cfst.store.targets import partial_folder, resume_advice
+from cfst.store.targets import check_results_name, partial_folder, resume_advice
 from cfst_common.errors import InputError
-from cfst_common.files import FilePath, check_target, refuse_clashes
+from cfst_common.files import FilePath, check_target, check_writable, refuse_clashes
+from cfst_common.memory import check_memory, memory_size
 from cfst_fibre.specimens.batch import Batch
 from cfst_solvers.solution import Solution
+
+_USE_A_FILE = "store them in a results file (-o, path=)"
+# Once the curves fill this share of memory, the cases so far are taken to be typical of the rest.
+_TELLING_SHARE = 0.05
 
 
 @dataclass(frozen=True)
@@ -73,8 +78,20 @@ def files_read(source: Source, job: Job) -> list[FilePath]:
 
 def _in_memory(source: Source, job: Job, options: RunOptions, provenance: dict[str, str]) -> Store:
     solutions: list[Solution] = []
+    cases = curve_bytes = 0
+
+    def keep(solution: Solution) -> None:
+        nonlocal cases, curve_bytes
+        solutions.append(solution)
+        cases += len(solution)
+        curve_bytes += sum(
+            values.nbytes for kind in solution.curves.values() for values in kind.columns.values()
+        )
+        if cases < len(source) and curve_bytes > _TELLING_SHARE * memory_size():
+            check_memory(curve_bytes * len(source) / cases, _USE_A_FILE)
+
     try:
-        _solve(chunks(source, job, 0), range(len(source)), job, options, solutions.append)
+        _solve(chunks(source, job, 0), range(len(source)), job, options, keep)
     except TableChanged as error:
         if not solutions:
             raise
@@ -90,7 +107,10 @@ def _in_file(source: Source, job: Job, options: RunOptions, provenance: dict[str
     from cfst.store.writing import save_solution
 
     count, resume, overwrite = len(source), options.resume, options.overwrite
+    check_results_name(path)
     check_target(path, overwrite=overwrite or resume)
+    if overwrite or not path.exists():
+        check_writable(path)
     pending = chunks(source, job, 0)
     first = next(pending)
     if len(first) == count and not resume and not partial_folder(path).exists():

@@ -9,7 +9,7 @@ from cfst.cli.options.groups import FILE, with_options
 from cfst.cli.options.models import OneModel
 from cfst.cli.options.outputs import overwrite_table_or_model
 from cfst.cli.options.tables import TableOptions
-from cfst_common.files import refuse_clashes
+from cfst_common.files import name_taken, refuse_clashes
 from cfst_common.text import printable
 from cfst_common.units import get_units
 
@@ -51,5 +51,7 @@ def command(
         click.echo(printable(f"warning: {caution}"), err=True)
     if output:
         anchored.found.model.save(output, overwrite=overwrite)
-    click.echo(f"Saved {output}" if output else "Nothing was saved: add -o NAME.toml to use this model.")
+    click.echo(
+        f"Saved {name_taken(output)}" if output else "Nothing was saved: add -o NAME.toml to use this model."
+    )
     exit_with(SOME_FAILED if anchored.left_out else 0)

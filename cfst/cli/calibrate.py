@@ -14,6 +14,7 @@ from cfst.cli.messages import (
 from cfst.cli.options.groups import FILE, PATH
 from cfst.cli.options.outputs import overwrite_table_or_model
 from cfst_common.errors import InputError
+from cfst_common.files import name_taken
 
 if TYPE_CHECKING:
     from cfst_validation.fitting.calibration import Calibration
@@ -103,7 +104,7 @@ def command(
         *_peaks(calibration),
         f"  Gap on {len(curves)} whole curves: {gaps}",
     ]
-    click.echo("\n".join([*lines, f"Saved {output}"]))
+    click.echo("\n".join([*lines, f"Saved {name_taken(output)}"]))
     if len(tests) < len(chosen) or any(map(math.isnan, calibration.predicted)):
         exit_with(SOME_FAILED)
 

@@ -11,7 +11,7 @@ from cfst.cli.options.outputs import overwrite_table_or_model
 from cfst.cli.options.specimens import SpecimenOptions
 from cfst.output.targets import check_outputs
 from cfst_common.errors import InputError, NotCoveredError
-from cfst_common.files import refuse_clashes
+from cfst_common.files import name_taken, refuse_clashes
 from cfst_common.text import printable
 from cfst_common.units import get_units
 
@@ -59,7 +59,7 @@ def _tabulate(results: "Capacities", csv: Path | None, overwrite: bool, units: s
             click.echo(printable(f"{entry.id}: {entry.status}: {entry.message}"), err=True)
         if len(failed) > _FAILURES_SHOWN:
             click.echo(f"… and {len(failed) - _FAILURES_SHOWN:,} more", err=True)
-        click.echo(f"{results._summary()}\nWrote {csv}")
+        click.echo(f"{results._summary()}\nWrote {name_taken(csv)}")
     else:
         system = get_units(units)
         click.echo(results._shown(system, _ROWS_SHOWN).text(system))
@@ -109,10 +109,10 @@ def _draw(
         if path:
             diagram = trace()
             diagram.plot(path=path, units=units)
-            click.echo(f"{diagram.to_text(units=units)}\nWrote {path}")
+            click.echo(f"{diagram.to_text(units=units)}\nWrote {name_taken(path)}")
             if csv:
                 diagram.to_csv(csv, units=units, overwrite=overwrite)
-                click.echo(f"Wrote {csv}")
+                click.echo(f"Wrote {name_taken(csv)}")
 
 
 @click.command()

@@ -15,6 +15,7 @@ from cfst.cli.options.settings import PEAK_SETTINGS, SettingFlags
 from cfst.cli.options.specimens import SpecimenOptions
 from cfst.output.targets import check_outputs
 from cfst_common.errors import InputError
+from cfst_common.files import name_taken
 
 if TYPE_CHECKING:
     from cfst_fibre.specimens.specimen import Specimen
@@ -91,11 +92,11 @@ def command(
     click.echo(found.to_text(units=units))
     if output is not None:
         found.plot(path=output, units=units)
-        click.echo(f"Wrote {output}", err=True)
+        click.echo(f"Wrote {name_taken(output)}", err=True)
     for name, path in (("measures", csv), ("cycles", cycles_csv)):
         if path is not None:
             found.to_table(path, name, units=units, overwrite=overwrite)
-            click.echo(f"Wrote {path}", err=True)
+            click.echo(f"Wrote {name_taken(path)}", err=True)
     if found.failures:
         exit_with(SOME_FAILED)
 

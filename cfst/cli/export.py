@@ -8,6 +8,7 @@ from cfst.cli.options.cases import CaseChoice
 from cfst.cli.options.groups import PATH, with_options
 from cfst.cli.options.outputs import overwrite_file
 from cfst.cli.options.units import stored_units_option
+from cfst_common.files import name_taken
 
 
 @click.command("export")
@@ -41,4 +42,4 @@ def command(
     names = None if columns is None else [name.strip() for name in columns.split(",")]
     results = cases.load(file)
     results.to_table(table, curves=curves, columns=names, units=output_units, overwrite=overwrite)
-    click.echo(f"Wrote {table}")
+    click.echo(f"Wrote {name_taken(table)}")

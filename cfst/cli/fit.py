@@ -14,7 +14,7 @@ from cfst.cli.options.settings import PEAK_SETTINGS, SettingFlags
 from cfst.cli.options.specimens import SpecimenOptions
 from cfst.output.targets import check_outputs
 from cfst_common.errors import InputError
-from cfst_common.files import refuse_clashes
+from cfst_common.files import name_taken, refuse_clashes
 
 
 @option_group
@@ -116,14 +116,15 @@ def command(
     click.echo(found.to_text(units=units))
     if output is not None:
         found.save(output, overwrite=overwrite)
+        output = name_taken(output)
         name = output.stem if output.parent == Path() else output
         click.echo(f"Wrote {output}; use it with --model {name}", err=True)
     if csv is not None:
         found.to_table(csv, units=units, overwrite=overwrite)
-        click.echo(f"Wrote {csv}", err=True)
+        click.echo(f"Wrote {name_taken(csv)}", err=True)
     if plot is not None:
         found.plot(path=plot, units=units)
-        click.echo(f"Wrote {plot}", err=True)
+        click.echo(f"Wrote {name_taken(plot)}", err=True)
     if not found._complete:
         exit_with(SOME_FAILED)
 

@@ -10,6 +10,7 @@ from cfst.cli.options.models import OneModel
 from cfst.cli.options.outputs import overwrite_file
 from cfst.cli.options.specimens import SpecimenOptions
 from cfst.output.targets import check_outputs
+from cfst_common.files import name_taken
 from cfst_common.text import printable
 
 
@@ -63,7 +64,7 @@ def command(
         click.echo(points._sheet().text(get_units(units)))
     else:
         points.to_table(output, overwrite=overwrite)
-        click.echo(f"Wrote {output}")
+        click.echo(f"Wrote {name_taken(output)}")
     if plot is not None:
         found.plot(max_strain=max_strain, path=plot, units=units)
-        click.echo(f"Wrote {plot}")
+        click.echo(f"Wrote {name_taken(plot)}")

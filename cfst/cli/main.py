@@ -9,10 +9,11 @@ from typing import Any
 
 import click
 
-from cfst.cli.messages import INTERRUPTED, NOTHING_RUN
+from cfst.cli.messages import INTERRUPTED, NOTHING_RUN, SOME_FAILED
 from cfst.cli.subcommand import Subcommand
 from cfst.version import __version__
 from cfst_common.errors import CfstError, unknown_name
+from cfst_common.files import KeptElsewhere, going_on_if_blocked
 from cfst_common.text import SPELL_OUT
 from cfst_fibre.fields import FIELDS
 
@@ -55,18 +56,35 @@ class Commands(click.Group):
         return Subcommand.like(cmd_name, import_module(f"cfst.cli.{cmd_name.replace('-', '_')}").command)
 
     def invoke(self, ctx: click.Context) -> Any:
+        with going_on_if_blocked() as blocked:
+            status = self._status(ctx)
+        for error in blocked.values():
+            _echo_error(error)
+        ctx.exit(status or (SOME_FAILED if blocked else 0))
+
+    def _status(self, ctx: click.Context) -> int:
+        """Run the subcommand."""
         try:
-            return super().invoke(ctx)
+            super().invoke(ctx)
+        except click.exceptions.Exit as end:
+            return end.exit_code
         except BrokenPipeError:
             raise
         except (CfstError, OSError) as error:
-            named = isinstance(error, OSError) and error.filename
-            cause = f"{error.filename}: {error.strerror}" if isinstance(error, OSError) and named else error
-            click.echo(f"Error: {cause}", err=True)
-            ctx.exit(NOTHING_RUN)
+            _echo_error(error)
+            return SOME_FAILED if isinstance(error, KeptElsewhere) else NOTHING_RUN
+        except MemoryError:
+            click.echo("Error: there is too little memory; lower --points, or solve fewer rows", err=True)
+            return NOTHING_RUN
         except KeyboardInterrupt:
             click.echo("Interrupted.", err=True)
-            ctx.exit(INTERRUPTED)
+            return INTERRUPTED
+        return 0
+
+
+def _echo_error(error: Exception) -> None:
+    cause = f"{error.filename}: {error.strerror}" if isinstance(error, OSError) and error.filename else error
+    click.echo(f"Error: {cause}", err=True)
 
 
 @click.group(
@@ -90,7 +108,8 @@ def cli() -> None:
       cfst run --shape circular --D 140 --t 4 --fy 355 --fc 40 --L 2000 --e 20
       cfst run tests.xlsx -o results.h5 --csv results.csv
 
-    Exit status: 0 if every row was solved, 1 if some failed, 2 if nothing could be run.
+    Exit status: 0 if every row was solved, 1 if some failed or an output had to take another name, 2 if
+    nothing could be run.
     """
 
 

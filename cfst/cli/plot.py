@@ -9,6 +9,7 @@ from cfst.cli.options.groups import PATH, with_options
 from cfst.cli.options.units import stored_units_option
 from cfst.output.targets import check_outputs
 from cfst_common.errors import InputError
+from cfst_common.files import name_taken
 
 
 @click.command(short_help="Draw a results file's curves, or one column against another.")
@@ -63,4 +64,4 @@ def command(
         results.plot_column_curve(by=by, path=figure, units=output_units)
     else:
         results.plot(x, y, by=by, path=figure, units=output_units, labels=labels or None)
-    click.echo(f"Wrote {figure}")
+    click.echo(f"Wrote {name_taken(figure)}")

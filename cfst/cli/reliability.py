@@ -12,7 +12,7 @@ from cfst.cli.options.tables import TableOptions
 from cfst.cli.options.units import parse_pairs
 from cfst.output.targets import check_outputs
 from cfst_common.errors import InputError
-from cfst_common.files import refuse_clashes
+from cfst_common.files import name_taken, refuse_clashes
 
 _DEFAULT = click.core.ParameterSource.DEFAULT
 
@@ -109,9 +109,9 @@ def command(
     for path, rows in ((csv, False), (rows_csv, True)):
         if path:
             result.to_csv(path, rows=rows, units=units, overwrite=overwrite)
-            click.echo(f"Wrote {path}", err=True)
+            click.echo(f"Wrote {name_taken(path)}", err=True)
     if plot:
         result.plot(path=plot)
-        click.echo(f"Wrote {plot}", err=True)
+        click.echo(f"Wrote {name_taken(plot)}", err=True)
     if any(row.status != "ok" for row in result.rows):
         exit_with(SOME_FAILED)

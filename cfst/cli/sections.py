@@ -12,7 +12,7 @@ from cfst.cli.options.settings import SettingFlags
 from cfst.cli.options.specimens import SpecimenOptions
 from cfst.cli.solving import report
 from cfst_common.errors import InputError
-from cfst_common.files import check_target
+from cfst_common.files import check_target, check_writable
 from cfst_fibre.fields import FIELD_GROUPS, FIELDS
 from cfst_solvers.settings import Settings
 
@@ -67,6 +67,7 @@ def analyse_and_report(
     outputs.check(table, *model._files, choice.name)
     if outputs.output is not None:
         check_target(outputs.output, overwrite=outputs.overwrite)
+        check_writable(outputs.output)
     source = specimens.source(table, with_load=with_load)
     if not 1 <= len(source) <= MOST_ROWS:
         raise InputError(f"{table}: this command takes 1 to {MOST_ROWS:,} rows, not {len(source):,}")

@@ -1,9 +1,7 @@
 """How a solving command goes once its options are read: it solves, writes, reports and exits."""
 
-import os
 from contextlib import ExitStack, suppress
 from dataclasses import replace
-from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
@@ -15,7 +13,7 @@ from cfst.cli.options.outputs import BatchOptions, Outputs
 from cfst.cli.options.settings import SettingFlags
 from cfst.store.targets import partial_folder, resume_advice
 from cfst_common.errors import CfstError
-from cfst_common.files import already_exists
+from cfst_common.files import already_exists, unused_name
 from cfst_common.units import get_units
 
 if TYPE_CHECKING:
@@ -119,8 +117,7 @@ def _rescued(results: "Results", outputs: Outputs, units: str | None) -> str:
     if csv is None:
         click.echo(results.to_text(units=units))
         return f"The first {len(results):,} cases were solved before that"
-    names = (csv.with_stem(f"{csv.stem}-partial-{number}") for number in count(1))
-    path = next(name for name in names if not os.path.lexists(name))
+    path = unused_name(csv, "partial")
     results.to_table(path, units=units)
     return f"The first {len(results):,} cases were solved before that, and are in {path}"
 

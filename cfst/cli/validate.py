@@ -13,7 +13,7 @@ from cfst.cli.options.settings import PEAK_SETTINGS, SettingFlags
 from cfst.cli.options.tables import TableOptions
 from cfst.output.targets import check_outputs
 from cfst_common.errors import InputError
-from cfst_common.files import refuse_clashes
+from cfst_common.files import name_taken, refuse_clashes
 from cfst_common.text import for_console
 from cfst_common.units import get_units
 
@@ -110,9 +110,9 @@ def command(
     click.echo(for_console(found._text(get_units(units), by)))
     for name, path in tables.items():
         found.to_table(path, name, units=units, overwrite=overwrite)
-        click.echo(f"Wrote {path}", err=True)
+        click.echo(f"Wrote {name_taken(path)}", err=True)
     if output is not None:
-        click.echo(f"Wrote {found.report(output, units=units)}", err=True)
+        click.echo(f"Wrote {name_taken(found.report(output, units=units))}", err=True)
     curves = found._contents.curves
     if not found._card.complete or (own and curves and not curves.complete):
         exit_with(SOME_FAILED)

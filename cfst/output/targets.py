@@ -5,20 +5,22 @@ from pathlib import Path
 
 from cfst.output.table_files import check_table_name
 from cfst_common.errors import InputError
-from cfst_common.files import check_target, refuse_clashes
+from cfst_common.files import check_target, check_writable, refuse_clashes
 
 FIGURE_SUFFIXES = (".png", ".svg", ".pdf", ".eps", ".jpg", ".tif")
 
 
 def check_outputs(inputs: Iterable[object], csv: Path | None, figure: Path | None, overwrite: bool) -> None:
-    """The same for a command's table and figure. A figure is always replaced."""
+    """Refuse, before any work is done, a table or figure that cannot be written. A figure may be replaced."""
     refuse_clashes(inputs, [csv, figure])
     if csv is not None:
         check_target(csv, overwrite=overwrite)
         check_table_name(csv)
+        check_writable(csv)
     if figure is not None:
         check_target(figure, overwrite=True)
         check_figure_name(figure)
+        check_writable(figure)
 
 
 def check_figure_name(path: Path) -> None:

@@ -5,7 +5,7 @@ Until then it lives in the folder NAME.partial, with its journal and the lock th
 
 import os
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from io import FileIO
 from pathlib import Path
 
@@ -59,7 +59,7 @@ class PartialFile:
         if unfinished and path.exists() and path.samefile(self._data):
             unfinished = None
         if unfinished is None:
-            self._discard()
+            self.discard()
             if resume and path.exists() and self._is_finished(overwrite=overwrite):
                 self.stored = self._count
                 return False
@@ -85,7 +85,7 @@ class PartialFile:
             os.fsync(raw.fileno())
         publish(self._data, self._path, overwrite=overwrite)
 
-    def _discard(self) -> None:
+    def discard(self) -> None:
         for file in (self._data, self._journal):
             file.unlink(missing_ok=True)
             file.with_suffix(".new").unlink(missing_ok=True)
@@ -146,33 +146,44 @@ def partial_file(
     with _locked(path):
         file = PartialFile(path, count, provenance, agrees)
         begun = file.begin(resume=resume, overwrite=overwrite)
-        yield file
+        try:
+            yield file
+        except InputError:
+            if not file.stored:  # the run was refused, so there is nothing to resume
+                file.discard()
+            raise
         if begun:
             file.finish(overwrite=overwrite)
 
 
 @contextmanager
 def _locked(path: Path) -> Iterator[None]:
-    """The system frees a killed run's lock. On a disk with no such locks, the file itself is the lock."""
-    from filelock import FileLock, Timeout
+    """The system frees a killed run's lock. On a disk with no such locks, a file's existence is the lock."""
+    from filelock import FileLock, SoftFileLock, Timeout
 
     folder = partial_folder(path).absolute()
-    lock = FileLock(folder / "lock", timeout=0)
     with blamed_on(path):
         folder.mkdir(exist_ok=True)
-    try:
-        lock.acquire()
-    except Timeout:
-        raise InputError(
-            f"{path} is being written by another run; wait for it, or name another file. If that run is no "
-            f"longer alive, delete {folder / 'lock'} and try again"
-        ) from None
-    try:
-        yield
-    finally:
+    with ExitStack() as stack:
+        stack.callback(_tidy, folder.rmdir)
+        try:
+            try:
+                stack.enter_context(FileLock(folder / "lock", timeout=0))
+            except Timeout:
+                raise
+            except (OSError, NotImplementedError):
+                # Network and cluster disks refuse `flock` with many different errors.
+                stack.enter_context(SoftFileLock(folder / "in-use", timeout=0))
+        except Timeout as held:
+            raise InputError(
+                f"{path} is being written by another run; wait for it, or name another file. If that run is "
+                f"no longer alive, delete {held.lock_file} and try again"
+            ) from None
         # POSIX must remove the lock file while it is held; Windows cannot, and removes it on release.
-        with suppress(OSError):
-            (folder / "lock").unlink()
-        lock.release()
-        with suppress(OSError):
-            folder.rmdir()
+        stack.callback(_tidy, (folder / "lock").unlink)
+        yield
+
+
+def _tidy(remove: Callable[[], None]) -> None:
+    with suppress(OSError):
+        remove()

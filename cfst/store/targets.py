@@ -1,6 +1,19 @@
-"""The folder of a run that is not finished, and how to go on with it."""
+"""A results file's name, the folder of a run that is not finished, and how to go on with it."""
 
 from pathlib import Path
+
+from cfst_common.errors import InputError
+from cfst_common.files import promises_another_format
+
+_HDF5_SUFFIXES = (".h5", ".hdf5", ".hdf", ".he5", ".dat")
+
+
+def check_results_name(path: Path) -> None:
+    if promises_another_format(path, _HDF5_SUFFIXES):
+        raise InputError(
+            f"{path}: a results file is HDF5, so name it .h5; --csv (to_table) writes a table, and "
+            "--plot (plot) a figure"
+        )
 
 
 def partial_folder(path: Path) -> Path:

@@ -8,8 +8,9 @@ from pathlib import Path
 
 from cfst.store import appending
 from cfst.store.journal import JournalledFile
+from cfst.store.targets import check_results_name
 from cfst_common.errors import InputError
-from cfst_common.files import FilePath, already_exists, check_target, name_beside
+from cfst_common.files import FilePath, KeptElsewhere, already_exists, check_target, name_beside, put_in_place
 from cfst_solvers.solution import Solution
 
 
@@ -32,6 +33,7 @@ def save_solutions(
     path = Path(path)
     if not count:
         raise InputError(f"{path}: there are no results to save")
+    check_results_name(path)
     check_target(path, overwrite=overwrite)
     aside = name_beside(path)
     try:
@@ -45,8 +47,11 @@ def save_solutions(
                 start += len(solution)
             os.fsync(raw.fileno())
         publish(aside, path, overwrite=overwrite)
-    finally:
+    except KeptElsewhere:
+        raise
+    except BaseException:
         aside.unlink(missing_ok=True)
+        raise
 
 
 @contextmanager
@@ -69,8 +74,7 @@ def publish(finished: Path, path: Path, *, overwrite: bool) -> None:
         else:
             finished.unlink()
             return
-    with blamed_on(path):
-        finished.replace(path)
+    put_in_place(finished, path)
 
 
 @contextmanager

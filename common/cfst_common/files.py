@@ -3,9 +3,10 @@
 import errno
 import os
 import shutil
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
-from itertools import combinations
+from contextvars import ContextVar
+from itertools import combinations, count
 from pathlib import Path
 
 from cfst_common.errors import InputError
@@ -13,11 +14,21 @@ from cfst_common.errors import InputError
 FilePath = str | os.PathLike[str]
 
 
+class KeptElsewhere(PermissionError):
+    """A finished file could not take its name, as when Excel has the earlier one open. It is at `kept`."""
+
+    kept: Path
+
+
+_blocked: ContextVar[dict[Path, KeptElsewhere]] = ContextVar("blocked")
+
+
 @contextmanager
 def replacing(path: FilePath) -> Iterator[Path]:
     """Give a temporary name to write to. That file replaces `path` only if the block ends normally.
 
     A full disk or Ctrl-C thus leaves the earlier file whole. The temporary name has the same suffix.
+    If the earlier file will not give way, the new one is kept: see `put_in_place`.
     """
     path = Path(path)
     if path.is_dir():
@@ -35,14 +46,60 @@ def replacing(path: FilePath) -> Iterator[Path]:
             os.fsync(stream.fileno())  # some file systems report a full disk only now
         with suppress(OSError):
             shutil.copymode(target, aside)
-        aside.replace(target)
-    except OSError as error:
-        if error.errno is None or str(error.filename or aside) != str(aside):
-            raise
-        raise OSError(error.errno, error.strerror, str(path)) from error
-    finally:
+    except BaseException as error:
         with suppress(OSError):
             aside.unlink()
+        if isinstance(error, OSError) and error.errno and str(error.filename or aside) == str(aside):
+            raise OSError(error.errno, error.strerror, str(path)) from error
+        raise
+    try:
+        put_in_place(aside, path, target)
+    except KeptElsewhere as error:
+        if (blocked := _blocked.get(None)) is None:
+            raise
+        blocked[path] = error
+
+
+def put_in_place(finished: Path, path: Path, target: Path | None = None) -> None:
+    """Rename a finished file to `path`, or to `target` if `path` links there. It is never thrown away."""
+    try:
+        finished.replace(target or path)
+    except OSError as cause:
+        kept = unused_name(path, "new")
+        try:
+            finished.rename(kept)
+        except OSError:
+            kept = finished
+        error = KeptElsewhere(
+            cause.errno,
+            f"{cause.strerror}, so it was not replaced; is it open in another program? "
+            f"The new file is kept as {kept}",
+            str(path),
+        )
+        error.kept = kept
+        raise error from cause
+
+
+@contextmanager
+def going_on_if_blocked() -> Iterator[dict[Path, KeptElsewhere]]:
+    """In here, `replacing` only lists its `KeptElsewhere` errors, so that other outputs are written too."""
+    token = _blocked.set({})
+    try:
+        yield _blocked.get()
+    finally:
+        _blocked.reset(token)
+
+
+def name_taken(path: Path) -> Path:
+    """Where the file that was just written to `path` is."""
+    blocked = _blocked.get({})
+    return blocked[path].kept if path in blocked else path
+
+
+def unused_name(path: Path, label: str) -> Path:
+    """The first of NAME-label-1, NAME-label-2 and so on that is free, with the same folder and suffix."""
+    names = (path.with_stem(f"{path.stem}-{label}-{number}") for number in count(1))
+    return next(name for name in names if not os.path.lexists(name))
 
 
 def write_whole(path: FilePath, content: str | bytes) -> None:
@@ -90,6 +147,27 @@ def check_target(path: Path, *, overwrite: bool) -> None:
         raise InputError(f"{path} is not an ordinary file; name another")
     if os.path.lexists(path) and not overwrite:
         raise already_exists(path)
+
+
+def check_writable(path: Path) -> None:
+    """Refuse a file that is seen to be locked or read-only. Once the work is done, it is better to try."""
+    if path.is_file():
+        try:
+            path.open("r+b").close()
+        except PermissionError:
+            raise InputError(
+                f"{path} is open in another program, such as Excel, or is read-only; close it, or name "
+                "another file"
+            ) from None
+    folder = Path(os.path.realpath(path)).parent
+    if folder.is_dir() and not os.access(folder, os.W_OK):
+        raise InputError(f"{path}: the folder {folder} is read-only; name a file in another")
+
+
+def promises_another_format(path: FilePath, suffixes: Collection[str]) -> bool:
+    """Whether the name ends in a suffix other than these. The end of `ratio-0.5` is none."""
+    suffix = Path(path).suffix.lower()
+    return any(map(str.isalpha, suffix)) and suffix not in suffixes
 
 
 def already_exists(path: Path) -> InputError:

@@ -7,14 +7,12 @@ import click
 
 from cfst.cli.options.groups import PATH, option, option_group
 from cfst.cli.options.settings import setting_help
-from cfst.output.targets import FIGURE_SUFFIXES, check_outputs
-from cfst_common.errors import InputError
+from cfst.output.targets import check_outputs
+from cfst.store.targets import check_results_name
 from cfst_common.files import refuse_clashes
 
 if TYPE_CHECKING:
     from cfst.batch.running import RunOptions
-
-_NOT_HDF5 = (".csv", ".tsv", ".xlsx", ".tex", ".py", ".toml", *FIGURE_SUFFIXES)
 
 # For the commands that name their own outputs.
 overwrite_file = click.option("--overwrite", is_flag=True, help="Replace an existing file.")
@@ -39,10 +37,8 @@ class Outputs:
     def check(self, *inputs: object) -> None:
         """Every output is checked now, and not after hours of work."""
         refuse_clashes(inputs, [self.output, self.csv, self.plot])
-        if self.output is not None and self.output.suffix.lower() in _NOT_HDF5:
-            raise InputError(
-                f"{self.output}: -o writes HDF5, so name it .h5; --csv writes a table, and --plot a figure"
-            )
+        if self.output is not None:
+            check_results_name(self.output)
         check_outputs([], self.csv, self.plot, self.may_replace_table())
 
     def may_replace_table(self) -> bool:
