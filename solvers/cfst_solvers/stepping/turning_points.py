@@ -1,7 +1,7 @@
 """From each case's turning points to the points of its curve."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -32,7 +32,7 @@ def reverses(points: Array) -> bool:
     return bool(moves.min() < 0 < moves.max())
 
 
-def curve_points(name: str, path: Sequence[float], points: int) -> int:
+def curve_points(name: str, path: Sequence[Any], points: int) -> int:
     """The points of the curve along a path, which is refused if they are too many. `name` is the path's."""
     if not path:
         return points
