@@ -77,7 +77,7 @@ class LatexTable:
     def closing(self) -> str:
         text = f"\\hline\n\\end{{{self._environment}}}\n"
         if sum(min(width, _WRAP_AT) + _COLUMN_GAP for width in self._widths) > _PAGE_WIDTH:
-            text += "% This may be wider than your page. Keep fewer columns, or use a smaller font or landscape.\n"
+            text += "% This may be wider than your page: keep fewer columns, or use a smaller font.\n"
         return text
 
     @property

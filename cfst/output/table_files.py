@@ -1,65 +1,61 @@
-"""Tables out, as CSV, xlsx or LaTeX. In each, a user's text stays text."""
+"""Tables out, as DataFrames, CSV, xlsx or LaTeX. In each, a user's text stays text."""
 
+import codecs
 import csv
 import math
+import os
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from itertools import chain, islice
-from numbers import Integral, Real
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from cfst.output.latex import LatexTable
+from cfst.output.targets import check_table_name
 from cfst_common.errors import InputError
 from cfst_common.files import FilePath, replacing
+from cfst_common.sheet import Sheet, listed
+from cfst_common.units import SI, UnitsLike, get_units
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 Rows = Iterable[Sequence[object]]
 
 SHEET_ROWS = 1_048_576
 _CELL_CHARACTERS = 32_767
-_OTHER_FORMATS = (
-    ".mat",
-    ".xls",
-    ".xlsm",
-    ".xlsb",
-    ".ods",
-    ".h5",
-    ".hdf5",
-    ".json",
-    ".parquet",
-    ".html",
-    ".docx",
-)
-_FIGURES = (".png", ".svg", ".pdf", ".eps", ".jpg", ".tif")
+_BLOCK_BYTES = 1 << 20
 
 _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
 _SIGNED_NUMBER = re.compile(r"[+-](\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 
-_GREEK = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi"
-_SYMBOLS = {
-    **dict(zip("αβγδεζηθικλμνξ", _GREEK.split(), strict=True)),
-    **{"π": "pi", "ρ": "rho", "σ": "sigma", "τ": "tau", "φ": "varphi", "ϕ": "phi", "χ": "chi", "ψ": "psi"},
-    **{"ω": "omega", "µ": "mu", "Δ": "Delta", "Φ": "Phi", "Σ": "Sigma", "Ω": "Omega"},
-    **{"·": "cdot", "×": "times", "±": "pm", "≤": "leq", "≥": "geq", "≈": "approx", "→": "rightarrow"},
-}
-_LATEX = str.maketrans(
-    {
-        **{sign: "\\" + sign for sign in "&%$#_{}"},
-        **{sign: f"$\\{name}$" for sign, name in _SYMBOLS.items()},
-        **{sign: f"${sign}$" for sign in "<>|"},
-        **{sign: f"{{{sign}}}" for sign in "[]*"},  # after a line's end, these would be its options
-        **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
-        **{"−": "$-$", "′": "$'$", "²": "$^2$", "³": "$^3$", "⁴": "$^4$", "–": "--"},
-    }
-)
+
+def frame_of(sheets: Iterable[Sheet], units: UnitsLike) -> "DataFrame":
+    """One DataFrame from sheets with the same columns."""
+    import pandas
+
+    frames = [pandas.DataFrame(_labelled(sheet, units)) for sheet in sheets]
+    return pandas.concat(frames, ignore_index=True) if frames else pandas.DataFrame()
+
+
+def write_sheets(path: FilePath, sheets: Iterable[Sheet], units: UnitsLike, name: str) -> None:
+    """One file from sheets with the same columns, held one at a time. `name` says what the rows are."""
+    blocks = (_for_print(sheet, units) if is_latex(path) else _labelled(sheet, units) for sheet in sheets)
+    first = next(blocks, None)
+    if not first:
+        raise InputError(f"{path}: there are no {name} to list")
+    rows = (zip(*map(listed, block.values()), strict=True) for block in chain([first], blocks))
+    write_table(path, list(first), chain.from_iterable(rows))
 
 
 def write_table(path: FilePath, header: Sequence[str], rows: Rows) -> None:
     """Write a table in the format that the file's suffix names. A failure leaves the previous file.
 
     Args:
-        path: ends in .xlsx for a workbook, .tex for a LaTeX tabular, or .tsv for tabs; otherwise CSV.
+        path: ends in .xlsx for a workbook, .tex for LaTeX, or .tsv for tabs; otherwise CSV.
         header: the headings.
         rows: text and numbers, used one row at a time. None and NaN are left blank.
     """
@@ -74,15 +70,38 @@ def write_table(path: FilePath, header: Sequence[str], rows: Rows) -> None:
         writers.get(Path(path).suffix.lower(), _write_text)(aside, header, rows)
 
 
-def check_table_name(path: FilePath) -> None:
-    """Refuse a name that promises a format which `write_table` does not write."""
-    if (suffix := Path(path).suffix.lower()) in _OTHER_FORMATS + _FIGURES:
-        raise InputError(f"{path}: a table cannot be written as {suffix}; use .csv, .tsv, .xlsx or .tex")
+def is_latex(path: FilePath) -> bool:
+    return Path(path).suffix.lower() == ".tex"
+
+
+def _labelled(sheet: Sheet, units: UnitsLike) -> dict[str, Any]:
+    """The columns in `units`, with the unit in each heading; or, for None, just as they are."""
+    if units is None:
+        return dict(sheet.columns)
+    sheet, columns = sheet.converted(get_units(units)), {}
+    for name, values in sheet.columns.items():
+        heading = SI.label(name, sheet.units[name])
+        while heading in columns or (heading != name and heading in sheet.columns):
+            heading += "_"
+        columns[heading] = values
+    return columns
+
+
+def _for_print(sheet: Sheet, units: UnitsLike) -> dict[str, Any]:
+    """With the digits of the printout, and its headings too unless they have a unit or are repeated."""
+    uses, columns = Counter(map(sheet.heading, sheet.columns)), {}
+    for name, values in _labelled(sheet, get_units(units)).items():
+        heading = sheet.heading(name) if uses[sheet.heading(name)] == 1 else name
+        columns[heading] = sheet.cells(name, listed(values)) if name in sheet.formats else values
+    return columns
 
 
 def _write_text(path: Path, header: Sequence[str], rows: Rows, delimiter: str = ",") -> None:
     with open(path, "w", encoding="utf-8", errors="replace", newline="") as file:
         csv.writer(file, delimiter=delimiter).writerows(map(_text_cell, row) for row in chain([header], rows))
+    # Without this mark, Excel reads the file in the machine's own code page. A pipe cannot be read back.
+    if path.is_file() and not _is_ascii(path):
+        _prepend(path, codecs.BOM_UTF8)
 
 
 def _text_cell(value: Any) -> Any:
@@ -126,29 +145,25 @@ def _write_workbook(path: Path, header: Sequence[str], rows: Rows) -> None:
 
 
 def _write_latex(path: Path, header: Sequence[str], rows: Rows) -> None:
-    """A tabular that needs no package, with columns of numbers set to the right."""
-    rows = iter(rows)
-    first = list(islice(rows, 100))
-    textual = [any(isinstance(row[i], str) and row[i] for row in first) for i in range(len(header))]
-    with open(path, "w", encoding="utf-8") as file:
-        file.write(f"\\begin{{tabular}}{{{''.join('l' if text else 'r' for text in textual)}}}\n\\hline\n")
-        file.write(_latex_row(header) + "\\hline\n")
-        file.writelines(map(_latex_row, chain(first, rows)))
-        file.write("\\hline\n\\end{tabular}\n")
+    table = LatexTable(header)
+    with open(path, "w", encoding="utf-8", newline="") as file:
+        file.writelines(table.lines(rows))
+        file.write(table.closing())
+    _prepend(path, table.opening().encode())
 
 
-def _latex_row(row: Sequence[object]) -> str:
-    return " & ".join(map(_latex_cell, row)) + " \\\\\n"
+def _is_ascii(path: Path) -> bool:
+    with open(path, "rb") as file:
+        return all(block.isascii() for block in iter(partial(file.read, _BLOCK_BYTES), b""))
 
 
-def _latex_cell(value: Any) -> str:
-    """Numbers are for print: four significant figures, or all the figures before the point."""
-    if value is None or value != value:
-        return ""
-    if isinstance(value, Integral) or not isinstance(value, Real):
-        return " ".join(_UNPRINTABLE.sub(" ", str(value)).split()).translate(_LATEX)
-    number = float(value)
-    digits, _, power = (f"{number:.0f}" if 1000 <= abs(number) < 1e9 else f"{number:.4g}").partition("e")
-    if power:
-        return f"${digits} \\times 10^{{{int(power)}}}$"
-    return digits.replace("-", "$-$").replace("inf", r"$\infty$")
+def _prepend(path: Path, opening: bytes) -> None:
+    """Move the file along in place, since it may not fit in memory."""
+    with open(path, "r+b") as file:
+        carried = opening
+        while block := file.read(_BLOCK_BYTES):
+            file.seek(-len(block), os.SEEK_CUR)
+            moved = carried + block
+            file.write(moved[: len(block)])
+            carried = moved[len(block) :]
+        file.write(carried)

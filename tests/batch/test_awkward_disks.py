@@ -99,7 +99,7 @@ def test_python_raises_and_says_where_the_results_are(cases, open_in_excel):
         cfst.sweep(TUBE, vary={"fc": range(20, 20 + cases)}, points=100_000, path="out.h5", overwrite=True)
     assert sorted(os.listdir()) == ["out-new-1.h5", "out.h5"]
     results = cfst.load("out-new-1.h5")
-    open_in_excel("out.xlsx")
+    open_in_excel("out.xlsx", already=True)
     with pytest.raises(PermissionError, match=r"kept as out-new-1\.xlsx"):
         results.to_table("out.xlsx", overwrite=True)
     assert len(pd.read_excel("out-new-1.xlsx")) == cases
@@ -115,8 +115,14 @@ def test_a_file_that_can_take_no_name_stays_under_its_temporary_one(open_in_exce
 @pytest.mark.parametrize("suffix", [".inp", ".tcl", ".json", ".mat", ".py", ".md", ".npz", ".csv.gz"])
 def test_no_format_is_written_under_anothers_suffix(suffix, command):
     name = f"out{suffix}"
-    for arguments in (("laws", "-o"), ("run", "-o"), ("run", "--csv"), ("capacity", "--csv")):
-        done = command(*arguments, name, *FLAGS[:-2])
+    for arguments in (
+        ("laws", "-o"),
+        ("run", "-o"),
+        ("run", "--csv"),
+        ("capacity", "--csv"),
+        ("validate", "-o"),
+    ):
+        done = command(*arguments, name, *(() if "validate" in arguments else FLAGS[:-2]))
         assert done.exit_code == 2 and f"Error: {name}" in done.stderr
     results = cfst.run([cfst.Specimen(**TUBE, fc=40)])
     for write in (results.save, results.to_table, lambda path: cfst.run(TUBE | {"fc": [40]}, path=path)):

@@ -45,7 +45,9 @@ def compiled(tmp_path):
         (tmp_path / "paper.tex").write_text(
             rf"\documentclass[12pt]{{article}}{packages}\begin{{document}}\input{{table}}\end{{document}}"
         )
-        done = subprocess.run([engine, "-halt-on-error", "paper"], cwd=tmp_path, input=b"", capture_output=True)
+        done = subprocess.run(
+            [engine, "-halt-on-error", "paper"], cwd=tmp_path, input=b"", capture_output=True
+        )
         log = (tmp_path / "paper.log").read_text(encoding="utf-8", errors="replace")
         assert done.returncode == 0 and "Missing character" not in log and r"Overfull \vbox" not in log, log
         text = subprocess.run(["pdftotext", "-layout", "paper.pdf", "-"], cwd=tmp_path, capture_output=True)

@@ -2,8 +2,10 @@ import csv
 
 import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
 
+import cfst
 from cfst.cli.options.tables import TableOptions
 from cfst.cli.options.units import UnitOptions
 from cfst.output import table_files as writing
@@ -14,10 +16,29 @@ from cfst_common.errors import InputError
 def test_blanks_numbers_and_formulas(tmp_path):
     row = [None, np.nan, np.float64(-0.1), 3, "-15.5", "试件, 1", "=1+1", "+A1", "-1+A1", " @SUM(A1)", "\tx"]
     write_table(tmp_path / "out.csv", ["=id"], [row])
-    with open(tmp_path / "out.csv", encoding="utf-8", newline="") as file:
+    with open(tmp_path / "out.csv", encoding="utf-8-sig", newline="") as file:
         header, cells = csv.reader(file)
     assert header == ["'=id"]
     assert cells == ["", "", "-0.1", "3", "-15.5", "试件, 1", "'=1+1", "'+A1", "'-1+A1", "' @SUM(A1)", "'\tx"]
+
+
+@pytest.mark.parametrize(("suffix", "delimiter"), [(".csv", ","), (".tsv", "\t")])
+@pytest.mark.parametrize("block", [2, 7, 1 << 20])
+@pytest.mark.parametrize(("last", "mark"), [("plain", b""), ("试件 ξ", b"\xef\xbb\xbf")])
+def test_only_text_that_is_not_ascii_is_marked(last, mark, block, suffix, delimiter, tmp_path, monkeypatch):
+    monkeypatch.setattr(writing, "_BLOCK_BYTES", block)
+    rows = [[f"row {n}", str(n)] for n in range(50)] + [[last, "50"]]
+    write_table(path := tmp_path / f"out{suffix}", ["id", "n"], rows)
+    lines = "".join(delimiter.join(row) + "\r\n" for row in [["id", "n"], *rows])
+    assert path.read_bytes() == mark + lines.encode()
+
+
+def test_a_marked_table_reads_back(tmp_path):
+    tube = cfst.Specimen(id="试件-1", shape="circular", D=200, t=5, fy=355, fc=40)
+    cfst.run([tube]).to_table(path := tmp_path / "out.csv", columns=["id", "shape", "D", "t", "fy", "fc"])
+    assert path.read_bytes().startswith(b"\xef\xbb\xbfid,")
+    assert pd.read_csv(path)["id"].tolist() == ["试件-1"]
+    assert [(row.id, row.D) for row in cfst.read_specimens(path)] == [("试件-1", 200)]
 
 
 def test_a_workbook_keeps_text_as_text_and_numbers_as_numbers(tmp_path):

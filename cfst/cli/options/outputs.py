@@ -39,7 +39,7 @@ class Outputs:
         refuse_clashes(inputs, [self.output, self.csv, self.plot])
         if self.output is not None:
             check_results_name(self.output)
-        check_outputs([], self.csv, self.plot, self.may_replace_table())
+        check_outputs([], tables=[self.csv], figures=[self.plot], overwrite=self.may_replace_table())
 
     def may_replace_table(self) -> bool:
         return self.overwrite
