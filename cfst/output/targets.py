@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from cfst_common.errors import InputError
-from cfst_common.files import FilePath, check_target, promises_another_format, refuse_clashes
+from cfst_common.files import FilePath, check_target, check_writable, promises_another_format, refuse_clashes
 
 FIGURE_SUFFIXES = (".png", ".svg", ".pdf", ".eps", ".jpg", ".tif")
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".tex", ".txt", ".dat")  # the last two are written as CSV
