@@ -9,6 +9,7 @@ from typing import Any
 
 # What a page of the article class holds: lines at 12 pt, and characters across at 10 pt.
 _PAGE_LINES = 35
+_CHINESE_PAGE_LINES = 27  # ctex spreads them
 _PAGE_WIDTH = 75
 _COLUMN_GAP = 2  # characters
 # A column with a longer text is set as paragraphs of about this many characters.
@@ -81,8 +82,12 @@ class LatexTable:
         return text
 
     @property
+    def _has_chinese(self) -> bool:
+        return any(map(_CHINESE.match, self._characters))
+
+    @property
     def _is_long(self) -> bool:
-        return self._height > _PAGE_LINES
+        return self._height > (_CHINESE_PAGE_LINES if self._has_chinese else _PAGE_LINES)
 
     @property
     def _environment(self) -> str:
@@ -90,10 +95,9 @@ class LatexTable:
 
     def _needs(self) -> Iterator[str]:
         if self._is_long:
-            yield r"Needs \usepackage{longtable}. It runs over pages, so keep it out of a table environment."
-        unusual = sorted(sign for sign in self._characters if not _BUILT_IN.match(sign))
-        others = [sign for sign in unusual if not _CHINESE.match(sign)]
-        if len(others) < len(unusual):
+            yield r"Needs \usepackage{longtable}. Keep it out of a table environment, and compile twice."
+        others = sorted(c for c in self._characters if not (_BUILT_IN.match(c) or _CHINESE.match(c)))
+        if self._has_chinese:
             yield r"Needs XeLaTeX and \usepackage{ctex}, for its Chinese text."
         if others:
             named = " ".join(others[:_MOST_NAMED]) + (" and more" if len(others) > _MOST_NAMED else "")

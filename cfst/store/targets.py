@@ -11,8 +11,8 @@ _HDF5_SUFFIXES = (".h5", ".hdf5", ".hdf", ".he5", ".dat")
 def check_results_name(path: Path) -> None:
     if promises_another_format(path, _HDF5_SUFFIXES):
         raise InputError(
-            f"{path}: a results file is HDF5, so name it .h5; --csv (to_table) writes a table, and "
-            "--plot (plot) a figure"
+            f"{path}: a results file is HDF5, so name it .h5; --csv writes a table, and --plot a figure "
+            "(in Python, to_table and plot)"
         )
 
 

@@ -246,7 +246,9 @@ def question(outcome):
 
     entries = {"collect": dispatch.collect, "bend": bending.bend}
     modules = [
-        module for name, module in sys.modules.items() if name.startswith(("cfst_solvers", "cfst_validation"))
+        module
+        for name, module in sys.modules.items()
+        if name.startswith(("cfst.api.export", "cfst_solvers", "cfst_validation"))
     ]
     holders = [(m, name) for m in modules for name, entry in entries.items() if vars(m).get(name) is entry]
     return ask

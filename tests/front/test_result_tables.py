@@ -76,7 +76,8 @@ def test_a_workbook_and_a_latex_table(results, command):
     sheet = openpyxl.load_workbook("a.xlsx").active
     assert (sheet["A2"].value, sheet["A2"].data_type) == (AWKWARD, "s")
     assert sheet["C4"].value == pytest.approx(results.N_max[2])
-    header = Path("a.tex").read_text(encoding="utf-8").splitlines()[2]
+    needs, _, _, header, *_ = Path("a.tex").read_text(encoding="utf-8").splitlines()
+    assert needs.startswith("%") and "ctex" in needs
     assert r"N\_max (kN)" in header
     assert header.count("&") < 14
 

@@ -77,6 +77,11 @@ def test_other_scripts_name_their_package(text, package, written, compiled):
     assert text[:2] in compiled(table)[-1]
 
 
+@pytest.mark.parametrize("rows", [26, 34])
+def test_chinese_rows_stay_on_their_pages(rows, written, compiled):
+    assert "".join(compiled(written(["试件"] * rows))).count("试件") == rows
+
+
 @pytest.mark.parametrize(("rows", "words"), [(34, 1), (35, 1), (300, 1), (20, 40)])
 def test_every_row_is_on_a_page_under_its_headings(rows, words, written, compiled):
     table = written(f"row{number}" + " word" * words for number in range(rows))
