@@ -42,6 +42,7 @@ _ESCAPES = str.maketrans(
     }
 )
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\xad\u200b-\u200f\ud800-\udfff\ufeff\ufffe\uffff]")
+_NUMBER_OR_BLANK = re.compile(r"([-+−]?[\d,.]+|–)?")  # as in a printout
 _LIGATURE = re.compile(r"(?<=-)(?=-)|(?<=[!?])(?=`)")  # TeX would make a dash of --, and ¡ of !`
 # What pdfLaTeX sets with no package: Latin letters with their accents, and common punctuation.
 _BUILT_IN = re.compile("(?![«»ÐÞðþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲų])[ -~¡-ž—‘’“”†‡•…‰€™]")
@@ -61,7 +62,7 @@ class LatexTable:
     def lines(self, rows: Iterable[Sequence[object]]) -> Iterator[str]:
         for row in rows:
             for column, value in enumerate(row):
-                if isinstance(value, str) and value:
+                if isinstance(value, str) and not _NUMBER_OR_BLANK.fullmatch(value):
                     self._textual[column] = True
             yield self._line(row)
 

@@ -89,3 +89,7 @@ def test_every_row_is_on_a_page_under_its_headings(rows, words, written, compile
     pages = compiled(table)
     assert re.findall(r"row(\d+)", "".join(pages)) == [str(number) for number in range(rows)]
     assert all(page.split()[0] == "id" for page in pages)
+
+
+def test_numbers_with_a_printouts_digits_are_set_to_the_right(written):
+    assert written(["0.990", "-1,200.5", ""]).startswith(r"\begin{tabular}{rr}")
