@@ -7,12 +7,11 @@ from typing import TYPE_CHECKING
 from cfst.api.docstrings import describes_settings
 from cfst.api.simulation import checked, model_for
 from cfst.output.opensees.problem import Restating
-from cfst.output.opensees.section import TOLERANCE
 from cfst.output.opensees.text import render
 from cfst.results.script import Script
 from cfst.version import __version__
 from cfst_common.errors import InputError
-from cfst_common.files import FilePath, check_target, refuse_clashes, write_whole
+from cfst_common.files import FilePath, check_target, name_taken, refuse_clashes, write_whole
 from cfst_common.units import SI, Units, UnitsLike, get_units
 from cfst_fibre.fields import FIELDS, FLAG, TEXT
 from cfst_fibre.models.lookup import ModelLike
@@ -85,7 +84,6 @@ def to_opensees(
         specimen=_described(specimen, system),
         model=result.model,
         version=__version__,
-        tolerance=f"{100 * TOLERANCE:g} %",
         peak=system.outward(problem.peak, "kN"),
         unbalance=1e-6 * system.outward(result.squash_load, "kN") * (1e3 if system is SI else 1),
         si=system is SI,
@@ -93,7 +91,9 @@ def to_opensees(
         load=system.name("kN"),
     )
     write_whole(target, text)
-    return Script(target, problem.kind, problem.peak, tuple(problem.differences), tuple(result.warnings))
+    return Script(
+        name_taken(target), problem.kind, problem.peak, tuple(problem.differences), tuple(result.warnings)
+    )
 
 
 def _described(specimen: "Specimen | Column", units: Units) -> str:

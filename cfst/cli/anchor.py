@@ -10,6 +10,7 @@ from cfst.cli.options.models import OneModel
 from cfst.cli.options.outputs import overwrite_table_or_model
 from cfst.cli.options.tables import TableOptions
 from cfst.output.targets import check_outputs
+from cfst_common.files import name_taken
 from cfst_common.text import printable
 
 
@@ -45,5 +46,7 @@ def command(
         click.echo(printable(f"warning: {caution}"), err=True)
     if output:
         anchored.found.model.save(output, overwrite=overwrite)
-    click.echo(f"Saved {output}" if output else "Nothing was saved: add -o NAME.toml to use this model.")
+    click.echo(
+        f"Saved {name_taken(output)}" if output else "Nothing was saved: add -o NAME.toml to use this model."
+    )
     exit_with(anchored.exit_status)

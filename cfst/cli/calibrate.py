@@ -12,6 +12,7 @@ from cfst.cli.options.outputs import overwrite_table_or_model
 from cfst.output.exit_status import SOME_FAILED
 from cfst.output.targets import check_outputs
 from cfst_common.errors import InputError
+from cfst_common.files import name_taken
 
 if TYPE_CHECKING:
     from cfst_validation.fitting.calibration import Calibration
@@ -94,7 +95,7 @@ def command(
     figures = calibration.curve_scores(curves, curve_fold).figures()
     gaps = "stubs {stub:.1f} %, their shape {shape:.1f} %, members {member:.1f} %".format(**figures)
     click.echo(f"{_coefficients(calibration)}\n{_peaks(calibration)}")
-    click.echo(f"Gap on {len(curves)} whole curves: {gaps}\nSaved {output}")
+    click.echo(f"Gap on {len(curves)} whole curves: {gaps}\nSaved {name_taken(output)}")
     if len(tests) < len(chosen) or any(map(math.isnan, calibration.predicted)):
         exit_with(SOME_FAILED)
 

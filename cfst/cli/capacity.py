@@ -12,7 +12,7 @@ from cfst.cli.options.specimens import SpecimenOptions
 from cfst.output.exit_status import status_of_rows
 from cfst.output.targets import check_outputs
 from cfst_common.errors import InputError, NotCoveredError
-from cfst_common.files import refuse_clashes
+from cfst_common.files import name_taken, refuse_clashes
 from cfst_common.text import printable
 
 if TYPE_CHECKING:
@@ -59,7 +59,7 @@ def _tabulate(results: "Capacities", csv: Path | None, overwrite: bool, units: s
             click.echo(printable(f"{entry.id}: {entry.status}: {entry.message}"), err=True)
         if len(failed) > _FAILURES_SHOWN:
             click.echo(f"… and {len(failed) - _FAILURES_SHOWN:,} more", err=True)
-        click.echo(f"{results.to_text(max_rows=0)}\nWrote {csv}")
+        click.echo(f"{results.to_text(max_rows=0)}\nWrote {name_taken(csv)}")
     else:
         click.echo(results.to_text(units=units, max_rows=_ROWS_SHOWN))
     exit_with(results.exit_status)
@@ -106,10 +106,10 @@ def _draw(
         if path:
             diagram = trace()
             diagram.plot(path=path, units=units)
-            click.echo(f"{diagram.to_text(units=units)}\nWrote {path}")
+            click.echo(f"{diagram.to_text(units=units)}\nWrote {name_taken(path)}")
             if csv:
                 diagram.to_table(csv, units=units, overwrite=overwrite)
-                click.echo(f"Wrote {csv}")
+                click.echo(f"Wrote {name_taken(csv)}")
 
 
 @click.command()

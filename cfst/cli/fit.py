@@ -14,6 +14,7 @@ from cfst.cli.options.settings import PEAK_SETTINGS, SettingFlags
 from cfst.cli.options.specimens import SpecimenOptions
 from cfst.output.targets import check_outputs
 from cfst_common.errors import InputError
+from cfst_common.files import name_taken
 
 
 @option_group
@@ -112,6 +113,7 @@ def command(
     click.echo(found.to_text(units=units))
     if output is not None:
         found.save(output, overwrite=overwrite)
+        output = name_taken(output)
         name = output.stem if output.parent == Path() else output
         click.echo(f"Wrote {output}; use it with --model {name}", err=True)
     write_tables(found, {found.table_names[0]: csv}, units, overwrite)

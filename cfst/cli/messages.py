@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, NoReturn
 
 import click
 
+from cfst_common.files import name_taken
+
 if TYPE_CHECKING:
     from cfst.results.tabular import Tabular
 
@@ -34,7 +36,7 @@ def echo_notes(table: object) -> None:
 
 
 def echo_written(path: Path) -> None:
-    click.echo(f"Wrote {path}", err=True)
+    click.echo(f"Wrote {name_taken(path)}", err=True)
 
 
 def write_tables(

@@ -13,6 +13,7 @@ from cfst.cli.options.settings import PEAK_SETTINGS, SettingFlags
 from cfst.cli.options.tables import TableOptions
 from cfst.output.targets import check_outputs
 from cfst_common.errors import InputError
+from cfst_common.files import check_writable
 
 
 @click.command(short_help="Score models and design formulas on measured peaks and curves.")
@@ -86,9 +87,11 @@ def command(
     inputs = [*library._files, *model_files(models.values())]
     check_outputs(inputs, tables=list(tables.values()), overwrite=overwrite)
     if output is not None:
-        from cfst.output.report.page import check_report
+        from cfst.output.report.page import check_report, report_files
 
         check_report(output, [*inputs, *tables.values()])
+        for file in report_files(output):
+            check_writable(file)
 
     own = table is not None or measured.bundled or bool(files)
     if files and methods and not models:

@@ -4,16 +4,27 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from cfst_common.errors import InputError
-from cfst_common.files import FilePath, check_target, refuse_clashes
+from cfst_common.files import FilePath, check_target, check_writable, promises_another_format, refuse_clashes
 
 FIGURE_SUFFIXES = (".png", ".svg", ".pdf", ".eps", ".jpg", ".tif")
-_NOT_TABLES = (
-    *(".mat", ".xls", ".xlsm", ".xlsb", ".ods", ".h5", ".hdf5", ".json", ".parquet", ".html", ".docx"),
-    *FIGURE_SUFFIXES,
-)
+_TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".tex", ".txt", ".dat")  # the last two are written as CSV
 
 
 def check_outputs(
+    inputs: Iterable[object],
+    *,
+    tables: Sequence[Path | None] = (),
+    figures: Sequence[Path | None] = (),
+    model: Path | None = None,
+    overwrite: bool = False,
+) -> None:
+    """Before the work: the names are sound, and no file is locked."""
+    check_names(inputs, tables=tables, figures=figures, model=model, overwrite=overwrite)
+    for path in filter(None, [model, *tables, *figures]):
+        check_writable(path)
+
+
+def check_names(
     inputs: Iterable[object],
     *,
     tables: Sequence[Path | None] = (),
@@ -36,7 +47,8 @@ def check_outputs(
 
 def check_table_name(path: FilePath) -> None:
     """Refuse a name that promises a format which is not written."""
-    if (suffix := Path(path).suffix.lower()) in _NOT_TABLES:
+    if promises_another_format(path, _TABLE_SUFFIXES):
+        suffix = Path(path).suffix.lower()
         raise InputError(f"{path}: a table cannot be written as {suffix}; use .csv, .tsv, .xlsx or .tex")
 
 

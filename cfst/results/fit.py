@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from cfst.output.exit_status import SOME_FAILED, SUCCESS
-from cfst.output.targets import check_outputs
+from cfst.output.targets import check_names
 from cfst.output.workbench import workbench_sheet
 from cfst.results.tabular import Tables, Tabular
 from cfst_common.arrays import Array
@@ -115,7 +115,7 @@ class Fit(Tabular):
 
         A law that was defined in a notebook or a script is written beside it, as NAME_laws.py.
         """
-        check_outputs(self._files, model=Path(path), overwrite=overwrite)
+        check_names(self._files, model=Path(path), overwrite=overwrite)
         self.model.save(path, overwrite=overwrite)
 
     def plot(

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from cfst.output.exit_status import SUCCESS
 from cfst.output.table_files import frame_of, write_sheets
-from cfst.output.targets import check_outputs
+from cfst.output.targets import check_names
 from cfst_common.errors import InputError, unknown_name
 from cfst_common.files import FilePath, refuse_clashes
 from cfst_common.sheet import Sheet
@@ -111,7 +111,7 @@ class Tabular(Printable):
             overwrite: whether to replace an existing file. An input is never replaced.
         """
         table, units = self._table_name(table), units or self._default_units or self._file_units
-        check_outputs(self._files, tables=[Path(path)], overwrite=overwrite)
+        check_names(self._files, tables=[Path(path)], overwrite=overwrite)
         write_sheets(path, self._sheets(table, column_names(columns), get_units(units)), units, table)
 
     to_csv = to_table

@@ -18,7 +18,7 @@ from cfst.output.table_files import write_sheets
 from cfst.output.workbench import FORMATS, without_unused, workbench_sheet
 from cfst.version import __version__
 from cfst_common.errors import InputError
-from cfst_common.files import refuse_clashes, replacing
+from cfst_common.files import promises_another_format, refuse_clashes, replacing
 from cfst_common.sheet import Sheet, cell
 from cfst_common.units import SI, Units
 from cfst_validation.scoring.peak_card import PROPERTY_UNITS
@@ -51,6 +51,10 @@ def check_report(path: Path, others: Iterable[object]) -> None:
     refuse_clashes(others, [page, *beside])
     if beside and path.exists() and not path.is_dir():
         raise InputError(f"{path} is a file; a report is a folder, or a file whose name ends in .html")
+    if beside and not path.exists() and promises_another_format(path, ()):
+        raise InputError(
+            f"{path}: a report cannot be written as {path.suffix}; use .html, or no suffix for a folder"
+        )
     if page.is_file():
         with page.open("rb") as stream:
             if SIGNATURE in stream.read(1000):
