@@ -49,7 +49,7 @@ STATE = np.dtype(
         # What Newton's method met on the way to this state.
         ("base_softened", bool),  # in bending or under N
         ("base_crushed", bool),  # under N
-        ("outside_softened", bool),  # at a station outside the hinge
+        ("outside_softened", np.int64),  # the first station outside the hinge that did, or 0
     ],
     align=True,
 )
@@ -60,12 +60,10 @@ _FIXED, _BASE, _TIP = range(3)
 BY_CURVATURE, BY_DEFLECTION, BY_LOAD = range(3)
 
 # A section's tangents are trusted over this share of the base's strain, and at most over this strain.
-_TRUSTED_SHARE, _TRUSTED_STRAIN = 5e-4, 1e-6
+_TRUSTED_SHARE, TRUSTED_STRAIN = 5e-4, 1e-6
 # Shares of the elastic stiffness. The floor steers the iteration and never enters the balance.
-_FLOOR, _SOFT = 1e-4, 1e-3
-LOOK_AHEAD = 0.003  # the bending strain over which a hinge must be soft
-_LOOK_AHEAD_ITERATIONS, _LOOK_AHEAD_REACH = 20, LOOK_AHEAD / 10
-_LEAST_STRAIN_TO_HINGE = 0.002  # a drop on cracking is no hinge
+FLOOR, SOFT = 1e-4, 1e-3
+LEAST_STRAIN_TO_HINGE = 0.002  # a drop on cracking is no hinge
 ITERATIONS = 25
 # After so many iterations, two in three are damped. That breaks a cycle between the two sides of a kink.
 _UNDAMPED, _DAMPING = 6, 0.5
@@ -134,25 +132,8 @@ def extremes(m: Member, section: Any) -> tuple[float, float]:
 
 
 @inner
-def _forces(work: Work, i: int, strain: float, curvature: float) -> response.Forces:
+def forces(work: Work, i: int, strain: float, curvature: float) -> response.Forces:
     return response.trial(work, i, strain, curvature)
-
-
-@inner
-def stays_soft(work: Work, m: Member, frame: Frame, heading: float) -> bool:
-    """Whether the accepted base is soft for some way ahead, not just in a dip before a crack closes."""
-    base, N = frame.sections[ACCEPTED, 0], frame.states[ACCEPTED].N
-    change = heading * LOOK_AHEAD / half_depth(m)
-    strain = base.strain - base.ES * base.give * change
-    for _ in range(_LOOK_AHEAD_ITERATIONS):
-        f = _forces(work, number(0), strain, base.curvature + change)
-        if f.EA <= _FLOOR * m.EA:
-            break
-        move = (N - f.N) / f.EA
-        if abs(move) < _TRUSTED_STRAIN:
-            return (f.M + f.ES * move - base.M) / change < _SOFT * m.EI
-        strain += max(min(move, _LOOK_AHEAD_REACH), -_LOOK_AHEAD_REACH)
-    return True
 
 
 @inner
@@ -160,27 +141,28 @@ def _assess(work: Work, m: Member, frame: Frame) -> bool:
     """Try each section that has moved beyond its tangents' reach; true if there was one."""
     state, sections = frame.states[TRIAL], frame.sections[TRIAL]
     high, low = extremes(m, sections[0])
-    trusted = min(_TRUSTED_SHARE * max(high, -low) + 1e-14, _TRUSTED_STRAIN)
+    trusted = min(_TRUSTED_SHARE * max(high, -low) + 1e-14, TRUSTED_STRAIN)
     tried = False
     for i in range(len(sections)):
         section = sections[i]
         if 0 < i < state.hinge:
             continue
         if section.moved > trusted:
-            f = _forces(work, i, section.strain, section.curvature)
+            f = forces(work, i, section.strain, section.curvature)
             section.N, section.M, section.ES, section.moved, tried = f.N, f.M, f.ES, 0.0, True
-            section.give, crushed = 1 / max(abs(f.EA), _FLOOR * m.EA), f.EA <= _FLOOR * m.EA
+            section.give, crushed = 1 / max(abs(f.EA), FLOOR * m.EA), f.EA <= FLOOR * m.EA
             stiffness = f.EI - f.ES * f.ES * section.give
             high, low = extremes(m, section)
-            past_cracking = max(high, -low) > _LEAST_STRAIN_TO_HINGE
+            past_cracking = max(high, -low) > LEAST_STRAIN_TO_HINGE
             if i == 0:
                 section.stiffness = stiffness
-                state.base_softened |= past_cracking and (crushed or stiffness <= _SOFT * m.EI)
+                state.base_softened |= past_cracking and (crushed or stiffness <= SOFT * m.EI)
                 state.base_crushed |= crushed
             else:
                 # Stiffening keeps the other stations off the falling branch, or carries them over a dip.
-                section.stiffness = max(abs(stiffness), _FLOOR * m.EI)
-                state.outside_softened |= past_cracking and (crushed or stiffness <= 0)
+                section.stiffness = max(abs(stiffness), FLOOR * m.EI)
+                if past_cracking and (crushed or stiffness <= 0) and not state.outside_softened:
+                    state.outside_softened = i
     return tried
 
 
@@ -339,7 +321,7 @@ def converge(
     The state's flags then say what was met on the way.
     """
     state = frame.states[TRIAL]
-    state.base_softened = state.base_crushed = state.outside_softened = False
+    state.base_softened, state.base_crushed, state.outside_softened = False, False, 0
     for iteration in range(iterations):
         damped = iteration >= _UNDAMPED and iteration % 3 != 0
         share = _advance(m, frame, control, target, _DAMPING if damped else 1.0, reach)

@@ -12,7 +12,7 @@ from cfst_common.arrays import Array
 from cfst_fibre.jit.decorators import inlined, inner, kernel, number
 from cfst_fibre.kernels import response
 from cfst_fibre.kernels.layout import Sections, Work, record
-from cfst_solvers.lateral import newton
+from cfst_solvers.lateral import newton, onset
 from cfst_solvers.lateral.holding import hold
 from cfst_solvers.lateral.newton import ACCEPTED, PEAK, TRIAL, Frame, Member
 from cfst_solvers.lateral.stations import place_stations
@@ -25,9 +25,9 @@ LOADING = record("length level N bow flexibility hinge_length preload EA EI")
 # `origin` is the tip's deflection under the held load, and `turned_at` the base's curvature at the last
 # reversal. `lands` and `crushed` say that the last attempt reached the target, or crushed the base.
 PROGRESS = record(
-    f"{routes.PROGRESS_FLOATS} origin turned_at M_max strain_reached",
+    f"{routes.PROGRESS_FLOATS} origin turned_at hardening M_max strain_reached",
     f"{routes.PROGRESS_INTEGERS} stop",
-    "lands crushed still_rising widened",
+    "lands crushed hinge_due still_rising widened",
 )
 ROWS = ("displacement", "H", "M", "curvature", "shortening", "strain", "strain_max", "strain_min")
 DISPLACEMENT, H, M, CURVATURE, SHORTENING, STRAIN, STRAIN_MAX, STRAIN_MIN = range(len(ROWS))
@@ -44,8 +44,6 @@ _FURTHEST_BACK = 0.1  # a step that unbends the base by more has landed on anoth
 # One iteration moves no strain by more than this many steps, or than the least.
 _REACH, _LEAST_REACH = 4.0, 1e-4
 _ABSURD_STRAIN = 1.0  # a leap can find a balance out there, where hardening has no end
-# A longer step that meets a soft base is shortened first, since the look ahead starts from the last point.
-_LONG_STEP = newton.LOOK_AHEAD / 8
 
 
 class LateralPath(NamedTuple):
@@ -90,6 +88,7 @@ def _write(path: LateralPath, displacement: float) -> None:
 def _turn(path: LateralPath) -> None:
     if path.progress.heading:
         newton.expect_elastic(path.member, path.frame)
+    path.progress.hardening, path.progress.hinge_due = math.inf, False
     path.progress.turned_at = path.frame.sections[ACCEPTED, 0].curvature
 
 
@@ -97,7 +96,7 @@ def _turn(path: LateralPath) -> None:
 def _usual_step(path: LateralPath) -> float:
     base = path.frame.sections[ACCEPTED, 0]
     travel = abs(base.curvature - path.progress.turned_at) * newton.half_depth(path.member)
-    longest = min(routes.usual_step(travel), newton.LOOK_AHEAD)
+    longest = min(routes.usual_step(travel), onset.longest_step(path.progress))
     return min(longest, _SOFTENING_STEP) if base.stiffness < 0 else longest
 
 
@@ -141,17 +140,24 @@ def _solve(path: LateralPath, step: float, iterations: int) -> tuple[bool, float
 
 
 @inlined
-def _hinge_must_grow(path: LateralPath, step: float) -> bool:
-    """Whether the attempt met softening outside the hinge, which must then form or widen to take it in."""
-    frame = path.frame
-    state, trial = frame.states[ACCEPTED], frame.states[TRIAL]
-    if state.hinge >= len(frame.stations) - 3:  # One panel always stays outside.
+def _hinge_must_grow(path: LateralPath, step: float, found: bool, placed: bool) -> bool:
+    """Whether the attempt met softening outside the hinge that may last.
+
+    Until the step is short enough for the onset to be `placed`, a doubt counts, and so shortens the step.
+    """
+    work, m, frame, progress = path.work, path.member, path.frame, path.progress
+    hinge, outside = frame.states[ACCEPTED].hinge, frame.states[TRIAL].outside_softened
+    if hinge >= len(frame.stations) - 3:  # One panel always stays outside.
         return False
-    if trial.outside_softened:
-        return True
-    if state.hinge or not trial.base_softened:
+    if not hinge and onset.base_turned_soft(m, frame, progress, found):
+        if progress.hinge_due or step > onset.CLOSE_STEP:
+            return True
+        if onset.hardening_ahead(work, m, frame, number(0), progress.heading) < 1:
+            return True
+    if not outside:
         return False
-    return step > _LONG_STEP or newton.stays_soft(path.work, path.member, frame, path.progress.heading)
+    bent = frame.sections[TRIAL, outside].curvature - frame.sections[ACCEPTED, outside].curvature
+    return not placed or onset.hardening_ahead(work, m, frame, outside, math.copysign(1.0, bent)) < 1
 
 
 @inlined
@@ -169,8 +175,9 @@ def _attempt(path: LateralPath, step: float, leaping: bool) -> Attempt:
     found, step = _solve(path, step, _ITERATIONS_TO_LEAP if leaping else newton.ITERATIONS)
     if not leaping:
         progress.crushed = trial.base_crushed and state.N != 0
-    if _hinge_must_grow(path, step):
-        if step > _ONSET_WITHIN * usual and (state.hinge or not leaping):
+    placed = leaping or step <= _ONSET_WITHIN * usual
+    if _hinge_must_grow(path, step, found, placed):
+        if not placed:
             return stepper.failed(step)
         progress.widened |= state.hinge > 0
         newton.widen_hinge(m, frame, path.hinge_end)
@@ -187,6 +194,7 @@ def _attempt(path: LateralPath, step: float, leaping: bool) -> Attempt:
 def _accept(path: LateralPath) -> int:
     frame, progress = path.frame, path.progress
     newton.accept(path.work, frame)
+    onset.watch(path.work, path.member, frame, progress)
     base = frame.sections[ACCEPTED, 0]
     high, low = newton.extremes(path.member, base)
     progress.M_max = max(progress.M_max, abs(base.M) * 1e-6)
