@@ -99,6 +99,11 @@ PRELOAD_CUT = Caution(
     "so a smaller one is used there",
 )
 
+TOP_HELD = Caution(
+    "input_assumed",
+    "both ends are restrained, so the member is pushed in double curvature; for a free top, give end_bottom "
+    "alone",
+)
 SHEAR_MATTERS = Caution(
     "shear_left_out",
     "the shear span is only {ratio:.2g} depths: shear, which cfst leaves out, would add to the displacement",
@@ -108,7 +113,7 @@ MAY_FRACTURE = Caution(
 )
 LOOPS_UNCERTAIN = Caution(
     "loops_uncertain",
-    "under these laws the length that softens is uncertain, and so are the later loops: vary stations and "
+    "the length that softens is uncertain here, and so are the later loops: vary stations and "
     "points to see by how much",
 )
 HELD_LOAD_GOVERNS = Caution(

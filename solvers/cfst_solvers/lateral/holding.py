@@ -8,10 +8,14 @@ from cfst_fibre.kernels.layout import Work
 from cfst_solvers.lateral import newton
 from cfst_solvers.lateral.newton import ACCEPTED, TRIAL, Frame, Member
 from cfst_solvers.stepping import stepper, stops
+from cfst_solvers.stepping.routes import GREATEST_HELD_STRAIN
 from cfst_solvers.stepping.stepper import Attempt, Outlook
 
 _FEWEST_STEPS = 4
 _LEAST_STEP = 2e-4  # as a share of the load
+# Under a load that it cannot carry, a member snaps to a far state, where hardening may hold it. So a step
+# may change the greatest strain by only this much.
+_LARGEST_CHANGE = 5e-4
 _ROUNDING = 1e-9
 
 
@@ -39,6 +43,15 @@ def _look(path: Holding) -> Outlook:
 
 
 @inlined
+def _stayed_near(m: Member, frame: Frame) -> bool:
+    """Whether the trial is on the branch that the step began on."""
+    old_high, old_low = newton.extremes(m, frame.sections[ACCEPTED, 0])
+    high, low = newton.extremes(m, frame.sections[TRIAL, 0])
+    change = max(abs(high - old_high), abs(low - old_low))
+    return change < _LARGEST_CHANGE and max(high, -low) < GREATEST_HELD_STRAIN
+
+
+@inlined
 def _attempt(path: Holding, step: float, leaping: bool) -> Attempt:
     work, m, frame = path.work, path.member, path.frame
     reached, trial = frame.states[ACCEPTED].N, frame.states[TRIAL]
@@ -47,7 +60,7 @@ def _attempt(path: Holding, step: float, leaping: bool) -> Attempt:
     newton.start_trial(m, frame, N)
     found = newton.converge(work, m, frame, number(newton.BY_LOAD), 0.0, math.inf, number(newton.ITERATIONS))
     is_stable = N <= 0 or (trial.V_rate > 0 and trial.deflection_rate > 0)
-    if found and is_stable:
+    if found and is_stable and _stayed_near(m, frame):
         return stepper.balanced(step, 0.0, 0.0, False)
     return stepper.failed(step)
 

@@ -15,6 +15,11 @@ and moment M, and a star for the values at the hinge's onset, their mean curvatu
 
 So the hinge takes all of the base's plastic curvature beyond that at the onset, but only the share of the
 earlier part that it took before. If it took all of that too, later loops would lean to one side.
+
+A section that only just needs a hinge would give one answer with it and another without. So the hinge has
+a `grip` from 0 to 1, which `onset` sets. Until that is 1, the panels' sections are still asked, and
+
+    change of a panel's curvature = grip · change of κ_hinge + (1 − grip) · change of its own
 """
 
 import math
@@ -43,6 +48,7 @@ STATE = np.dtype(
         ("deflection_rate", float),
         # The hinge, as above.
         ("hinge", np.int64),  # its last station, or 0 before it forms
+        ("grip", float),
         ("shortfall", float),
         ("early_plastic", float),
         ("plastic_at_onset", float),  # |κ_plastic*|
@@ -101,7 +107,8 @@ def copy_state(frame: Frame, source: int, target: int) -> None:
 def put_at_rest(frame: Frame) -> None:
     state = frame.states[ACCEPTED]
     state.N = state.V = state.rotation = state.shortening = 0.0
-    state.hinge, state.shortfall, state.early_plastic, state.plastic_at_onset = 0, 0.0, 0.0, 0.0
+    state.hinge = 0
+    state.grip = state.shortfall = state.early_plastic = state.plastic_at_onset = 0.0
     for section in frame.sections[ACCEPTED]:
         section.strain = section.curvature = section.u = section.N = section.M = 0.0
 
@@ -111,6 +118,12 @@ def expect_elastic(m: Member, frame: Frame) -> None:
     """For a start or a reversal: the tangents on the way in say nothing of the way back."""
     for section in frame.sections[ACCEPTED]:
         section.give, section.ES, section.stiffness, section.moved = 1 / m.EA, 0.0, m.EI, math.inf
+
+
+@inlined
+def _is_asked(state: Any, station: int) -> bool:
+    """Whether the station's own section counts, or the hinge has wholly taken it over."""
+    return station == 0 or station >= state.hinge or state.grip < 1
 
 
 @inlined
@@ -145,7 +158,7 @@ def _assess(work: Work, m: Member, frame: Frame) -> bool:
     tried = False
     for i in range(len(sections)):
         section = sections[i]
-        if 0 < i < state.hinge:
+        if not _is_asked(state, i):
             continue
         if section.moved > trusted:
             f = forces(work, i, section.strain, section.curvature)
@@ -161,7 +174,8 @@ def _assess(work: Work, m: Member, frame: Frame) -> bool:
             else:
                 # Stiffening keeps the other stations off the falling branch, or carries them over a dip.
                 section.stiffness = max(abs(stiffness), FLOOR * m.EI)
-                if past_cracking and (crushed or stiffness <= 0) and not state.outside_softened:
+                softens = past_cracking and (crushed or stiffness <= 0)
+                if softens and i >= state.hinge and not state.outside_softened:
                     state.outside_softened = i
     return tried
 
@@ -229,29 +243,30 @@ def linearise(m: Member, frame: Frame) -> None:
     u, turn, first = spread(0.0), _change_of_rotation(m, frame, load), _unit(number(_BASE))
     write(changes[0].curvature, first)
     write(changes[0].u, u)
-    first = first - state.shortfall * _change_of_early_plastic(m, frame)
+    of_hinge = first - state.shortfall * _change_of_early_plastic(m, frame)
     for i in range(2, len(stations), 2):
-        h = (stations[i].x - stations[i - 2].x) / 2
-        middle = last = first
-        free_last = _unbalanced(frame, i) + load * stations[i].arm
-        if i > state.hinge:
-            # Each of the two curvatures adds to both deflections, and so to both moments.
-            free_middle = _unbalanced(frame, i - 1) + load * stations[i - 1].arm
-            for_middle = free_middle - N * (u + h * turn + h * h * (7 / 24) * first)
-            for_last = free_last - N * (u + 2 * h * turn + h * h * (2 / 3) * first)
-            coupling = N * h * h
-            a, b = sections[i - 1].stiffness + coupling / 4, -coupling / 24
-            c, d = coupling * (4 / 3), sections[i].stiffness
-            scale = 1 / (a * d - b * c)
-            middle = d * scale * for_middle - b * scale * for_last
-            last = a * scale * for_last - c * scale * for_middle
-        write(changes[i - 1].curvature, middle)
+        h, grip = (stations[i].x - stations[i - 2].x) / 2, state.grip if i <= state.hinge else 0.0
+        gripped = grip * of_hinge
+        first = gripped + (1 - grip) * first
+        # Each of the two sections' own curvatures adds to both deflections, and so to both moments.
+        for_middle = _unbalanced(frame, i - 1) + load * stations[i - 1].arm
+        for_middle = for_middle - N * (u + h * turn + h * h / 24 * (7 * first + 5 * gripped))
+        for_last = _unbalanced(frame, i) + load * stations[i].arm
+        for_last = for_last - N * (u + 2 * h * turn + h * h * (2 / 3) * (first + 2 * gripped))
+        coupling = (1 - grip) * N * h * h
+        a, b = sections[i - 1].stiffness + coupling / 4, -coupling / 24
+        c, d = coupling * (4 / 3), sections[i].stiffness
+        scale = 1 / (a * d - b * c)
+        own_middle = d * scale * for_middle - b * scale * for_last
+        own_last = a * scale * for_last - c * scale * for_middle
+        middle, last = gripped + (1 - grip) * own_middle, gripped + (1 - grip) * own_last
+        write(changes[i - 1].curvature, own_middle if _is_asked(state, i - 1) else middle)
         write(changes[i - 1].u, u + h * turn + h * h / 24 * (7 * first + 6 * middle - last))
         u = u + 2 * h * turn + h * h * (2 / 3) * (first + 2 * middle)
         turn = turn + h / 3 * (first + 4 * middle + last)
-        first = (free_last - N * u) * (1 / sections[i].stiffness) if i == state.hinge else last
-        write(changes[i].curvature, first)
+        write(changes[i].curvature, own_last if _is_asked(state, i) else last)
         write(changes[i].u, u)
+        first = own_last
     state.deflection_rate = pick(u, _BASE) / (1 - pick(u, _TIP))
     state.V_rate = pick(load, _BASE) + pick(load, _TIP) * state.deflection_rate
 
@@ -292,7 +307,7 @@ def _advance(m: Member, frame: Frame, control: int, target: float, share: float,
     tip = -pick(without_base, _FIXED) / pick(without_base, _TIP)
     largest = 1e-300
     for i in range(end + 1):
-        if not 0 < i < state.hinge:
+        if _is_asked(state, i):
             curvature = _value(read(changes[i].curvature), base, tip)
             strain = _change_of_strain(sections[i], state.N, curvature)
             largest = max(largest, abs(strain) + abs(curvature) * half_depth(m))
@@ -341,12 +356,12 @@ def accept(work: Work, frame: Frame) -> None:
         1 - state.shortfall if abs(state.early_plastic) < state.plastic_at_onset * (1 - _ROUNDING) else 1.0
     )
     for i in range(2, len(now), 2):
-        strain = (now[0].strain - then[0].strain) * share
-        if i > state.hinge:
-            strain = now[i - 2].strain + 4 * now[i - 1].strain + now[i].strain
-            strain = (strain - then[i - 2].strain - 4 * then[i - 1].strain - then[i].strain) / 6
+        own = now[i - 2].strain + 4 * now[i - 1].strain + now[i].strain
+        own = (own - then[i - 2].strain - 4 * then[i - 1].strain - then[i].strain) / 6
+        grip = state.grip if i <= state.hinge else 0.0
+        strain = grip * share * (now[0].strain - then[0].strain) + (1 - grip) * own
         state.shortening += strain * (frame.stations[i].x - frame.stations[i - 2].x)
     for i in range(len(now)):
-        if not 0 < i < state.hinge:
+        if _is_asked(state, i):
             response.commit(work, i, now[i].strain, now[i].curvature, 0.0)
     copy_state(frame, number(TRIAL), number(ACCEPTED))

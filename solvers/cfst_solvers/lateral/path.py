@@ -1,8 +1,11 @@
-"""Taking a beam or a cantilever along its path of displacements.
+"""Taking a cantilever along its path of displacements.
 
 A step that reaches the next point of the curve is controlled by the deflection. Any other is controlled
 by the base's curvature, which goes on growing through a snap-back. Steps are measured in the bending
 strain at the base: its curvature times half the depth.
+
+Once the axial load has overturned a member, its greatest moment leaves the base, which may then unbend as
+the tip moves on. There the deflection controls every step.
 """
 
 import math
@@ -24,10 +27,11 @@ from cfst_solvers.stepping.stepper import Attempt, Outlook
 LOADING = record("length level N bow flexibility hinge_length preload EA EI")
 # `origin` is the tip's deflection under the held load, and `turned_at` the base's curvature at the last
 # reversal. `lands` and `crushed` say that the last attempt reached the target, or crushed the base.
+# `hardening` and `grip_due` are explained in `onset`. `in_doubt` is true if the loops hang on small things.
 PROGRESS = record(
-    f"{routes.PROGRESS_FLOATS} origin turned_at hardening M_max strain_reached",
+    f"{routes.PROGRESS_FLOATS} origin turned_at hardening grip_due M_max strain_reached",
     f"{routes.PROGRESS_INTEGERS} stop",
-    "lands crushed hinge_due still_rising widened",
+    "lands crushed still_rising in_doubt",
 )
 ROWS = ("displacement", "H", "M", "curvature", "shortening", "strain", "strain_max", "strain_min")
 DISPLACEMENT, H, M, CURVATURE, SHORTENING, STRAIN, STRAIN_MAX, STRAIN_MIN = range(len(ROWS))
@@ -43,6 +47,9 @@ _ONSET_WITHIN = 0.005
 _FURTHEST_BACK = 0.1  # a step that unbends the base by more has landed on another branch
 # One iteration moves no strain by more than this many steps, or than the least.
 _REACH, _LEAST_REACH = 4.0, 1e-4
+# Times L², the tip's deflection for each unit of the base's curvature: if elastic, and the most at which the
+# base still leads.
+_ELASTIC, _LEADING = 1 / 3, 2.0
 _ABSURD_STRAIN = 1.0  # a leap can find a balance out there, where hardening has no end
 
 
@@ -51,7 +58,6 @@ class LateralPath(NamedTuple):
     member: Member
     frame: Frame
     hinge_end: int  # the station at which a hinge would end
-    halves: int  # 2 for a beam, and 1 for a cantilever
     progress: Any
     curve: Array  # (rows, points), with no points for the peak alone
 
@@ -72,7 +78,7 @@ def _write_to(path: LateralPath, row: int, displacement: float, point: Array) ->
         rise, bow = sections[i].u - sections[i - 1].u, stations[i - 1].lean - stations[i].lean
         shortening += rise * (rise / 2 + bow) / (stations[i].x - stations[i - 1].x)
     point[DISPLACEMENT] = displacement
-    point[H], point[SHORTENING] = path.halves * state.V * 1e-3, path.halves * shortening
+    point[H], point[SHORTENING] = state.V * 1e-3, shortening
     point[M], point[CURVATURE] = newton.moment(frame, row, number(0)) * 1e-6, sections[0].curvature
     point[STRAIN] = sections[0].strain
     point[STRAIN_MAX], point[STRAIN_MIN] = newton.extremes(path.member, sections[0])
@@ -86,9 +92,12 @@ def _write(path: LateralPath, displacement: float) -> None:
 
 @inlined
 def _turn(path: LateralPath) -> None:
+    state = path.frame.states[ACCEPTED]
     if path.progress.heading:
         newton.expect_elastic(path.member, path.frame)
-    path.progress.hardening, path.progress.hinge_due = math.inf, False
+        overturned = path.progress.heading * state.V < 0
+        path.progress.in_doubt |= overturned or 0 < state.grip < 1
+    path.progress.hardening, path.progress.grip_due = math.inf, 0.0
     path.progress.turned_at = path.frame.sections[ACCEPTED, 0].curvature
 
 
@@ -98,6 +107,16 @@ def _usual_step(path: LateralPath) -> float:
     travel = abs(base.curvature - path.progress.turned_at) * newton.half_depth(path.member)
     longest = min(routes.usual_step(travel), onset.longest_step(path.progress))
     return min(longest, _SOFTENING_STEP) if base.stiffness < 0 else longest
+
+
+@inlined
+def _base_is_passive(path: LateralPath) -> bool:
+    """Whether the trial's base would unbend as the tip moves on, although it is not softening."""
+    frame = path.frame
+    is_stiff = frame.sections[TRIAL, 0].stiffness > newton.SOFT * path.member.EI
+    overturned = path.progress.heading * frame.states[TRIAL].V < 0 and frame.states[TRIAL].N > 0
+    leads = 0 < frame.states[TRIAL].deflection_rate < _LEADING * frame.stations[-1].x ** 2
+    return overturned and is_stiff and not leads
 
 
 @inlined
@@ -125,9 +144,15 @@ def _solve(path: LateralPath, step: float, iterations: int) -> tuple[bool, float
     heading, target = progress.heading, progress.origin + progress.target
     reach, curvature = max(_REACH * step, _LEAST_REACH), step / newton.half_depth(m)
     left, ahead = heading * (target - tip.u), curvature * frame.states[TRIAL].deflection_rate
+    passive = _base_is_passive(path)
+    if passive:
+        ahead = curvature * _ELASTIC * frame.stations[-1].x ** 2
     progress.lands = ahead >= left
     if progress.lands:
         step *= left / ahead
+    elif passive:
+        aim = tip.u + heading * ahead
+        found = newton.converge(work, m, frame, number(newton.BY_DEFLECTION), aim, reach, iterations)
     else:
         aim = base.curvature + heading * curvature
         found = newton.converge(work, m, frame, number(newton.BY_CURVATURE), aim, reach, iterations)
@@ -150,14 +175,14 @@ def _hinge_must_grow(path: LateralPath, step: float, found: bool, placed: bool) 
     if hinge >= len(frame.stations) - 3:  # One panel always stays outside.
         return False
     if not hinge and onset.base_turned_soft(m, frame, progress, found):
-        if progress.hinge_due or step > onset.CLOSE_STEP:
+        if progress.grip_due > 0 or step > onset.CLOSE_STEP:
             return True
-        if onset.hardening_ahead(work, m, frame, number(0), progress.heading) < 1:
+        if onset.is_due(work, m, frame, progress, number(0), progress.heading):
             return True
     if not outside:
         return False
     bent = frame.sections[TRIAL, outside].curvature - frame.sections[ACCEPTED, outside].curvature
-    return not placed or onset.hardening_ahead(work, m, frame, outside, math.copysign(1.0, bent)) < 1
+    return not placed or onset.is_due(work, m, frame, progress, outside, math.copysign(1.0, bent))
 
 
 @inlined
@@ -172,6 +197,7 @@ def _displacement(path: LateralPath) -> float:
 def _attempt(path: LateralPath, step: float, leaping: bool) -> Attempt:
     m, frame, progress, usual = path.member, path.frame, path.progress, _usual_step(path)
     state, trial, heading = frame.states[ACCEPTED], frame.states[TRIAL], progress.heading
+    passive = _base_is_passive(path)
     found, step = _solve(path, step, _ITERATIONS_TO_LEAP if leaping else newton.ITERATIONS)
     if not leaping:
         progress.crushed = trial.base_crushed and state.N != 0
@@ -179,14 +205,15 @@ def _attempt(path: LateralPath, step: float, leaping: bool) -> Attempt:
     if _hinge_must_grow(path, step, found, placed):
         if not placed:
             return stepper.failed(step)
-        progress.widened |= state.hinge > 0
+        progress.in_doubt |= state.hinge > 0
         newton.widen_hinge(m, frame, path.hinge_end)
+        state.grip = max(state.grip, progress.grip_due)
         return stepper.retry(math.inf)
     bent = frame.sections[TRIAL, 0].curvature - frame.sections[ACCEPTED, 0].curvature
-    taken = heading * bent * newton.half_depth(m)
+    taken = step if passive else heading * bent * newton.half_depth(m)
     if not found or (taken < -_FURTHEST_BACK * usual and not leaping):
         return stepper.failed(step)
-    may_be_peak = routes.may_be_peak(progress, _displacement(path))
+    may_be_peak = not passive and routes.may_be_peak(progress, _displacement(path))
     return stepper.balanced(taken, heading * trial.V, trial.V_rate / newton.half_depth(m), may_be_peak)
 
 
@@ -230,25 +257,15 @@ def _start(path: LateralPath, given: Any) -> int:
 
 
 @inner
-def _write_shape(frame: Frame, halves: int, shape: Any) -> None:
-    """From a cantilever's base, or from one of a beam's supports to the other."""
-    stations, sections = frame.stations, frame.sections[PEAK]
-    end = len(stations) - 1
-    for at in range(len(shape)):
-        point = shape[at]
-        if halves == 2:
-            i = abs(at - end)
-            point.z = stations[end].x + math.copysign(stations[i].x, at - end)
-            point.u = sections[end].u - sections[i].u
-        else:
-            i = at
-            point.z, point.u = stations[i].x, sections[i].u
-        point.M, point.curvature = newton.moment(frame, number(PEAK), i) * 1e-6, sections[i].curvature
+def _write_shape(frame: Frame, shape: Any) -> None:
+    for i in range(len(shape)):
+        point, section = shape[i], frame.sections[PEAK, i]
+        point.z, point.u, point.curvature = frame.stations[i].x, section.u, section.curvature
+        point.M = newton.moment(frame, number(PEAK), i) * 1e-6
 
 
 @kernel
 def solve_laterals(
-    halves: int,
     sections: Sections,
     loading: Any,
     every_route: Routes,
@@ -256,7 +273,7 @@ def solve_laterals(
     frame: Frame,
     outputs: Outputs,
 ) -> None:
-    """`halves` is 2 for beams and 1 for cantilevers. `outputs.progress` starts as zeros."""
+    """`outputs.progress` starts as zeros."""
     for case in range(len(loading)):
         given, progress = loading[case], outputs.progress[case]
         own = slice(every_route.bounds[case], every_route.bounds[case + 1])
@@ -264,9 +281,7 @@ def solve_laterals(
         response.load(sections, case, work)
         top, bottom, _ = response.extreme_strains(sections.edge[case], 0.0, 1.0, 0.0)
         member = Member(given.flexibility, given.EA, given.EI, top, bottom)
-        path = LateralPath(
-            work, member, frame, place_stations(given, frame.stations), halves, progress, curve
-        )
+        path = LateralPath(work, member, frame, place_stations(given, frame.stations), progress, curve)
         progress.stop = _start(path, given)
         if progress.stop != stops.GOING:
             continue
@@ -277,4 +292,4 @@ def solve_laterals(
         peak_is_last = frame.states[PEAK].V == frame.states[ACCEPTED].V
         progress.still_rising = peak_is_last or routes.still_rising(progress, targets)
         progress.count = routes.finish_curve(progress, peak, curve, every_route.is_given[own])
-        _write_shape(frame, halves, outputs.shapes[case])
+        _write_shape(frame, outputs.shapes[case])

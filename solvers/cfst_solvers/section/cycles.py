@@ -20,7 +20,6 @@ _ACCEPTED, _TRIAL = range(2)
 
 _PRECISION = 1e-7  # of the peak
 _LEAST_STEP = 3e-4  # as a share of the usual one
-_GREATEST_HELD_STRAIN = 0.02  # a load that needs more, before any bending, is not carried
 # A centre strain that jumps by this, and by so many steps more, has run away under the held load. That is
 # a collapse, even if hardening would end it.
 _RUNAWAY_STRAIN, _RUNAWAY_STEPS = 0.01, 10
@@ -51,7 +50,7 @@ def _carry(path: CyclicPath, N: float) -> bool:
     held = Problem(BENDING, p.top, p.bottom, 0.0, 0.0, N)
     found = _solve(path.work, held, 0.0, path.work.committed[0].strain, trial)
     response.commit(path.work, number(0), trial.z, 0.0, 0.0)
-    return found and abs(trial.z) < _GREATEST_HELD_STRAIN
+    return found and abs(trial.z) < routes.GREATEST_HELD_STRAIN
 
 
 _preload = stepper.preloader(_carry)

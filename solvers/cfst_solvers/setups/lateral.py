@@ -15,7 +15,7 @@ from cfst_fibre.specimens.batch import Batch
 from cfst_fibre.specimens.paths import turning_points
 from cfst_solvers import cautions
 from cfst_solvers.collecting import Collector
-from cfst_solvers.lateral.traces import LateralLoading, trace_lateral
+from cfst_solvers.lateral.traces import LateralLoading, Span, trace_lateral
 from cfst_solvers.settings import Settings
 from cfst_solvers.setups.bending import loading_under
 from cfst_solvers.setups.planning import plan_columns
@@ -38,11 +38,19 @@ def held_loads(sections: CrossSections) -> Array:
     return np.where(np.isnan(s.N_held), np.nan_to_num(s.axial_ratio) * sections.squash_load, s.N_held)
 
 
+def spans_of(batch: Batch) -> list[Span]:
+    """The rows are all beams, or all cantilevers."""
+    if batch.setup[0] == "beam":
+        return [Span.BEAM] * len(batch)
+    top, _ = ends.springs(batch)
+    return [Span.DOUBLE_CURVATURE if held else Span.CANTILEVER for held in top > 0]
+
+
 def law_loading(sections: CrossSections, model: Model, settings: Settings) -> Loading:
     """What the laws and the bow rule see. A cantilever is half of a pinned member twice as long."""
     s, along_D = sections.batch, np.zeros(len(sections.batch))
     bent = loading_under(sections, held_loads(sections), along_D, model, settings)
-    length = np.where(s.setup == "cantilever", 2 * s.L, s.L)
+    length = np.where([span is Span.CANTILEVER for span in spans_of(s)], 2 * s.L, s.L)
     return Loading(length, along_D if bent is None else bent.e, sections.depth(along_D))
 
 
@@ -59,10 +67,14 @@ def lateral_loading(
 ) -> LateralLoading:
     """The problem as the solver is given it. The rows are all beams, or all cantilevers."""
     s = sections.batch
-    _, base = ends.springs(s)
+    top, base = ends.springs(s)
+    # With the top held, each half leans by the model's bow.
+    models_bow = np.where(top > 0, 2 * models_bow, models_bow)
     return LateralLoading(
         L=s.L,
-        shear_span=np.fmin(s.shear_span, s.L / 2) if s.setup[0] == "beam" else s.L,
+        shear_span=np.fmin(s.shear_span, s.L / 2)
+        if s.setup[0] == "beam"
+        else np.where(top > 0, s.L / 2, s.L),
         N_held=held_loads(sections),
         bow=np.where(np.isnan(s.bow), models_bow, s.bow),
         spring=np.where(base > 0, base, np.inf),
@@ -86,7 +98,8 @@ def solve_lateral(
     paths = drifts_of(batch)
     meshing = Meshing(Fineness.STRIPS, settings.mesh, PATH_REACH)
     # A call's curves all have room for its longest, so paths of like length go together.
-    for doublings, alike in rows_by_key(len(path).bit_length() for path in paths).items():
+    kinds = zip(spans_of(batch), (len(path).bit_length() for path in paths), strict=True)
+    for (_, doublings), alike in rows_by_key(kinds).items():
         for some in portions(alike, meshing, points=settings.points * 2**doublings):
             try:
                 _solve(
@@ -115,8 +128,10 @@ def _solve(
     meshed, laws = assemble(sections, model, meshing, np.zeros(len(s)), loading)
     assert laws.bow is not None
     given = lateral_loading(sections, paths, loading.depth, laws.bow, settings)
-    traces, notes = trace_lateral(meshed, given, s.setup[0] == "beam", settings), laws.notes
+    span = spans_of(s)[0]
+    traces, notes = trace_lateral(meshed, given, span, settings), laws.notes
     held, shear_span = given.N_held, given.shear_span
+    notes.warn(np.full(len(s), span is Span.DOUBLE_CURVATURE), cautions.TOP_HELD)
     # A law that reads the eccentricity was given one of our own, so its range would only puzzle the user.
     notes.remarks = [remark for remark in notes.remarks if remark.values.get("quantity") != "e/D"]
     notes.warn(
@@ -128,7 +143,7 @@ def _solve(
         strain=traces.peak["strain_reached"],
     )
     # The laws of calibrated-1 leave a section's moment so level that small things decide if it hinges.
-    in_doubt = np.logical_or(traces.peak["hinge_widened"], sections.laws_read_loading(model))
+    in_doubt = np.logical_or(traces.peak["in_doubt"], sections.laws_read_loading(model))
     notes.warn(np.logical_and(traces.peak["cyclic"], in_doubt), cautions.LOOPS_UNCERTAIN)
     ratio = held / sections.squash_load
     notes.warn(np.abs(s.axial_ratio - ratio) > _SAME_RATIO, cautions.HELD_LOAD_GOVERNS, ratio=ratio)

@@ -11,6 +11,7 @@ from cfst_solvers.stepping.limits import HIGHER
 
 _FIRST_STEP = 8e-4
 _GROWTH = 0.25
+GREATEST_HELD_STRAIN = 0.02  # a load that needs more, before the path starts, is not carried
 
 # The fields that a solver's `path.progress` record must have. `heading` is 1 or −1 towards `target`, and
 # `count` is of the curve's points so far. The peak is `best`, at `peak_at`. It lies just before the point
