@@ -41,9 +41,9 @@ _STRAYED_SHAPE, _STRAYED_HEADING = 0.3, 0.0
 # One iteration moves no strain by more than this share of the greatest, plus a little.
 _REACH, _LEAST_REACH = 0.2, 1e-4
 _REACH_BETWEEN_STEPS = 1e-3
-# A member that loses equilibrium while its load gains under this share for each unit of strain is wholly
-# plastic. It has no one way on, but no more load to gain either.
-_LEVEL = 0.01
+# A member that loses equilibrium is taken to be at its capacity if, at the last rate, its load would gain
+# under this share by the strain limit. It is then wholly plastic, and has no one way on.
+_LEVEL = 0.005
 
 
 class States(NamedTuple):
@@ -104,6 +104,15 @@ def _has_branched(unstable_modes: int, load_rate: float) -> bool:
 
 
 @inlined
+def _heals(log: Log, N: float, high: float) -> bool:
+    """Whether a step goes back up the falling branch, as fibres with no memory can but no real hinge does."""
+    tally = log.tally[0]
+    here = log.steps[tally.last]
+    is_damaged = tally.peak < tally.last and here.strain > log.steps[tally.peak].strain
+    return is_damaged and N > here.value and high < here.strain
+
+
+@inlined
 def _look(path: MemberPath) -> Outlook:
     steps, tally = path.log.steps, path.log.tally[0]
     here, best = steps[tally.last], steps[tally.peak].value
@@ -148,6 +157,8 @@ def _attempt(path: MemberPath, step: float, leaping: bool) -> Attempt:
                 return stepper.stopped(stops.BIFURCATION)
             return stepper.retry(step / stepper.SHORTEN)
     high, low = hinges.survey(m, frame, edge, trial)
+    if _heals(log, N, high):
+        return stepper.failed(step)
     limited.note_strains(log, limits, high, low, N)
     if limited.overshot(log):
         return limited.aim_at_limit(log, step, leaping)
@@ -242,12 +253,12 @@ def _fill(path: MemberPath, critical: int, out: Array) -> int:
 
 
 @inner
-def _still_rising(log: Log, stop: int) -> bool:
+def _still_rising(log: Log, limits: Limits, stop: int) -> bool:
     tally = log.tally[0]
     if tally.peak < tally.last or stop == stops.BIFURCATION:
         return False
     last = log.steps[tally.last]
-    return stop != stops.NO_EQUILIBRIUM or last.rate >= _LEVEL * last.value
+    return stop != stops.NO_EQUILIBRIUM or last.rate * (limits.strain - last.strain) >= _LEVEL * last.value
 
 
 @kernel
@@ -279,7 +290,7 @@ def solve_members(
         summary.stop = _trace(path, 0.0)
         if tally.last < 1:
             continue
-        summary.still_rising = _still_rising(log, summary.stop)
+        summary.still_rising = _still_rising(log, limits, summary.stop)
         at_peak = states.at_step[tally.peak]
         critical = hinges.most_strained(m, at_peak)
         record(m, frame.sites, edge, at_peak, critical, out.peaks[:, case])
