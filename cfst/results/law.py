@@ -1,5 +1,6 @@
 """A stress–strain law, and the laws of one specimen's parts."""
 
+import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
@@ -20,10 +21,16 @@ from cfst_materials.curve import Curve
 from cfst_materials.law import StressStrain
 from cfst_materials.steel.elastic_plastic import yielding_at
 from cfst_materials.user import tabulate
+from cfst_materials.user.plausibility import looks_like_ksi
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+
+
+def _warn_of_ksi(law: StressStrain) -> None:
+    if looks_like_ksi(law._tabulate(0.02), law.material):
+        warnings.warn(f"the law {law.name!r} looks as if it is in ksi; a law is in MPa", stacklevel=3)
 
 
 def _named(name: str, build: Callable[[], Curve]) -> Curve:
@@ -104,16 +111,20 @@ class Law(_HasPoints, StressStrain):
         """`function(strain)` takes and returns arrays, or one number at a time."""
         name = name or str(getattr(function, "__name__", "function"))
         law = cls(
-            cache(lambda reach: _named(name, lambda: tabulate.from_function(function, reach))), material, name
+            cache(lambda reach: _named(name, lambda: tabulate.from_function(function, reach, material))),
+            material,
+            name,
         )
-        law(0.0)  # so that a faulty function is reported here
+        _warn_of_ksi(law)  # This also reports a faulty function here.
         return law
 
     @classmethod
     def from_points(cls, strain: Any, stress: Any, *, material: str, name: str = "points") -> "Law":
         """Straight lines, level past the ends. Given no tension, steel is mirrored and concrete has none."""
         curve = _named(name, lambda: tabulate.from_points(strain, stress, material))
-        return cls(lambda _: curve, material, name)
+        law = cls(lambda _: curve, material, name)
+        _warn_of_ksi(law)
+        return law
 
     @classmethod
     def elastic_plastic(cls, *, fy: float, Es: float = 200_000.0) -> "Law":

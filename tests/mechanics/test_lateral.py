@@ -228,3 +228,28 @@ def test_loops_warn_where_the_length_that_softens_is_in_doubt():
     ]
     post = cfst.Column(section=cfst.Section(regions), setup="cantilever", L=1400, axial_ratio=0.35)
     assert warns(post.replace(drifts="0.01x1 0.02x1 0.04x2"), None)
+
+
+@pytest.mark.parametrize("ends", [{"ends": "fixed"}, {"end_top": "fixed", "end_bottom": "fixed"}])
+def test_a_held_top_bends_the_member_in_double_curvature(ends):
+    s = SQUARE.replace(setup="cantilever", L=3000, drifts=0.002, bow=0, **ends)
+    pushed = cfst.simulate(s, model=ELASTIC)
+    H = 12 * (s.Es * s.Is + EC * s.Ic) * 6 / 3000**3 / 1e3
+    assert (pushed.displacement[-1], pushed.H_max) == pytest.approx((6, H), rel=1e-3)
+    z, shape = pushed.deflected_shape["z"] / 3000, pushed.deflected_shape
+    assert shape["u"] == pytest.approx(6 * (3 * z**2 - 2 * z**3), abs=1e-3)
+    assert shape["M"] == pytest.approx(1.5 * H * (1 - 2 * z), rel=1e-3, abs=1e-6)
+    assert pushed.warning_codes == ["input_assumed"]
+
+
+def test_a_held_top_is_two_cantilevers_in_any_batch(tmp_path):
+    common = {"setup": "cantilever", "axial_ratio": 0.3, "drifts": (0.02, -0.02), "preload": 100}
+    rows = [SQUARE.replace(L=2000, ends=5000, **common), SQUARE.replace(L=1000, end_bottom=5000, **common)]
+    whole, half = cfst.run(rows)
+    assert pytest.approx(half.H) == whole.H
+    assert np.r_[whole.displacement, whole.shortening] == pytest.approx(
+        2 * np.r_[half.displacement, half.shortening]
+    )
+    assert whole.fibres().stress == pytest.approx(half.fibres().stress)
+    with pytest.raises(cfst.NotCoveredError, match="restrained top"):
+        cfst.to_opensees(rows[0].replace(preload=0), tmp_path / "member.py")

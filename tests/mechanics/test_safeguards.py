@@ -218,6 +218,59 @@ def test_pulling_a_leaning_member_upright_is_no_peak():
     assert np.abs(cycled.H).max() > 1.2 * cycled.H_max
 
 
+@pytest.mark.parametrize(
+    ("name", "D", "t", "fy", "fc", "L"),
+    [("calibrated-2", 376, 14.9, 542, 20, 3168), ("sakino", 255, 9.3, 413, 63, 1748)],
+)
+def test_flat_ended_columns_weaken_steadily_with_length(name, D, t, fy, fc, L):
+    rows = [tube("square", D, t, fy, fc, L=L * share, ends="flat") for share in np.linspace(0.96, 1.04, 17)]
+    results = cfst.run(rows, model=name, curves=False)
+    assert set(results.status) == {"ok"}
+    assert np.diff(results.N_max) / results.N_max[0] == approx(0, abs=5e-4)
+
+
+def test_a_hinge_that_only_just_forms_makes_no_jump():
+    """As the core grows stronger, this section's least hardening passes through the limit for a hinge."""
+    chosen = model("liang", steel="rasmussen")
+    box = tube("rectangular", 157.4, 4, 264.3, 28.6, B=220.4, **CANTILEVER, L=992, drifts=0.08)
+    rows = [box.replace(fc=fc) for fc in np.arange(22, 36, 0.5)]
+    peaks = cfst.run(rows, model=chosen, curves=False).H_max
+    assert np.abs(np.diff(peaks) / peaks[1:]).max() < 0.0075
+    for finer in ({"mesh": 80}, {"stations": 33}, {"points": 400}):
+        assert cfst.run(rows, model=chosen, curves=False, **finer).H_max == approx(peaks, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("specimen", "chosen"),
+    [
+        (tube("circular", 222.7, 5.8, 501.7, 72.2, L=2314), model("han", steel="yun-gardner")),
+        (tube("circular", 107.3, 1.8, 488.1, 25.1, L=1160), model("liang", steel="menegotto-pinto")),
+    ],
+)
+def test_an_overturned_member_is_followed_on(specimen, chosen):
+    pushed = cfst.simulate(specimen.replace(**CANTILEVER, axial_ratio=0.5, drifts=0.06), model=chosen)
+    assert pushed.stop_reason == "path finished"
+    assert (np.diff(pushed.displacement) > 0).all()
+    assert (np.diff(pushed.H[pushed.H.argmax() :]) < 0).all() and pushed.H[-1] < 0
+
+
+@pytest.mark.parametrize(
+    ("specimen", "name", "share"),
+    [
+        (tube("circular", 100, 8.3, 235, 90, L=500), "han", 1.05),
+        (tube("rectangular", 500, 25, 460, 90, B=300, L=4000), "han", 1.28),
+        (tube("rectangular", 500, 25, 460, 90, B=750, L=4000), "han", 1.28),
+        (tube("square", 300, 10, 700, 40, L=2400), "calibrated-2", 1.13),
+    ],
+)
+def test_a_held_load_cannot_snap_past_buckling(specimen, name, share):
+    """A cantilever is half of a pinned column twice as long."""
+    capacity = cfst.simulate(specimen.replace(L=2 * specimen.L), model=name, solver="member").N_max
+    shares = [0.95, *np.linspace(share - 0.02, share + 0.02, 9)]
+    rows = [specimen.replace(**CANTILEVER, N_held=each * capacity, drifts=0.001) for each in shares]
+    assert cfst.run(rows, model=name).status.tolist() == ["ok"] + ["not_covered"] * 9
+
+
 def steel_stress(strains, chosen=PLASTIC, **settings):
     return 1e3 * cfst.simulate(SQUARE, model=chosen, strains=strains, **settings).N_steel / SQUARE.As
 

@@ -27,14 +27,14 @@ SAFEGUARDS = {
         ("HIGHER = 1 + 1e-12", "HIGHER = 1.0", "level_curve"),
     ],
     SOLVERS + "stepping/routes.py": [
-        ("return progress.heading * place >= 0", "return True", "leaning_member")
+        ("return progress.heading * place >= 0", "return True", "leaning_member"),
+        ("GREATEST_HELD_STRAIN = 0.02", "GREATEST_HELD_STRAIN = 1e9", "huge_strain"),
     ],
     SOLVERS + "section/point.py": [
         ("_REACH_GROWTH = 2e-4,", "_REACH_GROWTH = 0.1,", "nearest_strain"),
         ("_LEAST_SINE_REACH = 0.25,", "_LEAST_SINE_REACH = 1e6,", "nearest_curvature"),
     ],
     SOLVERS + "section/cycles.py": [
-        ("_GREATEST_HELD_STRAIN = 0.02", "_GREATEST_HELD_STRAIN = 1e9", "huge_strain"),
         ("_RUNAWAY_STEPS = 0.01,", "_RUNAWAY_STEPS = 1e9,", "runs_away"),
     ],
     SOLVERS + "member/path.py": [
@@ -46,7 +46,8 @@ SAFEGUARDS = {
         ("_LEAST_REACH = 0.2,", "_LEAST_REACH = 1e9,", "member-reach-in-step"),
         ("_REACH_BETWEEN_STEPS = 1e-3", "_REACH_BETWEEN_STEPS = 1e9", "member-reach-between"),
         ("return unstable_modes != (1 if load_rate < 0 else 0)", "return False", "would_branch"),
-        ("_LEVEL = 0.01", "_LEVEL = -1e9", "wholly_plastic"),
+        ("_LEVEL = 0.005", "_LEVEL = -1e9", "wholly_plastic or flat_ended"),
+        ("if _heals(log, N, high):", "if False:", "flat_ended"),
     ],
     SOLVERS + "member/newton.py": [
         ("_MOST_STIFFENING = 2e-4, 3.0", "_MOST_STIFFENING = 0.0, 0.0", "member-onset")
@@ -60,18 +61,24 @@ SAFEGUARDS = {
         ("_LONGEST_LEAP = 0.01, 10.0", "_LONGEST_LEAP = 0.0, 0.0", "lateral-leap"),
         ("_ONSET_WITHIN = 0.005", "_ONSET_WITHIN = 1e9", "lateral-onset"),
         ("_LEAST_REACH = 4.0,", "_LEAST_REACH = 1e12,", "lateral-reach"),
-        ("_LONG_STEP = newton.LOOK_AHEAD / 8", "_LONG_STEP = -1.0", "lateral-dip"),
-        ("_LONG_STEP = newton.LOOK_AHEAD / 8", "_LONG_STEP = 1e9", "lateral-long-step"),
+        ("if progress.grip_due > 0 or step > onset.CLOSE_STEP:", "if True:", "hard_case or only_just"),
+        ("return overturned and is_stiff and not leads", "return False", "overturned"),
+        ("_ABSURD_STRAIN = 1.0", "_ABSURD_STRAIN = 1e300", "absurd or overturned"),
         ("_SOFTENING_STEP = 3e-4", "_SOFTENING_STEP = 1.0", "lateral-softening-step"),
         ("_FURTHEST_BACK = 0.1", "_FURTHEST_BACK = 1e9", "step_back"),
         ("if path.progress.heading:", "if False:", "match_opensees or finish_or_collapse or hard_case"),
     ],
+    SOLVERS + "lateral/onset.py": [
+        ("_FULL_GRIP = 0.6", "_FULL_GRIP = 1 - 1e-9", "only_just"),
+        ("_WATCHED = 0.03", "_WATCHED = -1e9", "only_just"),
+    ],
     SOLVERS + "lateral/holding.py": [
-        ("if found and is_stable:", "if found:", "squashes_buckles_or_collapses")
+        ("_LARGEST_CHANGE = 5e-4", "_LARGEST_CHANGE = 1e9", "past_buckling"),
+        ("if found and is_stable and", "if found and", "squashes_buckles_or_collapses"),
     ],
     SOLVERS + "lateral/newton.py": [
         ("_DAMPING = 6, 0.5", "_DAMPING = 6, 1.0", "lateral-damping"),
-        ("_LEAST_STRAIN_TO_HINGE = 0.002", "_LEAST_STRAIN_TO_HINGE = 0.0", "cracking_makes_no_hinge"),
+        ("LEAST_STRAIN_TO_HINGE = 0.002", "LEAST_STRAIN_TO_HINGE = 0.0", "cracking_makes_no_hinge"),
         ("min(shortfall, 1.0)", "0.0", "loops_stay_even"),
     ],
     MEMORIES + "steel_loops.py": [

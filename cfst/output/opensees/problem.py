@@ -17,6 +17,7 @@ from cfst_fibre.sections.meshing import Fineness
 from cfst_fibre.specimens.batch import Batch
 from cfst_fibre.specimens.member import Member
 from cfst_materials.steel.elastic_plastic import ELASTIC_PLASTIC
+from cfst_solvers.lateral.traces import Span
 from cfst_solvers.settings import Settings
 from cfst_solvers.setups import lateral
 from cfst_solvers.setups.planning import MEMBER, Plan
@@ -201,6 +202,10 @@ class Restating:
 
     def _lateral(self) -> Problem:
         s, result = self.sections.batch, self.result
+        if lateral.spans_of(s)[0] is Span.DOUBLE_CURVATURE:
+            raise NotCoveredError(
+                "a cantilever with a restrained top cannot be exported; export its lower half"
+            )
         drifts = lateral.drifts_of(s)[0]
         loading = lateral.law_loading(self.sections, self.model, self.settings)
         section = self._section(

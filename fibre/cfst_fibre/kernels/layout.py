@@ -17,7 +17,8 @@ class Sections(NamedTuple):
 
     mesh: Array  # (n, parts, cells, 3); a cell may be empty
     edge: Array  # (n, points, 2): the convex hull, where the extreme strains are
-    is_infill: AnyArray  # (parts,): it is cast after any preload, and its share of a stub's load is reported
+    is_infill: AnyArray  # (parts,): its share of a stub's load is reported apart
+    is_cast: AnyArray  # (parts,): it comes with the infill, and takes none of a preload
     starts: AnyArray
     knots: Array
     stress: Array
@@ -49,7 +50,7 @@ def _group(names: str) -> np.dtype[Any]:
 
 # A part's fibres are groups first:last. Its memory is `Work.histories[history]`, if it has one, and its
 # constants are row `row` of that.
-PART = record("", "first last piece_at_zero history row", "is_infill is_present is_wide")
+PART = record("", "first last piece_at_zero history row", "is_infill is_cast is_present is_wide")
 # stress + slope·d + bend·d², at a distance d ≤ width past the strain `start`.
 PIECE = record("start width stress slope bend")
 PLANE = record("strain ky kx")

@@ -84,7 +84,8 @@ def load(sections: Sections, case: int, work: Work) -> None:
     piece = first = number(0)
     for p in range(len(work.parts)):
         part = work.parts[p]
-        part.is_infill, part.is_present, part.row = sections.is_infill[p], True, case * len(work.parts) + p
+        part.is_infill, part.is_cast = sections.is_infill[p], sections.is_cast[p]
+        part.is_present, part.row = True, case * len(work.parts) + p
         piece = envelope.load(sections, case, p, part, work.pieces, piece)
         _lay_out(part, sections.mesh[case, p], work.fibres, first)
         first = part.last
@@ -100,7 +101,7 @@ def load(sections: Sections, case: int, work: Work) -> None:
 def remove_infill(work: Work) -> None:
     """Leave the bare steel, to take a preload."""
     for part in work.parts:
-        part.is_present = not part.is_infill
+        part.is_present = not part.is_cast
 
 
 @inner
@@ -115,7 +116,7 @@ def cast_infill(work: Work) -> None:
 
 @inlined
 def _own_plane(part: Any, cast: Any, strain: float, ky: float, kx: float) -> tuple[float, float, float]:
-    if part.is_infill:
+    if part.is_cast:
         return strain - cast.strain, ky - cast.ky, kx - cast.kx
     return strain, ky, kx
 

@@ -35,6 +35,7 @@ class PartLaw(NamedTuple):
     material: str
     name: str  # of the law, as a model lists it
     source: Part | None = None  # the model's law, if this is that and nothing has been wrapped round it
+    is_loose: bool = False  # bars, which take load only through the concrete
 
 
 class ElasticStiffness(NamedTuple):
@@ -56,6 +57,7 @@ class MeshedSections:
             mesh=cells,
             edge=edge,
             is_infill=np.array([law.material == "concrete" for law in laws]),
+            is_cast=np.array([law.material == "concrete" or law.is_loose for law in laws]),
             starts=np.array([0, *accumulate(curve.knots.shape[1] for curve in curves)], dtype=np.int64),
             knots=_side_by_side([curve.knots for curve in curves]),
             stress=_side_by_side([curve.stress for curve in curves]),

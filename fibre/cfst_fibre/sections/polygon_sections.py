@@ -43,9 +43,15 @@ class DrawnSection:
     """One section about its centroid: its convex hull, and each law with the loops round its area."""
 
     def __init__(
-        self, hull: Array, loops: Sequence[Array], laws: Sequence[StressStrain], unloading: bool
+        self,
+        hull: Array,
+        loops: Sequence[Array],
+        laws: Sequence[StressStrain],
+        is_bars: tuple[bool, ...],
+        unloading: bool,
     ) -> None:
         self.hull, self.loops, self.laws, self.unloading = hull, loops, laws, unloading
+        self.is_bars = is_bars
         self._moments = [_moments(points) for points in loops]
         self.areas = [float(moments[0, 0]) for moments in self._moments]
 
@@ -159,7 +165,8 @@ class PolygonSections(CrossSections):
     def laws(self, model: Model, reach: float, loading: Loading | None = None) -> PartLaws:
         """The sections carry their own, so `model` has no say."""
         laws = [
-            _stacked_laws([own.laws[part] for own in self._drawn], reach) for part in range(len(self.parts))
+            _stacked_laws([own.laws[part] for own in self._drawn], reach)._replace(is_loose=is_bars)
+            for part, is_bars in enumerate(self._drawn[0].is_bars)
         ]
         bow = None if loading is None else loading.L / 1000
         return PartLaws(laws, self._drawn[0].unloading, "the section's own laws", Notes(), bow)

@@ -131,19 +131,27 @@ class Section:
         """Each law with all of its polygons, and the bars cut out of the concrete."""
         bars = [(bar._polygon(), bar.law) for bar in self.bars]
         holes = shapely.union_all([polygon for polygon, _ in bars])
-        pieces = [(shapely.difference(region.polygon, holes), region.law) for region in self.regions] + bars
-        by_law: dict[StressStrain, list[Any]] = {}
-        for polygon, law in pieces:
-            by_law.setdefault(law, []).append(polygon)
-        loops = [_loops(polygons) - self.centroid for polygons in by_law.values()]
-        return DrawnSection(_loops([self._hull])[:-1] - self.centroid, loops, list(by_law), self.unloading)
+        by_kind: dict[tuple[StressStrain, bool], list[Any]] = {}
+        for region in self.regions:
+            by_kind.setdefault((region.law, False), []).append(shapely.difference(region.polygon, holes))
+        for polygon, law in bars:
+            by_kind.setdefault((law, True), []).append(polygon)
+        return DrawnSection(
+            hull=_loops([self._hull])[:-1] - self.centroid,
+            loops=[_loops(polygons) - self.centroid for polygons in by_kind.values()],
+            laws=[law for law, _ in by_kind],
+            is_bars=tuple(is_bars for _, is_bars in by_kind),
+            unloading=self.unloading,
+        )
 
     @property
     def _layout(self) -> tuple[Any, ...]:
         """Sections with the same layout are solved together."""
         laws = self._drawn.laws
-        return self.unloading, *(
-            (law.name, law.material, law._memory.memory, *law._memory.values) for law in laws
+        return (
+            self.unloading,
+            self._drawn.is_bars,
+            *((law.name, law.material, law._memory.memory, *law._memory.values) for law in laws),
         )
 
     @cached_property

@@ -1,6 +1,7 @@
 """Putting a model's laws on the parts of built-in sections."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from cfst_fibre.models.model import Model
 from cfst_fibre.sections.cross_sections import Loading, PartLaws
 from cfst_fibre.sections.packing import PartLaw
 from cfst_fibre.specimens.batch import Batch
+from cfst_materials.curve import Curve
 from cfst_materials.memories.usual import USUAL_LOOPS
 from cfst_materials.rules.other_shapes import confined_share
 from cfst_materials.steel import stainless
@@ -25,6 +27,7 @@ from cfst_materials.steel.local_buckling import with_local_buckling
 from cfst_materials.steel.residual_stress import with_residual_stress
 from cfst_materials.strength import Strengths
 from cfst_materials.tubes import Tubes, estimated_fu
+from cfst_materials.user.plausibility import strength_of
 
 FU_UNDER_FY = Caution("input_assumed", "fu is under fy: it is taken as fy")
 LOOKS_STAINLESS = Caution(
@@ -39,6 +42,11 @@ UNCHECKED_RULE = Caution("other_shape", "no test has checked the confinement rul
 NO_COLD_CORNERS = Caution(
     "input_ignored",
     "cold_formed_corners changes nothing here: it needs a cold-formed tube with r between t and 8 t",
+)
+LAW_SCALED = Caution(
+    "input_assumed",
+    "your {material} law gives one curve for any strength, so it is scaled by {ratio:.3g} for the part that "
+    "has a strength of its own",
 )
 _MOST_CARBON_HARDENING = 1.9  # fu/fy
 _STEEL_STRENGTHS = {"inner_steel": "fyi", "bars": "fy_bar", "inner_section": "fy_inner"}
@@ -108,7 +116,14 @@ class TubeLaws:
         if part.name in ("bars", "inner_section"):
             fy = self._values["fy_factor"] * steel_strength(s, part.name)[:, None]
             curve = yielding_at(fy, self._outer.Es)
-            return PartLaw(curve, USUAL_LOOPS["steel"], "steel", ELASTIC_PLASTIC.name, ELASTIC_PLASTIC)
+            return PartLaw(
+                curve,
+                USUAL_LOOPS["steel"],
+                "steel",
+                ELASTIC_PLASTIC.name,
+                ELASTIC_PLASTIC,
+                is_loose=part.name == "bars",
+            )
         own = {"corners": self._corners, "inner_steel": self._inner_tube, "inner_concrete": self._inner_fill}
         tubes = own[part.name]() if part.name in own else self._outer
         if part.is_concrete:
@@ -122,7 +137,26 @@ class TubeLaws:
     def _models_law(self, tubes: Tubes, material: str) -> PartLaw:
         source = self._model._parts[material]
         memory = source.declared_memory(tubes, self._values) or USUAL_LOOPS[material]
-        return PartLaw(tubes.rule(material), memory, material, source.name, source)
+        if source.given is not None and tubes is not self._outer:
+            curve = self._users_inner_curve(tubes, material)
+        else:
+            curve = tubes.rule(material)
+        return PartLaw(curve, memory, material, source.name, source)
+
+    def _users_inner_curve(self, tubes: Tubes, material: str) -> Curve:
+        """A law that takes no notice of the strength is the outer part's, so it is scaled to this part's."""
+        outer = replace(self._outer, notes=Notes())
+        own, outers = tubes.rule(material), outer.rule(material)
+        ratio = tubes.fy / outer.fy if material == "steel" else tubes.fc / outer.fc
+        unmoved = (strength_of(own) == strength_of(outers)) & (ratio != 1)
+        for row in np.flatnonzero(unmoved).tolist():
+            # It is checked against the outer part's strength.
+            tubes.notes.failures.pop(row, None)
+        self.notes.warn(unmoved, LAW_SCALED, material=material, ratio=ratio)
+        ratio = np.where(unmoved, ratio, 1.0)
+        # Steel keeps its modulus, and concrete's goes as the root of its strength.
+        stretch = ratio if material == "steel" else np.sqrt(ratio)
+        return Curve(stretch * own.knots, ratio * own.stress, ratio * own.middle)
 
     def _steel(self, tubes: Tubes, is_stainless: bool) -> PartLaw:
         """A stainless row chooses its own law, unless the model's is the user's."""

@@ -334,5 +334,8 @@ def _transverse_rules(s: Columns) -> Iterator[Rule]:
     unstated = (s.ends == "") & (s.end_bottom == "pinned")
     yield (
         column | beam | ((bottom > 0) | unstated) & ((top == 0) | (s.end_top == s.end_bottom)),
-        lambda _: "a cantilever's top is free; its base, end_bottom, is fixed or a stiffness in kN·m/rad",
+        lambda _: (
+            "a cantilever's base, end_bottom, is fixed or a stiffness in kN·m/rad; "
+            "its top is free or the same"
+        ),
     )

@@ -10,16 +10,15 @@ from typing import Any
 import numpy as np
 
 from cfst_common.arrays import Array
-from cfst_common.cautions import Caution
 from cfst_common.errors import LawError
 from cfst_materials.curve import Curve, stacked, straight
+from cfst_materials.law import StressStrain
 from cfst_materials.part import Part
 from cfst_materials.registry import LAW_SLOTS
 from cfst_materials.tubes import Tubes
+from cfst_materials.user.plausibility import compare_with_specimens
 from cfst_materials.user.relay import runs_users_code
 from cfst_materials.user.tabulate import blame, from_function, from_points
-
-_STRONG_IN_TENSION = Caution("doubtful_law", "{law} carries over 30 % of its compressive strength in tension")
 
 # Lowest and highest value that makes sense, and a harmless one for a row that has already failed.
 _RULE_RANGES = {
@@ -33,6 +32,10 @@ _FAILED_LAW = straight(np.array([[0.0, 1.0]]), np.array([[0.0, 1.0]]))
 
 def user_part(slot: str, given: Any) -> Part:
     """`given` is f(strain, specimen) or (strains, stresses) for a law, and f(specimen) for a rule."""
+    if isinstance(given, StressStrain):
+        raise LawError(
+            f"a Law is for a Region; for a model, give {slot}=lambda strain, specimen: law(strain)"
+        )
     if not callable(given):
         return _points_part(slot, given)
     name = getattr(given, "__name__", type(given).__name__)
@@ -75,7 +78,9 @@ def _points_part(slot: str, given: Any) -> Part:
         raise LawError(f"the {slot} law {error}") from None
 
     def function(s: Tubes) -> Curve:
-        return Curve(*(np.repeat(values, len(s), axis=0) for values in curve))
+        for_each = Curve(*(np.repeat(values, len(s), axis=0) for values in curve))
+        compare_with_specimens(for_each, slot, f"the {slot} law", s)
+        return for_each
 
     return Part("points", function, given=np.array([given[0], given[1]], dtype=float).tolist())
 
@@ -94,12 +99,11 @@ def _each_row(s: Tubes, label: str, evaluate: Callable[[Any], Any], fallback: An
 
 def _law(slot: str, label: str, function: Callable[..., Any], s: Tubes) -> Curve:
     def evaluate(specimen: Any) -> Curve:
-        return from_function(lambda strain: function(strain, specimen), s.reach)
+        return from_function(lambda strain: function(strain, specimen), s.reach, slot)
 
     curve = stacked(_each_row(s, label, evaluate, _FAILED_LAW))
+    compare_with_specimens(curve, slot, label, s)
     if slot == "concrete":
-        strong_in_tension = -curve.stress.min(axis=1) > 0.3 * curve.stress.max(axis=1)
-        s.notes.warn(strong_in_tension, _STRONG_IN_TENSION, law=label)
         s.notes.used.update(fc_used=s.fc, fc_type_used="cylinder")
     return curve
 

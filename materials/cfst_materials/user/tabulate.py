@@ -9,6 +9,7 @@ import numpy as np
 from cfst_common.arrays import Array
 from cfst_common.errors import LawError
 from cfst_materials.curve import Curve, sampled, straight
+from cfst_materials.user.plausibility import check_signs
 from cfst_materials.user.relay import runs_users_code
 
 TENSILE_REACH = 0.25
@@ -57,7 +58,7 @@ def _stresses(function: Callable[[Any], Any], strain: Array) -> Array:
 
 
 @runs_users_code
-def from_function(function: Callable[[Any], Any], reach: float) -> Curve:
+def from_function(function: Callable[[Any], Any], reach: float, material: str) -> Curve:
     """Sample `function` up to strain `reach`, closing in on its kinks."""
     knots = np.concatenate([-np.geomspace(TENSILE_REACH, 1e-5, 16), [0.0], np.geomspace(1e-5, reach, 32)])
     left, width = knots[:-1], np.diff(knots)
@@ -76,7 +77,7 @@ def from_function(function: Callable[[Any], Any], reach: float) -> Curve:
         left, width = pieces.ravel(), np.repeat(width[split] / 4, 4)
         if sum(map(len, found)) > _MOST_KNOTS:
             raise LawError(f"is too rough to follow with {_MOST_KNOTS:,} points; is it noisy or random?")
-    return _checked(sampled(np.sort(np.concatenate(found))[None], lambda e: _stresses(function, e)))
+    return _checked(sampled(np.sort(np.concatenate(found))[None], lambda e: _stresses(function, e)), material)
 
 
 def from_points(strain: Any, stress: Any, material: str) -> Curve:
@@ -99,10 +100,10 @@ def from_points(strain: Any, stress: Any, material: str) -> Curve:
         raise LawError("has no point in compression, which is positive")
     if knots[0] == 0 and material == "steel":
         knots, values = np.append(-knots[:0:-1], knots), np.append(-values[:0:-1], values)
-    return _checked(straight(knots[None], values[None]))
+    return _checked(straight(knots[None], values[None]), material)
 
 
-def _checked(curve: Curve) -> Curve:
+def _checked(curve: Curve, material: str) -> Curve:
     knots, stress = curve.knots[0], curve.stress[0]
     at_zero, at_probe = curve.at(np.array([[0.0, _PROBE_STRAIN]]))[0]
     noise = 1e-9 * np.abs(stress).max()
@@ -115,6 +116,7 @@ def _checked(curve: Curve) -> Curve:
             f"has the wrong sign: {stress[first]:.6g} MPa at strain {knots[first]:.6g}; "
             "stress and strain are both positive in compression"
         )
+    check_signs(curve, material)
     slope = at_probe / _PROBE_STRAIN
     if not 1e3 <= slope <= 2e6:
         raise LawError(

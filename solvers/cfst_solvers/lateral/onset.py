@@ -42,7 +42,7 @@ def _hardening_ahead(work: Work, m: Member, frame: Frame, station: int, heading:
 
 @inlined
 def is_due(work: Work, m: Member, frame: Frame, progress: Any, station: int, heading: float) -> bool:
-    """Whether an accepted section stays soft. If so, `progress.grip_due` is at least the grip that it needs."""
+    """Whether an accepted section stays soft. If so, `progress.grip_due` rises to the grip that it needs."""
     hardening = _hardening_ahead(work, m, frame, station, heading)
     if station == 0:
         progress.hardening = hardening

@@ -109,7 +109,7 @@ def _heals(log: Log, N: float, high: float) -> bool:
     tally = log.tally[0]
     here = log.steps[tally.last]
     is_damaged = tally.peak < tally.last and here.strain > log.steps[tally.peak].strain
-    return is_damaged and N > here.value and high < here.strain
+    return is_damaged and here.value < N and high < here.strain
 
 
 @inlined
