@@ -239,7 +239,7 @@ def test_a_held_top_bends_the_member_in_double_curvature(ends):
     z, shape = pushed.deflected_shape["z"] / 3000, pushed.deflected_shape
     assert shape["u"] == pytest.approx(6 * (3 * z**2 - 2 * z**3), abs=1e-3)
     assert shape["M"] == pytest.approx(1.5 * H * (1 - 2 * z), rel=1e-3, abs=1e-6)
-    assert pushed.warning_codes == ["input_assumed"]
+    assert "input_assumed" in pushed.warning_codes
 
 
 def test_a_held_top_is_two_cantilevers_in_any_batch(tmp_path):

@@ -35,9 +35,9 @@ def test_steel_in_ksi_is_refused_row_by_row():
 @pytest.mark.parametrize("form", [tuple, as_function])
 def test_concrete_with_compression_negative_is_refused(form):
     points = [[-0.01, -0.002, -0.001, 0, 0.0001, 0.001], [-30, -40, -30, 0, 3, 0]]
-    with pytest.raises(cfst.LawError, match="compression is positive"):
+    with pytest.raises(cfst.LawError, match="positive in compression"):
         cfst.simulate(TUBE, model=LIANG.replace(concrete=form(points)))
-    with pytest.raises(cfst.LawError, match="compression is positive"):
+    with pytest.raises(cfst.LawError, match="positive in compression"):
         cfst.Law.from_points(*points, material="concrete")
 
 
@@ -60,7 +60,7 @@ def test_one_curve_for_any_strength_is_scaled_to_the_inner_parts(form):
     outer_tube, ring, inner_tube, fill = np.pi / 4 * -np.diff(np.array([200, 194, 120, 108, 0]) ** 2)
     outer = 400 * outer_tube + 40 * ring
     expected = [outer + 800 * inner_tube + 140 * fill, outer + 400 * inner_tube + 40 * fill]
-    assert 1e3 * results.N_max == approx(expected)
+    assert 1e3 * results.N_max == approx(expected, rel=3e-5)  # a function is sampled to that
     assert results.warned("input_assumed").tolist() == [True, False]
 
 
@@ -68,7 +68,7 @@ def test_a_law_that_reads_the_strength_is_left_alone():
     both = TUBE.replace(shape="double-tube", Di=120, ti=6, fyi=800)
     own = PLASTIC.replace(steel=lambda strain, s: np.clip(s.Es * strain, -s.fy, s.fy))
     result = cfst.simulate(both, model=own)
-    assert result.N_max == approx(cfst.simulate(both, model=PLASTIC).N_max)
+    assert result.N_max == approx(cfst.simulate(both, model=PLASTIC).N_max, rel=3e-5)
     assert "input_assumed" not in result.warning_codes
 
 

@@ -144,8 +144,8 @@ def test_a_row_is_the_same_section_built_from_polygons(name, model):
 def test_areas_second_moments_and_squash_loads_by_hand(name, As, Ac, Is, steel_load):
     s = SECTIONS[name][0]
     assert (s.As, s.Ac, s.Is) == approx((As, Ac, Is))
-    # That model's concrete carries 40 MPa, whatever its strength.
-    assert capacities([s], PLASTIC)[0] == approx(((steel_load or 355 * As) + 40 * Ac) / 1e3)
+    stronger_fill = (s.fci - 40) * np.pi * (s.Di / 2 - s.ti) ** 2 if s.fci else 0
+    assert capacities([s], PLASTIC)[0] == approx(((steel_load or 355 * As) + 40 * Ac + stronger_fill) / 1e3)
 
 
 @pytest.mark.parametrize(

@@ -69,7 +69,7 @@ SAFEGUARDS = {
         ("if path.progress.heading:", "if False:", "match_opensees or finish_or_collapse or hard_case"),
     ],
     SOLVERS + "lateral/onset.py": [
-        ("_FULL_GRIP = 0.6", "_FULL_GRIP = 1 - 1e-9", "only_just"),
+        ("_FULL_GRIP = 0.25", "_FULL_GRIP = 1 - 1e-9", "only_just"),
         ("_WATCHED = 0.03", "_WATCHED = -1e9", "only_just"),
     ],
     SOLVERS + "lateral/holding.py": [

@@ -70,8 +70,9 @@ class MeshedSections:
     def elastic_stiffness(self) -> ElasticStiffness:
         cells = self.tables.mesh
         stiffness = np.hstack([law.curve.modulus() for law in self.laws])[..., None] * cells[..., AREA]
-        levers = (1.0, cells[..., Y], cells[..., X])
-        return ElasticStiffness(*((stiffness * lever * lever).sum(axis=(1, 2)) for lever in levers))
+        terms = (stiffness * lever * lever for lever in (1.0, cells[..., Y], cells[..., X]))
+        # Row by row and in order, so that no section's last digit depends on the others in its batch.
+        return ElasticStiffness(*(term.reshape(len(cells), -1).cumsum(axis=1)[:, -1] for term in terms))
 
     def new_work(self, straining: Straining, stations: int, copies: int = 0) -> Work:
         """States from `stations` on are room for that many copies of a history."""

@@ -17,7 +17,8 @@ _WEAK = Caution(
 _PROBES = np.array([[0.0005, 0.001, 0.002, 0.003, 0.005, 0.008, 0.012, 0.02]])
 _UPSIDE_DOWN = 1.5  # concrete that is this much stronger in tension has its signs reversed
 # A wrong unit scales the strength and the modulus together: by 0.145 for ksi, and by 10.2 for kgf/cm².
-_TOO_SMALL, _TOO_LARGE = 0.3, 5.0
+# A law that is weaker still is meant to be negligible, and is only warned of.
+_NEGLIGIBLE, _TOO_SMALL, _TOO_LARGE = 0.03, 0.3, 5.0
 # The moduli in ksi, and the strength that goes with them at most.
 _IN_KSI = {"steel": (25_000, 32_000, 150), "concrete": (2_000, 8_000, 20)}
 
@@ -36,7 +37,7 @@ def check_signs(curve: Curve, material: str) -> None:
     if material == "concrete" and tension > _UPSIDE_DOWN * compression:
         raise LawError(
             f"is stronger in tension ({tension:.3g} MPa) than in compression ({compression:.3g} MPa); "
-            "compression is positive here, so turn the signs of both strain and stress"
+            "stress and strain are both positive in compression, so turn their signs"
         )
 
 
@@ -56,14 +57,14 @@ def compare_with_specimens(curve: Curve, material: str, label: str, s: Tubes) ->
         s.notes.warn(strong_in_tension, _STRONG_IN_TENSION, law=label)
     strength, modulus = strength_of(curve), curve.modulus()
     shares = np.array([strength / nominal, modulus / usual_modulus])
-    small: AnyArray = shares.max(axis=0) < _TOO_SMALL
+    small: AnyArray = (shares.min(axis=0) > _NEGLIGIBLE) & (shares.max(axis=0) < _TOO_SMALL)
     for row in np.flatnonzero(small | (shares.min(axis=0) > _TOO_LARGE)).tolist():
         s.notes.failures.setdefault(
             row,
             LawError(
                 f"{label} has a strength of {strength.item(row):.3g} and a modulus of "
                 f"{modulus.item(row):,.0f}, but {name} = {nominal.item(row):.3g} MPa; "
-                f"is it in {'ksi' if small[row] else 'kgf/cm²'}? A law is in MPa, whatever the specimen's units"
+                f"is it in {'ksi' if small[row] else 'kgf/cm²'}? A law is always in MPa"
             ),
         )
     weak = (strength < nominal / 2) & s.notes.sound(len(s))[:, None]

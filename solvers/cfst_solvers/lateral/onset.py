@@ -5,7 +5,7 @@ proves nothing. A hinge needs a section that stays soft: its secant stiffness ov
 bending strain must be under SOFT times the elastic one. That secant changes smoothly along the path, and
 steps shorten as it nears the limit, so no choice of steps can miss it. The hinge is then due, and forms
 where the base's tangent next turns soft. The stepper closes in on that point. Its grip grows from 0 at
-that limit to 1 at 0.6 of it, so that the result does not jump where a hinge only just forms.
+that limit to 1 at a quarter of it, so that the result does not jump where a hinge only just forms.
 """
 
 import math
@@ -18,7 +18,7 @@ from cfst_solvers.lateral.newton import ACCEPTED, FLOOR, SOFT, TRIAL, Frame, Mem
 
 LOOK_AHEAD = 0.003
 CLOSE_STEP = LOOK_AHEAD / 8
-_FULL_GRIP = 0.6
+_FULL_GRIP = 0.25
 _WATCHED = 0.03  # the share of the elastic stiffness below which the secant is worth its cost
 _ITERATIONS, _REACH = 20, LOOK_AHEAD / 10
 
