@@ -229,6 +229,14 @@ def test_flat_ended_columns_weaken_steadily_with_length(name, D, t, fy, fc, L):
     assert np.diff(results.N_max) / results.N_max[0] == approx(0, abs=5e-4)
 
 
+def test_a_hinge_does_not_heal():
+    s = tube("square", 408.3, 16.76, 526.3, 31.4, r=33.5, L=5000, ends=149_632)
+    column = cfst.simulate(s, model="calibrated-1")
+    falling = column.N.argmax()
+    regains_load = np.diff(column.N[falling:]) > 1e-3 * column.N_max
+    assert not (regains_load & (np.diff(column.strain_max[falling:]) < 0)).any()
+
+
 def test_a_hinge_that_only_just_forms_makes_no_jump():
     """As the core grows stronger, this section's least hardening passes through the limit for a hinge."""
     chosen = model("liang", steel="rasmussen")

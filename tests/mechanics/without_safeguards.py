@@ -47,7 +47,7 @@ SAFEGUARDS = {
         ("_REACH_BETWEEN_STEPS = 1e-3", "_REACH_BETWEEN_STEPS = 1e9", "member-reach-between"),
         ("return unstable_modes != (1 if load_rate < 0 else 0)", "return False", "would_branch"),
         ("_LEVEL = 0.005", "_LEVEL = -1e9", "wholly_plastic or flat_ended"),
-        ("if _heals(log, N, high):", "if False:", "flat_ended"),
+        ("if _heals(log, N, high):", "if False:", "does_not_heal"),
     ],
     SOLVERS + "member/newton.py": [
         ("_MOST_STIFFENING = 2e-4, 3.0", "_MOST_STIFFENING = 0.0, 0.0", "member-onset")
