@@ -14,6 +14,43 @@ from cfst_common.errors import InputError
 FilePath = str | os.PathLike[str]
 
 
+# A user's own suffix, such as .out, promises nothing.
+_KNOWN_SUFFIXES = {
+    *(".csv", ".tsv", ".txt", ".xls", ".xlsx", ".xlsm", ".ods", ".tex", ".parquet", ".json", ".xml", ".toml"),
+    *(
+        ".h5",
+        ".hdf5",
+        ".mat",
+        ".npy",
+        ".npz",
+        ".pkl",
+        ".zip",
+        ".gz",
+        ".inp",
+        ".k",
+        ".cdb",
+        ".tcl",
+        ".py",
+        ".m",
+    ),
+    *(
+        ".html",
+        ".htm",
+        ".md",
+        ".doc",
+        ".docx",
+        ".rtf",
+        ".pdf",
+        ".png",
+        ".svg",
+        ".eps",
+        ".jpg",
+        ".jpeg",
+        ".tif",
+    ),
+}
+
+
 class KeptElsewhere(PermissionError):
     """A finished file could not take its name, as when Excel has the earlier one open. It is at `kept`."""
 
@@ -165,9 +202,9 @@ def check_writable(path: Path) -> None:
 
 
 def promises_another_format(path: FilePath, suffixes: Collection[str]) -> bool:
-    """Whether the name ends in a suffix other than these. The end of `ratio-0.5` is none."""
+    """Whether the name ends in the suffix of a well-known format that is none of these."""
     suffix = Path(path).suffix.lower()
-    return any(map(str.isalpha, suffix)) and suffix not in suffixes
+    return suffix in _KNOWN_SUFFIXES and suffix not in suffixes
 
 
 def already_exists(path: Path) -> InputError:

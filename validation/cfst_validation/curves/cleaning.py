@@ -5,22 +5,26 @@ from itertools import pairwise
 from numbers import Real
 
 import numpy as np
-from scipy.ndimage import uniform_filter1d
 from scipy.optimize import isotonic_regression
-from scipy.signal import savgol_filter
 
 from cfst_common.arrays import Array
 from cfst_common.errors import InputError, unknown_name
+from cfst_validation.curves.noise import (
+    FEWEST_TO_FILTER,
+    filtered,
+    filtered_by_leg,
+    is_noisy,
+    jitters,
+    noise_in,
+)
 from cfst_validation.curves.reversals import turning_points, without_slips
+from cfst_validation.curves.strays import ends_astray, spikes_in, starts_astray
 
 # The corrections that a user can turn off. That of "units" needs a specimen, and is in preparation.py.
 KEEPABLE = ("order", "spikes", "signs", "unloading", "noise", "slips", "slack", "units")
 FEWEST_POINTS = 4
-# Shorter records are taken to be digitised or already reduced: a kink there cannot be told from noise.
-FEWEST_TO_FILTER = 40
 MOST_TO_FILTER = 2000
-# The next four are shares of the peak load.
-NOISE_FLOOR = 0.002
+# The next three are shares of the peak load.
 LOOP_DEPTH = 0.03
 STRAIGHT_PART = (0.2, 0.5)
 TANGENT_PARTS = ((0.1, 0.3), STRAIGHT_PART, (0.35, 0.6))
@@ -33,16 +37,9 @@ REVERSAL = (0.005, 0.05)
 MOST_IN_LOOPS = 10_000
 # A leg of fewer points has no room for the filter's least window, and its bends look like noise.
 FEWEST_IN_LEG = 25
-# A stray point is this many times further from its neighbour than the steps nearby are long,
-# and at least this share of the record's extent.
-STRAY_STEPS = 5
-STRAY_SHARE = 0.05
 MOST_STRAY_ROWS = 3
 NEAR_PEAK = 0.9
 LOAD_TURNED = "Changed the sign of the load, so that it acts along the deformation."
-# Of white noise with a standard deviation of one: its median size, and 1² + 3² + 3² + 1².
-_MEDIAN_DEVIATION = 0.6745
-_THIRD_DIFFERENCE_VARIANCE = 20
 
 
 def kept(keep: str | Collection[str]) -> Collection[str]:
@@ -132,7 +129,7 @@ def clean_loops(
     if "slips" in keep:
         return x, N, notes
     # A record that has no noise and is not to be smoothed may be a prediction, whose small turns are real.
-    if "noise" in keep and not _jitters(x):
+    if "noise" in keep and not jitters(x):
         gate = 1e-9 * np.ptp(x)
     turns = turning_points(x, gate, N)
     ends, slipped = without_slips(x, N, turns)
@@ -159,9 +156,9 @@ def history_of(x: Array, load: Array | None = None, reversal: float | None = Non
         x, N = _drop_stray_ends(x, N, [])
     x, N = _drop_spikes(x, N, [])
     gate = _reversal_gate(x)
-    if _jitters(x) and not _is_coarse(x, gate):
+    if jitters(x) and not _is_coarse(x, gate):
         x, N = _in_blocks(x, N, MOST_IN_LOOPS, [])
-        x = _filtered_by_leg(x, _legs(x, gate))
+        x = filtered_by_leg(x, _legs(x, gate))
     if reversal is not None:
         return x[turning_points(x, reversal * np.ptp(x))[1:]]
     if not loaded:
@@ -176,7 +173,7 @@ def is_reversed(load: Array) -> bool:
 def _reversal_gate(x: Array) -> float:
     """How far the deformation must go back for that to be a reversal, and not noise."""
     span = float(np.ptp(x))
-    noise = _noise(x) if _jitters(x) else 0.0
+    noise = noise_in(x) if jitters(x) else 0.0
     return span * float(np.clip(10 * noise / span, *REVERSAL))
 
 
@@ -211,19 +208,13 @@ def _is_coarse(x: Array, gate: float) -> bool:
 
 
 def _smooth_loops(x: Array, N: Array, gate: float, notes: list[str]) -> tuple[Array, Array]:
-    if not (_jitters(N) and _is_noisy(x, N)) or _is_coarse(x, gate):
+    if not (jitters(N) and is_noisy(x, N)) or _is_coarse(x, gate):
         return x, N
-    share = _noise(N) / np.abs(N).max()
+    share = noise_in(N) / np.abs(N).max()
     notes.append(f"Smoothed noise of {100 * share:.1f} % of the peak load (local quadratic fits).")
     x, N = _in_blocks(x, N, MOST_IN_LOOPS, notes)
     ends = _legs(x, gate, N)
-    return _filtered_by_leg(x, ends), _filtered_by_leg(N, ends)
-
-
-def _jitters(values: Array) -> bool:
-    """Whether the curvature changes sign at most points, as under noise and not in a coarse, exact record."""
-    bends = np.diff(values, 2)
-    return len(values) >= FEWEST_TO_FILTER and bool(np.mean(bends[1:] * bends[:-1] < 0) > 0.5)
+    return filtered_by_leg(x, ends), filtered_by_leg(N, ends)
 
 
 def _amount(deformation: float, unit: str) -> str:
@@ -268,57 +259,20 @@ def _put_in_order(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]:
 def _drop_stray_ends(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]:
     """Drop what is no reading, such as a count of the points above them, or a row of zeros below."""
     first, last = 0, len(x)
-    while first < min(MOST_STRAY_ROWS, last - FEWEST_POINTS) and _starts_astray(x[first:], N[first:]):
+    while first < min(MOST_STRAY_ROWS, last - FEWEST_POINTS) and starts_astray(x[first:], N[first:]):
         first += 1
     if first:
         notes.append(f"Dropped {_points(first)} before the record's start, and far from it (spikes).")
-    if last >= FEWEST_TO_FILTER and _ends_astray(x[first:], N[first:]):
+    if last >= FEWEST_TO_FILTER and ends_astray(x[first:], N[first:]):
         notes.append("Dropped the last point, which is far from the record's end (spikes).")
         last -= 1
     return x[first:last], N[first:last]
 
 
-def _starts_astray(x: Array, N: Array) -> bool:
-    """A test moves away from zero, so a first step that leaps towards it is no part of the test."""
-    for values in (x, N):
-        sudden = x[1] == N[1] == 0 or (len(x) >= FEWEST_TO_FILTER and _leaps(values))
-        inwards = abs(values[0]) > abs(values[1])
-        if sudden and inwards and abs(values[0] - values[1]) > STRAY_SHARE * _extent(values[1:]):
-            return True
-    return False
-
-
-def _ends_astray(x: Array, N: Array) -> bool:
-    """A specimen may leap as it fails, but not to the very origin, nor by more than the whole record."""
-    for values in (x[::-1], N[::-1]):
-        if _leaps(values) and (x[-1] == N[-1] == 0 or abs(values[0]) > 2 * np.abs(values[1:]).max()):
-            return True
-    return False
-
-
-def _leaps(values: Array) -> bool:
-    """Whether the first step is far longer than the next few."""
-    first, *others = np.abs(np.diff(values[:5]))
-    return bool(first > STRAY_STEPS * max(others) and first > STRAY_STEPS * 2 * _noise(values))
-
-
-def _extent(values: Array) -> float:
-    """The range, but for a few wild values at one end of it."""
-    low = np.subtract(*np.quantile(values, [0.95, 0.0], method="lower"))
-    return float(min(low, np.subtract(*np.quantile(values, [1.0, 0.05], method="higher"))))
-
-
 def _drop_spikes(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]:
     if len(x) < FEWEST_TO_FILTER:
         return x, N
-    spikes = np.zeros(len(x), dtype=bool)
-    for values in (x, N):
-        steps = np.pad(np.diff(values), 1)
-        before, rise, fall, after = (steps[i : len(steps) - 3 + i] for i in range(4))
-        height = np.minimum(np.abs(rise), np.abs(fall))
-        usual = np.maximum(np.maximum(np.abs(before), np.abs(after)), 2 * _noise(values))
-        far = height > np.maximum(STRAY_STEPS * usual, STRAY_SHARE * _extent(values))
-        spikes[1:-1] |= (rise * fall < 0) & far
+    spikes = spikes_in(x, N)
     if spikes.any():
         notes.append(f"Dropped {_points(spikes.sum())} standing alone, far from both neighbours (spikes).")
     return x[~spikes], N[~spikes]
@@ -336,20 +290,11 @@ def _signs(x: Array, N: Array, notes: list[str]) -> tuple[int, int]:
     return x_sign, N_sign
 
 
-def _noise(values: Array) -> float:
-    """Standard deviation of white noise, from third differences, which a smooth trend hardly reaches."""
-    if len(values) < FEWEST_TO_FILTER:
-        return 0.0
-    return float(
-        np.median(np.abs(np.diff(values, 3))) / _MEDIAN_DEVIATION / np.sqrt(_THIRD_DIFFERENCE_VARIANCE)
-    )
-
-
 def _drop_unloading(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]:
     """Drop each run that goes back in deformation while the load dips by more than noise explains."""
     behind = x < np.maximum.accumulate(x)
     edges = np.flatnonzero(np.diff(np.r_[False, behind, False])).reshape(-1, 2)
-    depth = max(LOOP_DEPTH * N.max(), 8 * _noise(N))
+    depth = max(LOOP_DEPTH * N.max(), 8 * noise_in(N))
     loops = [(start, end) for start, end in edges if N[start - 1] - N[start:end].min() > depth]
     kept = np.ones(len(x), dtype=bool)
     for start, end in loops:
@@ -360,20 +305,13 @@ def _drop_unloading(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]
     return x[kept], N[kept]
 
 
-def _is_noisy(x: Array, N: Array) -> bool:
-    # Unevenly spaced points jump in load without being noisy, which shows as a small scatter about chords.
-    share = np.divide(x[1:-1] - x[:-2], x[2:] - x[:-2], out=np.full(len(x) - 2, 0.5), where=x[2:] != x[:-2])
-    scatter = np.median(np.abs(N[1:-1] - N[:-2] - np.clip(share, 0, 1) * (N[2:] - N[:-2])))
-    return bool(min(_noise(N), 2 * scatter) >= NOISE_FLOOR * np.abs(N).max())
-
-
 def _smooth(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]:
-    if not _is_noisy(x, N):
+    if not is_noisy(x, N):
         return x, N
-    share = _noise(N) / N.max()
+    share = noise_in(N) / N.max()
     notes.append(f"Smoothed noise of {100 * share:.1f} % of the peak load (local quadratic fits).")
     x, N = _in_blocks(x, N, MOST_TO_FILTER, notes)
-    return _filtered(x), _filtered(N)
+    return filtered(x), filtered(N)
 
 
 def _in_blocks(x: Array, N: Array, most: int, notes: list[str]) -> tuple[Array, Array]:
@@ -387,36 +325,7 @@ def _in_blocks(x: Array, N: Array, most: int, notes: list[str]) -> tuple[Array, 
 
 def _legs(x: Array, gate: float, load: Array | None = None) -> list[int]:
     """The ends of a noisy record's legs, which together cover all of it."""
-    return [*turning_points(_filtered(x), gate, load)[:-1], len(x) - 1]
-
-
-def _filtered_by_leg(values: Array, ends: list[int]) -> Array:
-    """Smoothing across a turning point would blunt it, so the legs on either side are smoothed apart."""
-    total, count, noise = np.zeros(len(values)), np.zeros(len(values)), _noise(values)
-    for start, end in pairwise(ends):
-        total[start : end + 1] += _filtered(values[start : end + 1], noise)
-        count[start : end + 1] += 1
-    return total / count
-
-
-def _filtered(values: Array, noise: float | None = None) -> Array:
-    """Savitzky–Golay, each point with the widest window whose fit there is still within the noise.
-
-    The window so narrows at a kink or a sharp peak, and these keep their shape.
-    """
-    noise = _noise(values) if noise is None else noise
-    result, widening = values.copy(), np.ones(len(values), dtype=bool)
-    low, high = values - 4 * noise, values + 4 * noise
-    window = 5
-    while window <= len(values) // 5:
-        fitted = savgol_filter(values, window, 2)
-        # Intersection of confidence intervals (Goldenshluger & Nemirovski 1997).
-        margin = 2.5 * noise * 1.5 / np.sqrt(window)
-        low, high = np.maximum(low, fitted - margin), np.minimum(high, fitted + margin)
-        widening &= (low <= high) & (uniform_filter1d((values - fitted) ** 2, window) <= (2 * noise) ** 2)
-        result[widening] = fitted[widening]
-        window = 2 * window - 1
-    return result
+    return [*turning_points(filtered(x), gate, load)[:-1], len(x) - 1]
 
 
 def _merge_repeats(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]:
@@ -428,7 +337,7 @@ def _merge_repeats(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]:
     loads = np.add.reduceat(N, starts) / np.diff(np.r_[starts, len(N)])
     # A brittle specimen sheds load at one deformation; averaging that fall would lose the peak.
     top = np.searchsorted(starts, N.argmax(), side="right") - 1
-    if N.max() - loads[top] > 4 * _noise(N):
+    if N.max() - loads[top] > 4 * noise_in(N):
         loads[top] = N.max()
     notes.append(f"Merged {_points(len(x) - len(starts))} whose deformation repeated or slipped back.")
     return pooled[starts], loads
