@@ -16,38 +16,11 @@ FilePath = str | os.PathLike[str]
 
 # A user's own suffix, such as .out, promises nothing.
 _KNOWN_SUFFIXES = {
-    *(".csv", ".tsv", ".txt", ".xls", ".xlsx", ".xlsm", ".ods", ".tex", ".parquet", ".json", ".xml", ".toml"),
-    *(
-        ".h5",
-        ".hdf5",
-        ".mat",
-        ".npy",
-        ".npz",
-        ".pkl",
-        ".zip",
-        ".gz",
-        ".inp",
-        ".k",
-        ".cdb",
-        ".tcl",
-        ".py",
-        ".m",
-    ),
-    *(
-        ".html",
-        ".htm",
-        ".md",
-        ".doc",
-        ".docx",
-        ".rtf",
-        ".pdf",
-        ".png",
-        ".svg",
-        ".eps",
-        ".jpg",
-        ".jpeg",
-        ".tif",
-    ),
+    *(".csv", ".tsv", ".txt", ".xls", ".xlsx", ".xlsm", ".ods", ".tex", ".parquet", ".json", ".xml"),
+    *(".h5", ".hdf5", ".mat", ".npy", ".npz", ".pkl", ".zip", ".gz"),
+    *(".inp", ".k", ".cdb", ".tcl", ".py", ".m", ".toml"),
+    *(".html", ".htm", ".md", ".doc", ".docx", ".rtf"),
+    *(".pdf", ".png", ".svg", ".eps", ".jpg", ".jpeg", ".tif"),
 }
 
 
