@@ -14,7 +14,7 @@ from cfst_fibre.models.labels import Models, labelled_models
 from cfst_fibre.models.model import Model
 from cfst_fibre.specimens.member import check_number
 from cfst_fibre.specimens.specimen import Specimen
-from cfst_validation.codes import diagrams, get_method
+from cfst_validation.codes import diagrams, get_method, method_names
 from cfst_validation.codes.evaluation import evaluate
 from cfst_validation.codes.working import KILO
 
@@ -29,7 +29,7 @@ def _chosen(
         raise InputError(f"a figure needs one cfst.Specimen, not a {type(specimen).__name__}")
     if not isinstance(points, Integral) or not 5 <= points <= _MOST_POINTS:
         raise InputError(f"points = {points!r} must be a whole number from 5 to {_MOST_POINTS:,}")
-    methods = [method] if isinstance(method, str) else list(method or ())
+    methods = method_names(method)
     models = labelled_models(model, default=() if methods else (None,))
     if not methods and not model:
         methods = list(DEFAULT_METHODS)

@@ -20,7 +20,7 @@ from cfst_fibre.models.model import Model
 from cfst_fibre.specimens.batch import Batch
 from cfst_solvers.cautions import FAR_FROM_TEST
 from cfst_solvers.settings import Settings
-from cfst_validation.codes import get_method
+from cfst_validation.codes import get_method, method_names
 from cfst_validation.properties import OWN_LAWS, has_own_laws, is_valid
 from cfst_validation.scoring.cautions import (
     first_and_others,
@@ -74,7 +74,7 @@ def validate(
         >>> stubs["predictor"], stubs["n"], round(stubs["gap"], 1)
         ('sakino', 89, 9.3)
     """
-    methods = list(dict.fromkeys([method] if isinstance(method, str) else method or ()))
+    methods = list(dict.fromkeys(method_names(method)))
     for name in methods:
         get_method(name)
     models = labelled_models(model, default=() if methods else DEFAULT_MODELS)

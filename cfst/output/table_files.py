@@ -46,7 +46,7 @@ def write_sheets(path: FilePath, sheets: Iterable[Sheet], units: UnitsLike, name
     blocks = (_for_print(sheet, units) if is_latex(path) else _labelled(sheet, units) for sheet in sheets)
     first = next(blocks, None)
     if not first:
-        raise InputError(f"{path}: there are no {name} to list")
+        raise InputError(f"{path}: the table {name!r} has no rows")
     rows = (zip(*map(listed, block.values()), strict=True) for block in chain([first], blocks))
     write_table(path, list(first), chain.from_iterable(rows))
 

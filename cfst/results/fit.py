@@ -201,8 +201,9 @@ class Fit(Tabular):
             )
         if held_out is None:
             cautions.append(
-                "Not cross-validated, which takes two or more programmes in the column `source`. The fitted "
-                "figures come from the tests that shaped the model, so they flatter it."
+                "Not cross-validated, which takes `folds` of two or more, and as many programmes in the "
+                "column `source`. The fitted figures come from the tests that shaped the model, so they "
+                "flatter it."
             )
             return cautions
         both = np.isfinite(held_out.residuals) & np.isfinite(estimate.start_residuals)

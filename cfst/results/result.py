@@ -26,7 +26,7 @@ from cfst_fibre.models.model_files import from_description
 from cfst_fibre.specimens.batch import Batch
 from cfst_fibre.specimens.specimen import Specimen
 from cfst_solvers.settings import Settings
-from cfst_solvers.solution import INPUT_COLUMNS, Solution
+from cfst_solvers.solution import CURVE_KINDS, INPUT_COLUMNS, Solution
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -89,6 +89,8 @@ class Result(CaseColumns[float, str, bool], CurveQuantities, SolvedCases):
                 return curve[name]
             close = get_close_matches(name, dir(self), 1, 0.8)
             hint = f"; did you mean {close[0]!r}?" if close else ""
+            if kinds := [kind for kind, quantities in CURVE_KINDS.items() if name in quantities]:
+                hint = f"; that is on the curves of: {', '.join(kinds)}"
             raise AttributeError(
                 f"this result has no {name!r} (its curve has {', '.join(curve) or 'no points'}){hint}"
             )
@@ -218,6 +220,7 @@ class Result(CaseColumns[float, str, bool], CurveQuantities, SolvedCases):
 
     def _rebuilt_specimen(self) -> Specimen:
         if self.shape in ("", "polygons") or self.status == InputError.status:
-            raise InputError("the file holds this case's results, but no section that could be rebuilt")
+            cause = self.message if self.status == InputError.status else "its polygons are not stored"
+            raise InputError(f"this case's specimen cannot be rebuilt: {cause}")
         fields = {name: self._case[name] for name in INPUT_COLUMNS}
         return Batch.from_cases(fields, 1).row(0).replace(extra=self.extra)

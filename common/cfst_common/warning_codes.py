@@ -31,7 +31,8 @@ MEANINGS = {
     "weak_axis_governs": "The result is for buckling about the weak axis",
     "unsymmetric": "The section is not symmetric about the load",
     "hinge_at_limit": "The capacity depends on `strain_limit` and `hinge_length`",
-    "loops_uncertain": "The later loops depend on `stations` and `points`",
+    "loops_uncertain": "The loops depend on `stations` and `points`, or overshoot after a short reversal",
+    "collapsed": "The held load has overturned the member, and the curve goes on past that",
     "ends_early": "The curve ends early",
     "left_blank": "A figure is blank, because the curve does not define it",
 }

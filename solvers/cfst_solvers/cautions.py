@@ -123,6 +123,18 @@ LOOPS_UNCERTAIN = Caution(
     "the length that softens is uncertain here, and so are the later loops: vary stations and "
     "points to see by how much",
 )
+SHORT_REVERSAL = Caution(
+    "loops_uncertain",
+    "the path has a short reversal inside a loop; the steel starts a new branch there, and overshoots",
+)
+LOOPS_KEEP_STRENGTH = Caution(
+    "buckling_left_out",
+    "cycles to a strain of {strain:.2g} buckle a real wall further each time; these loops lose too little",
+)
+OVERTURNED = Caution(
+    "collapsed",
+    "the held load overturns the member at a drift of {drift:.2g}: it has collapsed, and H holds it back",
+)
 HELD_LOAD_GOVERNS = Caution(
     "input_ignored", "N_held is used, and is {ratio:.2f} of the squash load, not the axial_ratio given"
 )

@@ -253,3 +253,31 @@ def test_a_held_top_is_two_cantilevers_in_any_batch(tmp_path):
     assert whole.fibres().stress == pytest.approx(half.fibres().stress)
     with pytest.raises(cfst.NotCoveredError, match="restrained top"):
         cfst.to_opensees(rows[0].replace(preload=0), tmp_path / "member.py")
+
+
+def test_a_collapse_is_warned_of_with_its_drift():
+    pushed = cfst.simulate(SQUARE.replace(setup="cantilever", L=1800, axial_ratio=0.4, drifts=0.08))
+    warning = pushed.warnings[pushed.warning_codes.index("collapsed")]
+    assert f"drift of {pushed.displacement[np.argmax(pushed.H < 0)] / 1800:.2g}" in warning
+    reloaded = SQUARE.replace(setup="cantilever", L=1000, drifts=(0.04, 0.02, 0.05))
+    assert "collapsed" not in cfst.simulate(reloaded).warning_codes
+
+
+def test_what_the_loops_leave_out_is_warned_of():
+    pier = SQUARE.replace(setup="cantilever", L=750)
+    large, small = cfst.run([pier.replace(drifts="0.05x2"), pier.replace(drifts="0.005x2")])
+    assert "buckling_left_out" in large.warning_codes and small.warning_codes == []
+    nudged, plain = [0.02, 0.017, 0.0173, 0.016], [0.02, 0.0197, 0.03, -0.03, 0.03, 0]
+    for path, expected in ((nudged, True), (plain, False)):
+        results = [
+            cfst.simulate(SQUARE, strains=path),
+            cfst.moment_curvature(SQUARE, curvatures=np.divide(path, 150)),
+            cfst.simulate(pier.replace(drifts=path)),
+        ]
+        assert [any("short reversal" in text for text in r.warnings) for r in results] == [expected] * 3
+
+
+def test_a_path_may_be_written_with_commas_alone():
+    assert SQUARE.replace(setup="cantilever", L=750, drifts="0.01,-0.01,0").drifts == (0.01, -0.01, 0)
+    with pytest.raises(cfst.InputError, match="decimal commas"):
+        SQUARE.replace(setup="cantilever", L=750, drifts="0,01 -0,01")

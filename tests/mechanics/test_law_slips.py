@@ -83,3 +83,22 @@ def test_loose_bars_take_none_of_a_preload():
         assert loaded.strain[0] == approx(400e3 / (plain.As * plain.Es), rel=1e-5)
     with pytest.raises(cfst.NotCoveredError, match="preload"):
         cfst.simulate(reinforced.replace(preload=1.05 * plain.As * 400 / 1e3), model=PLASTIC)
+
+
+def test_equal_laws_that_were_made_apart_are_one_material():
+    regions = as_polygons(TUBE.replace(shape="square"), PLASTIC).regions
+    bars = [cfst.Bar(x, y, 20, cfst.Law.elastic_plastic(fy=500)) for x in (40, 160) for y in (40, 160)]
+    result = cfst.simulate(cfst.Column(section=cfst.Section(regions, bars), L=600))
+    assert (result.solver, result.warnings) == ("stub", [])
+
+
+def test_what_is_no_model_or_method_is_named():
+    tests = cfst.paper_tests()[:3]
+    with pytest.raises(cfst.InputError, match="a name, not a function"):
+        cfst.validate(tests, method=lambda specimen: 1000)
+    fitted = cfst.fit(tests, model="han", parameters="fc_factor", folds=0)
+    assert "`folds`" in fitted.cautions[-1]
+    with pytest.raises(cfst.InputError, match=r"not a Fit; give its `\.model`"):
+        cfst.validate(tests, model=fitted)
+    with pytest.raises(cfst.InputError, match="a steel law, not a model"):
+        cfst.get_model("rasmussen")

@@ -38,6 +38,7 @@ _SOFTENING = (
 )
 _LARGE_ROTATIONS = "OpenSees allows for large rotations and for the column's shortening, and cfst does not."
 _HINGED = (
+    "cfst forms a hinge once the moment levels off, even if it rises again later; OpenSees does not. "
     "If the most strained section softens, the script runs again with that section standing for cfst's hinge "
     "length from the start, and saves that curve. Its peak can differ from cfst's by some 3 %, and the "
     "energy of its loops by some 6 %. It ends early if the load falls very steeply."

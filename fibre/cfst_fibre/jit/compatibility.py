@@ -4,6 +4,7 @@ The solvers cannot run without their vector instructions, so losing those is an 
 compiler hint costs only time, and gets a notice.
 """
 
+import re
 import sys
 from functools import cache
 
@@ -12,13 +13,16 @@ import numba
 from cfst_common.errors import CfstError
 
 KNOWN_GOOD = "0.68"
+_COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
 
 
 def cannot_compile(cause: Exception) -> CfstError:
-    first_lines = " ".join(line.strip() for line in str(cause).strip().splitlines()[:2])
+    lines = [line.strip() for line in _COLOUR_CODE.sub("", str(cause)).splitlines()]
+    reasons = [line for line in lines if line and not line.startswith("Failed in ")]
     return CfstError(
-        f"cfst cannot compile its solvers with Numba {numba.__version__} ({first_lines}). Unless you have "
-        f"edited a solver or a memory, Numba has changed: upgrade cfst, or install numba=={KNOWN_GOOD}.*"
+        f"cfst cannot compile its solvers ({type(cause).__name__}: {' '.join(reasons[:1])}). If you have "
+        "edited a solver or a memory, run it with NUMBA_DISABLE_JIT=1 to find the line. If not, Numba "
+        f"{numba.__version__} has changed: upgrade cfst, or install numba=={KNOWN_GOOD}.*"
     )
 
 

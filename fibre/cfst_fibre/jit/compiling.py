@@ -73,7 +73,7 @@ def manage(dispatcher: Any) -> None:
                     _wait_for_turn(file, stack)
             try:
                 return compile_now(signature)
-            except NumbaError as error:
+            except (NumbaError, AttributeError, KeyError, TypeError) as error:
                 raise cannot_compile(error) from error
 
     dispatcher._cache, dispatcher.compile = stored, compile_once

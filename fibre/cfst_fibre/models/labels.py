@@ -1,7 +1,6 @@
 """Several models at once, each under a label of its own."""
 
 from collections.abc import Iterable, Mapping
-from os import PathLike
 
 from cfst_fibre.models.lookup import ModelLike, get_model
 from cfst_fibre.models.model import Model
@@ -13,7 +12,10 @@ def labelled_models(model: Models, default: Iterable[ModelLike] = (None,)) -> di
     """One model or several, by name or by a dict's labels. Two that differ but share a name are numbered."""
     if isinstance(model, Mapping) and model:
         return {str(label): get_model(each) for label, each in model.items()}
-    given = [model] if isinstance(model, str | PathLike | Model) else list(model or default)
+    if model is None or (isinstance(model, Iterable) and not isinstance(model, str)):
+        given = list(model or default)
+    else:
+        given = [model]
     models: dict[str, Model] = {}
     for each in map(get_model, given):
         namesakes = [other for other in models.values() if other.name == each.name]

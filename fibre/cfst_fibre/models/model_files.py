@@ -13,6 +13,7 @@ from cfst_common.toml import parse_toml
 from cfst_fibre.models import law_files
 from cfst_fibre.models.catalogue import DEFAULT, MODELS
 from cfst_fibre.models.model import BUILT_IN, OPTIONS, SETTABLE, Model
+from cfst_materials.registry import LAW_SLOTS, PARTS
 from cfst_materials.user import fingerprint
 
 BUILT_IN.update(MODELS)
@@ -30,7 +31,8 @@ def open_model(name: Any, named_in: tuple[Path, ...] = (), trust: bool = True) -
     if isinstance(name, Model):
         return name
     if not isinstance(name, str | os.PathLike | None):
-        raise unknown_name("model", name, MODELS)
+        hint = "; give its `.model`" if isinstance(getattr(name, "model", None), Model) else ""
+        raise InputError(f"a model is a name, a file or a Model, not a {type(name).__name__}{hint}")
     name = DEFAULT if name is None else os.fspath(name)
     if name in MODELS:
         return MODELS[name]
@@ -39,6 +41,9 @@ def open_model(name: Any, named_in: tuple[Path, ...] = (), trust: bool = True) -
     for suffix in _SUFFIXES:
         if os.path.isfile(name + suffix):
             return _read(name + suffix, named_in, trust)
+    for slot in LAW_SLOTS:
+        if name in PARTS[slot]:
+            raise InputError(f"{name!r} is a {slot} law, not a model: give --{slot}, or replace({slot}=...)")
     raise unknown_name("model", name, MODELS)
 
 

@@ -12,12 +12,14 @@ import shapely
 from shapely.geometry.polygon import orient
 
 from cfst_common.arrays import Array
-from cfst_common.errors import InputError
+from cfst_common.errors import CfstError, InputError
 from cfst_fibre.columns import Columns
 from cfst_fibre.sections.polygon_sections import DrawnSection
 from cfst_fibre.specimens.checks import Rule, member_rules, number_rules
 from cfst_fibre.specimens.member import Member, check_number, check_positive, enforce
 from cfst_materials.law import StressStrain
+
+_COMPARED_STRAIN = 0.25  # as far as any path reaches
 
 MOST_PARTS = 500
 # Faces that should coincide may miss by rounding.
@@ -132,10 +134,12 @@ class Section:
         bars = [(bar._polygon(), bar.law) for bar in self.bars]
         holes = shapely.union_all([polygon for polygon, _ in bars])
         by_kind: dict[tuple[StressStrain, bool], list[Any]] = {}
+        first_like = _first_of_each([*(region.law for region in self.regions), *(law for _, law in bars)])
         for region in self.regions:
-            by_kind.setdefault((region.law, False), []).append(shapely.difference(region.polygon, holes))
+            polygon = shapely.difference(region.polygon, holes)
+            by_kind.setdefault((first_like[region.law], False), []).append(polygon)
         for polygon, law in bars:
-            by_kind.setdefault((law, True), []).append(polygon)
+            by_kind.setdefault((first_like[law], True), []).append(polygon)
         return DrawnSection(
             hull=_loops([self._hull])[:-1] - self.centroid,
             loops=[_loops(polygons) - self.centroid for polygons in by_kind.values()],
@@ -168,6 +172,20 @@ class Section:
         """(x, y) of the whole area, mm."""
         point = shapely.GeometryCollection([region.polygon for region in self.regions]).centroid
         return point.x, point.y
+
+
+def _first_of_each(laws: list[StressStrain]) -> dict[StressStrain, StressStrain]:
+    """Each law's first equal. Equal laws make one part, or four like bars would not look symmetric."""
+    by_content: dict[Any, StressStrain] = {}
+    first = {}
+    for law in dict.fromkeys(laws):
+        try:
+            curve = [values.tobytes() for values in law._tabulate(_COMPARED_STRAIN)]
+            content: Any = (law.name, law.material, repr(law._memory), *curve)
+        except CfstError:
+            content = law
+        first[law] = by_content.setdefault(content, law)
+    return first
 
 
 def _loops(polygons: list[Any]) -> Array:

@@ -70,7 +70,8 @@ def as_text(points: Sequence[float]) -> str:
 
 @lru_cache(maxsize=64)
 def _parsed(name: str, text: str) -> tuple[float, ...]:
-    if re.search(r"\d,\d+(?![\d.])", text):
+    # A number that has its point already is followed by a separator, as in 0.01,0.
+    if re.search(r"(?<![\d.])\d+,\d+(?![\d.])", text):
         raise InputError(f"{name} = {text[:40]!r} seems to have decimal commas; write 0.01, not 0,01")
     tidy = re.sub(r"\s*[x×*]\s*", "x", re.sub(r"\s+%", "%", text.lower().replace("−", "-")))
     points: list[float] = []

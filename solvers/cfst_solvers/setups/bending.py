@@ -73,6 +73,9 @@ def bend(
             if settings.curvatures:
                 paths = [np.array(settings.curvatures)] * len(own)
                 traces = trace_cyclic_bending(meshed, loads[own], sections.batch.preload, paths, settings)
+                laws.notes.warn(
+                    np.full(len(own), has_short_reversal(settings.curvatures)), cautions.SHORT_REVERSAL
+                )
             else:
                 traces = trace_bending(meshed, loads[own], sections.batch.preload, settings, directed)
             share = np.abs(traces.peak["M_lateral"] / traces.peak["M"])

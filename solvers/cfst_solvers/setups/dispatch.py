@@ -26,6 +26,7 @@ from cfst_solvers.setups.measures import add_intervals, relative_slenderness, se
 from cfst_solvers.setups.planning import MEMBER, SOLVER_NAMES, STUB, plan_columns
 from cfst_solvers.setups.tracing import calls
 from cfst_solvers.solution import Solution
+from cfst_solvers.stepping.turning_points import has_short_reversal
 
 Rows = Batch | Sequence[Member | Rejected]
 
@@ -92,6 +93,7 @@ def _solve_columns(
     usual = settings.solver == "auto" or plan.solver == plan_columns(sections, "auto", Notes()).solver
     if settings.strains:
         notes.refuse(plan.solver != STUB, NotCoveredError("only a stub can follow a path of strains"))
+        notes.warn((plan.solver == STUB) & has_short_reversal(settings.strains), cautions.SHORT_REVERSAL)
     if sections.batch.has("K", *END_FIELDS) and sections.laws_read_loading(model):
         reworded = (sections.batch.K != 1) | plan.restrained
         notes.warn(reworded & (plan.solver != STUB), cautions.DEPENDS_ON_WORDING)

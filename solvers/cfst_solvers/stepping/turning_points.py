@@ -1,6 +1,7 @@
 """From each case's turning points to the points of its curve."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from cfst_solvers.stepping.routes import Routes
 
 _SWEEPS = 4  # `points` serve for this many passes across the path's range, and a longer path gets more
 SMALL_LOOP_STEPS = 8
+_SHORT_REVERSAL = 0.5  # of the leg before it
 # Such a curve takes about a gigabyte to solve. With the usual `points`, no path reaches this.
 MOST_CURVE_POINTS = 5_000_000
 
@@ -69,6 +71,20 @@ def _legs(turning_points: Sequence[Array], points: int) -> _Legs:
     in_loop = after_turn & np.append((after_turn | is_first)[1:], True)
     fewest = np.where(in_loop, np.ceil(SMALL_LOOP_STEPS * np.minimum(wanted, 1)), 1)
     return _Legs(starts, ends, np.maximum(steps, fewest).astype(np.int64), after_turn, first)
+
+
+def has_short_reversal(points: Sequence[float]) -> bool:
+    """Whether a path that has turned already takes a short step back, and then goes on past that."""
+    legs: list[float] = []
+    for start, end in pairwise((0.0, *points)):
+        if legs and (end - start) * legs[-1] >= 0:
+            legs[-1] += end - start
+        elif end != start:
+            legs.append(end - start)
+    return any(
+        abs(back) < _SHORT_REVERSAL * abs(before) and abs(after) > abs(back)
+        for before, back, after in zip(legs[1:], legs[2:], legs[3:], strict=False)
+    )
 
 
 def routes_of(turning_points: Sequence[Array], points: int) -> tuple[Routes, AnyArray]:

@@ -1,5 +1,8 @@
 """Design formulas by name. A new one is a file that defines a `Method`, and a line in METHODS."""
 
+from collections.abc import Iterable
+from typing import Any
+
 from cfst_common.errors import InputError, unknown_name
 from cfst_validation.codes import (
     aci,
@@ -47,9 +50,19 @@ METHODS: dict[str, Method] = {
 
 
 def get_method(name: str) -> Method:
+    if callable(name):
+        raise InputError(f"a method is a name, not a function. Choose from: {', '.join(METHODS)}")
     if not isinstance(name, str) or name not in METHODS:
         raise unknown_name("method", name, METHODS)
     return METHODS[name]
+
+
+def method_names(given: Any) -> list[str]:
+    """From one name, several, or None."""
+    if given is None:
+        return []
+    several = isinstance(given, Iterable) and not isinstance(given, str)
+    return [get_method(name).name for name in (given if several else [given])]
 
 
 def own_factors(name: str) -> Factors:
