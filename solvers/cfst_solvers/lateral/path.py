@@ -28,8 +28,9 @@ LOADING = record("length level N bow flexibility hinge_length preload EA EI")
 # `origin` is the tip's deflection under the held load, and `turned_at` the base's curvature at the last
 # reversal. `lands` and `crushed` say that the last attempt reached the target, or crushed the base.
 # `hardening` and `grip_due` are explained in `onset`. `in_doubt` is true if the loops hang on small things.
+# `overturned_at` is the `furthest` displacement at which the member first had to be held back, or zero.
 PROGRESS = record(
-    f"{routes.PROGRESS_FLOATS} origin turned_at hardening grip_due M_max strain_reached",
+    f"{routes.PROGRESS_FLOATS} origin turned_at hardening grip_due M_max strain_reached furthest overturned_at",
     f"{routes.PROGRESS_INTEGERS} stop",
     "lands crushed still_rising in_doubt",
 )
@@ -226,6 +227,11 @@ def _accept(path: LateralPath) -> int:
     high, low = newton.extremes(path.member, base)
     progress.M_max = max(progress.M_max, abs(base.M) * 1e-6)
     progress.strain_reached = max(progress.strain_reached, high, -low)
+    if abs(_displacement(path)) > progress.furthest:
+        progress.furthest = abs(_displacement(path))
+        held_back = _displacement(path) * frame.states[ACCEPTED].V < 0
+        if held_back and not progress.overturned_at:
+            progress.overturned_at = progress.furthest
     if routes.note_peak(progress, _displacement(path), frame.states[ACCEPTED].V, progress.lands):
         newton.copy_state(frame, number(ACCEPTED), number(PEAK))
     return stops.AT_TARGET if progress.lands else stops.GOING

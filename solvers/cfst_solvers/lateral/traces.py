@@ -88,7 +88,9 @@ def trace_lateral(
     peak = dict(zip(rows, peaks, strict=True))
     peak.update({name: np.abs(peak[name]) for name in ("H", "M")})
     peak.update({name: summary[name] for name in ("M_max", "strain_reached")})
-    peak.update(in_doubt=summary["in_doubt"], cyclic=cyclic)
+    peak.update(
+        in_doubt=summary["in_doubt"], cyclic=cyclic, overturned_at=in_series * summary["overturned_at"]
+    )
     return Traces(
         summary["stop"],
         summary["count"],

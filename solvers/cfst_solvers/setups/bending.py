@@ -21,7 +21,7 @@ from cfst_solvers.section.traces import trace_bending, trace_cyclic_bending
 from cfst_solvers.settings import Settings
 from cfst_solvers.setups.measures import add_intervals, section_measures
 from cfst_solvers.solution import CURVE_KINDS, Solution
-from cfst_solvers.stepping.turning_points import curve_points
+from cfst_solvers.stepping.turning_points import curve_points, has_short_reversal
 from cfst_solvers.traces import PATH_REACH, reach_of
 
 KIND = "moment_curvature"

@@ -20,7 +20,7 @@ from cfst_solvers.settings import Settings
 from cfst_solvers.setups.bending import loading_under
 from cfst_solvers.setups.planning import plan_columns
 from cfst_solvers.setups.tracing import loads_of
-from cfst_solvers.stepping.turning_points import MOST_CURVE_POINTS, curve_points
+from cfst_solvers.stepping.turning_points import MOST_CURVE_POINTS, curve_points, has_short_reversal
 from cfst_solvers.traces import PATH_REACH
 
 KIND = "lateral"
@@ -28,6 +28,7 @@ _USUAL_PUSH = (0.05,)
 # Below this many depths of shear span, shear adds some tenth to a filled tube's elastic deflection.
 _SHEAR_MATTERS = 2.0
 _FRACTURE_STRAIN = 0.1
+_BUCKLING_STRAIN = 0.02
 # A held load over this share of the weak axis's capacity may buckle a bent member sideways.
 _NEAR_SIDEWAYS = 0.3
 _SAME_RATIO = 0.02  # a stated axial_ratio this close to that of N_held agrees with it
@@ -148,6 +149,13 @@ def _solve(
     # The laws of calibrated-1 leave a section's moment so level that small things decide if it hinges.
     in_doubt = np.logical_or(traces.peak["in_doubt"], sections.laws_read_loading(model))
     notes.warn(np.logical_and(traces.peak["cyclic"], in_doubt), cautions.LOOPS_UNCERTAIN)
+    notes.warn(np.array([has_short_reversal(path) for path in paths]), cautions.SHORT_REVERSAL)
+    strain = traces.peak["strain_reached"]
+    large_cycles = np.logical_and(traces.peak["cyclic"], strain > _BUCKLING_STRAIN)
+    notes.warn(large_cycles, cautions.LOOPS_KEEP_STRENGTH, strain=strain)
+    notes.warn(
+        traces.peak["overturned_at"] > 0, cautions.OVERTURNED, drift=traces.peak["overturned_at"] / s.L
+    )
     ratio = held / sections.squash_load
     notes.warn(np.abs(s.axial_ratio - ratio) > _SAME_RATIO, cautions.HELD_LOAD_GOVERNS, ratio=ratio)
     _check_sideways(sections, held, loading.L, model, settings, notes)

@@ -73,7 +73,7 @@ def _legs(turning_points: Sequence[Array], points: int) -> _Legs:
     return _Legs(starts, ends, np.maximum(steps, fewest).astype(np.int64), after_turn, first)
 
 
-def has_short_reversal(points: Sequence[float]) -> bool:
+def has_short_reversal(points: Sequence[Any]) -> bool:
     """Whether a path that has turned already takes a short step back, and then goes on past that."""
     legs: list[float] = []
     for start, end in pairwise((0.0, *points)):
