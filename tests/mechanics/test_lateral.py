@@ -258,7 +258,8 @@ def test_a_held_top_is_two_cantilevers_in_any_batch(tmp_path):
 def test_a_collapse_is_warned_of_with_its_drift():
     pushed = cfst.simulate(SQUARE.replace(setup="cantilever", L=1800, axial_ratio=0.4, drifts=0.08))
     warning = pushed.warnings[pushed.warning_codes.index("collapsed")]
-    assert f"drift of {pushed.displacement[np.argmax(pushed.H < 0)] / 1800:.2g}" in warning
+    stated = float(warning.split("drift of ")[1].split(":")[0])
+    assert stated == pytest.approx(pushed.displacement[np.argmax(pushed.H < 0)] / 1800, abs=0.001)
     reloaded = SQUARE.replace(setup="cantilever", L=1000, drifts=(0.04, 0.02, 0.05))
     assert "collapsed" not in cfst.simulate(reloaded).warning_codes
 

@@ -30,7 +30,8 @@ LOADING = record("length level N bow flexibility hinge_length preload EA EI")
 # `hardening` and `grip_due` are explained in `onset`. `in_doubt` is true if the loops hang on small things.
 # `overturned_at` is the `furthest` displacement at which the member first had to be held back, or zero.
 PROGRESS = record(
-    f"{routes.PROGRESS_FLOATS} origin turned_at hardening grip_due M_max strain_reached furthest overturned_at",
+    f"{routes.PROGRESS_FLOATS} origin turned_at hardening grip_due "
+    "M_max strain_reached furthest overturned_at",
     f"{routes.PROGRESS_INTEGERS} stop",
     "lands crushed still_rising in_doubt",
 )
