@@ -1,5 +1,6 @@
 """What a test report gives, from a measured record or a predicted one."""
 
+import warnings
 from collections.abc import Collection, Mapping
 from os import PathLike
 from typing import Any
@@ -86,6 +87,9 @@ def drifts_of(
 ) -> tuple[float, ...]:
     """The turning points of a measured history, to give as a specimen's `drifts`. Noise is not a turn.
 
+    A gauge's zero offset is subtracted as in `analyse_curve`, with a warning. A history that starts off zero
+    with no load to show an offset is left as it is, also with a warning.
+
     Args:
         history: a list of displacements in mm, or a record as `compare` takes it.
         L: the height or span in mm. A record of drift needs none.
@@ -102,11 +106,15 @@ def drifts_of(
         if record.load != "H":
             raise InputError(f"{record.name or 'the record'} has {record.kind}, not displacement or drift")
         x, load, L = record.x, record.N, 1.0 if record.kind == "drift" else L
+        unit = record._unit
     else:
         try:
-            x, load = np.asarray(history, dtype=float).ravel(), None
+            x, load, unit = np.asarray(history, dtype=float).ravel(), None, "mm"
         except (TypeError, ValueError):
             raise InputError("a history must be a list of numbers, or a record of a test") from None
     check_positive("L", L)
     check_reversal(reversal)
-    return tuple((history_of(x, load, reversal) / (L or 1.0)).tolist())
+    turns, notes = history_of(x, load, reversal, unit)
+    for note in notes:
+        warnings.warn(note, stacklevel=2)
+    return tuple((turns / (L or 1.0)).tolist())

@@ -304,3 +304,84 @@ def test_a_negative_push_on_a_symmetric_tube_is_turned():
     assert turned.measured["H"] == pytest.approx(-left.measured["H"])
     assert turned.measured["H"].min() == 0
     assert max(turned.errors["han"]["curve"], left.errors["han"]["curve"]) < 0.1
+
+
+def assert_is_the_growing_record(x, load):
+    """It yields at 10 mm and goes on to 40 mm, in six cycles."""
+    found = analysed(x, load)
+    assert [loop.deformation_max for loop in found.cycles] == pytest.approx([5, 10, 20, 20, 30, 40])
+    assert [side.ductility for side in found.backbones.values()] == pytest.approx([4, 4])
+    assert np.abs(found.curve["H"]).max() == 100
+    assert all("(spikes)" in correction for correction in found.corrections)
+    assert cfst.drifts_of({"displacement": x, "H": load}, L=1) == pytest.approx(GROWING[1:])
+
+
+@pytest.mark.parametrize(
+    "rows", [[(841, 0), (2, 0)], [(2, 0)], [(841, 0)] * 5, [(841, 2), (841, 2)], [(-999, -999)] * 3]
+)
+def test_several_stray_rows_before_a_record(rows):
+    assert_is_the_growing_record(*np.vstack([rows, np.column_stack(plastic(GROWING))]).T)
+
+
+@pytest.mark.parametrize("rows", [[(-999, -999)] * 2, [(0, 999)] * 3, [(0, 0)] * 4])
+def test_several_stray_rows_after_a_record(rows):
+    assert_is_the_growing_record(*np.vstack([np.column_stack(plastic(GROWING)), rows]).T)
+
+
+@pytest.mark.parametrize("count", [2, 3, 5, 10])
+@pytest.mark.parametrize("channels", [[0], [1], [0, 1]])
+def test_a_run_of_stray_rows_anywhere_in_a_record(count, channels):
+    random = np.random.default_rng(count)
+    rows = np.column_stack(plastic(GROWING))
+    for place in random.integers(20, len(rows) - 20, 5):
+        strays = np.tile(rows[place], (count, 1))
+        strays[:, channels] = random.choice([-999, 999], (count, 1))
+        assert_is_the_growing_record(*np.insert(rows, place, strays, axis=0).T)
+
+
+def test_holds_in_a_coarse_record_are_not_strays():
+    x = np.repeat([0, 1, 0, -1] * 6 + [0], 2)[:-1] * 10.0
+    found = analysed(x, 5 * x)
+    assert (found.corrections, len(found.cycles)) == ([], 6)
+
+
+def test_a_tip_reached_in_stages_is_not_a_run_of_strays():
+    x = np.r_[np.repeat([0, 5, 10, 15, 10, 5], 4), along((0, -15, 15, 0), 0.1)]
+    assert analysed(x, 5 * x).cycles[0].deformation_max == 15
+
+
+@pytest.mark.parametrize("reversal", [None, 0.02])
+@pytest.mark.parametrize("offset", [100, -3])
+def test_drifts_lose_a_gauge_offset(offset, reversal):
+    x, load = plastic(GROWING)
+    with pytest.warns(UserWarning, match=f"Subtracted a zero offset of {offset} mm"):
+        drifts = cfst.drifts_of({"displacement": x + offset, "H": load}, L=1000, reversal=reversal)
+    assert drifts == pytest.approx(np.array(GROWING[1:]) / 1000)
+
+
+def test_an_offset_that_no_load_confirms_stays_with_a_warning():
+    with pytest.warns(UserWarning, match="starts at 100 mm"):
+        assert cfst.drifts_of([100, 110, 90, 100], L=1000) == (0.11, 0.09, 0.1)
+
+
+@pytest.mark.parametrize("method", ["secant", "energy"])
+@pytest.mark.parametrize("first", [1, -1])
+@pytest.mark.parametrize("small", [2, 5, 7])
+def test_a_wide_gap_between_amplitudes_does_not_hide_the_yield(small, first, method):
+    path = first * np.array([0, small, -small, 40, -40, 40, -40, 0])
+    found = analysed(*plastic(path), yield_method=method)
+    traced, other = list(found.backbones.values())[::first]
+    assert (first * traced.yield_deformation, traced.ductility) == pytest.approx((10, 4))
+    # The way back has yielded before it passes the small amplitude, so it shows no first yield.
+    assert list(-first * other.x) == [0, small, 40]
+    assert math.isnan(other.ductility)
+    assert ["wide gap" in caution for caution in found.cautions] == [True]
+
+
+def test_tips_alone_do_not_give_a_yield_in_a_wide_gap():
+    found = analysed([0, 5, -5, 40, -40, 0], [0, 50, -50, 100, -100, 100])
+    assert np.isnan(yields(found)).all()
+
+
+def test_a_wide_gap_that_stays_elastic_hides_nothing():
+    assert yields(analysed(*plastic((0, 1, -1, 10, -10, 20, -20, 0)))) == pytest.approx([10, -10])

@@ -29,6 +29,12 @@ NEAR_TIP = 0.05
 ABOVE_THE_TIPS = 1.01
 # A last excursion that goes this many times as far as any cycle is a push to failure.
 FINAL_PUSH = 1.5
+# An amplitude over this many times the last leaves a wide gap. Ordinary protocols at most double it.
+WIDE_GAP = 2.5
+# A leg continues the backbone if it passes the last tip no more than this share of its top load above it.
+STEP = 0.1
+# A chord across a wide gap hides the yield if the stiffness before it would put that this many times nearer.
+HIDDEN_YIELD = 1.3
 # A chord stands for a loading that stays within this share of its tip's load from it.
 NEAR_CHORD = 0.3
 # A straight rise yields at its peak, and noise may put that up to this share beyond it.
@@ -37,6 +43,11 @@ STRAIGHT_RISE = 0.05
 ONE_CHORD = Caution(
     "left_blank",
     "The yield point and ductility are blank: the backbone rises in one chord, which hides the yield.",
+)
+IN_WIDE_GAP = Caution(
+    "left_blank",
+    "The yield point and ductility are blank: the yield lies in a wide gap between two amplitudes, where "
+    "the record does not trace the backbone.",
 )
 NO_YIELD = Caution(
     "left_blank", "The yield point and ductility are blank: the backbone does not soften before its peak."
@@ -62,15 +73,20 @@ def backbones(x: Array, load: Array, yield_method: str = "secant") -> tuple[list
     """The backbone of each direction that was pushed, "positive" first, and why any figure is blank."""
     if yield_method not in YIELD_METHODS:
         raise unknown_name("yield method", yield_method, YIELD_METHODS)
-    found, in_one_chord, ends = [], [], turning_points(x)
+    found, reasons, ends = [], [], turning_points(x)
     for direction, sign in (("positive", 1), ("negative", -1)):
         chosen = _envelope(sign * x, sign * load, ends)
         along, force = sign * x[chosen], np.r_[0.0, sign * load[chosen[1:]]]
         if along[-1] <= NEAR_ZERO * np.abs(x).max() or force.max() <= NEAR_ZERO * np.abs(load).max():
             continue
         x_peak, top = peak(along, force)
-        one_chord = _rises_in_one_chord(sign * x, sign * load, ends, chosen)
-        x_yield = math.nan if one_chord else _yield_deformation(along, force, yield_method)
+        x_yield, reason = math.nan, NO_YIELD
+        if _rises_in_one_chord(sign * x, sign * load, ends, chosen):
+            reason = ONE_CHORD
+        elif _yields_in_wide_gap(sign * x, sign * load, ends, chosen):
+            reason = IN_WIDE_GAP
+        else:
+            x_yield = _yield_deformation(along, force, yield_method)
         falling = along >= x_peak
         reached = bool(force[falling].min() <= DUCTILITY_SHARE * top)
         x_last = float(along[-1])
@@ -89,17 +105,18 @@ def backbones(x: Array, load: Array, yield_method: str = "secant") -> tuple[list
             ultimate_reached=reached,
         )
         found.append(backbone)
-        in_one_chord.append(one_chord)
-    notes, chords = Notes(), np.array(in_one_chord, dtype=bool)
-    notes.warn(chords, ONE_CHORD)
-    notes.warn(np.isnan([side.yield_deformation for side in found]) & ~chords, NO_YIELD)
+        reasons.append(reason if math.isnan(x_yield) else None)
+    notes = Notes()
+    for caution in (ONE_CHORD, IN_WIDE_GAP, NO_YIELD):
+        notes.warn(np.array([reason is caution for reason in reasons], dtype=bool), caution)
     return found, notes
 
 
 def _envelope(x: Array, load: Array, ends: list[int]) -> list[int]:
     """Indices of the first loading, of the first cycle's tip at each new amplitude, and of the peak.
 
-    Where the load is never reversed, and in a last push to failure, the curve between the tips is kept.
+    The curve between the tips is kept where the load is never reversed, in a last push to failure, and
+    across a wide gap between amplitudes.
     """
     chosen, summits, one_sided = [0], [], not is_reversed(load)
     reach = least_gain = 0.0
@@ -116,8 +133,9 @@ def _envelope(x: Array, load: Array, ends: list[int]) -> list[int]:
             regained = load[new] >= min(load[chosen[-1]], load[new].max())
             chosen += new[regained.argmax() :].tolist()
         elif is_last and x[end] > FINAL_PUSH * np.abs(x[: start + 1]).max():
-            chord = np.interp(x[new], x[[chosen[-1], end]], load[[chosen[-1], end]])
-            chosen += new[np.argmax(load[new] >= chord) :].tolist()
+            chosen += _from_chord(x, load, chosen[-1], new)
+        elif reach and x[end] > WIDE_GAP * reach and _continues(x, load, chosen[-1], leg):
+            chosen += _from_chord(x, load, chosen[-1], new[new <= _tip(x, load, new)])
         else:
             chosen.append(_tip(x, load, new))
             if x[strongest := leg[load[leg].argmax()]] > reach:
@@ -127,6 +145,17 @@ def _envelope(x: Array, load: Array, ends: list[int]) -> list[int]:
     if summits and load[summits].max() > ABOVE_THE_TIPS * load[chosen].max():
         chosen = sorted([*chosen, summits[load[summits].argmax()]])
     return chosen
+
+
+def _from_chord(x: Array, load: Array, tip: int, new: AnyArray) -> list[int]:
+    """The `new` points from where they reach their chord from the last tip. Until then they are reloading."""
+    chord = np.interp(x[new], x[[tip, new[-1]]], load[[tip, new[-1]]])
+    return new[np.argmax(load[new] >= chord) :].tolist()
+
+
+def _continues(x: Array, load: Array, tip: int, leg: AnyArray) -> bool:
+    """After yielding the other way, a leg passes the last tip far above it, and would put a step there."""
+    return bool(np.interp(x[tip], x[leg], load[leg]) - load[tip] <= STEP * load[leg].max())
 
 
 def _tip(x: Array, load: Array, leg: AnyArray) -> int:
@@ -144,6 +173,20 @@ def _rises_in_one_chord(x: Array, load: Array, ends: list[int], chosen: list[int
     pushing = leg[load[leg] >= 0]
     gap = np.abs(load[pushing] - load[tip] * x[pushing] / x[tip]).max()
     return len(chosen) == 2 or bool(gap > NEAR_CHORD * load[tip])
+
+
+def _yields_in_wide_gap(x: Array, load: Array, ends: list[int], chosen: list[int]) -> bool:
+    """Whether the secant's point is on a long chord between tips, along which the specimen softened."""
+    level = SECANT_SHARE * load[chosen[1:]].max()
+    number = 1 + int(np.argmax(load[chosen[1:]] >= level))
+    before, after = chosen[number - 1 : number + 1]
+    start = max(end for end in ends if end < after)
+    if number == 1 or before > start or x[after] <= WIDE_GAP * x[before]:
+        return False
+    leg = np.arange(start + 1, after + 1)
+    traced = np.any((x[leg] > x[before]) & (x[leg] < x[after])) and _continues(x, load, before, leg)
+    on_chord = np.interp(level, load[[before, after]], x[[before, after]])
+    return bool(not traced and on_chord * load[before] > HIDDEN_YIELD * level * x[before])
 
 
 def _yield_deformation(x: Array, load: Array, method: str) -> float:

@@ -18,7 +18,7 @@ from cfst_validation.curves.noise import (
     noise_in,
 )
 from cfst_validation.curves.reversals import turning_points, without_slips
-from cfst_validation.curves.strays import ends_astray, spikes_in, starts_astray
+from cfst_validation.curves.strays import spikes_in, strays_at_end, strays_at_start
 
 # The corrections that a user can turn off. That of "units" needs a specimen, and is in preparation.py.
 KEEPABLE = ("order", "spikes", "signs", "unloading", "noise", "slips", "slack", "units")
@@ -37,7 +37,6 @@ REVERSAL = (0.005, 0.05)
 MOST_IN_LOOPS = 10_000
 # A leg of fewer points has no room for the filter's least window, and its bends look like noise.
 FEWEST_IN_LEG = 25
-MOST_STRAY_ROWS = 3
 NEAR_PEAK = 0.9
 LOAD_TURNED = "Changed the sign of the load, so that it acts along the deformation."
 
@@ -117,9 +116,8 @@ def clean_loops(
     gate = _reversal_gate(x)
     if "noise" not in keep:
         x, N = _smooth_loops(x, N, gate, notes)
-    if "slack" not in keep and abs(x[0]) > gate and abs(N[0]) < LOOP_DEPTH * np.abs(N).max():
-        notes.append(f"Subtracted a zero offset of {_amount(x[0], unit)} from the deformation.")
-        x = x - x[0]
+    if "slack" not in keep:
+        x = _zeroed(x, N, gate, unit, notes)
     if abs(x[0]) > gate:
         notes.append(f"Joined the first point, at {_amount(x[0], unit)}, to the origin.")
     if x[0]:
@@ -143,8 +141,13 @@ def clean_loops(
     return *_one_way(x[~slipped], N[~slipped], ends, unit, notes), notes
 
 
-def history_of(x: Array, load: Array | None = None, reversal: float | None = None) -> Array:
-    """The turning points and the end of a record of deformation. Without its load, no turn is a slip."""
+def history_of(
+    x: Array, load: Array | None = None, reversal: float | None = None, unit: str = ""
+) -> tuple[Array, list[str]]:
+    """The turning points and the end of a record of deformation, and a sentence if it starts off zero.
+
+    Without its load, no turn is a slip and no offset is removed.
+    """
     loaded = load is not None and np.isfinite(load).all() and np.ptp(load) > 0
     x, N = _drop_gaps(x, load if load is not None and loaded else x, [])
     if len(x) < 2 or np.ptp(x) == 0:
@@ -159,15 +162,33 @@ def history_of(x: Array, load: Array | None = None, reversal: float | None = Non
     if jitters(x) and not _is_coarse(x, gate):
         x, N = _in_blocks(x, N, MOST_IN_LOOPS, [])
         x = filtered_by_leg(x, _legs(x, gate))
+    notes: list[str] = []
+    if loaded:
+        x = _zeroed(x, N, gate, unit, notes)
+    if abs(x[0]) > gate:
+        notes.append(
+            f"The history starts at {_amount(x[0], unit)}, and no load shows that to be a zero offset, so it "
+            "was not subtracted. If the gauge was not zeroed, subtract it; otherwise start the history at 0."
+        )
     if reversal is not None:
-        return x[turning_points(x, reversal * np.ptp(x))[1:]]
-    if not loaded:
-        return x[turning_points(x, gate)[1:]]
-    return x[without_slips(x, N, turning_points(x, gate, N))[0][1:]]
+        ends = turning_points(x, reversal * np.ptp(x))
+    elif loaded:
+        ends, _ = without_slips(x, N, turning_points(x, gate, N))
+    else:
+        ends = turning_points(x, gate)
+    return x[ends[1:]], notes
 
 
 def is_reversed(load: Array) -> bool:
     return bool(min(load.max(), -load.min()) > REVERSED_LOAD * np.abs(load).max())
+
+
+def _zeroed(x: Array, N: Array, gate: float, unit: str, notes: list[str]) -> Array:
+    """Loops that start with no load start with no deformation, whatever the gauge reads."""
+    if abs(x[0]) > gate and abs(N[0]) < LOOP_DEPTH * np.abs(N).max():
+        notes.append(f"Subtracted a zero offset of {_amount(x[0], unit)} from the deformation.")
+        return x - x[0]
+    return x
 
 
 def _reversal_gate(x: Array) -> float:
@@ -258,15 +279,14 @@ def _put_in_order(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]:
 
 def _drop_stray_ends(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]:
     """Drop what is no reading, such as a count of the points above them, or a row of zeros below."""
-    first, last = 0, len(x)
-    while first < min(MOST_STRAY_ROWS, last - FEWEST_POINTS) and starts_astray(x[first:], N[first:]):
-        first += 1
-    if first:
+    if first := strays_at_start(x, N, FEWEST_POINTS):
         notes.append(f"Dropped {_points(first)} before the record's start, and far from it (spikes).")
-    if last >= FEWEST_TO_FILTER and ends_astray(x[first:], N[first:]):
+    last = strays_at_end(x[first:], N[first:], FEWEST_POINTS) if len(x) >= FEWEST_TO_FILTER else 0
+    if last == 1:
         notes.append("Dropped the last point, which is far from the record's end (spikes).")
-        last -= 1
-    return x[first:last], N[first:last]
+    elif last:
+        notes.append(f"Dropped the last {last} points, which are far from the record's end (spikes).")
+    return x[first : len(x) - last], N[first : len(x) - last]
 
 
 def _drop_spikes(x: Array, N: Array, notes: list[str]) -> tuple[Array, Array]:
