@@ -28,6 +28,14 @@ from cfst.reading.fields.curve_columns import CURVE_HEADINGS, choose_columns
 from cfst.reading.records import MOST_RESULTS, QUANTITIES, first_break, record_start
 from cfst.reading.sources.grid import MAX_CURVE_POINTS, Grid, Row
 from cfst.reading.sources.opening import open_grids
+from cfst.reading.stated_units import (
+    apply_preamble,
+    preamble_units,
+    refuse_volts,
+    statements,
+    take_odd_units,
+    takes_stated_unit,
+)
 from cfst.reading.units import find_unit, unit_of
 from cfst_common.errors import InputError
 from cfst_validation.curves.measured import MeasuredCurve
@@ -104,19 +112,24 @@ def _read(
     start = record_start(first, mapped.values())
     results, first = first[:start], first[start:]
     try:
-        header = find_header(first, CURVE_HEADINGS, QUANTITIES, mapped.values())
+        header = _header(first, mapped)
         body = first[header.body :]
         if not body:
             raise InputError("there are no points under the headings")
         _refuse_points_above(header, first[: header.body])
         take_samples(header, body)
         along, load = choose_columns(header, mapped, units, lateral)
+        preamble = preamble_units([row for row in (*results, *first) if row[0] < header.row])
+        unlabelled = [q for q in (along, load) if takes_stated_unit(q, units)]
+        for q in unlabelled:
+            apply_preamble(q, preamble)
+            refuse_volts(q)
     except InputError as error:
         raise InputError(f"{grid.label}: {error}") from None
     record = islice(grid.rows(), start, None)
     cells = (row[q.column.index] for _, row in record for q in (along, load) if q.column.index < len(row))
     mark = decimal_mark(cells, grid.delimiter)
-    points = _Points(grid.label, along, load, mark, header, first[: header.body])
+    points = _Points(grid.label, along, load, mark, header, first[: header.body], unlabelled)
     x, y, notes = points.read(chain(body, rows))
     if results:
         notes.insert(
@@ -132,6 +145,16 @@ def _read(
         notes.append("decimal commas")
     notes = [f"{grid.label}: {len(y):,} points", *(f"  {note}" for note in notes)]
     return MeasuredCurve(along.field, x, y, notes, name)
+
+
+def _header(rows: list[Row], mapped: dict[str, str]) -> Header:
+    header = find_header(rows, CURVE_HEADINGS, QUANTITIES, mapped.values())
+    # "Force unit, kip" right above the headings is no row of groups or of units.
+    hidden = [(n, [""] if n == header.row - 1 and statements(cells) else cells) for n, cells in rows]
+    if hidden != rows:
+        header = find_header(hidden, CURVE_HEADINGS, QUANTITIES, mapped.values())
+    take_odd_units(header, hidden)
+    return header
 
 
 def _refuse_points_above(header: Header, above: list[Row]) -> None:
@@ -154,11 +177,20 @@ class _Points:
     """Collects a curve's points from its rows, and the rows that are passed over.
 
     `above` are the rows before the first point. A machine may write them again with each block of points.
+    `unlabelled` are the quantities whose unit a row of words could state.
     """
 
     def __init__(
-        self, label: str, along: Quantity, load: Quantity, mark: str, header: Header, above: list[Row]
+        self,
+        label: str,
+        along: Quantity,
+        load: Quantity,
+        mark: str,
+        header: Header,
+        above: list[Row],
+        unlabelled: list[Quantity],
     ) -> None:
+        self._unlabelled = unlabelled
         self._label, self._along, self._load, self._mark = label, along, load, mark
         self._width = header.width
         self._headings = next((cells for number, cells in above if number == header.row), [])
@@ -248,6 +280,14 @@ class _Points:
         self._remarks.append((number, text))
         if is_unit_row(cells) and all(find_unit(cells[q.column.index]) for q in (self._along, self._load)):
             raise self._error(number, "the units change; keep one set of units to a file")
+        for q in self._unlabelled:
+            for unit in preamble_units([(number, cells)]).get(q.dimension, ()):
+                if find_unit(unit) != q.unit:
+                    raise self._error(
+                        number,
+                        f"{q.field} is said to be in {unit!r}, but was read in {q.unit.name}; keep one "
+                        f"set of units to a file, above its headings, or use --units {q.field}=UNIT",
+                    )
         if self._values and len(fields_named(cells, CURVE_HEADINGS)) >= QUANTITIES:
             # Other headings start either the machine's results, which end the file, or another curve.
             figures = 0

@@ -65,6 +65,10 @@ _END = {
     "fixed": r"fixed|fix|clamped|f|固[定接支]",
     "flat": r"flat|platens?|平板|平端",
 }
+# Ends that only a cantilever has. They are settled once the row's set-up is known.
+FREE, SWAYING = "free", "swaying"
+DOUBLE_CURVATURE = r"(double|reversed?) ?curvature|fixed ?(guided|sliding)|双曲率|反对称|逆対称|建研式"
+_FREE_TOP = r"fixed(base|bottom)?(and)?free(top)?|free(top)?(and)?fixed(base|bottom)?|cantilever(ed)?|悬臂"
 _STARTS_AS_NUMBER = re.compile(r"\s*[-+.\d]")
 _END_FILLERS = ("end", "ends", "ended", "both", "edge", "edges", "supported", "between", "plate", "plates")
 
@@ -125,6 +129,10 @@ def _end(cell: str) -> str | Spring:
         raise InputError("is not pinned, fixed, flat or a stiffness in kN·m/rad") from None
 
 
+def _top(cell: str) -> str | Spring:
+    return FREE if _end_words(cell) in (["free"], ["自由"]) else _end(cell)
+
+
 def _end_words(cell: str) -> list[str]:
     text = cell.casefold().replace("两端", "")
     text = re.sub(r"flat platens?", "flat", text)
@@ -134,6 +142,10 @@ def _end_words(cell: str) -> list[str]:
 def _ends(cell: str) -> str | Spring:
     """One end condition for both, or the top and the bottom with a bar between: "pinned|fixed"."""
     words = _end_words(cell)
+    if re.fullmatch(_FREE_TOP, "".join(words)):
+        return f"{FREE}|fixed"
+    if re.fullmatch(rf"({DOUBLE_CURVATURE})(bending)?", "".join(words)):
+        return f"{SWAYING}|fixed"
     if words in (["pp"], ["ff"], ["pf"], ["fp"]):  # the initials of both ends
         words = list(words[0])
     if len(words) < 2 or _STARTS_AS_NUMBER.match(cell) or is_number(cell):
@@ -163,7 +175,7 @@ WORD_FIELDS: dict[str, Callable[[str], Any]] = {
     "steel_type": _steel,
     "setup": _choice(_SETUPS),
     "axis": _choice(_AXES),
-    "end_top": _end,
+    "end_top": _top,
     "end_bottom": _end,
     "ends": _ends,
 }

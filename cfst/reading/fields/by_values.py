@@ -1,11 +1,13 @@
 """Columns with a vague heading, such as "Type", whose words say which field they hold."""
 
 import re
+from collections.abc import Callable
+from functools import partial
 
 from cfst.reading.cells.numerals import is_unknown
 from cfst.reading.cells.pieces import names_a_piece
 from cfst.reading.cells.text import key_of
-from cfst.reading.cells.words import STRANGE_SHAPES, is_word, word_or_blank
+from cfst.reading.cells.words import DOUBLE_CURVATURE, STRANGE_SHAPES, is_word, word_or_blank
 from cfst.reading.columns.header import TableColumn, listed
 from cfst_common.errors import InputError
 
@@ -20,6 +22,8 @@ _THREE_EQUAL_SIDES = re.compile(r"(\d+)( ?[x×*] ?\1){2} ?(mm)?")
 _STEEL = re.compile(
     r"(outer)?(steel|tube)?(material|grade|type)?|typeofsteel|钢材?(类型|牌号|种类)?|材料|werkstoff"
 )
+TOP = r"(column)?(top|head|tip|upper)(end)?(rotation|fixity|condition)?|柱顶|柱頭|上端"
+BASE = r"(column)?(base|bottom|foot|lower)(end)?(rotation|fixity|condition)?|柱[底脚]|下端"
 # The share of its cells that must be words of the field. A column of remarks needs nearly all.
 _SOME, _NEARLY_ALL = 0.2, 0.9
 # In characters. A longer cell is a remark that only mentions the word.
@@ -29,7 +33,7 @@ _LONGEST_CODE = 5  # characters, as in SS or 304
 
 
 def column_by_values(name: str, spare: list[TableColumn]) -> TableColumn | None:
-    """The column of words that holds shape, fc_type, setup or steel_type, if there is one."""
+    """The column of words that holds a field of `_TESTS`, if there is one."""
     found = [column for column in spare if column.sample and _TESTS[name](column, key_of(column.heading))]
     if len(found) > 1 and name in ("shape", "fc_type"):
         words = [[word_or_blank(name, cell) for cell in column.sample] for column in found]
@@ -107,9 +111,26 @@ def _holds_steels(column: TableColumn, key: str) -> bool:
     return any(word_or_blank("steel_type", cell) == "stainless" for cell in cells)
 
 
-_TESTS = {
+def _holds_one_end(name: str, heading: str, column: TableColumn, key: str) -> bool:
+    words = _words(column)
+    if not words or not re.fullmatch(heading, key):
+        return False
+    return all(is_word(name, cell) and not _is_initials(cell) for cell in words)
+
+
+def _holds_both_ends(column: TableColumn, key: str) -> bool:
+    words = _words(column)
+    if _PROSE.search(key) or not any(re.search(DOUBLE_CURVATURE, key_of(cell)) for cell in words):
+        return False
+    return all(is_word("ends", cell) for cell in words)
+
+
+_TESTS: dict[str, Callable[[TableColumn, str], bool]] = {
     "shape": _holds_shapes,
     "fc_type": _holds_pieces,
     "setup": _holds_setups,
     "steel_type": _holds_steels,
+    "end_top": partial(_holds_one_end, "end_top", TOP),
+    "end_bottom": partial(_holds_one_end, "end_bottom", BASE),
+    "ends": _holds_both_ends,
 }

@@ -37,6 +37,8 @@ def lay_out(header: Header, mapped: dict[str, str], units: dict[str, str], title
     unmapped = _without(header.columns, chosen)
     found = _candidates([column for column in unmapped if column not in predicted], mapped, layout)
     setups = _stated_setups(found | chosen, layout)
+    if setups - {""} == {"cantilever"}:
+        _add_ends_by_values(unmapped, found, mapped)
     layout.also_peak = sort_loads(found, [name for name in mapped if mapped[name]], setups, layout.notes)
     _prefer_equivalent_strength(found, mapped)
     for name, candidates in found.items():
@@ -124,6 +126,18 @@ def _stated_setups(found: Found, layout: Layout) -> set[str]:
     cells = {cell for _, column in found.get("setup", ()) for cell in column.sample}
     cells.add(layout.constants.get("setup", ""))
     return {word_or_blank("setup", cell) for cell in cells}
+
+
+def _add_ends_by_values(columns: list[TableColumn], found: Found, mapped: dict[str, str]) -> None:
+    """For cantilevers only: of a column, "double curvature" tells of the eccentricities."""
+    if any(name in found or name in mapped for name in END_FIELDS):
+        return
+    for name in END_FIELDS:
+        # A second column that is headed like the set-up would not be read as that.
+        rivals = sorted(found.get("setup", []), key=_preference)[1:]
+        spare = _without(columns, found) + [column for _, column in rivals]
+        if column := column_by_values(name, spare):
+            found[name] = [(term_of(name), column)]
 
 
 def _prefer_equivalent_strength(found: Found, mapped: dict[str, str]) -> None:

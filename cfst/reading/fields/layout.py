@@ -13,12 +13,22 @@ from cfst_common.cautions import Caution
 TIMES = re.compile(r"\s*[×xX*]\s*")
 
 
+# What a row may lack, other than a field.
+AXIAL_LOAD = "axial load"  # on a beam or a cantilever
+FIXED_TOP, FIXED_BASE = "fixed top", "fixed base"
+SWAY_RESTRAINT = "sway restraint"  # which bends a cantilever in double curvature
+
+
 class Doubt(NamedTuple):
-    """A caution for the rows that have a value in a column, and that lack a field if one is named."""
+    """A caution for the rows that have a value in a column, and that lack a field if one is named.
+
+    With `words`, only the cells in which that pattern is found count.
+    """
 
     position: int
     caution: Caution
     lacking: str = ""
+    words: str = ""
 
 
 @dataclass

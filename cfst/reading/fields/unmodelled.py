@@ -246,11 +246,12 @@ def features_in(text: str) -> list[Feature]:
     words = spaced(text)
     if not _ANY_WORD.search(words):
         return []
-    return [
-        feature
-        for feature, wording in _WORDINGS.items()
-        if any(not _DENIAL.search(words[: found.start()]) for found in re.finditer(wording.words, words))
-    ]
+    return [feature for feature, wording in _WORDINGS.items() if affirms(wording.words, words)]
+
+
+def affirms(pattern: str, words: str) -> bool:
+    """Whether the pattern is among these `spaced` words, with no denial before it."""
+    return any(not _DENIAL.search(words[: found.start()]) for found in re.finditer(pattern, words))
 
 
 @lru_cache(maxsize=4096)

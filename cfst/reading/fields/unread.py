@@ -1,9 +1,9 @@
-"""Columns of numbers that hold no field, and what is said of them on their rows.
+"""Columns that hold no field, and what is said of them on their rows.
 
 No list of headings is complete, so silence needs a reason. A column that resembles something which the
 row lacks, such as a moment on a concentric column, casts doubt on the member, and the test is not scored.
 Any other size, angle, time, symbol or foreign heading is warned of, unless it is known to be a result or
-to follow from the fields.
+to follow from the fields. A column of words casts doubt where they tell of ends that the row lacks.
 """
 
 import re
@@ -11,15 +11,17 @@ from collections.abc import Collection, Iterator
 from itertools import pairwise
 
 from cfst.reading.cells.text import key_of
+from cfst.reading.cells.words import DOUBLE_CURVATURE
 from cfst.reading.columns.header import TableColumn
 from cfst.reading.columns.lookup import DERIVED, WEAK, Term
-from cfst.reading.fields.layout import Doubt, Layout
+from cfst.reading.fields.by_values import BASE, TOP
+from cfst.reading.fields.layout import AXIAL_LOAD, FIXED_BASE, FIXED_TOP, SWAY_RESTRAINT, Doubt, Layout
 from cfst.reading.fields.refusals import STAND_INS, field_with_odd_unit
 from cfst.reading.fields.terms import LABELS, QUALIFIER, SPECIMEN_HEADINGS
 from cfst.reading.fields.unmodelled import ASIDE, spaced
 from cfst.reading.units import find_unit
 from cfst_common.cautions import Caution
-from cfst_fibre.fields import FIELD_GROUPS, MEASURED_FIELDS
+from cfst_fibre.fields import END_FIELDS, FIELD_GROUPS, MEASURED_FIELDS
 
 MAY_HOLD = Caution("doubtful_member", "column {heading!r} is not read, and may give {what}; {fix}")
 MAY_MATTER = Caution("input_ignored", "column {heading!r} is not read, and may change the member")
@@ -85,11 +87,36 @@ _FIXES = {
     "H_test": "give setup, or say --map H_test= if it is not one",
 }
 # Resistances and properties of the section, which are no load on it.
-_WORKED_OUT = re.compile(
+_PREDICTED = (
     r"predict|\bpred\b|calc|\bcal\b|theor|analy|simul|numerical|\bfe[am]?\b|ec ?4|aisc|\baci\b|\baij\b|"
     r"\bpaper\b|plastic|squash|euler|inertia|second moment|nominal (moment|strength|capacity)|resistance|"
-    r"^[mnpv] ?(p|pl|n|c|cr|uc|u c|uo|u0|(pl )?r[dk]?)\b|计算值|理论|有限元|惯性|計算値"
+    r"计算值|理论|有限元|惯性|計算値"
 )
+_WORKED_OUT = re.compile(rf"{_PREDICTED}|^[mnpv] ?(p|pl|n|c|cr|uc|u c|uo|u0|(pl )?r[dk]?)\b")
+# An axial load over some capacity, matched with the whole of `key_of` the heading. Pu/Py is a result,
+# but Pu over an area and a strength is not.
+_LOAD_RATIO = re.compile(
+    r"([a-z]*ratio|n|ν)?("
+    r"([npf]([0oacdgr]|ed|ax(ial)?|app(lied)?)?|σ[0oacn]?)/[\d.]*([npfaσφϕ]|squash|bh|bd).*|"
+    r"[np].{0,4}/[\d.]*(a[gcst]?f|f.{1,3}a|b[hd]f|f.{1,3}b[hd]|[φϕ]).*)"
+)
+_AXIAL_WORDS = re.compile(
+    r"(axial|normal|vertical|gravity)( compress\w+)? (stress|pressure|load|force|compression)|"
+    r"normal(kraft|spannung)|effort normal|axil|[轴軸][向压]?(力|应力|応力)|축력"
+)
+# Symbols for a resistance, or for the load across a member at some stage of its test.
+_OTHER_FORCES = re.compile(
+    r"[vqhr].*|[pf]|[npf](pl.*|r[dk]?|n|cr|u[co0]|e)|[pf]([yum].*|peak|exp|test|cr.*|[\d.]{2,}.*)"
+)
+_AXIAL_STRESSES = re.compile(r"(σ|sigma)([0oacnv]|c0|ax)?|f[an0]|p[0o]?")
+_FIXED = r"\b(fix(ed)?|clamped|restrained|encastr\w+|built in|guided|rigid|prevented|locked)\b|固[定接支]"
+_TOP_FIXED = (
+    rf"\b(top|head)( end| rotation)?( is| was)? ({_FIXED})|({_FIXED})( at)?( the)? (top|head)\b(?! free)"
+)
+_BOTH_FIXED = (
+    rf"\bfixed (fixed|end(s|ed))\b|both ends( are| were)? ({_FIXED})|({_FIXED})( at)? both ends|两端固"
+)
+_ABOUT_ENDS = re.compile(r"\b(ends?|supports?|boundary|restraints?|fixity|rotation|config\w*|rig|set ?up)\b")
 _RESULTS = (
     r"deflect|displace|shorten|deform|strain|elongat|rotation|curvature|ductil|stiffness|energy|\bpeak|"
     r"\byield (load|point)|error|[a-z]{4} (test|exp)$|"
@@ -134,8 +161,60 @@ _SLIGHT_FIELDS = FIELD_GROUPS["materials"].keys() - {"filled"}  # a default is n
 def doubts_about(columns: list[TableColumn], layout: Layout, mapped: Collection[str]) -> Iterator[Doubt]:
     """For columns that hold no field, and that name nothing which we know to be left out."""
     for column in columns:
-        if column.numeric and not _is_aside(column):
+        if not column.numeric:
+            yield from _doubts_about_ends(column, layout)
+            continue
+        if _may_be_axial_load(column) and not layout.denied & {"N_held", "axial_ratio"}:
+            yield may_hold(column, "N_held", "the held axial load")._replace(lacking=AXIAL_LOAD)
+        if not _is_aside(column):
             yield from _doubts(column, layout, mapped)
+
+
+def _may_be_axial_load(column: TableColumn) -> bool:
+    """Whether it may be the load along a beam or cantilever: as a ratio, a stress or a force."""
+    if _LOAD_RATIO.fullmatch(key_of(column.symbol)):
+        return True
+    words, key, unit = _words(column), key_of(column.bare_name), find_unit(column.unit_text)
+    if ASIDE.search(words) or re.search(
+        f"{_PREDICTED}|{_RESULTS}|capacity", f"{words} {spaced(column.group)}"
+    ):
+        return False
+    if _AXIAL_WORDS.search(words):
+        return True
+    dimension = unit.dimension if unit else ""
+    if dimension in ("stress", "") and _AXIAL_STRESSES.fullmatch(key):
+        return bool(unit) or key.startswith(("σ", "sigma"))
+    if dimension == "force":
+        return len(key) <= _LONGEST_SYMBOL and not _OTHER_FORCES.fullmatch(key) and key != "load"
+    return not unit and re.fullmatch(r"[NP][ _]?[pc]|[νη]", column.bare_name) is not None
+
+
+def _doubts_about_ends(column: TableColumn, layout: Layout) -> Iterator[Doubt]:
+    """For the cells of a column of words which say that an end cannot turn."""
+    words, key = _words(column), key_of(column.heading)
+    if ASIDE.search(words) or layout.denied & set(END_FIELDS):
+        return
+    top, base, bent_twice = f"{_TOP_FIXED}|{_BOTH_FIXED}", _BOTH_FIXED, DOUBLE_CURVATURE
+    if re.fullmatch(BASE, key):
+        base = _FIXED
+    elif re.fullmatch(TOP, key) or (re.search(r"\b(top|head)\b", words) and _ABOUT_ENDS.search(words)):
+        top = _FIXED
+    elif _ABOUT_ENDS.search(words):
+        top += rf"|^({_FIXED})$"
+    if re.search(f"{top}|{bent_twice}", words):  # the heading says it, and the cells answer
+        top += r"|^(yes|y|true)$"
+    if re.search("curvature|bending", words):
+        bent_twice += r"|^(double|reversed?)$"
+
+    def doubt(field: str, what: str, lacking: str, pattern: str) -> Doubt:
+        return may_hold(column, field, what)._replace(lacking=lacking, words=pattern)
+
+    yield doubt("ends", "a top that cannot turn", SWAY_RESTRAINT, f"{top}|{bent_twice}")
+    if "e_bottom" not in layout.denied:
+        yield doubt("e_bottom", "the ratio of the end moments", "e_bottom", bent_twice)
+    if not layout.has("Le"):  # which already allows for the ends
+        yield doubt("ends", "a restraint at the ends", FIXED_TOP, top)
+        yield doubt("ends", "a restraint at the ends", FIXED_BASE, base)
 
 
 def may_hold(column: TableColumn, field: str, what: str = "") -> Doubt:

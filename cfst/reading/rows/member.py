@@ -3,7 +3,8 @@
 import numpy as np
 
 from cfst.reading.cells.text import key_of
-from cfst.reading.fields.layout import Layout
+from cfst.reading.cells.words import FREE, SWAYING
+from cfst.reading.fields.layout import AXIAL_LOAD, FIXED_BASE, FIXED_TOP, SWAY_RESTRAINT, Layout
 from cfst.reading.rows.draft import Draft
 from cfst_common.cautions import Caution
 from cfst_fibre.columns import per_value
@@ -23,6 +24,11 @@ E_FROM_MOMENT = Caution(
 E_FROM_END_MOMENTS = Caution(
     "input_assumed",
     "e and e_bottom are taken as M/N from {top!r} and {bottom!r}, with equal signs for single curvature",
+)
+RATIO_OF_SQUASH_LOAD = Caution(
+    "input_assumed",
+    "column {heading!r} is taken as a share of the whole section's squash load; if it is of the steel's "
+    "alone, give N_held",
 )
 BOW_AS_RATIO = Caution("doubtful_input", "bow is at most 0.01 mm; is it a share of L?")
 
@@ -83,6 +89,12 @@ def _settle_beams_and_cantilevers(draft: Draft, layout: Layout, whole_height: np
     draft.put("L", cantilever & ~draft.given("L"), draft["shear_span"])
     draft.clear("shear_span", cantilever & whole_height)
     draft.clear("axial_ratio", ~np.isnan(draft["N_held"]) & lateral)
+    if (ratio := layout.quantities.get("axial_ratio")) and key_of(ratio.column.symbol).endswith(
+        ("/py", "/ny")
+    ):
+        draft.warn(
+            lateral & draft.given("axial_ratio"), RATIO_OF_SQUASH_LOAD.about(heading=ratio.column.heading)
+        )
     if "H_test" in layout.quantities and layout.quantities["H_test"].kind == "shear":
         draft.put("H_test", beam, 2 * draft["H_test"])  # each support takes half the load
     if layout.also_peak == "H_test" and "H_test" in layout.quantities and "N_held" not in layout.denied:
@@ -126,6 +138,7 @@ def check_bow(draft: Draft, layout: Layout) -> None:
 def lacks(draft: Draft, name: str) -> np.ndarray:
     """The rows that the field would change, and that give neither it nor another in its place."""
     column = ~draft.given("setup") | (draft["setup"] == "column")
+    cantilever = draft["setup"] == "cantilever"
     if name == "e":
         in_pure_bending = draft.given("M_test") & ~draft.given("N_test")
         return column & ~in_pure_bending & ~_gives_any(draft, *ECCENTRICITY_FIELDS)
@@ -133,8 +146,14 @@ def lacks(draft: Draft, name: str) -> np.ndarray:
         return draft.given("e") & np.isnan(draft["e_bottom"])
     if name in ("setup", "H_test"):
         return column
-    if name == "N_held":
-        return (draft["setup"] == "cantilever") & np.isnan(draft["N_held"]) & np.isnan(draft["axial_ratio"])
+    if name in ("N_held", AXIAL_LOAD):
+        loaded_across = cantilever if name == "N_held" else ~column
+        return loaded_across & np.isnan(draft["N_held"]) & np.isnan(draft["axial_ratio"])
+    if name == SWAY_RESTRAINT:
+        return cantilever & np.isin(draft["end_top"], ["", "pinned"])
+    if name in (FIXED_TOP, FIXED_BASE):
+        end = "end_top" if name == FIXED_TOP else "end_bottom"
+        return ~cantilever & draft.given("L") & ~_gives_any(draft, "K", end)
     if name in ("K", *END_FIELDS):
         return draft.given("L") & ~_gives_any(draft, "K", *END_FIELDS)
     return ~draft.given(name)
@@ -161,3 +180,18 @@ def settle_ends(draft: Draft, layout: Layout) -> None:
         both = np.where(draft.given("K") & (both != "pinned"), "", both)
     draft.put("end_top", ~draft.given("end_top"), per_value(lambda pair: pair.split("|")[0], both))
     draft.put("end_bottom", ~draft.given("end_bottom"), per_value(lambda pair: pair.split("|")[-1], both))
+
+
+def settle_cantilever_top(draft: Draft) -> None:
+    """A free top is a cantilever's default, and its base is fixed unless the table says otherwise."""
+    cantilever = draft["setup"] == "cantilever"
+    free, swaying = draft["end_top"] == FREE, draft["end_top"] == SWAYING
+    draft.refuse(free & ~cantilever, "a free top is for setup = cantilever; for a column, give K")
+    draft.refuse(
+        swaying & ~cantilever,
+        "ends in double curvature are for setup = cantilever; for a column, give e and e_bottom "
+        "of opposite signs",
+    )
+    draft.clear("end_top", free)
+    draft.put("end_top", swaying, "fixed")
+    draft.put("end_bottom", cantilever & (draft["end_top"] == "fixed") & ~draft.given("end_bottom"), "fixed")

@@ -22,7 +22,7 @@ from cfst.reading.columns.quantities import Quantity
 from cfst.reading.fields.by_values import gives_piece_sizes
 from cfst.reading.fields.layout import TIMES, Doubt, Layout
 from cfst.reading.fields.terms import LABELS, SIZES
-from cfst.reading.fields.unmodelled import Feature, findings
+from cfst.reading.fields.unmodelled import Feature, affirms, findings, spaced
 from cfst.reading.rows import member, section
 from cfst.reading.rows.draft import Draft
 from cfst.reading.sources.grid import UNCALCULATED, Grid, Page
@@ -230,6 +230,8 @@ class RowReader:
             member.settle_length(draft)
         if "ends" in draft:
             member.settle_ends(draft, layout)
+        if "end_top" in draft:
+            member.settle_cantilever_top(draft)
 
     def _mark_unmodelled(self, draft: Draft, columns: list[Cells]) -> None:
         for feature in self._layout.title_features:
@@ -242,8 +244,12 @@ class RowReader:
     def _warn(self, draft: Draft, columns: list[Cells], doubts: list[Doubt]) -> None:
         """Of the doubts about one column, a row takes the first that applies to it."""
         unwarned: dict[int, np.ndarray] = {}
-        for position, caution, lacking in doubts:
+        for position, caution, lacking, words in doubts:
             rows = member.lacks(draft, lacking) if lacking else np.ones(draft.count, bool)
+            if words and rows.any():
+                cells = as_text(columns[position])
+                said = {cell: affirms(words, spaced(cell)) for cell in set(cells)}
+                rows = rows & np.array([said[cell] for cell in cells])
             if rows.any():
                 if position not in unwarned:
                     unwarned[position] = _has_value(columns[position], self._mark)
