@@ -17,6 +17,7 @@ from cfst.output.targets import check_table_name
 from cfst_common.errors import InputError
 from cfst_common.files import FilePath, replacing
 from cfst_common.sheet import Sheet, listed
+from cfst_common.text import FORMULA_START
 from cfst_common.units import SI, UnitsLike, get_units
 
 if TYPE_CHECKING:
@@ -28,7 +29,6 @@ SHEET_ROWS = 1_048_576
 _CELL_CHARACTERS = 32_767
 _BLOCK_BYTES = 1 << 20
 
-_FORMULA = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
 _SIGNED_NUMBER = re.compile(r"[+-](\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 
@@ -107,7 +107,7 @@ def _write_text(path: Path, header: Sequence[str], rows: Rows, delimiter: str = 
 def _text_cell(value: Any) -> Any:
     """Text that a spreadsheet would take for a formula gets a leading apostrophe."""
     if isinstance(value, str):
-        return "'" + value if _FORMULA.match(value) and not _SIGNED_NUMBER.fullmatch(value) else value
+        return "'" + value if FORMULA_START.match(value) and not _SIGNED_NUMBER.fullmatch(value) else value
     return None if value != value else value
 
 

@@ -1,6 +1,7 @@
 """Numbers and users' text, made fit to print."""
 
 import codecs
+import re
 import sys
 import unicodedata
 
@@ -25,6 +26,16 @@ _SPELLINGS = {
     "λ": "lambda",
     "µ": "micro",
 }
+
+# A spreadsheet takes text that starts so for a formula, so in a CSV file it gets a leading apostrophe.
+FORMULA_START = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
+
+
+def without_apostrophes(texts: list[str]) -> list[str]:
+    """Texts as they were before they were guarded so."""
+    if "'" not in "".join(texts):
+        return texts
+    return [text[1:] if text.startswith("'") and FORMULA_START.match(text, 1) else text for text in texts]
 
 
 def number(value: float) -> str:

@@ -102,3 +102,12 @@ def test_map_and_units_flags():
     assert arguments == {"sheet": None, "columns": {"N_test": "Load, kN", "D": "Dia", "e": ""}, "units": None}
     with pytest.raises(InputError, match="FIELD=VALUE"):
         table_arguments(units=("GPa",))
+
+
+def test_text_that_is_guarded_as_no_formula_reads_back_as_it_was(tmp_path):
+    names = ["-A1", "=B2", "'C3"]
+    tube = {"shape": "circular", "D": 140, "t": 4, "fy": 355, "fc": 40}
+    cfst.run([tube | {"id": name, "note": name} for name in names], model="han").to_table(tmp_path / "r.csv")
+    assert "'=B2" in (tmp_path / "r.csv").read_text(encoding="utf-8")
+    read = cfst.read_specimens(tmp_path / "r.csv")
+    assert [s.id for s in read] == [s.extra["note"] for s in read] == names

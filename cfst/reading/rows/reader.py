@@ -27,6 +27,7 @@ from cfst.reading.rows import member, section
 from cfst.reading.rows.draft import Draft
 from cfst.reading.sources.grid import UNCALCULATED, Grid, Page
 from cfst_common.errors import InputError
+from cfst_common.text import without_apostrophes
 from cfst_fibre.columns import constant
 from cfst_fibre.fields import END_FIELDS, FIELD_GROUPS, FIELDS, INNER_SECTION_FIELDS, TRANSVERSE_FIELDS
 from cfst_fibre.specimens.checks import implausible
@@ -80,7 +81,7 @@ class RowReader:
         layout, draft = self._layout, Draft(len(page))
         columns, counts = self._columns(page)
         self._check_counts(draft, columns, counts)
-        draft.columns["id"] = np.array(self._labels("id", columns), object)
+        draft.columns["id"] = np.array(without_apostrophes(self._labels("id", columns)), object)
         if layout.has("source"):
             draft.columns["source"] = np.array(self._sources(columns), object)
         with np.errstate(all="ignore"):
@@ -104,7 +105,7 @@ class RowReader:
             self._warn(draft, columns, [doubt for doubt in layout.doubts if doubt.position in used])
         self._mark_unmodelled(draft, columns)
         extra = {name: [*map(str.strip, as_text(columns[i]))] for name, i in layout.extras.items()}
-        return draft, {name: np.array(cells, object) for name, cells in extra.items()}
+        return draft, {name: np.array(without_apostrophes(cells), object) for name, cells in extra.items()}
 
     def _labels(self, name: str, columns: Sequence[Cells]) -> list[str]:
         column = self._layout.texts.get(name)
