@@ -36,6 +36,14 @@ def inlined(function: Function) -> Function:
     return _compiled(function, inlining_options())
 
 
+def pasted(function: Function) -> Function:
+    """A link in a long chain of calls, which is compiled only as part of its one caller.
+
+    Otherwise each link would have all the code below it optimised again, which doubles a first run's wait.
+    """
+    return _compiled(function, options(no_cpython_wrapper=True) | {"inline": "always"})
+
+
 def kernel(function: Function) -> Function:
     """A compiled function that Python calls. Its machine code is kept on disk."""
     compiled = _compiled(function, options())

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from cfst_fibre.jit.decorators import inlined, inner, number
+from cfst_fibre.jit.decorators import inlined, inner, number, pasted
 from cfst_fibre.kernels.layout import Work
 from cfst_solvers.lateral import newton
 from cfst_solvers.lateral.newton import ACCEPTED, TRIAL, Frame, Member
@@ -51,7 +51,7 @@ def _stayed_near(m: Member, frame: Frame) -> bool:
     return change < _LARGEST_CHANGE and max(high, -low) < GREATEST_HELD_STRAIN
 
 
-@inlined
+@pasted
 def _attempt(path: Holding, step: float, leaping: bool) -> Attempt:
     work, m, frame = path.work, path.member, path.frame
     reached, trial = frame.states[ACCEPTED].N, frame.states[TRIAL]
@@ -65,7 +65,7 @@ def _attempt(path: Holding, step: float, leaping: bool) -> Attempt:
     return stepper.failed(step)
 
 
-@inlined
+@pasted
 def _accept(path: Holding) -> int:
     newton.accept(path.work, path.frame)
     return stops.AT_TARGET if path.frame.states[ACCEPTED].N == path.N else stops.GOING

@@ -12,7 +12,7 @@ import math
 from typing import Any, NamedTuple
 
 from cfst_common.arrays import Array
-from cfst_fibre.jit.decorators import inlined, inner, kernel, number
+from cfst_fibre.jit.decorators import inlined, inner, kernel, number, pasted
 from cfst_fibre.kernels import response
 from cfst_fibre.kernels.layout import Sections, Work, record
 from cfst_solvers.lateral import newton, onset
@@ -121,7 +121,7 @@ def _base_is_passive(path: LateralPath) -> bool:
     return overturned and is_stiff and not leads
 
 
-@inlined
+@pasted
 def _look(path: LateralPath) -> Outlook:
     """This also starts the trial, since that is what gives the rate."""
     state, progress, usual = path.frame.states[ACCEPTED], path.progress, _usual_step(path)
@@ -138,7 +138,7 @@ def _look(path: LateralPath) -> Outlook:
     )
 
 
-@inlined
+@pasted
 def _solve(path: LateralPath, step: float, iterations: int) -> tuple[bool, float]:
     """Move the trial on by a step, or to the target if that is nearer; gives success and the step meant."""
     work, m, frame, progress = path.work, path.member, path.frame, path.progress
@@ -166,7 +166,7 @@ def _solve(path: LateralPath, step: float, iterations: int) -> tuple[bool, float
     return found and max(high, -low) < _ABSURD_STRAIN, step
 
 
-@inlined
+@pasted
 def _hinge_must_grow(path: LateralPath, step: float, found: bool, placed: bool) -> bool:
     """Whether the attempt met softening outside the hinge that may last.
 
@@ -195,7 +195,7 @@ def _displacement(path: LateralPath) -> float:
     return path.frame.sections[TRIAL, -1].u - path.progress.origin
 
 
-@inlined
+@pasted
 def _attempt(path: LateralPath, step: float, leaping: bool) -> Attempt:
     m, frame, progress, usual = path.member, path.frame, path.progress, _usual_step(path)
     state, trial, heading = frame.states[ACCEPTED], frame.states[TRIAL], progress.heading
@@ -219,7 +219,7 @@ def _attempt(path: LateralPath, step: float, leaping: bool) -> Attempt:
     return stepper.balanced(taken, heading * trial.V, trial.V_rate / newton.half_depth(m), may_be_peak)
 
 
-@inlined
+@pasted
 def _accept(path: LateralPath) -> int:
     frame, progress = path.frame, path.progress
     newton.accept(path.work, frame)
@@ -241,7 +241,7 @@ def _accept(path: LateralPath) -> int:
 _follow = routes.route_follower(stepper.stepper(_look, _attempt, _accept), _turn, _write)
 
 
-@inner
+@pasted
 def _carry(path: LateralPath, N: float) -> bool:
     return hold(path.work, path.member, path.frame, N)
 
@@ -249,7 +249,7 @@ def _carry(path: LateralPath, N: float) -> bool:
 _preload = stepper.preloader(_carry)
 
 
-@inner
+@pasted
 def _start(path: LateralPath, given: Any) -> int:
     """Apply any preload to the bare steel, then the held load; gives GOING or why it cannot."""
     frame = path.frame

@@ -10,7 +10,7 @@ import math
 from typing import NamedTuple
 
 from cfst_common.arrays import Array
-from cfst_fibre.jit.decorators import inlined, inner, kernel, number
+from cfst_fibre.jit.decorators import inlined, inner, kernel, number, pasted
 from cfst_fibre.kernels import response
 from cfst_fibre.kernels.layout import Sections, Work, records
 from cfst_solvers.member import hinges
@@ -128,7 +128,7 @@ def _look(path: MemberPath) -> Outlook:
     )
 
 
-@inlined
+@pasted
 def _attempt(path: MemberPath, step: float, leaping: bool) -> Attempt:
     work, m, frame, edge, limits, log, states = path
     tally, heading = log.tally[0], states.heading
@@ -202,7 +202,7 @@ def _trace(path: MemberPath, preload: float) -> int:
     return _step_on(path, _FIRST_STEP * (m.radius / m.L) ** 2)
 
 
-@inner
+@pasted
 def _carry(path: MemberPath, N: float) -> bool:
     """Load the member to N, and make that the state at step 0."""
     stop = _trace(path, N)

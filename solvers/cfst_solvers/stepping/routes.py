@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from cfst_common.arrays import AnyArray, Array
-from cfst_fibre.jit.decorators import inlined, inner
+from cfst_fibre.jit.decorators import inlined, inner, pasted
 from cfst_solvers.stepping import stops
 from cfst_solvers.stepping.limits import HIGHER
 
@@ -36,7 +36,7 @@ def route_follower(
     changes, and `write(path, place)` writes the last point accepted as the curve's next.
     """
 
-    @inner
+    @pasted
     def follow(path: Any, place: float, targets: Array) -> int:
         progress = path.progress
         progress.heading = progress.best = progress.peak_at = 0.0

@@ -18,7 +18,7 @@ import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from cfst_fibre.jit.decorators import inlined, inner
+from cfst_fibre.jit.decorators import inlined, inner, pasted
 from cfst_fibre.kernels import response
 from cfst_solvers.stepping.stops import GOING, NO_EQUILIBRIUM
 
@@ -139,7 +139,7 @@ def stepper(
 def preloader(carry: Callable[[Any, float], bool]) -> Callable[[Any, float], bool]:
     """Preloading for one solver, whose `carry(path, N)` brings `path.work` to an axial load, if it can."""
 
-    @inner
+    @pasted
     def preload(path: Any, N: float) -> bool:
         response.remove_infill(path.work)
         carried = carry(path, N)
